@@ -1,0 +1,123 @@
+package dev.rowloom;
+
+import dev.rowloom.internal.build.ConnectionBuilder;
+import dev.rowloom.execution.ConnectionProvider;
+import javax.sql.DataSource;
+import dev.rowloom.statement.Delete;
+import dev.rowloom.dialect.Dialect;
+import java.time.Duration;
+import dev.rowloom.fragment.Fragment;
+import dev.rowloom.statement.From;
+import dev.rowloom.statement.Insert;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.execution.QueryListener;
+import dev.rowloom.table.Source;
+import java.util.function.Supplier;
+import dev.rowloom.table.Table;
+import dev.rowloom.statement.Update;
+/**
+ * Makes and runs statements on one database. It is immutable, holds no open connection, and is safe to share between
+ * threads. Keep one for each data source, since it caches the plans of its statements.
+ */
+public interface QueryConnection {
+
+    /** Returns a connection with the default settings. The dialect is detected on first use. */
+    static QueryConnection of(DataSource dataSource) {
+        return builder(dataSource).build();
+    }
+
+    /** Returns a connection that renders statements with {@code toSql()}, and refuses to run them. */
+    static QueryConnection offline(Dialect dialect) {
+        return builder(dialect).build();
+    }
+
+    /** Starts a connection that runs its own JDBC transactions on the data source. */
+    static Builder builder(DataSource dataSource) {
+        return ConnectionBuilder.on(dataSource);
+    }
+
+    /** Starts a connection whose JDBC connections and transactions belong to a framework. */
+    static Builder builder(ConnectionProvider provider) {
+        return ConnectionBuilder.on(provider);
+    }
+
+    /** Starts an {@link #offline} connection. */
+    static Builder builder(Dialect dialect) {
+        return ConnectionBuilder.offline(dialect);
+    }
+
+    /**
+     * Returns the dialect. Unless one was set, the first call asks the database; after a failure the next call asks
+     * again.
+     */
+    Dialect dialect();
+
+    /** Starts a query. */
+    From selectFrom(Source source);
+
+    /** Starts an insert of one row. */
+    Insert insertInto(Table<?> table);
+
+    /** Starts an update. */
+    Update update(Table<?> table);
+
+    /** Starts a delete. */
+    Delete deleteFrom(Table<?> table);
+
+    /**
+     * Runs the work in a transaction and returns its result. Every statement that this thread runs on the same data
+     * source takes part. The transaction commits if the work returns, and rolls back if it throws. Inside another
+     * transaction the work joins it, and a failure dooms the whole. Under Spring this uses the transaction manager.
+     *
+     * @throws TransactionAbortedException if the work caught a failure that had aborted the transaction
+     */
+    <T extends @Nullable Object> T transaction(Supplier<T> work);
+
+    /** Runs work that has no result, as {@link #transaction(Supplier)} does. */
+    void transaction(Runnable work);
+
+    /** Returns the registered fragments by name, in the order of registration. */
+    Map<String, Fragment> fragments();
+
+    /** The settings of a connection. A builder is mutable and belongs to one thread. */
+    interface Builder {
+
+        /** Fixes the dialect, which is otherwise detected on first use. */
+        Builder dialect(Dialect dialect);
+
+        /** Makes the empty string a value for the {@code IfValue} operators, which skip it by default. */
+        Builder allowEmptyString(boolean allow);
+
+        /**
+         * Limits the time of each statement, rounded up to whole seconds. If its transaction has less time left, that
+         * applies.
+         */
+        Builder queryTimeout(Duration timeout);
+
+        /** Sets how many rows the driver is asked to fetch at a time. Zero leaves the driver's default. */
+        Builder fetchSize(int rows);
+
+        /** Lets exception messages show bound values and the driver's message. They are left out by default. */
+        Builder showValues(boolean show);
+
+        /** Ends each statement with its name as a comment in sqlcommenter's format, for the database's own logs. */
+        Builder nameComment(boolean add);
+
+        /** Bounds the estimated memory of cached plans. The default is 16 MiB, and zero turns the cache off. */
+        Builder planCacheBytes(long bytes);
+
+        /** Adds a customizer, which sees every statement after those added earlier. */
+        Builder customizer(QueryCustomizer customizer);
+
+        /** Adds a listener. Listeners start in the order of adding, and finish in reverse. */
+        Builder listener(QueryListener listener);
+
+        /** Registers a fragment under a name, which must not be taken. */
+        Builder fragment(String name, Fragment fragment);
+
+        /** Returns the connection. It does not touch the database. */
+        QueryConnection build();
+    }
+}

@@ -1,0 +1,4 @@
+package dev.rowloom.expr;
+
+/** What a fragment's template can hold: an expression, a table, a subquery or a raw fragment. */
+public interface SqlPart {}

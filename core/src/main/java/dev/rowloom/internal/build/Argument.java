@@ -1,0 +1,27 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.fragment.Arg;
+import dev.rowloom.expr.Expr;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.VariableRef;
+/**
+ * An argument of a reusable fragment.
+ *
+ * @param takesValue whether the caller passes a Java value, and not an expression
+ */
+public record Argument<A, T, E extends Expr<T>>(DeclaredType<T, E> type, boolean takesValue) implements Arg<A, E> {
+
+    boolean isOptional() {
+        return type.valueType().optional();
+    }
+
+    /** Returns what the body sees when the caller passes this. */
+    Expr<?> seenAs(@Nullable Object passed) {
+        return takesValue ? type.wrap(Values.of(passed, type.valueType())) : type.view(Parts.node((Expr<?>) passed));
+    }
+
+    /** Returns what the body sees when it is only being checked. */
+    Expr<?> standIn() {
+        return type.wrap(new VariableRef("argument", type.valueType()));
+    }
+}

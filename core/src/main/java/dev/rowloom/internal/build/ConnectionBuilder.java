@@ -1,0 +1,139 @@
+package dev.rowloom.internal.build;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import dev.rowloom.execution.ConnectionProvider;
+import javax.sql.DataSource;
+import dev.rowloom.dialect.Dialect;
+import java.time.Duration;
+import dev.rowloom.fragment.Fragment;
+import dev.rowloom.internal.jdbc.JdbcTransactions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.rowloom.internal.text.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.execution.QueryListener;
+import dev.rowloom.internal.pipeline.Settings;
+/** Collects the settings of a connection. */
+public final class ConnectionBuilder implements QueryConnection.Builder {
+
+    private static final long DEFAULT_PLAN_CACHE_BYTES = 16L << 20;
+
+    /** About 24 days: drivers turn the seconds into milliseconds in an int. */
+    private static final long LONGEST_TIMEOUT_SECONDS = Integer.MAX_VALUE / 1000;
+
+    private final @Nullable ConnectionProvider connections;
+    private final List<QueryCustomizer> customizers = new ArrayList<>();
+    private final List<QueryListener> listeners = new ArrayList<>();
+    private final Map<String, Fragment> fragments = new LinkedHashMap<>();
+    private @Nullable Dialect dialect;
+    private boolean allowEmptyString;
+    private int timeoutSeconds;
+    private int fetchSize;
+    private boolean showValues;
+    private boolean nameComment;
+    private long planCacheBytes = DEFAULT_PLAN_CACHE_BYTES;
+
+    private ConnectionBuilder(@Nullable ConnectionProvider connections) {
+        this.connections = connections;
+    }
+
+    public static QueryConnection.Builder on(DataSource dataSource) {
+        return on(new JdbcTransactions(Objects.requireNonNull(dataSource, "dataSource")));
+    }
+
+    public static QueryConnection.Builder on(ConnectionProvider provider) {
+        return new ConnectionBuilder(Objects.requireNonNull(provider, "provider"));
+    }
+
+    public static QueryConnection.Builder offline(Dialect dialect) {
+        return new ConnectionBuilder(null).dialect(dialect);
+    }
+
+    @Override
+    public QueryConnection.Builder dialect(Dialect fixed) {
+        dialect = Objects.requireNonNull(fixed, "dialect");
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder allowEmptyString(boolean allow) {
+        allowEmptyString = allow;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder queryTimeout(Duration timeout) {
+        require(!timeout.isNegative(), "The query timeout is " + timeout + ", but must be zero, for none, or more.");
+        timeoutSeconds = (int) Math.min(LONGEST_TIMEOUT_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder fetchSize(int rows) {
+        require(rows >= 0, "The fetch size is " + rows + ", but must be 0, for the driver's default, or more.");
+        fetchSize = rows;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder showValues(boolean show) {
+        showValues = show;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder nameComment(boolean add) {
+        nameComment = add;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder planCacheBytes(long bytes) {
+        require(bytes >= 0, "The plan cache's size is " + bytes + ", but must be 0, for no cache, or more.");
+        planCacheBytes = bytes;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder customizer(QueryCustomizer customizer) {
+        customizers.add(Objects.requireNonNull(customizer, "customizer"));
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder listener(QueryListener listener) {
+        listeners.add(Objects.requireNonNull(listener, "listener"));
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder fragment(String name, Fragment fragment) {
+        if (!(fragment instanceof BuiltFragment)) {
+            throw new QueryDefinitionException("The fragment \"" + name + "\" must be made by buildFragmentWithArgs(..) or its kin.");
+        }
+        if (fragments.putIfAbsent(Names.require(name, "name of a fragment"), fragment) != null) {
+            throw new QueryDefinitionException("There is already a fragment \"" + name + "\". Give the new one another name.");
+        }
+        return this;
+    }
+
+    @Override
+    public QueryConnection build() {
+        Settings settings = new Settings(
+                connections, dialect, allowEmptyString, timeoutSeconds, fetchSize, showValues, nameComment, planCacheBytes, List.copyOf(listeners));
+        return new DefaultQueryConnection(new Pipeline(settings), List.copyOf(customizers), Collections.unmodifiableMap(new LinkedHashMap<>(fragments)));
+    }
+
+    private static void require(boolean valid, String problem) {
+        if (!valid) {
+            throw new IllegalArgumentException(problem);
+        }
+    }
+}

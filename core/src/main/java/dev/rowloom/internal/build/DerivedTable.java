@@ -1,0 +1,65 @@
+package dev.rowloom.internal.build;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.table.Derived;
+import dev.rowloom.expr.Expr;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+/** A query that serves as a table. */
+record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
+
+    static <R> Derived<R> of(TableRef.Origin origin, String name, SelectNode query) {
+        return new DerivedTable<>(TableRef.derived(origin, Names.require(name, "name of a subquery"), query), query);
+    }
+
+    @Override
+    public <E extends Expr<?>> E get(E selected) {
+        Column column = columnFor(ref, Marked.unwrap(Parts.node(selected)));
+        if (column == null) {
+            List<String> fields = Lists.map(SelectedField.of(query.selection()), SelectedField::name);
+            String wanted = Marked.unwrap(Parts.node(selected)) instanceof Column other ? other.toString() : "that expression";
+            throw new QueryDefinitionException("The query " + ref + " does not select " + wanted
+                    + ". Pass the expression of one of its fields, which are: " + String.join(", ", fields) + ".");
+        }
+        return Expression.like(selected, column);
+    }
+
+    /** Finds a field that is the expression, or else the only one that passes it on from a derived table inside. */
+    private static @Nullable Column columnFor(TableRef table, Node wanted) {
+        List<SelectedField> fields = SelectedField.of(Objects.requireNonNull(table.query()).selection());
+        List<Column> passedOn = new ArrayList<>();
+        for (int i = 0; i < fields.size(); i++) {
+            Node field = Marked.unwrap(fields.get(i).node());
+            if (SameDefinitions.of(field, wanted)) {
+                return Column.derived(table, fields.get(i).name(), wanted.type(), i);
+            }
+            if (field instanceof Column inner && inner.position() != Column.STORED && inner.equals(columnFor(inner.table(), wanted))) {
+                passedOn.add(Column.derived(table, fields.get(i).name(), wanted.type(), i));
+            }
+        }
+        return passedOn.size() == 1 ? passedOn.get(0) : null;
+    }
+
+    @Override
+    public Selectable<R> row() {
+        return Selected.of(new Selection.DerivedRow(new TableMention(ref)));
+    }
+
+    @Override
+    public Derived<R> as(String alias) {
+        return new DerivedTable<>(new TableRef(ref.identity().as(Names.require(alias, "alias")), null, query), query);
+    }
+}

@@ -1,0 +1,95 @@
+package dev.rowloom.internal.build;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.statement.From;
+import dev.rowloom.statement.Join;
+import dev.rowloom.internal.tree.JoinNode;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.statement.Select;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.table.Source;
+import dev.rowloom.internal.tree.SourceNode;
+/** A query with no projection yet. */
+public final class FromBuilder implements Join {
+
+    private final @Nullable DefaultQueryConnection connection;
+    private final Rows rows;
+
+    FromBuilder(@Nullable DefaultQueryConnection connection, Rows rows) {
+        this.connection = connection;
+        this.rows = rows;
+    }
+
+    public static From subquery(Source source) {
+        return new FromBuilder(null, Rows.from(SourceNode.of(Parts.table(source))));
+    }
+
+    @Override
+    public Join innerJoin(Source source) {
+        return join(JoinNode.Type.INNER, source);
+    }
+
+    @Override
+    public Join leftJoin(Source source) {
+        return join(JoinNode.Type.LEFT, source);
+    }
+
+    private Join join(JoinNode.Type type, Source source) {
+        JoinNode join = new JoinNode(type, SourceNode.of(Parts.table(source)), Skipped.CONDITION);
+        return with(rows.withJoins(Lists.append(rows.joins(), join)));
+    }
+
+    @Override
+    public From on(Condition condition) {
+        int last = rows.joins().size() - 1;
+        JoinNode join = rows.joins().get(last);
+        return with(rows.withJoins(Lists.replace(rows.joins(), last, join.withOn(Operation.and(join.on(), Parts.node(condition))))));
+    }
+
+    @Override
+    public From where(Condition condition) {
+        return with(rows.andWhere(Parts.node(condition)));
+    }
+
+    @Override
+    public From groupBy(Expr<?>... keys) {
+        return with(rows.andGroupBy(Parts.nodes(Arrays.asList(keys))));
+    }
+
+    @Override
+    public From having(Condition condition) {
+        return with(rows.andHaving(Parts.node(condition)));
+    }
+
+    @Override
+    public <R> Select<R> select(Selectable<R> projection) {
+        return new SelectBuilder<>(connection, new SelectNode(withoutRepeatedJoins(), Parts.selection(projection)));
+    }
+
+    /** This depends on bound values, so it is done before the shape is taken. */
+    private Rows withoutRepeatedJoins() {
+        if (rows.joins().size() < 3) {
+            return rows;
+        }
+        List<JoinNode> kept = new ArrayList<>();
+        for (JoinNode join : rows.joins()) {
+            if (kept.stream().noneMatch(earlier -> SameDefinitions.of(earlier, join))) {
+                kept.add(join);
+            }
+        }
+        return rows.withJoins(List.copyOf(kept));
+    }
+
+    private FromBuilder with(Rows other) {
+        return new FromBuilder(connection, other);
+    }
+}

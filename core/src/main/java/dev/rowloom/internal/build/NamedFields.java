@@ -1,0 +1,52 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.projection.Fields;
+import java.util.function.Function;
+import dev.rowloom.projection.Into;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import java.util.Map;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Target;
+/** A projection that is read as a map. */
+public final class NamedFields extends Projected<Map<String, Object>> implements Fields {
+
+    public static final Fields EMPTY = new NamedFields(List.of(), List.of(), null);
+
+    private final List<String> names;
+    private final List<Selection> values;
+    private final @Nullable Node rowOf;
+
+    NamedFields(List<String> names, List<Selection> values, @Nullable Node rowOf) {
+        this.names = names;
+        this.values = values;
+        this.rowOf = rowOf;
+    }
+
+    @Override
+    public Fields with(String name, Selectable<?> value) {
+        if (Names.require(name, "name of a field").contains(".")) {
+            throw new QueryDefinitionException("The field \"" + name + "\" has a dot, which separates the steps of a path. Nest another fields() instead.");
+        }
+        if (names.contains(name)) {
+            throw new QueryDefinitionException("There is already a field \"" + name + "\". Give the new one another name.");
+        }
+        return new NamedFields(Lists.append(names, name), Lists.append(values, Parts.selection(value)), rowOf);
+    }
+
+    @Override
+    public <R> Into<R> into(Class<R> type) {
+        Function<String, @Nullable Selection> byName = name -> names.contains(name) ? values.get(names.indexOf(name)) : null;
+        return IntoProjection.of(type, byName, () -> "The fields are " + names, rowOf);
+    }
+
+    @Override
+    Selection selection() {
+        return new Selection.Composite(Target.map(names), null, values, rowOf);
+    }
+}

@@ -1,0 +1,83 @@
+package dev.rowloom.internal.build;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.rowloom.expr.Expr;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.statement.Select;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.table.Source;
+import dev.rowloom.expr.SqlPart;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
+/** Gets at the tree behind the public interfaces. */
+final class Parts {
+
+    private Parts() {}
+
+    /** Returns the implementation behind an interface that users do not implement. */
+    static <T> T own(@Nullable Object value, Class<T> implementation, String what) {
+        if (implementation.isInstance(value)) {
+            return implementation.cast(value);
+        }
+        throw new QueryDefinitionException(
+                value == null
+                        ? "The " + what + " is null. If it is a constant, check that it is initialized before it is used."
+                        : "The " + what + " must be made by Rowloom, and " + value.getClass().getName() + " is not.");
+    }
+
+    static Node node(@Nullable Expr<?> expression) {
+        return own(expression, Expression.class, "expression").node();
+    }
+
+    static List<Node> nodes(Collection<? extends Expr<?>> expressions) {
+        return Lists.map(new ArrayList<>(expressions), Parts::node);
+    }
+
+    static Selection selection(@Nullable Selectable<?> selectable) {
+        return own(selectable, Selected.class, "selected value").selection();
+    }
+
+    static SelectNode query(@Nullable Select<?> select) {
+        return own(select, SelectBuilder.class, "subquery").node();
+    }
+
+    static TableRef table(@Nullable Source source) {
+        return source instanceof TableBase<?> table ? table.state.ref() : own(source, DerivedTable.class, "table").ref();
+    }
+
+    static Node part(@Nullable SqlPart part) {
+        if (part instanceof Expr<?> expression) {
+            return node(expression);
+        }
+        if (part instanceof Source source) {
+            return new TableMention(table(source));
+        }
+        if (part instanceof Select<?> select) {
+            return new Subquery(query(select), false, ValueType.STRING);
+        }
+        return part instanceof RawSql raw ? raw.node() : own(part, TableState.Placeholder.class, "part of a fragment").node();
+    }
+
+    /** Returns the one expression that a subquery selects. */
+    static Node onlyValue(SelectNode query) {
+        Selection selection = query.selection();
+        while (selection instanceof Selection.DerivedRow row) {
+            selection = Objects.requireNonNull(row.mention().table().query()).selection();
+        }
+        if (!(selection instanceof Selection.Leaf leaf)) {
+            throw new QueryDefinitionException("The subquery \"" + query.name()
+                    + "\" is used as a value, so it must select one expression: no object, map(..) or toOptional().");
+        }
+        return leaf.node();
+    }
+}

@@ -1,0 +1,12 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.projection.Projection;
+import dev.rowloom.internal.tree.Selection;
+/** An object that can be selected. */
+abstract class Projected<R> extends Selected<R> implements Projection<R> {
+
+    @Override
+    public final Projection<R> asRequired() {
+        return of(new Selection.Wrapped(selection(), Selection.Wrapped.Step.REQUIRE, null));
+    }
+}

@@ -1,0 +1,27 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.dialect.Dialect;
+import java.util.Map;
+import dev.rowloom.fragment.RawFragment;
+import dev.rowloom.internal.text.SqlComments;
+import dev.rowloom.expr.SqlPart;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.TemplateCall;
+import dev.rowloom.internal.tree.ValueType;
+/** A raw fragment. */
+public record RawSql(TemplateCall node) implements RawFragment {
+
+    public static RawFragment of(String template, SqlPart... parts) {
+        return new RawSql(Templates.call(template, Map.of(), Templates.parts(parts), SqlText.Style.RAW, ValueType.STRING));
+    }
+
+    public static RawFragment comment(String key, String value) {
+        return of(SqlComments.of(key, value));
+    }
+
+    @Override
+    public RawFragment on(Dialect dialect, String template) {
+        Map<Dialect, String> spellings = Templates.plus(node.spellings(), dialect, template);
+        return new RawSql(Templates.call(node.template(), spellings, node.parts(), node.style(), node.type()));
+    }
+}

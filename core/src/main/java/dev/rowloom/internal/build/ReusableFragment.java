@@ -1,0 +1,63 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.fragment.Arg;
+import java.util.ArrayList;
+import dev.rowloom.expr.Expr;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+/** A fragment with arguments, behind the generated {@code Fragment1} and its kin. */
+public final class ReusableFragment {
+
+    /** Which of {@code Dsl}'s three builders made it. */
+    public enum Mode {
+        PLAIN,
+        IF_VALUE,
+        MAYBE_OPTIONAL
+    }
+
+    /** The user's body, with its arguments in a list. */
+    public interface Body {
+        Expr<?> apply(List<Expr<?>> arguments);
+    }
+
+    private final Mode mode;
+    private final List<Argument<?, ?, ?>> arguments;
+    private final Body body;
+
+    /** Runs the body once, so that a broken template fails where the fragment is defined and not on first use. */
+    public ReusableFragment(Mode mode, List<Arg<?, ?>> arguments, Body body) {
+        this.mode = mode;
+        this.arguments = Lists.map(arguments, argument -> Parts.own(argument, Argument.class, "argument"));
+        this.body = body;
+        Parts.own(body.apply(Lists.map(this.arguments, Argument::standIn)), Expression.class, "result of a fragment's body");
+    }
+
+    public Expr<?> apply(@Nullable Object... passed) {
+        List<Expr<?>> seen = new ArrayList<>();
+        List<Node> deciding = new ArrayList<>();
+        boolean emptyText = false;
+        for (int i = 0; i < passed.length; i++) {
+            Argument<?, ?, ?> argument = arguments.get(i);
+            if (mode == Mode.IF_VALUE && argument.takesValue() && argument.isOptional()) {
+                if (Values.isAbsent(passed[i])) {
+                    return BooleanExpression.SKIPPED;
+                }
+                emptyText |= "".equals(passed[i]);
+            }
+            seen.add(argument.seenAs(passed[i]));
+            Node node = Parts.node(seen.get(i));
+            if (argument.takesValue() ? mode == Mode.MAYBE_OPTIONAL && passed[i] == null : mode == Mode.MAYBE_OPTIONAL || !argument.isOptional()) {
+                deciding.add(node);
+            }
+        }
+        Expr<?> result = body.apply(seen);
+        Node node = mode == Mode.MAYBE_OPTIONAL ? new Marked(Parts.node(result), Marked.Mark.REQUIRED) : Parts.node(result);
+        Node marked = new Marked(node, Marked.Mark.FOLLOWS_ARGUMENTS, deciding);
+        return Expression.like(result, emptyText ? Operation.test(Operator.IF_EMPTY_ALLOWED, marked) : marked);
+    }
+}

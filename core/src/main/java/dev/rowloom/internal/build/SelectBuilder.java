@@ -1,0 +1,156 @@
+package dev.rowloom.internal.build;
+
+import java.util.Arrays;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.table.Derived;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.internal.tree.FieldPath;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.statement.Select;
+import dev.rowloom.statement.SelectCustomization;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.expr.SortKey;
+import dev.rowloom.statement.Sql;
+import dev.rowloom.expr.SqlType;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
+import java.util.function.UnaryOperator;
+import dev.rowloom.expr.Variable;
+/**
+ * A query.
+ *
+ * @param connection null for a subquery
+ */
+record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode node) implements Select<R> {
+
+    @Override
+    public Select<R> where(Condition condition) {
+        return with(node.withRows(node.rows().andWhere(Parts.node(condition))));
+    }
+
+    @Override
+    public Select<R> groupBy(Expr<?>... keys) {
+        return with(node.withRows(node.rows().andGroupBy(Parts.nodes(Arrays.asList(keys)))));
+    }
+
+    @Override
+    public Select<R> having(Condition condition) {
+        return with(node.withRows(node.rows().andHaving(Parts.node(condition))));
+    }
+
+    @Override
+    public Select<R> distinct() {
+        return with(node.withDistinct());
+    }
+
+    @Override
+    public Select<R> orderBy(SortKey... keys) {
+        return sorted(Lists.map(Arrays.asList(keys), key -> Parts.own(key, SortOrder.class, "sort key").sort()));
+    }
+
+    @Override
+    public Select<R> orderBy(String path) {
+        return sorted(List.of(new Sort(new FieldPath(Names.require(path, "path to order by")), Sort.Direction.UNSTATED)));
+    }
+
+    private Select<R> sorted(List<Sort> more) {
+        return with(node.withOrdering(node.ordering().withSorts(Lists.concat(node.ordering().sorts(), more))));
+    }
+
+    @Override
+    public Select<R> limit(long rows) {
+        return with(node.withOrdering(node.ordering().withLimit(Values.count(rows, "limit"))));
+    }
+
+    @Override
+    public Select<R> offset(long rows) {
+        return with(node.withOrdering(node.ordering().withOffset(Values.count(rows, "offset"))));
+    }
+
+    @Override
+    public <T> Select<R> bind(Variable<T, ?> variable, @Nullable T value) {
+        return with(node.withExtras(NamedVariable.bind(node.extras(), variable, value)));
+    }
+
+    @Override
+    public Select<R> named(String name) {
+        return with(node.withExtras(Customized.named(node.extras(), name)));
+    }
+
+    @Override
+    public Select<R> customizeQuery(UnaryOperator<SelectCustomization> customization) {
+        return with(node.withExtras(Customized.apply(new Customized.OfSelect(node), customization)));
+    }
+
+    @Override
+    public Derived<R> asTable(String alias) {
+        return DerivedTable.of(TableRef.Origin.SUBQUERY, alias, node);
+    }
+
+    @Override
+    public Derived<R> forUseInQueryAs(String name) {
+        return DerivedTable.of(TableRef.Origin.WITH, name, node);
+    }
+
+    @Override
+    public Expr<R> asValue() {
+        return new PlainExpression<>(scalar());
+    }
+
+    @Override
+    public <E extends Expr<R>> E asValue(SqlType<R, E> type) {
+        return DeclaredType.of(type).view(scalar());
+    }
+
+    private Node scalar() {
+        return new Subquery(node, true, Parts.onlyValue(node).type());
+    }
+
+    @Override
+    public Sql toSql() {
+        return connected().toSql(node);
+    }
+
+    @Override
+    public List<R> executeSelectMany() {
+        return execute(Pipeline.Expect.ANY);
+    }
+
+    @Override
+    public R executeSelectOne() {
+        return execute(Pipeline.Expect.ONE).get(0);
+    }
+
+    @Override
+    public Optional<R> executeSelectNoneOrOne() {
+        List<R> rows = execute(Pipeline.Expect.NONE_OR_ONE);
+        return rows.isEmpty() ? Optional.empty() : Optional.ofNullable(rows.get(0));
+    }
+
+    @SuppressWarnings("unchecked") // the projection was a Selectable<R>
+    private List<R> execute(Pipeline.Expect expect) {
+        DefaultQueryConnection db = connected();
+        List<?> rows = db.pipeline().select(db.customized(node), expect);
+        return (List<R>) rows;
+    }
+
+    private DefaultQueryConnection connected() {
+        if (connection == null) {
+            throw new QueryDefinitionException("Query \"" + node.name()
+                    + "\" was made by subSelectFrom(..), so it can only be part of another statement. To run it, start with db.selectFrom(..).");
+        }
+        return connection;
+    }
+
+    private Select<R> with(SelectNode other) {
+        return new SelectBuilder<>(connection, other);
+    }
+}

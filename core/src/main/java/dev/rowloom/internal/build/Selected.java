@@ -1,0 +1,32 @@
+package dev.rowloom.internal.build;
+
+import java.util.function.Function;
+import java.util.Objects;
+import java.util.Optional;
+import dev.rowloom.projection.Projection;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.tree.Selection;
+/** Anything that can be selected. */
+abstract class Selected<T> implements Selectable<T> {
+
+    abstract Selection selection();
+
+    static <T> Projection<T> of(Selection selection) {
+        return new Projected<>() {
+            @Override
+            Selection selection() {
+                return selection;
+            }
+        };
+    }
+
+    @Override
+    public final <U> Selectable<U> map(Function<? super T, ? extends U> function) {
+        return of(new Selection.Wrapped(selection(), Selection.Wrapped.Step.MAP, Objects.requireNonNull(function, "function")));
+    }
+
+    @Override
+    public final Selectable<Optional<T>> toOptional() {
+        return of(new Selection.Wrapped(selection(), Selection.Wrapped.Step.TO_OPTIONAL, null));
+    }
+}

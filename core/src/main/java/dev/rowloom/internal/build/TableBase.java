@@ -1,0 +1,14 @@
+package dev.rowloom.internal.build;
+
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import dev.rowloom.table.Table;
+/** Holds a table's state where its public subclass does not show it. */
+public abstract class TableBase<T extends Table<T>> {
+
+    final TableState<T> state;
+
+    protected TableBase(@Nullable String schema, String name, Supplier<T> factory) {
+        this.state = TableInstances.stateFor(schema, name, factory);
+    }
+}

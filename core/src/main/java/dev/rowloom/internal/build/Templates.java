@@ -1,0 +1,55 @@
+package dev.rowloom.internal.build;
+
+import java.util.Arrays;
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.HashMap;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import java.util.Map;
+import dev.rowloom.internal.tree.Node;
+import java.util.Objects;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.SqlPart;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.text.Template;
+import dev.rowloom.internal.tree.TemplateCall;
+import dev.rowloom.internal.tree.ValueType;
+/** Makes the node of a fragment, and checks its templates while the line that wrote them is still on the stack. */
+final class Templates {
+
+    private Templates() {}
+
+    static TemplateCall call(String template, Map<Dialect, String> spellings, List<Node> parts, SqlText.Style style, ValueType type) {
+        check(Objects.requireNonNull(template, "template"), parts.size());
+        spellings.forEach((dialect, spelling) -> Template.parseForDriver(spelling, parts.size(), Engine.of(dialect).lexis()));
+        return new TemplateCall(template, spellings, parts, style, type);
+    }
+
+    static Map<Dialect, String> plus(Map<Dialect, String> spellings, Dialect dialect, String template) {
+        Map<Dialect, String> more = new HashMap<>(spellings);
+        more.put(dialect, template);
+        return Map.copyOf(more);
+    }
+
+    static List<Node> parts(SqlPart... parts) {
+        return Lists.map(Arrays.asList(parts), Parts::part);
+    }
+
+    /** The engine is not known yet, so a template must be well formed by the rules of at least one. */
+    private static void check(String template, int parts) {
+        QueryDefinitionException first = null;
+        for (Dialect dialect : Dialect.values()) {
+            try {
+                Template.parse(template, parts, Engine.of(dialect).lexis());
+                return;
+            } catch (QueryDefinitionException e) {
+                first = first == null ? e : first;
+                if (!Template.hasDisputedQuoting(template)) {
+                    break;
+                }
+            }
+        }
+        throw Objects.requireNonNull(first);
+    }
+}

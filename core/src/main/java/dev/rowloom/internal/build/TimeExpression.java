@@ -1,0 +1,16 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.expr.TimeExpr;
+/** A date, a time or an instant. */
+final class TimeExpression<T> extends Expression<T, TimeExpr<T>> implements TimeExpr<T> {
+
+    TimeExpression(Node node) {
+        super(node);
+    }
+
+    @Override
+    TimeExpr<T> wrap(Node other) {
+        return new TimeExpression<>(other);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.internal.tree.Adapter;
+import java.util.ArrayList;
+import java.time.temporal.ChronoUnit;
+import java.util.Collection;
+import java.time.Instant;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.ValueList;
+import dev.rowloom.internal.tree.ValueType;
+/** Turns Java values into nodes. Whatever is mutable is copied, so that a statement stays as it was built. */
+final class Values {
+
+    private Values() {}
+
+    /** Returns a value, which may be null if the type is optional. */
+    static Value of(@Nullable Object given, ValueType type) {
+        if (given == null && !type.optional()) {
+            throw new QueryDefinitionException("A null was given for a required " + type.kind() + ". Use the type's optional() to allow it.");
+        }
+        return new Value(given, given == null ? null : stored(given, type), type);
+    }
+
+    static ValueList list(Collection<?> values, ValueType type) {
+        List<Object> given = new ArrayList<>(values);
+        if (given.stream().anyMatch(Objects::isNull)) {
+            throw new QueryDefinitionException("The values of in(..) include null, which SQL never matches. Remove it, and add or(isNull()).");
+        }
+        return new ValueList(given, Lists.map(given, value -> stored(value, type)), type);
+    }
+
+    static Value count(long rows, String clause) {
+        if (rows < 0) {
+            throw new QueryDefinitionException("The " + clause + " is " + rows + ", but must be 0 or more.");
+        }
+        return of(rows, ValueType.BIGINT);
+    }
+
+    static boolean isAbsent(@Nullable Object value) {
+        return value == null || (value instanceof Collection<?> collection && collection.isEmpty());
+    }
+
+    private static Object stored(Object given, ValueType type) {
+        Adapter adapter = type.adapter();
+        Object value = adapter == null ? given : adapter.write().apply(given);
+        if (!type.kind().javaType().isInstance(value)) {
+            throw new QueryDefinitionException("A " + type.kind() + " needs a " + type.kind().javaType().getSimpleName() + ", but "
+                    + (adapter == null ? "was given " : "its adapter gave ") + (value == null ? "null" : value.getClass().getName()) + ".");
+        }
+        // Engines keep microseconds, and would each round the rest their own way.
+        return switch (type.kind()) {
+            case LOCAL_TIME -> ((LocalTime) value).truncatedTo(ChronoUnit.MICROS);
+            case LOCAL_DATE_TIME -> ((LocalDateTime) value).truncatedTo(ChronoUnit.MICROS);
+            case INSTANT -> ((Instant) value).truncatedTo(ChronoUnit.MICROS);
+            case BYTES -> ((byte[]) value).clone();
+            default -> value;
+        };
+    }
+}

@@ -1,0 +1,63 @@
+package dev.rowloom.internal.codec;
+
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import dev.rowloom.UnsupportedFeatureException;
+/**
+ * Binds and reads one kind of value.
+ *
+ * @param sqlType the {@link Types} constant for a null
+ * @param nullTypeName the engine's name for the type, if a null needs it
+ */
+public record Codec(int sqlType, @Nullable String nullTypeName, Writer writer, Reader reader) {
+
+    /** Binds a value that is not null. */
+    public interface Writer {
+        void write(PreparedStatement statement, int index, Object value) throws SQLException;
+    }
+
+    /** Reads a value, or null. */
+    public interface Reader {
+        @Nullable Object read(ResultSet row, int index) throws SQLException;
+    }
+
+    public Codec(int sqlType, Writer writer, Reader reader) {
+        this(sqlType, null, writer, reader);
+    }
+
+    public void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException {
+        if (value != null) {
+            writer.write(statement, index, value);
+        } else if (nullTypeName != null) {
+            statement.setNull(index, sqlType, nullTypeName);
+        } else {
+            statement.setNull(index, sqlType);
+        }
+    }
+
+    public Codec withNullType(String name) {
+        return new Codec(sqlType, name, writer, reader);
+    }
+
+    public Codec withWriter(Writer other) {
+        return new Codec(sqlType, nullTypeName, other, reader);
+    }
+
+    public Codec withReader(Reader other) {
+        return new Codec(sqlType, nullTypeName, writer, other);
+    }
+
+    /** Returns a codec that refuses the values which the engine would change or reject. */
+    public Codec accepting(Predicate<Object> fits, String refusal) {
+        return withWriter((statement, index, value) -> {
+            if (!fits.test(value)) {
+                throw new UnsupportedFeatureException(refusal);
+            }
+            writer.write(statement, index, value);
+        });
+    }
+}

@@ -1,0 +1,88 @@
+package dev.rowloom.internal.codec;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import dev.rowloom.internal.tree.Kind;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.math.RoundingMode;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.UUID;
+import java.time.ZoneOffset;
+/** The codecs of a driver that follows JDBC 4.2. None goes through {@code java.sql.Timestamp}, which shifts times. */
+public final class JdbcCodecs {
+
+    public static final Codec UUID_AS_TEXT =
+            new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, v.toString()), (row, i) -> {
+                String text = row.getString(i);
+                return text == null ? null : UUID.fromString(text);
+            });
+
+    private JdbcCodecs() {}
+
+    public static Codec of(Kind kind) {
+        return switch (kind) {
+            case INT -> new Codec(Types.INTEGER, (s, i, v) -> s.setInt(i, (Integer) v), JdbcCodecs::readInt);
+            case BIGINT -> new Codec(Types.BIGINT, (s, i, v) -> s.setLong(i, (Long) v), JdbcCodecs::readLong);
+            case DECIMAL -> new Codec(Types.NUMERIC, (s, i, v) -> s.setBigDecimal(i, (BigDecimal) v), JdbcCodecs::readDecimal);
+            case DOUBLE -> new Codec(Types.DOUBLE, (s, i, v) -> s.setDouble(i, (Double) v), JdbcCodecs::readDouble);
+            case STRING, JSON -> new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, (String) v), ResultSet::getString);
+            case BOOLEAN -> new Codec(Types.BOOLEAN, (s, i, v) -> s.setBoolean(i, (Boolean) v), JdbcCodecs::readBoolean);
+            case BYTES -> new Codec(Types.VARBINARY, (s, i, v) -> s.setBytes(i, (byte[]) v), ResultSet::getBytes);
+            case LOCAL_DATE -> object(Types.DATE, LocalDate.class);
+            case LOCAL_TIME -> object(Types.TIME, LocalTime.class);
+            case LOCAL_DATE_TIME -> object(Types.TIMESTAMP, LocalDateTime.class);
+            case UUID -> object(Types.OTHER, UUID.class);
+            case INSTANT ->
+                new Codec(
+                        Types.TIMESTAMP_WITH_TIMEZONE,
+                        (s, i, v) -> s.setObject(i, ((Instant) v).atOffset(ZoneOffset.UTC)),
+                        JdbcCodecs::readInstant);
+        };
+    }
+
+    /** Writes a decimal such as 1E+2 in full, as a column would hold it. */
+    public static BigDecimal plain(BigDecimal value) {
+        return value.scale() < 0 ? value.setScale(0, RoundingMode.UNNECESSARY) : value;
+    }
+
+    private static Codec object(int sqlType, Class<?> type) {
+        return new Codec(sqlType, PreparedStatement::setObject, (row, i) -> row.getObject(i, type));
+    }
+
+    private static @Nullable Object readInt(ResultSet row, int index) throws SQLException {
+        int value = row.getInt(index);
+        return value == 0 && row.wasNull() ? null : value;
+    }
+
+    private static @Nullable Object readLong(ResultSet row, int index) throws SQLException {
+        long value = row.getLong(index);
+        return value == 0 && row.wasNull() ? null : value;
+    }
+
+    private static @Nullable Object readDouble(ResultSet row, int index) throws SQLException {
+        double value = row.getDouble(index);
+        return value == 0 && row.wasNull() ? null : value;
+    }
+
+    private static @Nullable Object readBoolean(ResultSet row, int index) throws SQLException {
+        boolean value = row.getBoolean(index);
+        return !value && row.wasNull() ? null : value;
+    }
+
+    private static @Nullable Object readDecimal(ResultSet row, int index) throws SQLException {
+        BigDecimal value = row.getBigDecimal(index);
+        return value == null ? null : plain(value);
+    }
+
+    private static @Nullable Object readInstant(ResultSet row, int index) throws SQLException {
+        OffsetDateTime value = row.getObject(index, OffsetDateTime.class);
+        return value == null ? null : value.toInstant();
+    }
+}

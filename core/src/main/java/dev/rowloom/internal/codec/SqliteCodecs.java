@@ -1,0 +1,57 @@
+package dev.rowloom.internal.codec;
+
+import java.math.BigDecimal;
+import java.util.function.Function;
+import dev.rowloom.internal.tree.Kind;
+import java.time.LocalTime;
+import java.math.MathContext;
+import java.util.UUID;
+/** SQLite stores any value in any column, and its driver converts without complaint, so each read is checked here. */
+public final class SqliteCodecs {
+
+    private static final MathContext DOUBLE_DIGITS = new MathContext(15);
+
+    private SqliteCodecs() {}
+
+    public static Codec of(Kind kind) {
+        Codec standard = JdbcCodecs.of(kind);
+        return switch (kind) {
+            case INT -> standard.withReader(stored(value -> Math.toIntExact(integer(value))));
+            case BIGINT -> standard.withReader(stored(SqliteCodecs::integer));
+            case BOOLEAN -> standard.withReader(stored(value -> integer(value) != 0));
+            case DECIMAL -> standard.withReader(stored(SqliteCodecs::decimal));
+            case DOUBLE ->
+                standard.withReader(stored(value -> value instanceof Number n ? n.doubleValue() : Double.valueOf((String) value)))
+                        .accepting(value -> !((Double) value).isNaN(), "SQLite would store NaN as null. Bind null instead.");
+            case LOCAL_DATE -> time(text -> TimeText.parse(text).toLocalDate());
+            case LOCAL_TIME -> time(LocalTime::parse);
+            case LOCAL_DATE_TIME -> time(text -> TimeText.parse(text).toLocalDateTime());
+            case INSTANT -> time(text -> TimeText.parse(text).toInstant());
+            case UUID -> JdbcCodecs.UUID_AS_TEXT;
+            case STRING, JSON, BYTES -> standard;
+        };
+    }
+
+    private static Codec.Reader stored(Function<Object, Object> convert) {
+        return (row, index) -> {
+            Object value = row.getObject(index);
+            return value == null ? null : convert.apply(value);
+        };
+    }
+
+    private static Codec time(Function<String, Object> parse) {
+        return TimeText.codec("SQLite", stored(value -> parse.apply(value.toString())));
+    }
+
+    private static long integer(Object value) {
+        return value instanceof Integer || value instanceof Long
+                ? ((Number) value).longValue()
+                : new BigDecimal(value.toString()).longValueExact();
+    }
+
+    private static BigDecimal decimal(Object value) {
+        return value instanceof Double real
+                ? JdbcCodecs.plain(new BigDecimal(real, DOUBLE_DIGITS).stripTrailingZeros())
+                : new BigDecimal(value.toString());
+    }
+}

@@ -1,0 +1,46 @@
+package dev.rowloom.internal.dialect;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+/** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
+public interface DriverHabits {
+
+    DriverHabits STANDARD = new DriverHabits() {};
+
+    /** The start of the names of the SQL functions that {@link #installFunctions} makes. */
+    String FUNCTION_PREFIX = "rowloom_";
+
+    /** Undoes a setting that would outlive its statement. */
+    interface Undo extends AutoCloseable {
+
+        Undo NOTHING = () -> {};
+
+        @Override
+        void close() throws SQLException;
+    }
+
+    /** Makes Rowloom's own SQL functions available on a connection. */
+    default void installFunctions(Connection connection) throws SQLException {}
+
+    default Undo limitTime(Statement statement, int seconds) throws SQLException {
+        statement.setQueryTimeout(seconds);
+        return Undo.NOTHING;
+    }
+
+    /** Tells whether a failure has rolled back the whole transaction, so that later statements start a new one. */
+    default boolean rolledBackTransaction(Connection connection, SQLException failure) {
+        String state = failure.getSQLState();
+        return state != null && state.startsWith("40");
+    }
+
+    /** Tells whether a transaction can be in a state where a commit returns normally and rolls it back. */
+    default boolean abortsQuietly() {
+        return false;
+    }
+
+    /** Tells whether the transaction is in the state of {@link #abortsQuietly}. */
+    default boolean isAborted(Connection connection) throws SQLException {
+        return false;
+    }
+}

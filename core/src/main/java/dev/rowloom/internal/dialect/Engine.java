@@ -1,0 +1,158 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.internal.codec.Codec;
+import java.util.concurrent.ConcurrentHashMap;
+import dev.rowloom.dialect.Dialect;
+import java.io.IOException;
+import java.io.InputStream;
+import dev.rowloom.internal.codec.JdbcCodecs;
+import dev.rowloom.internal.codec.JsonArrays;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.text.Lexis;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.rowloom.internal.text.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rowloom.internal.tree.Operator;
+import java.util.regex.Pattern;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import dev.rowloom.internal.tree.TableRef;
+import java.io.UncheckedIOException;
+/** Standard SQL and JDBC. Each subclass overrides what its engine does differently. */
+public abstract class Engine {
+
+    private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
+    private static final Map<Dialect, Engine> ENGINES = new ConcurrentHashMap<>();
+
+    private final Dialect dialect;
+    private final Set<Trait> traits;
+    private final Set<Lexis> lexis;
+    private final Set<String> reservedWords;
+
+    Engine(Dialect dialect, String reservedWords, Set<Lexis> lexis, Set<Trait> traits) {
+        this.dialect = dialect;
+        this.traits = traits;
+        this.lexis = lexis;
+        this.reservedWords = wordsOf(reservedWords + ".reserved");
+    }
+
+    public static Engine of(Dialect dialect) {
+        return ENGINES.computeIfAbsent(dialect, key -> switch (key) {
+            case POSTGRESQL -> new PostgreSqlEngine();
+            case MYSQL -> new MySqlEngine();
+            case MARIADB -> new MariaDbEngine();
+            case SQLITE -> new SqliteEngine();
+            case H2 -> new H2Engine();
+            case ORACLE -> new OracleEngine();
+            case SQL_SERVER -> new SqlServerEngine();
+        });
+    }
+
+    /** Returns the engine behind a connection's metadata, or null for one that Rowloom does not know. */
+    public static @Nullable Engine detect(String product, String version) {
+        return switch (product) {
+            case "PostgreSQL" -> of(Dialect.POSTGRESQL);
+            case "MySQL" -> of(version.contains("MariaDB") ? Dialect.MARIADB : Dialect.MYSQL);
+            case "MariaDB" -> of(Dialect.MARIADB);
+            case "SQLite" -> of(Dialect.SQLITE);
+            case "H2" -> of(Dialect.H2);
+            case "Oracle" -> of(Dialect.ORACLE);
+            case "Microsoft SQL Server" -> of(Dialect.SQL_SERVER);
+            default -> null;
+        };
+    }
+
+    public final Dialect dialect() {
+        return dialect;
+    }
+
+    public final boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    public final Set<Lexis> lexis() {
+        return lexis;
+    }
+
+    /** Writes a declared name as it is, in quotes if it is exact, reserved or not a plain word. */
+    public final String identifier(String name) {
+        boolean plain = PLAIN_NAME.matcher(name).matches() && !reservedWords.contains(name.toLowerCase(Locale.ROOT));
+        return plain ? name : quote(Names.unquoted(name));
+    }
+
+    /** Writes the alias of an output. */
+    public String alias(String alias) {
+        return identifier(alias);
+    }
+
+    String quote(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    public int maxAliasBytes() {
+        return 128;
+    }
+
+    /**
+     * Returns an operator's template.
+     *
+     * @param kind DOUBLE if any operand is, else the kind of the first
+     */
+    public String spell(Operator operator, Kind kind) {
+        return StandardSql.spell(operator);
+    }
+
+    /** Returns the marker of a bound value, with the cast that it needs there. */
+    public String marker(Kind kind, Placement placement) {
+        return "?";
+    }
+
+    /** Returns the character that escapes in {@link Operator#LIKE_ESCAPED}, then the wildcards. */
+    public String likeSpecials() {
+        return "!%_";
+    }
+
+    /** Returns what follows the operand of an {@code in} whose list is one parameter, or null if it has no such form. */
+    public @Nullable String packedList(Kind kind) {
+        return null;
+    }
+
+    public int maxPackedValues() {
+        return Integer.MAX_VALUE;
+    }
+
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+        statement.setString(index, JsonArrays.of(values));
+    }
+
+    /** Returns what follows the table in an insert that sets no column. */
+    public String defaultRow(TableRef table) {
+        return "default values";
+    }
+
+    /** Returns what to put before an update so that its assignments see the old row, or null if there is nothing. */
+    public @Nullable String simultaneousAssignment() {
+        return null;
+    }
+
+    public Codec codec(Kind kind) {
+        return JdbcCodecs.of(kind);
+    }
+
+    public DriverHabits driver() {
+        return DriverHabits.STANDARD;
+    }
+
+    private static Set<String> wordsOf(String resource) {
+        try (InputStream in = Objects.requireNonNull(Engine.class.getResourceAsStream(resource), resource)) {
+            return Set.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).strip().split("\\s+"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

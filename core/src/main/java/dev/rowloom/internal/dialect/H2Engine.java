@@ -1,0 +1,101 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.dialect.Dialect;
+import java.util.EnumSet;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.text.Lexis;
+import java.util.List;
+import dev.rowloom.internal.tree.Operator;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.UUID;
+/** H2, in any of its compatibility modes. */
+final class H2Engine extends Engine {
+
+    /** H2 keeps a statement's timeout on the session, where it would outlive the statement. */
+    private static final DriverHabits DRIVER = new DriverHabits() {
+        @Override
+        public Undo limitTime(Statement statement, int seconds) throws SQLException {
+            int before = statement.getQueryTimeout();
+            statement.setQueryTimeout(seconds);
+            return () -> statement.setQueryTimeout(before);
+        }
+    };
+
+    H2Engine() {
+        super(
+                Dialect.H2,
+                "h2",
+                EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
+                EnumSet.of(Trait.NO_CORRELATED_DERIVED_TABLES));
+    }
+
+    @Override
+    public int maxAliasBytes() {
+        return 256;
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        return switch (operator) {
+            case LIKE_INSENSITIVE -> "{0} ilike {1} escape '\\'";
+            case LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1} escape '!'";
+            // H2 counts UTF-16 units, and its patterns match code points.
+            case LENGTH -> "char_length(regexp_replace({0}, '(?s).', '.'))";
+            case DIVIDE ->
+                kind == Kind.DOUBLE
+                        ? "cast({0} as double precision) / cast({1} as double precision)"
+                        : "cast(cast({0} as numeric(100, 30)) / cast({1} as numeric(100, 30)) as numeric(100, 30))";
+            case AVERAGE -> kind == Kind.DOUBLE ? "avg({0})" : "avg(cast({0} as numeric(100, 20)))";
+            default -> super.spell(operator, kind);
+        };
+    }
+
+    @Override
+    public String marker(Kind kind, Placement placement) {
+        if (kind == Kind.JSON) {
+            return "? format json";
+        }
+        boolean typed = placement == Placement.ASSIGNED || placement == Placement.BESIDE_COLUMN;
+        return typed ? "?" : "cast(? as " + typeName(kind) + ")";
+    }
+
+    @Override
+    public String packedList(Kind kind) {
+        return "in (select * from unnest(cast(? as " + typeName(kind) + " array)))";
+    }
+
+    @Override
+    public int maxPackedValues() {
+        return 65_536;
+    }
+
+    @Override
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+        statement.setObject(index, values.toArray());
+    }
+
+    @Override
+    public DriverHabits driver() {
+        return DRIVER;
+    }
+
+    private static String typeName(Kind kind) {
+        return switch (kind) {
+            case INT -> "integer";
+            case BIGINT -> "bigint";
+            case DECIMAL -> "decfloat"; // a bare numeric has no fraction
+            case DOUBLE -> "double precision";
+            case STRING -> "varchar";
+            case BOOLEAN -> "boolean";
+            case LOCAL_DATE -> "date";
+            case LOCAL_TIME -> "time(6)";
+            case LOCAL_DATE_TIME -> "timestamp(6)";
+            case INSTANT -> "timestamp(6) with time zone";
+            case UUID -> "uuid";
+            case BYTES -> "varbinary";
+            case JSON -> "json";
+        };
+    }
+}

@@ -1,0 +1,126 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.internal.codec.Codec;
+import java.sql.Connection;
+import dev.rowloom.dialect.Dialect;
+import java.util.EnumSet;
+import dev.rowloom.internal.codec.JdbcCodecs;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.text.Lexis;
+import java.util.List;
+import java.time.LocalDateTime;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Operator;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Set;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.codec.TimeText;
+import java.util.UUID;
+import java.time.ZoneOffset;
+/** What MySQL and MariaDB share. */
+abstract class MySqlFamily extends Engine {
+
+    /** A division keeps only four more decimals than its dividend has, and a cast would clamp large values. */
+    private static final String WIDE_ONE = "1." + "0".repeat(24);
+
+    /** A deadlock, a full lock table, and a lock timeout, which rolls back everything on some servers. */
+    private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1205);
+
+    private static final DriverHabits DRIVER = new DriverHabits() {
+        @Override
+        public boolean rolledBackTransaction(Connection connection, SQLException failure) {
+            return ROLLBACK_CODES.contains(failure.getErrorCode());
+        }
+    };
+
+    private final String folded;
+
+    MySqlFamily(Dialect dialect, String exactCollation, Trait... more) {
+        super(
+                dialect,
+                "mysql",
+                EnumSet.of(Lexis.BACKTICKS, Lexis.BACKSLASH_STRINGS, Lexis.HASH_COMMENTS, Lexis.SPACED_DASH_COMMENTS),
+                traits(more));
+        // The default collations ignore accents too.
+        this.folded = "lower(convert({0} using utf8mb4)) collate " + exactCollation;
+    }
+
+    private static Set<Trait> traits(Trait... more) {
+        Set<Trait> traits = EnumSet.of(
+                Trait.LIMIT_KEYWORD, Trait.NO_NULL_ORDERING, Trait.NO_LIMIT_INSIDE_IN, Trait.CONCAT_FUNCTION, Trait.ASSIGNS_IN_ORDER);
+        traits.addAll(List.of(more));
+        return traits;
+    }
+
+    @Override
+    String quote(String name) {
+        return '`' + name.replace("`", "``") + '`';
+    }
+
+    @Override
+    public int maxAliasBytes() {
+        return 64; // as the column of a derived table
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        return switch (operator) {
+            case IS -> "{0} <=> {1}";
+            case IS_NOT -> "not ({0} <=> {1})";
+            case LIKE -> "{0} like {1}";
+            case EQ_INSENSITIVE -> folded + " = lower(convert({1} using utf8mb4))";
+            case LIKE_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4))";
+            case LIKE_ESCAPED_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape '!'";
+            case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "{0} * " + WIDE_ONE + " / {1}";
+            case AVERAGE -> kind == Kind.DOUBLE ? "avg({0})" : "avg({0} * " + WIDE_ONE + ")";
+            case TO_BIGINT -> "cast({0} as signed)";
+            case TO_DOUBLE -> "cast({0} as double)";
+            default -> super.spell(operator, kind);
+        };
+    }
+
+    @Override
+    public String marker(Kind kind, Placement placement) {
+        if (placement != Placement.ELSEWHERE) {
+            return "?";
+        }
+        return switch (kind) {
+            case DOUBLE -> "cast(? as double)";
+            case LOCAL_DATE -> "cast(? as date)";
+            case LOCAL_TIME -> "cast(? as time(6))";
+            case LOCAL_DATE_TIME, INSTANT -> "cast(? as datetime(6))";
+            default -> "?";
+        };
+    }
+
+    @Override
+    public String defaultRow(TableRef table) {
+        return "() values ()";
+    }
+
+    @Override
+    public Codec codec(Kind kind) {
+        Codec standard = super.codec(kind);
+        // Times go as text, which no setting of either driver shifts or cuts.
+        return switch (kind) {
+            case DOUBLE ->
+                standard.accepting(
+                        value -> Double.isFinite((Double) value), dialect() + " cannot hold NaN or infinity. Bind null instead.");
+            case LOCAL_DATE, LOCAL_TIME, LOCAL_DATE_TIME -> TimeText.codec(dialect().name(), standard.reader());
+            case INSTANT -> TimeText.codec(dialect().name(), MySqlFamily::readUtc);
+            case UUID -> JdbcCodecs.UUID_AS_TEXT;
+            default -> standard;
+        };
+    }
+
+    @Override
+    public DriverHabits driver() {
+        return DRIVER;
+    }
+
+    private static @Nullable Object readUtc(ResultSet row, int index) throws SQLException {
+        LocalDateTime utc = row.getObject(index, LocalDateTime.class);
+        return utc == null ? null : utc.toInstant(ZoneOffset.UTC);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.internal.codec.Codec;
+import dev.rowloom.dialect.Dialect;
+import java.util.EnumSet;
+import java.time.Instant;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.text.Lexis;
+import java.util.List;
+import java.util.Locale;
+import dev.rowloom.internal.tree.Operator;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import dev.rowloom.internal.codec.TimeText;
+import java.util.UUID;
+/** PostgreSQL. */
+final class PostgreSqlEngine extends Engine {
+
+    private static final DriverHabits DRIVER = new PostgreSqlDriver();
+
+    PostgreSqlEngine() {
+        super(
+                Dialect.POSTGRESQL,
+                "postgresql",
+                EnumSet.of(Lexis.ESCAPE_STRINGS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.QUESTION_MARK_OPERATORS),
+                EnumSet.of(Trait.LIMIT_KEYWORD, Trait.WITH_BEFORE_WRITES, Trait.INSERT_RETURNING));
+    }
+
+    @Override
+    public String alias(String alias) {
+        return alias.equals(alias.toLowerCase(Locale.ROOT)) ? identifier(alias) : quote(alias);
+    }
+
+    @Override
+    public int maxAliasBytes() {
+        return 63;
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        return switch (operator) {
+            case LIKE, LIKE_ESCAPED -> "{0} like {1}";
+            case LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1}";
+            case ESCAPE_LIKE -> "replace(replace(replace({0}, '\\', '\\\\'), '%', '\\%'), '_', '\\_')";
+            case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "cast({0} as numeric) / {1}";
+            default -> super.spell(operator, kind);
+        };
+    }
+
+    @Override
+    public String marker(Kind kind, Placement placement) {
+        return kind == Kind.JSON ? "cast(? as jsonb)" : "?";
+    }
+
+    @Override
+    public String likeSpecials() {
+        return "\\%_";
+    }
+
+    @Override
+    public String packedList(Kind kind) {
+        return "= any(?)";
+    }
+
+    @Override
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+        Object[] elements = kind == Kind.BYTES
+                ? values.toArray(new byte[0][])
+                : values.stream().map(value -> kind.isTime() ? arrayText(value) : value).toArray();
+        statement.setArray(index, statement.getConnection().createArrayOf(typeName(kind), elements));
+    }
+
+    @Override
+    public Codec codec(Kind kind) {
+        // The driver sends these nulls with no type, and "? is null" then fails.
+        return kind.isTime() || kind == Kind.UUID ? super.codec(kind).withNullType(typeName(kind)) : super.codec(kind);
+    }
+
+    @Override
+    public DriverHabits driver() {
+        return DRIVER;
+    }
+
+    private static String arrayText(Object time) {
+        return TimeText.format(time).replace("+", "") + (time instanceof Instant ? "+00" : "");
+    }
+
+    private static String typeName(Kind kind) {
+        return switch (kind) {
+            case INT -> "int4";
+            case BIGINT -> "int8";
+            case DECIMAL -> "numeric";
+            case DOUBLE -> "float8";
+            case STRING -> "varchar";
+            case BOOLEAN -> "bool";
+            case LOCAL_DATE -> "date";
+            case LOCAL_TIME -> "time";
+            case LOCAL_DATE_TIME -> "timestamp";
+            case INSTANT -> "timestamptz";
+            case UUID -> "uuid";
+            case BYTES -> "bytea";
+            case JSON -> "jsonb";
+        };
+    }
+}

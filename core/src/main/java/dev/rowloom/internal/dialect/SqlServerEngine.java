@@ -1,0 +1,85 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.internal.codec.Codec;
+import dev.rowloom.dialect.Dialect;
+import java.util.EnumSet;
+import dev.rowloom.internal.codec.JdbcCodecs;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.text.Lexis;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.codec.TimeText;
+import java.util.UUID;
+/** SQL Server 2017 and later: rendered, not run. */
+final class SqlServerEngine extends Engine {
+
+    private static final String SAME = "case when {0} = {1} or {0} is null and {1} is null then 1 else 0 end";
+
+    SqlServerEngine() {
+        super(
+                Dialect.SQL_SERVER,
+                "sql-server",
+                EnumSet.of(Lexis.BRACKETS, Lexis.NESTED_COMMENTS),
+                EnumSet.of(
+                        Trait.NO_BOOLEAN_VALUES,
+                        Trait.NO_NULL_ORDERING,
+                        Trait.TOP_KEYWORD,
+                        Trait.CONCAT_BY_PLUS,
+                        Trait.WITH_BEFORE_WRITES,
+                        Trait.INTEGER_KEYS_ONLY));
+    }
+
+    @Override
+    String quote(String name) {
+        return '[' + name.replace("]", "]]") + ']';
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        return switch (operator) {
+            case IS -> SAME + " = 1";
+            case IS_NOT -> SAME + " = 0";
+            case LIKE -> "{0} like replace({1}, '[', '\\[') escape '\\'";
+            case LIKE_INSENSITIVE -> "lower({0}) like replace(lower({1}), '[', '\\[') escape '\\'";
+            case ESCAPE_LIKE -> "replace(" + super.spell(operator, kind) + ", '[', '![')";
+            case LENGTH -> "len({0} + '.') - 1"; // len leaves out trailing spaces
+            case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "{0} * 1.0000000000000000 / {1}";
+            case AVERAGE -> kind.isInteger() ? "avg(cast({0} as decimal(38, 16)))" : "avg({0})";
+            case MODULO -> "{0} % {1}";
+            case SUM -> kind == Kind.INT ? "sum(cast({0} as bigint))" : "sum({0})";
+            default -> super.spell(operator, kind);
+        };
+    }
+
+    @Override
+    public String likeSpecials() {
+        return "!%_[";
+    }
+
+    @Override
+    public @Nullable String packedList(Kind kind) {
+        String element =
+                switch (kind) {
+                    case INT, BIGINT, BOOLEAN -> "cast(value as bigint)";
+                    case DOUBLE -> "cast(value as float)";
+                    case LOCAL_DATE -> "cast(value as date)";
+                    case LOCAL_TIME -> "cast(value as time)";
+                    case LOCAL_DATE_TIME -> "cast(value as datetime2)";
+                    case INSTANT -> "cast(value as datetimeoffset)";
+                    case BYTES -> "convert(varbinary(max), value, 2)";
+                    case DECIMAL -> null; // a cast would have to choose a scale, and round to it
+                    default -> "value collate database_default";
+                };
+        return element == null ? null : "in (select " + element + " from openjson(?))";
+    }
+
+    @Override
+    public Codec codec(Kind kind) {
+        return switch (kind) {
+            case UUID -> JdbcCodecs.UUID_AS_TEXT;
+            // By default the driver sends a time of day as a datetime, which cannot be compared with one.
+            case LOCAL_TIME -> TimeText.codec(dialect().name(), super.codec(kind).reader());
+            default -> super.codec(kind);
+        };
+    }
+}

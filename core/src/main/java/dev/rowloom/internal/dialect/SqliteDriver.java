@@ -1,0 +1,93 @@
+package dev.rowloom.internal.dialect;
+
+import java.util.Collections;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Set;
+import java.sql.Statement;
+import java.util.concurrent.TimeUnit;
+import java.util.WeakHashMap;
+import java.util.function.IntUnaryOperator;
+import org.sqlite.Function;
+import org.sqlite.ProgressHandler;
+import org.sqlite.SQLiteConnection;
+
+/** What SQLite needs from the Xerial driver. It is loaded only when a statement runs, so rendering needs no driver. */
+final class SqliteDriver implements DriverHabits {
+
+    static final DriverHabits INSTANCE = new SqliteDriver();
+
+    private static final int STEPS_BETWEEN_CHECKS = 10_000;
+
+    private final Set<Connection> installed = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+    private SqliteDriver() {}
+
+    @Override
+    public void installFunctions(Connection connection) throws SQLException {
+        Connection physical = connection.unwrap(SQLiteConnection.class);
+        if (!installed.contains(physical)) {
+            Function.create(physical, "rowloom_lower", new CaseMapping(Character::toLowerCase), 1, Function.FLAG_DETERMINISTIC);
+            Function.create(physical, "rowloom_upper", new CaseMapping(Character::toUpperCase), 1, Function.FLAG_DETERMINISTIC);
+            Function.create(physical, "rowloom_several_rows", new SeveralRows(), 0, 0);
+            installed.add(physical);
+        }
+    }
+
+    /** The driver's own timeout only bounds the wait for a lock. */
+    @Override
+    public Undo limitTime(Statement statement, int seconds) throws SQLException {
+        statement.setQueryTimeout(seconds);
+        Connection physical = statement.getConnection().unwrap(SQLiteConnection.class);
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
+        ProgressHandler.setHandler(physical, STEPS_BETWEEN_CHECKS, new ProgressHandler() {
+            @Override
+            protected int progress() {
+                return System.nanoTime() - deadline > 0 ? 1 : 0;
+            }
+        });
+        return () -> ProgressHandler.clearHandler(physical);
+    }
+
+    /**
+     * A {@code begin} succeeds only if SQLite has ended the transaction. It also opens a new one, so that later
+     * statements do not commit one by one.
+     */
+    @Override
+    public boolean rolledBackTransaction(Connection connection, SQLException failure) {
+        try (Statement probe = connection.createStatement()) {
+            probe.execute("begin");
+            return true;
+        } catch (SQLException stillInTransaction) {
+            return false;
+        }
+    }
+
+    private static final class CaseMapping extends Function {
+
+        private final IntUnaryOperator mapping;
+
+        CaseMapping(IntUnaryOperator mapping) {
+            this.mapping = mapping;
+        }
+
+        @Override
+        protected void xFunc() throws SQLException {
+            String text = value_text(0);
+            if (text == null) {
+                result();
+            } else {
+                int[] mapped = text.codePoints().map(mapping).toArray();
+                result(new String(mapped, 0, mapped.length));
+            }
+        }
+    }
+
+    private static final class SeveralRows extends Function {
+
+        @Override
+        protected void xFunc() throws SQLException {
+            error("A subquery used as a value returned more than one row");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.internal.codec.Codec;
+import dev.rowloom.dialect.Dialect;
+import java.util.EnumSet;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.codec.SqliteCodecs;
+/** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
+final class SqliteEngine extends Engine {
+
+    SqliteEngine() {
+        super(
+                Dialect.SQLITE,
+                "sqlite",
+                EnumSet.of(Lexis.BACKTICKS, Lexis.BRACKETS),
+                EnumSet.of(
+                        Trait.LIMIT_KEYWORD,
+                        Trait.SCALAR_TAKES_FIRST_ROW,
+                        Trait.SUBQUERY_SEES_OWN_WRITES,
+                        Trait.WITH_BEFORE_WRITES,
+                        Trait.INSERT_RETURNING));
+    }
+
+    @Override
+    public int maxAliasBytes() {
+        return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        return switch (operator) {
+            case IS -> "{0} is {1}";
+            case IS_NOT -> "{0} is not {1}";
+            case LOWER, EQ_INSENSITIVE, LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE ->
+                super.spell(operator, kind).replace("lower(", "rowloom_lower(");
+            case UPPER -> "rowloom_upper({0})";
+            case LENGTH -> "length({0})";
+            case DIVIDE -> "cast({0} as real) / {1}";
+            case MODULO -> kind.isInteger() ? "{0} % {1}" : "mod({0}, {1})";
+            case ONLY_VALUE -> "case when count(*) > 1 then rowloom_several_rows() else {0} end";
+            default -> super.spell(operator, kind);
+        };
+    }
+
+    @Override
+    public String marker(Kind kind, Placement placement) {
+        // The driver binds a decimal as text, which compares above every number. A column converts it by itself.
+        return kind == Kind.DECIMAL && placement != Placement.ASSIGNED ? "cast(? as numeric)" : "?";
+    }
+
+    @Override
+    public String packedList(Kind kind) {
+        String element =
+                switch (kind) {
+                    case DECIMAL -> "cast(value as numeric)";
+                    case BYTES -> "unhex(value)";
+                    default -> "value";
+                };
+        return "in (select " + element + " from json_each(?))";
+    }
+
+    @Override
+    public Codec codec(Kind kind) {
+        return SqliteCodecs.of(kind);
+    }
+
+    @Override
+    public DriverHabits driver() {
+        return SqliteDriver.INSTANCE;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.rowloom.internal.dialect;
+
+/** A way in which an engine departs from what the planner and the renderer assume. */
+public enum Trait {
+    /** A predicate is not a value, and a value is not a predicate. */
+    NO_BOOLEAN_VALUES,
+    /** There is no {@code nulls first} or {@code nulls last}, and nulls sort lowest. */
+    NO_NULL_ORDERING,
+    NO_LIMIT_INSIDE_IN,
+    NO_AS_BEFORE_TABLE_ALIAS,
+    /** A subquery in {@code from} sees no table of the queries around it. */
+    NO_CORRELATED_DERIVED_TABLES,
+    /** It pages by {@code limit} and {@code offset}, in place of the standard's {@code offset} and {@code fetch}. */
+    LIMIT_KEYWORD,
+    /** It has {@code top}, its {@code offset} needs an order, and a subquery's order needs one of the two. */
+    TOP_KEYWORD,
+    CONCAT_FUNCTION,
+    CONCAT_BY_PLUS,
+    CONCAT_SKIPS_NULLS,
+    /** A scalar subquery with several rows gives the first, and no error. */
+    SCALAR_TAKES_FIRST_ROW,
+    /** An assignment of an update sees those before it. */
+    ASSIGNS_IN_ORDER,
+    /** A subquery of a write cannot read the written table. */
+    CANNOT_READ_WRITTEN_TABLE,
+    /** A subquery in {@code set} sees the rows that the update has already changed. */
+    SUBQUERY_SEES_OWN_WRITES,
+    /** A WITH clause can open an insert, an update or a delete. */
+    WITH_BEFORE_WRITES,
+    INSERT_RETURNING,
+    /** The driver returns only an auto-increment key. */
+    INTEGER_KEYS_ONLY
+}

@@ -1,0 +1,85 @@
+package dev.rowloom.internal.jdbc;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.codec.Codec;
+import java.util.Collections;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Parameter;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.ValueList;
+/** Fills the markers of one plan from an execution's slots. */
+public final class Binder {
+
+    private final Engine engine;
+    private final Parameter[] parameters;
+    private final Codec[] codecs;
+
+    public Binder(List<Parameter> parameters, Engine engine) {
+        this.engine = engine;
+        this.parameters = parameters.toArray(new Parameter[0]);
+        this.codecs = parameters.stream().map(parameter -> engine.codec(parameter.kind())).toArray(Codec[]::new);
+    }
+
+    void bind(PreparedStatement statement, Object[] slots) throws SQLException {
+        int index = 1;
+        for (int i = 0; i < parameters.length; i++) {
+            Parameter parameter = parameters[i];
+            Object content = slots[parameter.slot()];
+            switch (parameter.form()) {
+                case PLAIN -> codecs[i].bind(statement, index++, ((Value) content).stored());
+                case LIKE_LITERAL -> codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
+                case PACKED ->
+                    engine.bindPackedList(statement, index++, parameter.kind(), share(((ValueList) content).stored(), parameter));
+                case ELEMENTS -> {
+                    for (Object element : padded(((ValueList) content).stored(), parameter)) {
+                        codecs[i].bind(statement, index++, element);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Returns the values as the user gave them, one for each marker. */
+    public List<@Nullable Object> given(Object[] slots) {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (Parameter parameter : parameters) {
+            Object content = slots[parameter.slot()];
+            switch (parameter.form()) {
+                case PLAIN, LIKE_LITERAL -> values.add(((Value) content).given());
+                case PACKED -> values.add(share(((ValueList) content).given(), parameter));
+                case ELEMENTS -> values.addAll(padded(((ValueList) content).given(), parameter));
+            }
+        }
+        return values;
+    }
+
+    private static List<Object> padded(List<Object> list, Parameter parameter) {
+        int missing = parameter.count() - list.size();
+        return missing == 0 ? list : Lists.concat(list, Collections.nCopies(missing, list.get(list.size() - 1)));
+    }
+
+    private static List<Object> share(List<Object> list, Parameter parameter) {
+        return list.subList(Math.min(parameter.from(), list.size() - 1), Math.min(parameter.from() + parameter.count(), list.size()));
+    }
+
+    private @Nullable String escapeLike(@Nullable String text) {
+        if (text == null) {
+            return null;
+        }
+        String specials = engine.likeSpecials();
+        StringBuilder escaped = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (specials.indexOf(c) >= 0) {
+                escaped.append(specials.charAt(0));
+            }
+            escaped.append(c);
+        }
+        return escaped.toString();
+    }
+}

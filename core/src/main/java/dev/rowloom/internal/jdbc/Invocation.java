@@ -1,0 +1,16 @@
+package dev.rowloom.internal.jdbc;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.statement.Sql;
+import dev.rowloom.internal.tree.StatementNode;
+/**
+ * One execution of a plan.
+ *
+ * @param sql the plan's text, with what is added outside the cache
+ */
+public record Invocation(StatementNode statement, Engine engine, Plan plan, String sql, Object[] slots) {
+
+    public Sql toSql() {
+        return new Sql(sql, plan.binder().given(slots));
+    }
+}

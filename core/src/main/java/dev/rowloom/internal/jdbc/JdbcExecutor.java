@@ -1,0 +1,172 @@
+package dev.rowloom.internal.jdbc;
+
+import java.sql.Connection;
+import dev.rowloom.execution.ConnectionProvider;
+import java.sql.DatabaseMetaData;
+import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import dev.rowloom.internal.read.RowReader;
+import java.sql.SQLException;
+import dev.rowloom.TransactionAbortedException;
+import dev.rowloom.UnsupportedFeatureException;
+/** Runs statements on borrowed connections, and commits those that no transaction covers. */
+public final class JdbcExecutor {
+
+    private static final System.Logger LOG = System.getLogger("dev.rowloom");
+
+    private final ConnectionProvider connections;
+    private final int timeoutSeconds;
+    private final int fetchSize;
+    private final boolean showValues;
+
+    private interface Work<I, T> {
+        T run(I input) throws SQLException;
+    }
+
+    public JdbcExecutor(ConnectionProvider connections, int timeoutSeconds, int fetchSize, boolean showValues) {
+        this.connections = connections;
+        this.timeoutSeconds = timeoutSeconds;
+        this.fetchSize = fetchSize;
+        this.showValues = showValues;
+    }
+
+    public Engine detectEngine() {
+        try {
+            return borrow(connection -> {
+                DatabaseMetaData database = connection.getMetaData();
+                String product = database.getDatabaseProductName();
+                Engine engine = Engine.detect(product, database.getDatabaseProductVersion());
+                if (engine == null) {
+                    throw new UnsupportedFeatureException("Rowloom has no dialect for the database \"" + product
+                            + "\". If it is compatible with one of postgresql, mysql, mariadb, sqlite, h2, oracle or sql-server,"
+                            + " set the property rowloom.dialect to that, or call dialect(..) on QueryConnection.builder(..).");
+                }
+                return engine;
+            });
+        } catch (SQLException e) {
+            throw SqlFailures.of("Connecting to the database to detect its dialect", e);
+        }
+    }
+
+    public List<@Nullable Object> query(Invocation call, int mostRows) {
+        return run(call, statement -> {
+            if (fetchSize > 0) {
+                statement.setFetchSize(fetchSize);
+            }
+            return read(call, statement.executeQuery(), mostRows);
+        });
+    }
+
+    public long write(Invocation call) {
+        return run(call, PreparedStatement::executeLargeUpdate);
+    }
+
+    /** Runs an insert and returns its key, or nothing if it inserted no row. */
+    public List<@Nullable Object> insertReturningKey(Invocation call) {
+        return run(call, statement -> {
+            statement.execute();
+            boolean fromDriver = call.plan().generatedKey() != null;
+            // To the end, since SQLite commits only there.
+            return read(call, fromDriver ? statement.getGeneratedKeys() : statement.getResultSet(), Integer.MAX_VALUE);
+        });
+    }
+
+    /** Throws if this thread's transaction is in a state where a commit would quietly roll it back. */
+    public void requireCommittable(Engine engine, @Nullable Throwable cause) {
+        try {
+            if (engine.driver().abortsQuietly() && borrow(engine.driver()::isAborted)) {
+                throw connections.translate(new TransactionAbortedException(cause));
+            }
+        } catch (SQLException e) {
+            throw connections.translate(SqlFailures.of("Checking the transaction before its commit", e));
+        }
+    }
+
+    private static List<@Nullable Object> read(Invocation call, ResultSet result, int mostRows) throws SQLException {
+        RowReader reader = Objects.requireNonNull(call.plan().reader());
+        try (result) {
+            if (call.plan().hasRawSql()) {
+                reader.requireWidth(result, call.statement());
+            }
+            return reader.read(result, call.slots(), mostRows, call.statement());
+        }
+    }
+
+    private <T> T run(Invocation call, Work<PreparedStatement, T> work) {
+        try {
+            return borrow(connection ->
+                    connections.inTransaction() ? inTransaction(connection, call, work) : alone(connection, call, work));
+        } catch (SQLException e) {
+            throw SqlFailures.of(call, e, showValues);
+        }
+    }
+
+    private <T> T inTransaction(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
+        try {
+            return execute(connection, call, work);
+        } catch (SQLException e) {
+            // The caller may catch this and go on, and must then not be told that all was committed.
+            Engine engine = call.engine();
+            if (engine.driver().rolledBackTransaction(connection, e)) {
+                connections.beforeCommit(() -> {
+                    throw connections.translate(new TransactionAbortedException(e));
+                });
+            } else if (engine.driver().abortsQuietly()) {
+                connections.beforeCommit(() -> requireCommittable(engine, e));
+            }
+            throw e;
+        }
+    }
+
+    private <T> T alone(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
+        if (connection.getAutoCommit()) {
+            return execute(connection, call, work);
+        }
+        try {
+            T result = execute(connection, call, work);
+            connection.commit();
+            return result;
+        } catch (SQLException | RuntimeException | Error e) {
+            JdbcTransactions.rollBack(connection, e);
+            throw e;
+        }
+    }
+
+    private <T> T execute(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
+        Plan plan = call.plan();
+        DriverHabits driver = call.engine().driver();
+        if (plan.usesOwnFunctions()) {
+            driver.installFunctions(connection);
+        }
+        int left = connections.remainingSeconds();
+        int seconds = left == 0 || timeoutSeconds == 0 ? Math.max(left, timeoutSeconds) : Math.min(left, timeoutSeconds);
+        String key = plan.generatedKey();
+        try (PreparedStatement statement =
+                key == null ? connection.prepareStatement(call.sql()) : connection.prepareStatement(call.sql(), new String[] {key})) {
+            plan.binder().bind(statement, call.slots());
+            DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(statement, seconds);
+            try (timeout) {
+                return work.run(statement);
+            }
+        }
+    }
+
+    private <T> T borrow(Work<Connection, T> work) throws SQLException {
+        Connection connection = connections.acquire();
+        try {
+            return work.run(connection);
+        } finally {
+            try {
+                connections.release(connection);
+            } catch (SQLException e) {
+                // The work's own outcome stands: a write that is committed must not look failed.
+                LOG.log(System.Logger.Level.WARNING, "Could not release a connection", e);
+            }
+        }
+    }
+}

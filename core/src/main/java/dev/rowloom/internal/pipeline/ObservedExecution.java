@@ -1,0 +1,72 @@
+package dev.rowloom.internal.pipeline;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import java.util.Deque;
+import java.time.Duration;
+import java.util.function.Function;
+import dev.rowloom.internal.jdbc.Invocation;
+import java.util.List;
+import java.util.Objects;
+import dev.rowloom.execution.QueryExecution;
+import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.QueryOutcome;
+import dev.rowloom.RowloomException;
+import dev.rowloom.statement.Sql;
+import java.util.function.Supplier;
+/** One execution, as its listeners see it. */
+final class ObservedExecution extends DescribedStatement implements QueryExecution {
+
+    private final Invocation call;
+    private final Deque<Consumer<QueryOutcome>> waiting = new ArrayDeque<>();
+
+    ObservedExecution(Invocation call) {
+        super(call.statement());
+        this.call = call;
+    }
+
+    @Override
+    public Sql sql() {
+        return call.toSql();
+    }
+
+    <T> T run(List<QueryListener> listeners, Supplier<T> work, Function<T, Long> rowsOf) {
+        long start = System.nanoTime();
+        T result;
+        try {
+            for (QueryListener listener : listeners) {
+                waiting.push(Objects.requireNonNull(listener.started(this), "A QueryListener returned null from started(..)"));
+            }
+            start = System.nanoTime();
+            result = work.get();
+        } catch (RuntimeException | Error failure) {
+            finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), 0, failure)).stream()
+                    .filter(other -> !other.equals(failure))
+                    .forEach(failure::addSuppressed);
+            throw failure;
+        }
+        List<RuntimeException> failures = finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), rowsOf.apply(result), null));
+        if (!failures.isEmpty()) {
+            RowloomException failure = new RowloomException(
+                    "Query \"" + name() + "\" ran, but a listener then threw. Outside a transaction its changes are committed.",
+                    failures.get(0));
+            failures.subList(1, failures.size()).forEach(failure::addSuppressed);
+            throw failure;
+        }
+        return result;
+    }
+
+    /** Tells every listener that has started, even if one throws, and returns what they threw. */
+    private List<RuntimeException> finish(QueryOutcome outcome) {
+        List<RuntimeException> failures = new ArrayList<>();
+        for (Consumer<QueryOutcome> listener : waiting) {
+            try {
+                listener.accept(outcome);
+            } catch (RuntimeException e) {
+                failures.add(e);
+            }
+        }
+        return failures;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.rowloom.internal.pipeline;
+
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.dialect.Dialect;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.execution.QueryListener;
+/**
+ * What a connection was built with.
+ *
+ * @param connections null if it is offline
+ * @param dialect null if it is detected
+ */
+public record Settings(
+        @Nullable ConnectionProvider connections,
+        @Nullable Dialect dialect,
+        boolean allowEmptyString,
+        int timeoutSeconds,
+        int fetchSize,
+        boolean showValues,
+        boolean nameComment,
+        long planCacheBytes,
+        List<QueryListener> listeners) {}

@@ -1,0 +1,61 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Extras;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Shape;
+import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.ValueList;
+import dev.rowloom.internal.tree.VariableRef;
+import dev.rowloom.internal.tree.WriteNode;
+/** Replaces each value and variable by its slot, so that no later step can see a value. */
+final class BindValues extends Rewriter {
+
+    private final Shape shape;
+    private List<Extras.Binding> bindings = List.of();
+
+    BindValues(Shape shape) {
+        this.shape = shape;
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        List<Extras.Binding> outer = bindings;
+        bindings = Lists.concat(outer, select.extras().variables());
+        SelectNode bound = super.select(select.withExtras(select.extras().withVariables(List.of())));
+        bindings = outer;
+        return bound;
+    }
+
+    @Override
+    public WriteNode write(WriteNode write) {
+        bindings = write.extras().variables();
+        return super.write(write.withExtras(write.extras().withVariables(List.of())));
+    }
+
+    @Override
+    public Node node(Node node) {
+        if (node instanceof Value value) {
+            return new Slot(shape.slotOf(value), value.type(), 0);
+        }
+        if (node instanceof ValueList list) {
+            return new Slot(shape.slotOf(list), list.type(), list.sizeClass());
+        }
+        return node instanceof VariableRef variable ? node(valueOf(variable)) : super.node(node);
+    }
+
+    private Value valueOf(VariableRef variable) {
+        for (int i = bindings.size() - 1; i >= 0; i--) {
+            if (bindings.get(i).variable().equals(variable)) {
+                return bindings.get(i).value();
+            }
+        }
+        throw new QueryDefinitionException(
+                "The variable \"" + variable.name() + "\" has no value. Call bind(variable, value) on the statement.");
+    }
+}

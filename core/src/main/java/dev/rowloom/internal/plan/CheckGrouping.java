@@ -1,0 +1,67 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Kind;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import java.util.Set;
+import dev.rowloom.internal.tree.TableRef;
+/**
+ * Refuses a column that has no one value in its group, for which MariaDB and SQLite would pick any row's. A column that
+ * the keys determine becomes a key, since not every engine sees that.
+ */
+final class CheckGrouping extends Rewriter {
+
+    @Override
+    public SelectNode select(SelectNode original) {
+        SelectNode select = super.select(original);
+        Rows rows = select.rows();
+        if (rows.groupBy().stream().anyMatch(key -> key.type().kind() == Kind.JSON)) {
+            throw new QueryDefinitionException("JSON cannot be a group key, since engines differ on when two documents are equal. Group by a key.");
+        }
+        if (!Trees.isGrouped(select)) {
+            return select;
+        }
+        Set<Column> determined = new LinkedHashSet<>();
+        select.rewriteAfterGrouping(new GroupedUses(rows) {
+            @Override
+            Node column(Column column, boolean aggregated, boolean insideFragment) {
+                if (aggregated) {
+                    return column;
+                }
+                if (isDetermined(column.table(), rows)) {
+                    determined.add(column);
+                } else if (!insideFragment) { // whose own text may aggregate it
+                    throw new QueryDefinitionException("The column " + column + " is neither grouped nor aggregated."
+                            + " Add it, or its table's primary key, to groupBy(..), or use an aggregate such as min(..).");
+                }
+                return column;
+            }
+        });
+        // PostgreSQL cannot group by its json type, and sees by itself that a primary key determines it.
+        determined.removeIf(column -> column.type().kind() == Kind.JSON);
+        return select.withRows(rows.andGroupBy(List.copyOf(determined)));
+    }
+
+    private static boolean isDetermined(TableRef table, Rows rows) {
+        JoinNode join = rows.joins().stream().filter(each -> each.table().equals(table)).findFirst().orElse(null);
+        if (join == null) {
+            return true; // of a query around this one
+        }
+        List<Column> key = join.table().primaryKey();
+        if (!key.isEmpty() && rows.groupBy().containsAll(key)) {
+            return true;
+        }
+        return table.isToOne()
+                && join.type() != JoinNode.Type.FROM
+                && !rows.groupBy().isEmpty()
+                && Trees.freeColumns(join.on()).stream()
+                        .allMatch(used -> used.table().equals(table) || rows.groupBy().contains(used) || isDetermined(used.table(), rows));
+    }
+}

@@ -1,0 +1,98 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Column;
+import java.util.HashSet;
+import dev.rowloom.internal.tree.JoinNode;
+import java.util.List;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.SelectNode;
+import java.util.Set;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.WriteNode;
+/** Refuses a table that is not in scope, a join with no condition, a clash of names and a misplaced aggregate. */
+final class CheckScopes extends ScopedRewriter {
+
+    @Override
+    public Node node(Node node) {
+        if (node instanceof Column column) {
+            requireInScope(column.table(), "The column " + column);
+        } else if (node instanceof TableMention mention) {
+            requireInScope(mention.table(), "The table " + mention.table());
+        }
+        return super.node(node);
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        Set<TableRef> tables = new HashSet<>();
+        Set<String> names = new HashSet<>();
+        for (JoinNode join : select.rows().joins()) {
+            TableRef table = join.table();
+            if (!tables.add(table) || (NameTables.isChosenByUser(table) && !names.add(Names.folded(NameTables.natural(table))))) {
+                throw underOneName(table);
+            }
+            if (join.type() != JoinNode.Type.FROM && join.on() == Skipped.CONDITION) {
+                throw new QueryDefinitionException("The join of " + table + " has no condition, or all its conditions were skipped."
+                        + " Call on(..) after the join; trueWhenNoValue() makes a skipped condition match every row.");
+            }
+            requireNoAggregate(join.on(), "on");
+        }
+        requireNoAggregate(select.rows().where(), "where");
+        select.rows().groupBy().forEach(key -> requireNoAggregate(key, "groupBy"));
+        return super.select(select);
+    }
+
+    @Override
+    public WriteNode write(WriteNode write) {
+        requireNoAggregate(write.where(), "where");
+        write.assignments().forEach(set -> requireNoAggregate(set.value(), "set"));
+        return super.write(write);
+    }
+
+    private void requireInScope(TableRef table, String subject) {
+        if (scope().find(table) == null) {
+            throw new QueryDefinitionException(subject + " is not in scope. " + remedy(table));
+        }
+        for (TableRef step = table; step != null; step = step.relation() == null ? null : step.relation().owner()) {
+            Scope.Entry declared = scope().find(step);
+            if (declared != null && !serves(declared.join().table(), step)) {
+                throw underOneName(step);
+            }
+        }
+    }
+
+    /** A customized table also serves for the plain one, so that a constant projection can be used with a hint. */
+    private static boolean serves(TableRef declared, TableRef used) {
+        boolean plain = used.relation() == null && used.query() == null && used.customization() == null;
+        return plain || declared.sameDefinition(used);
+    }
+
+    private String remedy(TableRef table) {
+        List<TableRef> visible = scope().tables();
+        String available = visible.isEmpty() ? " No table is in scope there." : " In scope there: " + visible + ".";
+        Relation relation = table.relation();
+        if (relation == null) {
+            return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables." + available;
+        }
+        return table.isToOne()
+                ? "Its path starts at " + relation.owner() + ", which must be selected from or joined first." + available
+                : "A to-many relation multiplies rows, so join " + table + " yourself, or select from it in a subquery." + available;
+    }
+
+    private static QueryDefinitionException underOneName(TableRef table) {
+        return new QueryDefinitionException(
+                "Two different tables or joins go by the name " + table + ". Give one an alias with as(\"..\").");
+    }
+
+    private static void requireNoAggregate(Node node, String clause) {
+        if (Trees.containsAggregate(node)) {
+            throw new QueryDefinitionException(
+                    "An aggregate cannot stand in " + clause + "(..). Filter groups with having(..), or use a subquery.");
+        }
+    }
+}

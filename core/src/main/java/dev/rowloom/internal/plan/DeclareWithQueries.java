@@ -1,0 +1,80 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.Extras;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.WriteNode;
+/** Moves each WITH query to the front of the statement, once, after those that it uses. */
+final class DeclareWithQueries extends Rewriter {
+
+    private final Engine engine;
+    private final UniqueNames names;
+    private final Map<Extras.WithQuery, Extras.WithQuery> declared = new LinkedHashMap<>();
+    private boolean collecting;
+
+    DeclareWithQueries(Engine engine) {
+        this.engine = engine;
+        this.names = new UniqueNames(engine.maxAliasBytes());
+    }
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        // A WITH query would hide a stored table of its name.
+        for (SourceNode source : Trees.sources(statement)) {
+            if (source.query() == null) {
+                names.reserve(Names.lastPart(source.table().identity().name()));
+            }
+        }
+        return super.statement(statement);
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        if (collecting) {
+            return super.select(select);
+        }
+        collecting = true;
+        SelectNode rewritten = super.select(select);
+        return rewritten.withExtras(declare(rewritten.extras()));
+    }
+
+    /** Where a write cannot start with WITH, each of its outermost subqueries does. */
+    @Override
+    public WriteNode write(WriteNode write) {
+        collecting = engine.has(Trait.WITH_BEFORE_WRITES);
+        WriteNode rewritten = super.write(write);
+        return rewritten.withExtras(declare(rewritten.extras()));
+    }
+
+    @Override
+    public SourceNode source(SourceNode original) {
+        SourceNode source = super.source(original);
+        SelectNode query = source.query();
+        String wanted = source.withName();
+        if (query == null || wanted == null) {
+            return source;
+        }
+        if (!collecting) {
+            return source.withRows(query, null);
+        }
+        Extras.WithQuery entry = declared.computeIfAbsent(
+                new Extras.WithQuery(wanted, query), key -> new Extras.WithQuery(names.claim(wanted), query));
+        return source.withRows(null, entry.name());
+    }
+
+    private Extras declare(Extras extras) {
+        Extras declaring = extras.declaring(List.copyOf(declared.values()));
+        declared.clear();
+        collecting = false;
+        return declaring;
+    }
+}

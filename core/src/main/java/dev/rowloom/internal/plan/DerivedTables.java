@@ -1,0 +1,56 @@
+package dev.rowloom.internal.plan;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.List;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.UnsupportedFeatureException;
+/** Makes the subqueries in {@code from} that emulations need. */
+final class DerivedTables {
+
+    private final Engine engine;
+    private int made;
+
+    DerivedTables(Engine engine) {
+        this.engine = engine;
+    }
+
+    /** Returns a table that equals no other. */
+    TableRef newTable(String name) {
+        return new TableRef(new TableRef.Identity(TableRef.Origin.SUBQUERY, Integer.toString(made++), name, null, null), null, null);
+    }
+
+    /** @param feature what needs this, for the refusal if the engine cannot have it */
+    SourceNode source(TableRef table, SelectNode query, String feature) {
+        if (engine.has(Trait.NO_CORRELATED_DERIVED_TABLES) && Trees.isCorrelated(query)) {
+            throw new UnsupportedFeatureException(engine.dialect() + " cannot run " + feature
+                    + " and also uses a table of the query around it. Move that comparison out of the subquery, or use a join.");
+        }
+        return SourceNode.of(table).withRows(query, null);
+    }
+
+    /** Returns a query that selects the visible outputs of another. */
+    SelectNode wrap(SelectNode query, String feature) {
+        TableRef table = newTable("wrapped");
+        List<Output> inner = query.flat().outputs();
+        List<Output> outer = new ArrayList<>();
+        for (int i = 0; i < inner.size(); i++) {
+            if (!inner.get(i).hidden()) {
+                outer.add(inner.get(i).withNode(inner.get(i).in(table, i)));
+            }
+        }
+        return new SelectNode(Rows.from(source(table, query, feature)), Selection.Flat.unread(outer));
+    }
+
+    /** Returns the query with a limit, which keeps MySQL from merging it into the statement around it. */
+    static SelectNode materialized(SelectNode query) {
+        return query.ordering().isPaged() ? query : query.withOrdering(query.ordering().withLimit(Literal.NO_LIMIT));
+    }
+}

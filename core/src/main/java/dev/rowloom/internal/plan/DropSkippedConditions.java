@@ -1,0 +1,80 @@
+package dev.rowloom.internal.plan;
+
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.statement.StatementKind;
+import dev.rowloom.internal.tree.TemplateCall;
+import dev.rowloom.internal.tree.WriteNode;
+/** Takes skipped conditions out of AND, OR and NOT. Refuses one that is used as a value, and a write that has none left. */
+final class DropSkippedConditions extends Rewriter {
+
+    private final boolean allowEmptyString;
+
+    DropSkippedConditions(boolean allowEmptyString) {
+        this.allowEmptyString = allowEmptyString;
+    }
+
+    @Override
+    public Node node(Node node) {
+        Node rewritten = super.node(node);
+        if (rewritten instanceof Marked marked && marked.inner() == Skipped.CONDITION) {
+            return Skipped.CONDITION;
+        }
+        if (rewritten instanceof TemplateCall call) {
+            requireValues(call.parts(), "a part of a fragment");
+        }
+        return rewritten instanceof Operation operation ? simplify(operation) : rewritten;
+    }
+
+    private Node simplify(Operation operation) {
+        List<Node> operands = operation.operands();
+        return switch (operation.operator()) {
+            case AND, OR -> Operation.chain(operation.operator(), operation.type(), operands);
+            case NOT -> operands.get(0) == Skipped.CONDITION ? Skipped.CONDITION : operation;
+            case IF_EMPTY_ALLOWED -> allowEmptyString ? operands.get(0) : Skipped.CONDITION;
+            case UNLESS_SKIPPED -> operands.get(operands.get(0) == Skipped.CONDITION ? 1 : 0);
+            default -> {
+                requireValues(operands, "an operand");
+                yield operation;
+            }
+        };
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        SelectNode rewritten = super.select(select);
+        for (SelectedField field : SelectedField.of(rewritten.selection())) {
+            requireValues(List.of(field.node()), "the field \"" + field.name() + "\"");
+        }
+        requireValues(rewritten.rows().groupBy(), "a group key");
+        requireValues(Lists.map(rewritten.ordering().sorts(), Sort::key), "a sort key");
+        return rewritten;
+    }
+
+    @Override
+    public WriteNode write(WriteNode write) {
+        WriteNode rewritten = super.write(write);
+        requireValues(Lists.map(rewritten.assignments(), WriteNode.Assignment::value), "the value of a column");
+        if (rewritten.kind() != StatementKind.INSERT && rewritten.where() == Skipped.CONDITION && !write.allowsNoWhere()) {
+            throw new QueryDefinitionException("It has no condition, or all its conditions were skipped, so it would touch every row of "
+                    + write.mainTable() + ". Add a condition, or call allowingNoWhere().");
+        }
+        return rewritten;
+    }
+
+    private static void requireValues(List<Node> nodes, String use) {
+        if (nodes.contains(Skipped.CONDITION)) {
+            throw new QueryDefinitionException("A skipped condition has no value, so it cannot be " + use
+                    + ". Give it one with trueWhenNoValue() or falseWhenNoValue().");
+        }
+    }
+}

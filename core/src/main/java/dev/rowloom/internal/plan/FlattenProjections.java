@@ -1,0 +1,78 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.FieldPath;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Result;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Shape;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.Subquery;
+/** Turns each query's projection into its outputs and the way to read them, and resolves the paths of its sorts. */
+final class FlattenProjections extends ScopedRewriter {
+
+    private final Shape shape;
+    private final Engine engine;
+
+    FlattenProjections(Shape shape, Engine engine) {
+        this.shape = shape;
+        this.engine = engine;
+    }
+
+    @Override
+    public Node node(Node node) {
+        if (node instanceof Column column && column.position() != Column.STORED) {
+            return scope().get(column.table()).flat().outputs().get(column.position()).in(column.table(), column.position());
+        }
+        Node rewritten = super.node(node);
+        if (rewritten instanceof Subquery subquery) {
+            // Its rows are never read, so it needs no column that tells whether an object exists.
+            Selection.Flat flat = subquery.query().flat();
+            List<Output> visible = flat.outputs().stream().filter(output -> !output.hidden()).toList();
+            return subquery.with(subquery.query().withSelection(flat.with(visible)));
+        }
+        return rewritten;
+    }
+
+    @Override
+    SelectNode finish(SelectNode select) {
+        List<SelectedField> fields = Lists.map(SelectedField.of(select.selection()), this::named);
+        if (fields.isEmpty()) {
+            throw new QueryDefinitionException("The projection has no field. Add one with with(name, value).");
+        }
+        OutputList outputs = new OutputList(select, fields, scope(), engine);
+        Result result = new ProjectionRules(outputs, scope(), shape).outermost(select.selection());
+        List<Sort> sorts = Lists.map(
+                select.ordering().sorts(),
+                sort -> sort.key() instanceof FieldPath path ? sort.withKey(find(path.path(), fields), true) : sort);
+        return select.withSelection(new Selection.Flat(outputs.all(), result))
+                .withOrdering(select.ordering().withSorts(sorts))
+                .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), outputs::withMarker)));
+    }
+
+    /** The fields of a derived table's row are made here, so they have not been through {@link #node}. */
+    private SelectedField named(SelectedField field) {
+        return field.node() instanceof Column ? new SelectedField(field.path(), field.named(), node(field.node())) : field;
+    }
+
+    private static Node find(String path, List<SelectedField> fields) {
+        List<SelectedField> named = fields.stream().filter(SelectedField::named).toList();
+        for (SelectedField field : named) {
+            if (field.name().equals(path)) {
+                return field.node();
+            }
+        }
+        String choices = named.isEmpty() ? "" : " Use one of: " + String.join(", ", Lists.map(named, SelectedField::name)) + ".";
+        String unnamed = named.size() == fields.size()
+                ? ""
+                : " Fields have names only where to(..) is given a record's constructor, as in Name::new; sort the others by expression.";
+        throw new QueryDefinitionException("It cannot order by \"" + path + "\": no such field." + choices + unnamed);
+    }
+}

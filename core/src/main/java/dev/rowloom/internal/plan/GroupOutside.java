@@ -1,0 +1,84 @@
+package dev.rowloom.internal.plan;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.tree.Column;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SourceNode;
+import java.util.stream.Stream;
+import dev.rowloom.internal.tree.TableRef;
+import java.util.function.UnaryOperator;
+/**
+ * Computes group keys in a derived table and groups outside it, where an engine would not recognize a key that is
+ * repeated: one with a bound value, which is a new parameter each time, or one inside {@code having} or an expression.
+ */
+final class GroupOutside extends Rewriter {
+
+    private final DerivedTables derived;
+
+    GroupOutside(DerivedTables derived) {
+        this.derived = derived;
+    }
+
+    @Override
+    public SelectNode select(SelectNode original) {
+        SelectNode select = super.select(original);
+        Rows rows = select.rows();
+        if (rows.groupBy().stream().noneMatch(Trees::isUnrepeatable) && !nestsComputedKey(select)) {
+            return select;
+        }
+        TableRef table = derived.newTable("ungrouped");
+        List<Output> inner = new ArrayList<>();
+        UnaryOperator<Node> moveInside = node -> {
+            int position = Lists.map(inner, Output::node).indexOf(node);
+            if (position < 0) {
+                position = inner.size();
+                inner.add(new Output("c" + (position + 1), node));
+            }
+            return inner.get(position).in(table, position);
+        };
+        List<Node> keys = Lists.map(rows.groupBy(), moveInside);
+        SelectNode outer = select.rewriteAfterGrouping(new GroupedUses(rows) {
+            @Override
+            Node key(Node key) {
+                return moveInside.apply(key);
+            }
+
+            @Override
+            Node column(Column column, boolean aggregated, boolean insideFragment) {
+                return moveInside.apply(column);
+            }
+        });
+        SelectNode ungrouped = new SelectNode(new Rows(rows.joins(), rows.where(), List.of(), Skipped.CONDITION), Selection.Flat.unread(inner));
+        SourceNode source = derived.source(table, ungrouped, "a subquery that groups by a computed key");
+        return outer.withRows(Rows.from(source).andGroupBy(keys).andHaving(outer.rows().having()));
+    }
+
+    private static boolean nestsComputedKey(SelectNode select) {
+        List<Node> keys = select.rows().groupBy();
+        if (keys.stream().allMatch(key -> key instanceof Column)) {
+            return false;
+        }
+        List<Node> nested = new ArrayList<>();
+        GroupedUses finder = new GroupedUses(select.rows()) {
+            @Override
+            Node key(Node key) {
+                nested.add(key);
+                return key;
+            }
+        };
+        finder.node(select.rows().having());
+        Stream.concat(select.flat().outputs().stream().map(Output::node), select.ordering().sorts().stream().map(Sort::key))
+                .filter(whole -> !keys.contains(whole))
+                .forEach(finder::node);
+        return nested.stream().anyMatch(key -> !(key instanceof Column));
+    }
+}

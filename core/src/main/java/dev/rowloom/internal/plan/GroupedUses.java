@@ -1,0 +1,66 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Column;
+import java.util.List;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SqlText;
+/** Finds what the clauses after {@code group by} take from the rows: group keys, and other columns. */
+abstract class GroupedUses extends ScopedRewriter {
+
+    private final Rows rows;
+    private int subqueryDepth;
+    private boolean inAggregate;
+    private boolean inFragment;
+
+    GroupedUses(Rows rows) {
+        this.rows = rows;
+    }
+
+    /** Returns what replaces a group key outside any aggregate. */
+    Node key(Node key) {
+        return key;
+    }
+
+    /** Returns what replaces a column of the grouped rows that is inside an aggregate, or is no key. */
+    Node column(Column column, boolean aggregated, boolean insideFragment) {
+        return column;
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        subqueryDepth++;
+        SelectNode rewritten = super.select(select);
+        subqueryDepth--;
+        return rewritten;
+    }
+
+    @Override
+    Scope scopeOfDerivedTable() {
+        return scope();
+    }
+
+    @Override
+    public Node node(Node node) {
+        if (!inAggregate && rows.groupBy().contains(node) && isOfGroupedRows(node)) {
+            return key(node);
+        }
+        if (node instanceof Column column) {
+            return isOfGroupedRows(column) && rows.declares(column.table()) ? column(column, inAggregate, inFragment) : column;
+        }
+        boolean aggregateBefore = inAggregate;
+        boolean fragmentBefore = inFragment;
+        inAggregate |= subqueryDepth == 0 && Trees.isAggregate(node);
+        inFragment |= node instanceof SqlText;
+        Node rewritten = super.node(node);
+        inAggregate = aggregateBefore;
+        inFragment = fragmentBefore;
+        return rewritten;
+    }
+
+    private boolean isOfGroupedRows(Node node) {
+        List<Column> columns = Trees.freeColumns(node);
+        return (subqueryDepth == 0 || !columns.isEmpty()) && columns.stream().allMatch(column -> scope().find(column.table()) == null);
+    }
+}

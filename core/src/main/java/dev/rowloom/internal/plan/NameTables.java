@@ -1,0 +1,78 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.HashMap;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import java.util.Map;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Node;
+import java.util.Objects;
+import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementNode;
+import java.util.stream.Stream;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.WriteNode;
+/** Gives each table a name in SQL that no other table of the statement has, so that no column is captured. */
+final class NameTables extends Rewriter {
+
+    private final UniqueNames names;
+    private final Map<TableRef, TableRef> named = new HashMap<>();
+
+    NameTables(Engine engine) {
+        this.names = new UniqueNames(engine.maxAliasBytes());
+    }
+
+    static String natural(TableRef table) {
+        TableRef.Identity identity = table.identity();
+        Relation relation = identity.relation();
+        if (identity.alias() != null) {
+            return identity.alias();
+        }
+        if (relation != null) {
+            return Names.unquoted(natural(relation.owner())) + "_" + relation.name();
+        }
+        return identity.origin() == TableRef.Origin.STORED ? Names.lastPart(identity.name()) : identity.name();
+    }
+
+    static boolean isChosenByUser(TableRef table) {
+        return table.relation() == null || table.identity().alias() != null;
+    }
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        if (statement instanceof WriteNode write) {
+            // Not every engine takes an alias for a written table.
+            TableRef target = write.mainTable();
+            String stored = Names.lastPart(target.identity().name());
+            names.reserve(stored);
+            named.put(target, target.renamed(stored));
+        }
+        List<TableRef> tables = Lists.map(Trees.sources(statement), SourceNode::table);
+        Stream.concat(tables.stream().filter(NameTables::isChosenByUser), tables.stream())
+                .forEachOrdered(table -> named.computeIfAbsent(table, key -> key.renamed(names.claim(natural(key)))));
+        return super.statement(statement);
+    }
+
+    @Override
+    public SourceNode source(SourceNode source) {
+        return super.source(source).withTable(nameOf(source.table()));
+    }
+
+    @Override
+    public Node node(Node node) {
+        if (node instanceof Column column) {
+            return column.of(nameOf(column.table()));
+        }
+        return node instanceof TableMention mention ? new TableMention(nameOf(mention.table())) : super.node(node);
+    }
+
+    private TableRef nameOf(TableRef table) {
+        return Objects.requireNonNull(named.get(table));
+    }
+}

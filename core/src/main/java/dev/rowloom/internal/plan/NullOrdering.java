@@ -1,0 +1,41 @@
+package dev.rowloom.internal.plan;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.List;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.ValueType;
+/** Emulates {@code nulls first} and {@code nulls last} with a leading key, where the engine's own order is the other. */
+final class NullOrdering extends Rewriter {
+
+    private final Engine engine;
+
+    NullOrdering(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        return engine.has(Trait.NO_NULL_ORDERING) ? super.statement(statement) : statement;
+    }
+
+    @Override
+    public SelectNode select(SelectNode original) {
+        SelectNode select = super.select(original);
+        List<Sort> sorts = new ArrayList<>();
+        for (Sort sort : select.ordering().sorts()) {
+            Sort.NullPlace against = sort.direction() == Sort.Direction.DESC ? Sort.NullPlace.FIRST : Sort.NullPlace.LAST;
+            if (sort.nulls() == against) {
+                sorts.add(new Sort(Operation.of(Operator.NULL_RANK, ValueType.INT, sort.key()), sort.direction()));
+            }
+            sorts.add(sort.withNulls(Sort.NullPlace.ENGINE));
+        }
+        return select.withOrdering(select.ordering().withSorts(sorts));
+    }
+}

@@ -1,0 +1,128 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Column;
+import java.util.HashSet;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nullness;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.SelectNode;
+import java.util.Set;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
+/** Derives when an expression can be null, from the declarations and the kinds of join. */
+final class Nullability {
+
+    private final Scope scope;
+    private final boolean hasGroupKeys;
+
+    /** @param hasGroupKeys whether every group has a row, so that an aggregate of a required value is required */
+    Nullability(Scope scope, boolean hasGroupKeys) {
+        this.scope = scope;
+        this.hasGroupKeys = hasGroupKeys;
+    }
+
+    /** Returns the token for an outer join inside a derived table, as seen from outside it. */
+    private static Object through(TableRef derived, Object join) {
+        return List.of(derived, join);
+    }
+
+    Nullness of(Node node) {
+        if (node instanceof Column column) {
+            return column(column);
+        }
+        if (node instanceof Operation operation) {
+            return operation(operation);
+        }
+        if (node instanceof Marked marked) {
+            return marked(marked);
+        }
+        if (node instanceof Subquery subquery) {
+            return alwaysHasValue(subquery) ? Nullness.NEVER : Nullness.ANYTIME;
+        }
+        List<Node> parts = node instanceof SqlText text ? text.parts() : List.of();
+        return combine(parts, false).at(node.type().optional() ? Nullness.Level.ANYTIME : Nullness.Level.NEVER);
+    }
+
+    private Nullness column(Column column) {
+        Scope.Entry entry = scope.find(column.table());
+        if (entry == null) {
+            return Nullness.ANYTIME; // of a table that a fragment declares
+        }
+        Nullness own = column.type().optional() ? Nullness.ANYTIME : Nullness.NEVER;
+        if (column.position() != Column.STORED) {
+            Nullness inside = entry.flat().outputs().get(column.position()).nullness();
+            Set<Object> joins = new HashSet<>();
+            inside.joins().forEach(join -> joins.add(through(column.table(), join)));
+            own = new Nullness(inside.level(), joins);
+        }
+        TableRef anchor = entry.anchor();
+        return anchor == null ? own : merge(List.of(own, new Nullness(Nullness.Level.WHEN_UNMATCHED, Set.of(anchor))), true);
+    }
+
+    private Nullness operation(Operation operation) {
+        List<Nullness> operands = Lists.map(operation.operands(), this::of);
+        Nullness merged = merge(operands, operation.operator().nulls() == Operator.Nulls.STRICT);
+        return switch (operation.operator().nulls()) {
+            case STRICT, PARTIAL -> merged;
+            case NEVER -> merged.at(Nullness.Level.NEVER);
+            case EMPTY_GROUP -> hasGroupKeys && merged.level() == Nullness.Level.NEVER ? merged : merged.at(Nullness.Level.ANYTIME);
+            case FIRST_VALUE -> {
+                if (has(operands, Nullness.Level.NEVER)) {
+                    yield merged.at(Nullness.Level.NEVER);
+                }
+                boolean anytime = operands.stream().allMatch(operand -> operand.level() == Nullness.Level.ANYTIME);
+                yield anytime ? merged : merged.at(Nullness.Level.ONLY_IF_UNMATCHED);
+            }
+        };
+    }
+
+    private Nullness marked(Marked marked) {
+        Nullness inner = of(marked.inner());
+        return switch (marked.mark()) {
+            case REQUIRED -> inner.at(Nullness.Level.NEVER);
+            case OPTIONAL -> inner.at(Nullness.Level.ANYTIME);
+            case REQUIRED_IN_OPTIONAL_OBJECT -> inner;
+            case FOLLOWS_ARGUMENTS -> merge(List.of(inner, combine(marked.arguments(), false)), false);
+        };
+    }
+
+    private static boolean alwaysHasValue(Subquery subquery) {
+        SelectNode query = subquery.query();
+        boolean oneRow = Trees.isOneGroup(query) && query.rows().having() == Skipped.CONDITION && !query.ordering().isPaged();
+        return (oneRow || !subquery.scalar()) && query.flat().outputs().get(0).nullness().level() == Nullness.Level.NEVER;
+    }
+
+    private Nullness combine(List<Node> nodes, boolean strict) {
+        return merge(Lists.map(nodes, this::of), strict);
+    }
+
+    /** @param strict whether the result is null whenever a part is */
+    private static Nullness merge(List<Nullness> parts, boolean strict) {
+        Set<Object> joins = new HashSet<>();
+        Set<Object> decisive = new HashSet<>();
+        for (Nullness part : parts) {
+            joins.addAll(part.joins());
+            if (part.level() == Nullness.Level.WHEN_UNMATCHED) {
+                decisive.addAll(part.joins());
+            }
+        }
+        if (has(parts, Nullness.Level.ANYTIME)) {
+            return new Nullness(Nullness.Level.ANYTIME, joins);
+        }
+        if (decisive.isEmpty() && !has(parts, Nullness.Level.ONLY_IF_UNMATCHED)) {
+            return new Nullness(Nullness.Level.NEVER, joins);
+        }
+        boolean exact = strict && decisive.equals(joins);
+        return new Nullness(exact ? Nullness.Level.WHEN_UNMATCHED : Nullness.Level.ONLY_IF_UNMATCHED, joins);
+    }
+
+    private static boolean has(List<Nullness> parts, Nullness.Level level) {
+        return parts.stream().anyMatch(part -> part.level() == level);
+    }
+}

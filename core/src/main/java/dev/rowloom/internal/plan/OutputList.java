@@ -1,0 +1,117 @@
+package dev.rowloom.internal.plan;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.HashSet;
+import dev.rowloom.internal.tree.JoinNode;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nullness;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import java.util.Set;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.ValueType;
+/** The outputs of one query: its fields, then the hidden columns that tell whether a joined row exists. */
+final class OutputList {
+
+    private final List<Output> outputs = new ArrayList<>();
+    private final Set<TableRef> marked = new HashSet<>();
+    private final UniqueNames aliases;
+    private final Scope scope;
+    private final boolean grouped;
+
+    OutputList(SelectNode select, List<SelectedField> fields, Scope scope, Engine engine) {
+        this.aliases = new UniqueNames(engine.maxAliasBytes());
+        this.scope = scope;
+        this.grouped = Trees.isGrouped(select, Lists.map(fields, SelectedField::node));
+        Nullability nullability = new Nullability(scope, !select.rows().groupBy().isEmpty());
+        for (SelectedField field : fields) {
+            // A field's name can be a user's text.
+            String alias = aliases.claim(field.name().replaceAll("[^\\p{L}\\d_.]|[^\\x00-\\uFFFF]", "_"));
+            outputs.add(new Output(alias, field.node(), nullability.of(field.node()), false));
+        }
+    }
+
+    Output get(int column) {
+        return outputs.get(column);
+    }
+
+    List<Output> all() {
+        return List.copyOf(outputs);
+    }
+
+    JoinNode withMarker(JoinNode join) {
+        return marked.contains(join.table()) ? join.withSource(join.source().withMarker()) : join;
+    }
+
+    /** Returns a column that has a value exactly when a left-joined table has a row, and adds one if need be. */
+    int witnessOf(TableRef table) {
+        List<Column> witnesses = witnesses(scope.get(table));
+        for (Column witness : witnesses) {
+            int selected = indexOf(witness);
+            if (selected >= 0) {
+                return selected;
+            }
+        }
+        for (int i = 0; i < outputs.size(); i++) {
+            if (outputs.get(i).node() instanceof Column column
+                    && column.table().equals(table)
+                    && column.position() == Column.STORED
+                    && !column.type().optional()) {
+                return i;
+            }
+        }
+        if (witnesses.isEmpty()) {
+            marked.add(table);
+        }
+        return flagOf(witnesses.isEmpty()
+                ? new Column(table, SourceNode.MATCHED, ValueType.INT, Column.Role.COMPUTED, Column.STORED)
+                : witnesses.get(0));
+    }
+
+    /** Adds a hidden output that is null exactly when the column is. It splits no group and no distinct row further. */
+    int flagOf(Column column) {
+        Node flag = Operation.of(Operator.UNLESS_NULL, ValueType.INT, column, Literal.ONE);
+        Node node = grouped ? Operation.of(Operator.MAX, ValueType.INT, flag) : flag;
+        int known = indexOf(node);
+        if (known >= 0) {
+            return known;
+        }
+        outputs.add(new Output(aliases.claim("_matched"), node, Nullness.ANYTIME, true));
+        return outputs.size() - 1;
+    }
+
+    private static List<Column> witnesses(Scope.Entry entry) {
+        TableRef table = entry.join().table();
+        List<Column> witnesses = new ArrayList<>();
+        for (Node test : Operation.conjuncts(entry.join().on())) {
+            Column equated = Trees.equatedColumn(test, table);
+            if (equated != null) {
+                witnesses.add(equated);
+            }
+        }
+        table.primaryKey().stream().filter(key -> !key.type().optional()).forEach(witnesses::add);
+        if (entry.join().source().query() != null) {
+            List<Output> inner = entry.flat().outputs();
+            for (int i = 0; i < inner.size(); i++) {
+                if (inner.get(i).nullness().level() == Nullness.Level.NEVER) {
+                    witnesses.add(inner.get(i).in(table, i));
+                }
+            }
+        }
+        return witnesses;
+    }
+
+    private int indexOf(Node node) {
+        return Lists.map(outputs, Output::node).indexOf(node);
+    }
+}

@@ -1,0 +1,234 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Adapter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import dev.rowloom.internal.tree.JoinNode;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.Node;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Nullness;
+import java.util.Objects;
+import java.util.Optional;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Presence;
+import dev.rowloom.internal.tree.Reading;
+import dev.rowloom.internal.tree.Result;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
+import java.util.Set;
+import dev.rowloom.internal.tree.Shape;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Target;
+/** Decides when each object of a projection is null, by the rules that {@code Projection} documents. */
+final class ProjectionRules {
+
+    private final OutputList outputs;
+    private final Scope scope;
+    private final Shape shape;
+    private int nextColumn;
+
+    /**
+     * What an object's existence tells about its fields.
+     *
+     * @param tests all must pass for it to exist
+     * @param matched the outer joins that have a row whenever it exists
+     * @param filled the columns that have a value whenever it exists
+     */
+    private record Existence(List<Presence> tests, Set<Object> matched, Set<Integer> filled) {
+
+        Existence(Set<Object> matched) {
+            this(new ArrayList<>(), new HashSet<>(matched), new HashSet<>());
+        }
+
+        void require(int column) {
+            if (filled.add(column)) {
+                tests.add(new Presence.NotNull(column));
+            }
+        }
+    }
+
+    ProjectionRules(OutputList outputs, Scope scope, Shape shape) {
+        this.outputs = outputs;
+        this.scope = scope;
+        this.shape = shape;
+    }
+
+    Result outermost(Selection selection) {
+        return plan(selection, "", new Existence(Set.of()), true);
+    }
+
+    private Result plan(Selection selection, String path, Existence parent, boolean outermost) {
+        if (selection instanceof Selection.Leaf leaf) {
+            return leaf(leaf, parent);
+        }
+        if (selection instanceof Selection.Wrapped wrapped) {
+            boolean stillOutermost = outermost && wrapped.step() == Selection.Wrapped.Step.MAP;
+            return wrapped(wrapped, plan(wrapped.inner(), path, parent, stillOutermost));
+        }
+        if (selection instanceof Selection.DerivedRow row) {
+            return derivedRow(row.mention().table(), parent);
+        }
+        Selection.Composite object = (Selection.Composite) selection;
+        return outermost ? assemble(object, path, parent).required() : inner(object, path, parent);
+    }
+
+    private Result leaf(Selection.Leaf leaf, Existence parent) {
+        int column = nextColumn++;
+        boolean required = parent.filled.contains(column) || outputs.get(column).nullness().isRequiredWithin(parent.matched);
+        Adapter adapter = leaf.adapter();
+        return new Result(
+                new Reading.Cell(column, adapter == null ? Reading.NO_SLOT : shape.slotOf(adapter.read()), required),
+                required ? Presence.ALWAYS : new Presence.NotNull(column),
+                !required,
+                adapter == null ? leaf.node().type().kind().javaType() : adapter.javaType());
+    }
+
+    private Result wrapped(Selection.Wrapped wrapped, Result inner) {
+        return switch (wrapped.step()) {
+            case MAP -> {
+                int function = shape.slotOf(Objects.requireNonNull(wrapped.function()));
+                yield new Result(new Reading.Mapped(inner.reading(), function), inner.presence(), inner.optional(), Object.class);
+            }
+            case TO_OPTIONAL -> new Result(new Reading.InOptional(inner.reading()), inner.presence(), false, Optional.class);
+            case REQUIRE -> new Result(new Reading.Guarded(inner.reading(), inner.presence(), true), Presence.ALWAYS, false, inner.type());
+        };
+    }
+
+    private Result derivedRow(TableRef table, Existence parent) {
+        Scope.Entry entry = scope.get(table);
+        List<Output> inner = entry.flat().outputs();
+        int[] columns = new int[inner.size()];
+        for (int i = 0; i < columns.length; i++) {
+            columns[i] = inner.get(i).hidden() ? outputs.flagOf(inner.get(i).in(table, i)) : nextColumn++;
+        }
+        Result result = entry.flat().result();
+        Result moved = new Result(result.reading().moved(columns), result.presence().moved(columns), result.optional(), result.type());
+        if (isPresent(table, parent)) {
+            return moved;
+        }
+        Presence matched = new Presence.NotNull(outputs.witnessOf(table));
+        Presence presence = new Presence.All(List.of(matched, moved.presence()));
+        return new Result(new Reading.Guarded(moved.reading(), matched, false), presence, true, moved.type());
+    }
+
+    private Result inner(Selection.Composite object, String path, Existence parent) {
+        List<Integer> leaves = leafColumns(object);
+        Existence own = new Existence(parent.matched);
+        leaves.stream().filter(this::isRequiredInOptionalObject).forEach(own::require);
+        TableRef table = object.rowOf() instanceof TableMention mention ? mention.table() : singleRelation(leaves);
+        if (table != null) {
+            return rowOf(table, object, path, own);
+        }
+        if (own.tests.isEmpty()) {
+            requireSharedJoin(leaves, own);
+        }
+        Assembly assembly = assemble(object, path, own);
+        if (!own.tests.isEmpty()) {
+            return assembly.onlyIf(new Presence.All(own.tests));
+        }
+        List<Presence> fields = Lists.map(assembly.fields, Result::presence);
+        return fields.isEmpty() || fields.contains(Presence.ALWAYS) ? assembly.required() : assembly.onlyIf(new Presence.Any(fields));
+    }
+
+    private Result rowOf(TableRef table, Selection.Composite object, String path, Existence own) {
+        Scope.Entry entry = scope.findHere(table);
+        boolean known = entry == null || own.matched.contains(table);
+        if (entry != null && !isPresent(table, own)) {
+            own.tests.add(new Presence.NotNull(outputs.witnessOf(table)));
+            own.matched.addAll(List.of(table, Objects.requireNonNull(entry.anchor())));
+            known = true;
+        }
+        own.matched.add(table);
+        Assembly assembly = assemble(object, path, own);
+        if (!own.tests.isEmpty()) {
+            return assembly.onlyIf(new Presence.All(own.tests));
+        }
+        if (known || entry == null || entry.join().type() != JoinNode.Type.LEFT_TOTAL) {
+            return assembly.required();
+        }
+        // A foreign key that points nowhere must not become an object of nulls.
+        Reading checked = new Reading.Guarded(assembly.reading, new Presence.NotNull(outputs.witnessOf(table)), true);
+        return new Result(checked, Presence.ALWAYS, false, assembly.type);
+    }
+
+    /** If all fields come from the same outer joins, those that are required in their tables tell whether they matched. */
+    private void requireSharedJoin(List<Integer> leaves, Existence own) {
+        Set<Set<Object>> origins = new HashSet<>();
+        for (int column : leaves) {
+            Set<Object> open = new HashSet<>(outputs.get(column).nullness().joins());
+            open.removeAll(own.matched);
+            origins.add(open);
+        }
+        if (origins.size() == 1 && !origins.contains(Set.<Object>of())) {
+            leaves.stream()
+                    .filter(column -> outputs.get(column).nullness().level() == Nullness.Level.WHEN_UNMATCHED)
+                    .forEach(own::require);
+            if (!own.tests.isEmpty()) {
+                origins.forEach(own.matched::addAll);
+            }
+        }
+    }
+
+    private Assembly assemble(Selection.Composite object, String path, Existence own) {
+        Target target = object.target();
+        ComponentChecks.requireNotCrossed(object, path);
+        List<Result> fields = new ArrayList<>();
+        for (int i = 0; i < object.fields().size(); i++) {
+            Selection field = object.fields().get(i);
+            fields.add(plan(field, target.path(path, i), own, false));
+            ComponentChecks.requireFit(target, i, target.path(path, i), field, fields.get(i));
+        }
+        Object function = object.function();
+        int slot = function == null ? Reading.NO_SLOT : shape.slotOf(function);
+        return new Assembly(new Reading.Assembled(target, slot, Lists.map(fields, Result::reading)), fields, target.type());
+    }
+
+    private record Assembly(Reading reading, List<Result> fields, Class<?> type) {
+
+        Result required() {
+            return new Result(reading, Presence.ALWAYS, false, type);
+        }
+
+        Result onlyIf(Presence presence) {
+            return new Result(new Reading.Guarded(reading, presence, false), presence, true, type);
+        }
+    }
+
+    /** Returns the columns of an object's own fields, without those of its inner objects. */
+    private List<Integer> leafColumns(Selection.Composite object) {
+        List<Integer> leaves = new ArrayList<>();
+        int column = nextColumn;
+        for (Selection field : object.fields()) {
+            if (ComponentChecks.unwrap(field) instanceof Selection.Leaf) {
+                leaves.add(column);
+            }
+            column += SelectedField.of(field).size();
+        }
+        return leaves;
+    }
+
+    private boolean isRequiredInOptionalObject(int column) {
+        return outputs.get(column).node() instanceof Marked marked && marked.mark() == Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT;
+    }
+
+    private @Nullable TableRef singleRelation(List<Integer> leaves) {
+        Set<TableRef> tables = new HashSet<>();
+        for (int column : leaves) {
+            Node node = outputs.get(column).node();
+            if (Trees.containsAggregate(node)) {
+                return null;
+            }
+            Trees.freeColumns(node).forEach(used -> tables.add(used.table()));
+        }
+        return tables.size() == 1 ? tables.stream().filter(TableRef::isToOne).findFirst().orElse(null) : null;
+    }
+
+    private boolean isPresent(TableRef table, Existence parent) {
+        Scope.Entry entry = scope.findHere(table);
+        return entry == null || entry.anchor() == null || parent.matched.contains(entry.anchor());
+    }
+}

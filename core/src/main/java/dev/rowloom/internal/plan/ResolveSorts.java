@@ -1,0 +1,40 @@
+package dev.rowloom.internal.plan;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.tree.Kind;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.Sort;
+/** Gives each sort its final key, and says which keys are written as the alias of an output. */
+final class ResolveSorts extends Rewriter {
+
+    @Override
+    public SelectNode select(SelectNode original) {
+        SelectNode select = super.select(original);
+        List<Node> selected = Lists.map(select.flat().outputs(), Output::node);
+        List<Sort> sorts = new ArrayList<>();
+        for (Sort sort : select.ordering().sorts()) {
+            Node key = sort.key();
+            if (key.type().kind() == Kind.JSON) {
+                throw new QueryDefinitionException("JSON cannot be a sort key, since engines order it differently. Sort by a fragment that extracts a value.");
+            }
+            if (key instanceof Slot) {
+                continue; // it orders nothing, and MySQL would take a number for a position
+            }
+            if (sort.insensitive() && key.type().kind() == Kind.STRING) {
+                sorts.add(sort.withKey(Operation.of(Operator.LOWER, key.type(), key), false));
+            } else {
+                sorts.add(sort.withKey(key, sort.byAlias() || (selected.contains(key) && Trees.isUnrepeatable(key))));
+            }
+        }
+        return select.withOrdering(select.ordering().withSorts(sorts));
+    }
+}

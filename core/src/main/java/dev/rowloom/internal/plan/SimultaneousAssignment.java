@@ -1,0 +1,107 @@
+package dev.rowloom.internal.plan;
+
+import java.util.ArrayList;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.Extras;
+import java.util.HashMap;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.JoinNode;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import java.util.Map;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import java.util.Optional;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.statement.StatementKind;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.dialect.Trait;
+import java.util.function.UnaryOperator;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.WriteNode;
+/**
+ * Lets every assignment of an update see the old row, where the engine runs them left to right. Mostly it is enough to
+ * read a column before it is written. A cycle, such as a swap, needs the engine's own mode or a copy of the rows.
+ */
+final class SimultaneousAssignment extends Rewriter {
+
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    SimultaneousAssignment(Engine engine, DerivedTables derived) {
+        this.engine = engine;
+        this.derived = derived;
+    }
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        return statement.kind() == StatementKind.UPDATE && engine.has(Trait.ASSIGNS_IN_ORDER) ? super.statement(statement) : statement;
+    }
+
+    @Override
+    public WriteNode write(WriteNode update) {
+        List<WriteNode.Assignment> waiting = new ArrayList<>(update.assignments());
+        List<WriteNode.Assignment> ordered = new ArrayList<>();
+        Map<Column, List<Column>> reads = new HashMap<>();
+        waiting.forEach(set -> reads.put(set.column(), Trees.freeColumns(set.value())));
+        while (!waiting.isEmpty()) {
+            Optional<WriteNode.Assignment> next = waiting.stream()
+                    .filter(set -> reads.entrySet().stream()
+                            .noneMatch(other -> !other.getKey().equals(set.column()) && other.getValue().contains(set.column())))
+                    .findFirst();
+            if (next.isEmpty()) {
+                return cycle(update);
+            }
+            waiting.remove(next.get());
+            reads.remove(next.get().column());
+            ordered.add(next.get());
+        }
+        return update.withAssignments(ordered);
+    }
+
+    private WriteNode cycle(WriteNode update) {
+        String mode = engine.simultaneousAssignment();
+        if (mode != null) {
+            return update.withExtras(withHook(update.extras(), Hook.Point.BEFORE_QUERY, mode));
+        }
+        TableRef target = update.mainTable();
+        if (target.primaryKey().isEmpty()) {
+            throw new UnsupportedFeatureException(engine.dialect() + " cannot set columns from each other in " + target
+                    + ", which declares no primary key. Declare its key.");
+        }
+        TableRef old = derived.newTable("old_row");
+        List<Output> copied = new ArrayList<>();
+        UnaryOperator<Node> copy = value -> {
+            copied.add(new Output("rowloom_" + (copied.size() + 1), value));
+            return copied.get(copied.size() - 1).in(old, copied.size() - 1);
+        };
+        List<Node> sameKey = Lists.map(target.primaryKey(), key -> Operation.test(Operator.EQ, key, copy.apply(key)));
+        List<WriteNode.Assignment> fromCopy = Lists.map(
+                update.assignments(),
+                set -> set.value() instanceof Slot ? set : new WriteNode.Assignment(set.column(), copy.apply(set.value())));
+        // Without the lock the copy could be older than the row that is written.
+        SelectNode rows = new SelectNode(Rows.from(update.joins().get(0).source()).andWhere(update.where()), Selection.Flat.unread(copied))
+                .withExtras(withHook(Extras.NONE, Hook.Point.AFTER_QUERY, "for update"));
+        JoinNode join = new JoinNode(
+                JoinNode.Type.INNER,
+                derived.source(old, DerivedTables.materialized(rows), "a swap"),
+                Operation.chain(Operator.AND, ValueType.BOOLEAN, sameKey));
+        return update.withJoins(Lists.append(update.joins(), join)).withAssignments(fromCopy).withWhere(Skipped.CONDITION);
+    }
+
+    private static Extras withHook(Extras extras, Hook.Point point, String sql) {
+        Node text = new SqlText(List.of(sql), List.of(), SqlText.Style.RAW, ValueType.STRING);
+        return extras.withHooks(Lists.append(extras.hooks(), new Hook(point, text)));
+    }
+}

@@ -1,0 +1,42 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import java.util.List;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.dialect.Trait;
+/** Makes a scalar subquery with several rows an error, where the engine would quietly take the first. */
+final class SingleRowCheck extends Rewriter {
+
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    SingleRowCheck(Engine engine, DerivedTables derived) {
+        this.engine = engine;
+        this.derived = derived;
+    }
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        return engine.has(Trait.SCALAR_TAKES_FIRST_ROW) ? super.statement(statement) : statement;
+    }
+
+    @Override
+    public Node node(Node node) {
+        Node rewritten = super.node(node);
+        if (!(rewritten instanceof Subquery subquery) || !subquery.scalar() || Trees.isOneGroup(subquery.query())) {
+            return rewritten;
+        }
+        SelectNode wrapped = derived.wrap(subquery.query(), "a scalar subquery");
+        Output value = wrapped.flat().outputs().get(0);
+        Node checked = Operation.of(Operator.ONLY_VALUE, value.node().type(), value.node());
+        return subquery.with(wrapped.withSelection(Selection.Flat.unread(List.of(value.withNode(checked)))));
+    }
+}

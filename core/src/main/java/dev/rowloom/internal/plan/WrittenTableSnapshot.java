@@ -1,0 +1,95 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
+import java.util.List;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.statement.StatementKind;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.WriteNode;
+/**
+ * Lets the subqueries of a write read the written table as it was before. MySQL refuses to read it at all, and SQLite
+ * would show the rows that the statement has already changed.
+ */
+final class WrittenTableSnapshot extends Rewriter {
+
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    WrittenTableSnapshot(Engine engine, DerivedTables derived) {
+        this.engine = engine;
+        this.derived = derived;
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        return select;
+    }
+
+    @Override
+    public WriteNode write(WriteNode write) {
+        Snapshots snapshots = new Snapshots(write.mainTable());
+        if (engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
+            return write.rewriteValues(snapshots).withWhere(snapshots.node(write.where()));
+        }
+        return engine.has(Trait.SUBQUERY_SEES_OWN_WRITES) && write.kind() == StatementKind.UPDATE ? write.rewriteValues(snapshots) : write;
+    }
+
+    private final class Snapshots extends Rewriter {
+
+        private final String written;
+
+        Snapshots(TableRef target) {
+            this.written = nameOf(target);
+        }
+
+        @Override
+        public Node node(Node node) {
+            if (node instanceof Subquery subquery && !Trees.isCorrelated(subquery.query())) {
+                // Its own result is a smaller copy than the table. SQLite keeps that result anyway.
+                boolean copy = engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)
+                        && Trees.sources(subquery.query()).stream().anyMatch(this::isWritten);
+                return copy ? subquery.with(derived.wrap(DerivedTables.materialized(subquery.query()), "a subquery")) : subquery;
+            }
+            return super.node(node);
+        }
+
+        @Override
+        public SourceNode source(SourceNode source) {
+            if (!isWritten(source)) {
+                return super.source(source);
+            }
+            SourceNode stored = SourceNode.of(source.table()).withCustomization(source.customization());
+            SelectNode all = new SelectNode(Rows.from(stored), Selection.Flat.unread(List.of(new Output("", Literal.STAR))));
+            SourceNode plain = source.withCustomization(null);
+            if (engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
+                return plain.withRows(DerivedTables.materialized(all), null);
+            }
+            Node materialized = new SqlText(List.of("materialized"), List.of(), SqlText.Style.RAW, ValueType.STRING);
+            Extras once = Extras.NONE.withHooks(List.of(new Hook(Hook.Point.BEFORE_WITH_QUERY, materialized)));
+            return plain.withRows(all.withExtras(once), "old_rows");
+        }
+
+        private boolean isWritten(SourceNode source) {
+            return source.query() == null && nameOf(source.table()).equals(written);
+        }
+
+        /** The schema is left out, since a table can be declared with and without it. */
+        private String nameOf(TableRef table) {
+            return Names.folded(Names.lastPart(table.identity().name()));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.rowloom.internal.read;
+
+import java.util.ArrayList;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import dev.rowloom.internal.tree.Presence;
+import dev.rowloom.internal.tree.Reading;
+/** Turns a {@link Reading} into the readers that carry it out. */
+final class ReaderCompiler {
+
+    private final List<Integer> arities = new ArrayList<>();
+
+    /** Returns the number of components of each object that has been compiled. */
+    List<Integer> arities() {
+        return List.copyOf(arities);
+    }
+
+    ValueReader compile(Reading reading, String path) {
+        if (reading instanceof Reading.Cell cell) {
+            return cell(cell, path);
+        }
+        if (reading instanceof Reading.Assembled object) {
+            List<ValueReader> fields = new ArrayList<>();
+            for (int i = 0; i < object.fields().size(); i++) {
+                fields.add(compile(object.fields().get(i), object.target().path(path, i)));
+            }
+            arities.add(fields.size());
+            return new ObjectReader(object, path, fields, arities.size() - 1);
+        }
+        if (reading instanceof Reading.Guarded guarded) {
+            return guarded(guarded, path);
+        }
+        if (reading instanceof Reading.Mapped mapped) {
+            return applying(compile(mapped.inner(), path), mapped.functionSlot(), path, "the function of map(..)");
+        }
+        ValueReader inner = compile(((Reading.InOptional) reading).inner(), path);
+        return frame -> Optional.ofNullable(inner.read(frame));
+    }
+
+    private static ValueReader cell(Reading.Cell cell, String path) {
+        int column = cell.column();
+        boolean required = cell.required();
+        ValueReader stored = frame -> {
+            Object value = frame.columns[column];
+            if (value == null && required) {
+                throw frame.failure(
+                        path,
+                        "it is required, but the database gave null. Declare its type optional(), or remove asRequired().",
+                        null);
+            }
+            return value;
+        };
+        return cell.adapterSlot() == Reading.NO_SLOT ? stored : applying(stored, cell.adapterSlot(), path, "its type's adapter");
+    }
+
+    private ValueReader guarded(Reading.Guarded guarded, String path) {
+        ValueReader inner = compile(guarded.inner(), path);
+        Predicate<Frame> present = test(guarded.presence());
+        if (!guarded.required()) {
+            return frame -> present.test(frame) ? inner.read(frame) : null;
+        }
+        return frame -> {
+            if (!present.test(frame)) {
+                throw frame.failure(
+                        path,
+                        "it is required, but the database has no row for it. If that can happen, remove asRequired(),"
+                                + " or declare the relation's foreign key optional().",
+                        null);
+            }
+            return inner.read(frame);
+        };
+    }
+
+    @SuppressWarnings("unchecked") // the slot holds what map(..) or adapt(..) was given
+    private static ValueReader applying(ValueReader inner, int slot, String path, String culprit) {
+        return frame -> {
+            Object value = inner.read(frame);
+            try {
+                return value == null ? null : ((Function<Object, Object>) frame.slots[slot]).apply(value);
+            } catch (RuntimeException e) {
+                throw frame.threw(path, culprit, e);
+            }
+        };
+    }
+
+    private static Predicate<Frame> test(Presence presence) {
+        if (presence instanceof Presence.NotNull notNull) {
+            int column = notNull.column();
+            return frame -> frame.columns[column] != null;
+        }
+        if (presence instanceof Presence.All all) {
+            return all.tests().stream().map(ReaderCompiler::test).reduce(Predicate::and).orElse(frame -> true);
+        }
+        return ((Presence.Any) presence).tests().stream().map(ReaderCompiler::test).reduce(Predicate::or).orElseThrow();
+    }
+}

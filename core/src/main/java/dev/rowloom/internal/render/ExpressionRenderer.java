@@ -1,0 +1,228 @@
+package dev.rowloom.internal.render;
+
+import java.util.Collections;
+import dev.rowloom.internal.tree.Column;
+import java.util.function.Consumer;
+import dev.rowloom.internal.dialect.Engine;
+import java.util.stream.IntStream;
+import dev.rowloom.internal.tree.Kind;
+import java.util.List;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import java.util.Objects;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Parameter;
+import dev.rowloom.internal.dialect.Placement;
+import dev.rowloom.internal.tree.SelectNode;
+import java.util.Set;
+import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.text.Template;
+import dev.rowloom.internal.dialect.Trait;
+/** Writes expressions, with the brackets that keep their meaning. */
+final class ExpressionRenderer {
+
+    /** A longer list travels as one parameter, where the engine has a form for that. */
+    private static final int LONGEST_PLAIN_LIST = 128;
+
+    /** SQLite parses a chain into a tree as deep as the chain is long, and allows 1,000 levels. */
+    private static final int LONGEST_FLAT_CHAIN = 100;
+
+    private final Engine engine;
+    private final SqlBuffer sql;
+    private final Consumer<SelectNode> queries;
+    private final Consumer<Node> tables;
+
+    /** @param tables writes the parts of a fragment that declare a table */
+    ExpressionRenderer(Engine engine, SqlBuffer sql, Consumer<SelectNode> queries, Consumer<Node> tables) {
+        this.engine = engine;
+        this.sql = sql;
+        this.queries = queries;
+        this.tables = tables;
+    }
+
+    void value(Node node) {
+        value(node, Placement.ELSEWHERE);
+    }
+
+    void value(Node node, Placement placement) {
+        if (needsCase(node)) {
+            sql.add("case when ");
+            write(node, placement);
+            sql.add(" then 1 when not (");
+            write(node, placement);
+            sql.add(") then 0 end");
+        } else {
+            write(node, placement);
+        }
+    }
+
+    void predicate(Node node) {
+        if (engine.has(Trait.NO_BOOLEAN_VALUES) && !isPredicate(node)) {
+            operand(node, Placement.ELSEWHERE);
+            sql.add(" = 1");
+        } else {
+            write(node, Placement.ELSEWHERE);
+        }
+    }
+
+    void raw(Node node) {
+        write(node, Placement.IN_FRAGMENT);
+    }
+
+    /** Returns the name that planning gave a table. */
+    String nameOf(TableRef table) {
+        return engine.identifier(Objects.requireNonNull(table.identity().alias()));
+    }
+
+    private void operand(Node node, Placement placement) {
+        sql.bracketIf(!isClosed(node) && !needsCase(node), () -> value(node, placement));
+    }
+
+    private void write(Node node, Placement placement) {
+        if (node instanceof Column column) {
+            boolean stored = column.position() == Column.STORED;
+            sql.add(nameOf(column.table())).add(".").add(stored ? engine.identifier(column.name()) : engine.alias(column.name()));
+        } else if (node instanceof Slot slot) {
+            sql.add(engine.marker(slot.type().kind(), placement), new Parameter(slot, Parameter.Form.PLAIN));
+        } else if (node instanceof Literal literal) {
+            sql.add(literal.sql());
+        } else if (node instanceof Operation operation) {
+            operation(operation);
+        } else if (node instanceof Subquery subquery) {
+            sql.bracketIf(true, () -> queries.accept(subquery.query()));
+        } else if (node instanceof SqlText text) {
+            fragment(text);
+        } else if (node instanceof TableMention mention) {
+            sql.add(nameOf(mention.table()));
+        } else {
+            tables.accept(node);
+        }
+    }
+
+    private void fragment(SqlText text) {
+        sql.add(text.texts().get(0));
+        for (int i = 0; i < text.parts().size(); i++) {
+            Node part = text.parts().get(i);
+            boolean bare = isClosed(part) || isWholeArgument(part, text.texts(), i);
+            sql.bracketIf(!bare, () -> write(part, Placement.IN_FRAGMENT));
+            sql.add(text.texts().get(i + 1));
+        }
+    }
+
+    private void operation(Operation operation) {
+        List<Node> operands = operation.operands();
+        switch (operation.operator()) {
+            case AND -> chain(operands, " and ");
+            case OR -> chain(operands, " or ");
+            case NOT -> {
+                sql.add("not ");
+                sql.bracketIf(true, () -> predicate(operands.get(0)));
+            }
+            case CONCAT -> concat(operands);
+            case IN_LIST -> inList(operands.get(0), (Slot) operands.get(1), placementIn(operation));
+            default -> {
+                if (operation.operator() == Operator.ESCAPE_LIKE && operands.get(0) instanceof Slot slot) {
+                    sql.add(engine.marker(Kind.STRING, Placement.ELSEWHERE), new Parameter(slot, Parameter.Form.LIKE_LITERAL));
+                } else {
+                    spelled(operation);
+                }
+            }
+        }
+    }
+
+    private void spelled(Operation operation) {
+        Template template = Template.parse(spelling(operation), operation.operands().size(), Set.of());
+        Placement placement = placementIn(operation);
+        sql.add(template.texts().get(0));
+        for (int i = 0; i < template.indexes().size(); i++) {
+            Node operand = operation.operands().get(template.indexes().get(i));
+            if (isWholeArgument(operand, template.texts(), i)) {
+                value(operand, placement);
+            } else {
+                operand(operand, placement);
+            }
+            sql.add(template.texts().get(i + 1));
+        }
+    }
+
+    private void chain(List<Node> operands, String connective) {
+        if (operands.size() > LONGEST_FLAT_CHAIN) {
+            int half = operands.size() / 2;
+            List<List<Node>> halves = List.of(operands.subList(0, half), operands.subList(half, operands.size()));
+            sql.join(halves, connective, part -> sql.bracketIf(true, () -> chain(part, connective)));
+            return;
+        }
+        sql.join(operands, connective, operand -> {
+            boolean loose = operand instanceof SqlText
+                    || (operand instanceof Operation inner && (inner.operator() == Operator.AND || inner.operator() == Operator.OR));
+            sql.bracketIf(loose, () -> predicate(operand));
+        });
+    }
+
+    private void concat(List<Node> operands) {
+        boolean function = engine.has(Trait.CONCAT_FUNCTION);
+        String separator = function ? ", " : engine.has(Trait.CONCAT_BY_PLUS) ? " + " : " || ";
+        sql.add(function ? "concat" : "");
+        sql.bracketIf(function, () -> sql.join(operands, separator, operand -> operand(operand, Placement.ELSEWHERE)));
+    }
+
+    private void inList(Node operand, Slot list, Placement placement) {
+        Kind kind = list.type().kind();
+        String packed = list.listSize() > LONGEST_PLAIN_LIST ? engine.packedList(kind) : null;
+        if (packed == null) {
+            operand(operand, Placement.ELSEWHERE);
+            String markers = String.join(", ", Collections.nCopies(list.listSize(), engine.marker(kind, placement)));
+            sql.add(" in (" + markers + ")", new Parameter(list, Parameter.Form.ELEMENTS));
+            return;
+        }
+        int most = Math.min(engine.maxPackedValues(), list.listSize());
+        List<Integer> starts = IntStream.iterate(0, from -> from < list.listSize(), from -> from + most).boxed().toList();
+        sql.bracketIf(starts.size() > 1, () -> sql.join(starts, " or ", from -> {
+            operand(operand, Placement.ELSEWHERE);
+            sql.add(" " + packed, new Parameter(list.index(), kind, Parameter.Form.PACKED, from, most));
+        }));
+    }
+
+    private String spelling(Operation operation) {
+        List<Kind> kinds = Lists.map(operation.operands(), operand -> operand.type().kind());
+        Kind kind = kinds.isEmpty() ? operation.type().kind() : kinds.contains(Kind.DOUBLE) ? Kind.DOUBLE : kinds.get(0);
+        return engine.spell(operation.operator(), kind);
+    }
+
+    private static Placement placementIn(Operation operation) {
+        boolean besideColumn = operation.operator().form() == Operator.Form.COMPARISON && operation.operands().get(0) instanceof Column;
+        return besideColumn ? Placement.BESIDE_COLUMN : Placement.ELSEWHERE;
+    }
+
+    /** A fragment is bracketed even as an argument, since its text may be a list or a query. */
+    private static boolean isWholeArgument(Node node, List<String> texts, int hole) {
+        return !(node instanceof SqlText) && Brackets.isWholeArgument(texts.get(hole), texts.get(hole + 1));
+    }
+
+    private boolean isClosed(Node node) {
+        if (!(node instanceof Operation operation)) {
+            return !(node instanceof SqlText);
+        }
+        return switch (operation.operator()) {
+            case AND, OR, IN_LIST -> false;
+            case CONCAT -> engine.has(Trait.CONCAT_FUNCTION);
+            default -> Brackets.isClosed(spelling(operation));
+        };
+    }
+
+    private boolean needsCase(Node node) {
+        return engine.has(Trait.NO_BOOLEAN_VALUES) && isPredicate(node);
+    }
+
+    private static boolean isPredicate(Node node) {
+        return node instanceof Operation operation
+                ? operation.operator().isPredicate()
+                : node instanceof SqlText && node.type().kind() == Kind.BOOLEAN;
+    }
+}

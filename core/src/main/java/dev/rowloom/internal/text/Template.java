@@ -1,0 +1,60 @@
+package dev.rowloom.internal.text;
+
+import java.util.regex.Pattern;
+import java.util.BitSet;
+import java.util.List;
+import dev.rowloom.QueryDefinitionException;
+import java.util.Set;
+/**
+ * A template, split at its placeholders.
+ *
+ * @param texts one more than there are placeholders, ready for the driver
+ * @param indexes the part that each placeholder names
+ * @param strayQuestionMark whether there is a {@code ?} that the driver would take for a parameter
+ */
+public record Template(List<String> texts, List<Integer> indexes, boolean strayQuestionMark) {
+
+    private static final Pattern DISPUTED_QUOTING = Pattern.compile("`|\\\\|(?i:\\bq')|# |// |\\[[^{\\]]*['\"]");
+
+    /**
+     * Splits a template by one engine's rules, and checks it against the number of parts.
+     *
+     * @throws QueryDefinitionException if a part is missing or unused, or a quote or comment is not closed
+     */
+    public static Template parse(String source, int parts, Set<Lexis> lexis) {
+        Template template = new TemplateScanner(source, lexis).scan();
+        BitSet used = new BitSet();
+        for (int index : template.indexes) {
+            if (index >= parts) {
+                throw refusal(source, "names {" + index + "}, but is given " + parts + " part(s), which count from {0}");
+            }
+            used.set(index);
+        }
+        int unused = used.nextClearBit(0);
+        if (unused < parts) {
+            throw refusal(
+                    source,
+                    "does not use {" + unused + "}. Use that part or leave it out; inside quotes or a comment, {"
+                            + unused + "} is only text");
+        }
+        return template;
+    }
+
+    /** Splits a template that is about to be written for an engine with these rules. */
+    public static Template parseForDriver(String source, int parts, Set<Lexis> lexis) {
+        Template template = parse(source, parts, lexis);
+        if (template.strayQuestionMark) {
+            throw refusal(source, "has a ? that nothing fills. Write {0} and pass param(value) as a part");
+        }
+        return template;
+    }
+
+    /** Tells whether a template has a quote or comment that only some engines know, which may hold any character. */
+    public static boolean hasDisputedQuoting(String source) {
+        return DISPUTED_QUOTING.matcher(source).find();
+    }
+
+    static QueryDefinitionException refusal(String source, String problem) {
+        return new QueryDefinitionException("The template \"" + source + "\" " + problem + ".");
+    }
+}

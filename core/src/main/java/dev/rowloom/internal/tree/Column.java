@@ -1,0 +1,60 @@
+package dev.rowloom.internal.tree;
+
+import org.jspecify.annotations.Nullable;
+/**
+ * A column of a table.
+ *
+ * @param position the place among the outputs of a derived table, or {@link #STORED}
+ */
+public record Column(TableRef table, String name, ValueType type, Role role, int position) implements Node {
+
+    public static final int STORED = -1;
+
+    /** What the declaration says about a column. */
+    public enum Role {
+        PLAIN,
+        DEFAULTED,
+        COMPUTED,
+        KEY,
+        GENERATED_KEY
+    }
+
+    public static Column derived(TableRef table, String name, ValueType type, int position) {
+        return new Column(table, name, type, Role.COMPUTED, position);
+    }
+
+    public boolean isKey() {
+        return role == Role.KEY || role == Role.GENERATED_KEY;
+    }
+
+    public Column of(TableRef other) {
+        return new Column(other, name, type, role, position);
+    }
+
+    @Override
+    public void describe(Shape shape) {
+        shape.token(role);
+        shape.table(table);
+        shape.token(name);
+        shape.type(type);
+        shape.number(position);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Column column
+                && position == column.position
+                && (position != STORED || name.equals(column.name))
+                && table.equals(column.table);
+    }
+
+    @Override
+    public int hashCode() {
+        return table.hashCode() * 31 + (position == STORED ? name.hashCode() : position);
+    }
+
+    @Override
+    public String toString() {
+        return table + "." + name;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.rowloom.internal.tree;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/**
+ * What every kind of statement can carry. The name and the metadata are no part of its shape.
+ *
+ * @param with the WITH clause, which planning fills
+ */
+public record Extras(
+        List<Hook> hooks,
+        List<Binding> variables,
+        List<WithQuery> with,
+        @Nullable String name,
+        Map<String, Object> metadata) {
+
+    public static final Extras NONE = new Extras(List.of(), List.of(), List.of(), null, Map.of());
+
+    /** The value of a variable. A later one wins. */
+    public record Binding(VariableRef variable, Value value) {}
+
+    /** One entry of a WITH clause. */
+    public record WithQuery(String name, SelectNode query) {}
+
+    public List<Node> at(Hook.Point point) {
+        return hooks.stream().filter(hook -> hook.point() == point).map(Hook::sql).toList();
+    }
+
+    public Extras withHooks(List<Hook> other) {
+        return new Extras(other, variables, with, name, metadata);
+    }
+
+    public Extras withVariables(List<Binding> other) {
+        return new Extras(hooks, other, with, name, metadata);
+    }
+
+    public Extras declaring(List<WithQuery> queries) {
+        return new Extras(hooks, variables, queries, name, metadata);
+    }
+
+    public Extras named(String other) {
+        return new Extras(hooks, variables, with, other, metadata);
+    }
+
+    public Extras withMetadata(String key, Object value) {
+        Map<String, Object> copy = new LinkedHashMap<>(metadata);
+        copy.put(key, value);
+        return new Extras(hooks, variables, with, name, Collections.unmodifiableMap(copy));
+    }
+
+    void describe(Shape shape) {
+        shape.number(hooks.size());
+        for (Hook hook : hooks) {
+            shape.token(hook.point());
+            hook.sql().describe(shape);
+        }
+        shape.number(variables.size());
+        for (Binding binding : variables) {
+            binding.variable().describe(shape);
+            binding.value().describe(shape);
+        }
+    }
+
+    public Extras rewrite(Rewriter rewriter) {
+        return withHooks(Lists.map(hooks, hook -> new Hook(hook.point(), rewriter.node(hook.sql()))))
+                .declaring(Lists.map(with, entry -> new WithQuery(entry.name(), rewriter.select(entry.query()))));
+    }
+}

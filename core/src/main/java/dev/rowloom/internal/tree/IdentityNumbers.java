@@ -1,0 +1,36 @@
+package dev.rowloom.internal.tree;
+
+import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
+/** A map from instances to numbers, which scans an array while it is small, as it is for most statements. */
+final class IdentityNumbers {
+
+    static final int ABSENT = -1;
+    private static final int SCANNED = 16;
+
+    private final Object[] keys = new Object[SCANNED];
+    private final int[] numbers = new int[SCANNED];
+    private int size;
+    private @Nullable IdentityHashMap<Object, Integer> overflow;
+
+    int get(Object key) {
+        for (int i = 0; i < size; i++) {
+            if (keys[i] == key) {
+                return numbers[i];
+            }
+        }
+        return overflow == null ? ABSENT : overflow.getOrDefault(key, ABSENT);
+    }
+
+    void put(Object key, int number) {
+        if (size < SCANNED) {
+            keys[size] = key;
+            numbers[size++] = number;
+            return;
+        }
+        if (overflow == null) {
+            overflow = new IdentityHashMap<>();
+        }
+        overflow.put(key, number);
+    }
+}

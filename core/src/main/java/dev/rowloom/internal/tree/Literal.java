@@ -1,0 +1,16 @@
+package dev.rowloom.internal.tree;
+
+/** A constant that Rowloom itself writes. It never holds a user's text. */
+public record Literal(String sql, ValueType type) implements Node {
+
+    public static final Literal ONE = new Literal("1", ValueType.INT);
+    public static final Literal STAR = new Literal("*", ValueType.STRING);
+    public static final Literal PERCENT = new Literal("'%'", ValueType.STRING);
+    public static final Literal NO_LIMIT = new Literal(Long.toString(Long.MAX_VALUE), ValueType.BIGINT);
+
+    @Override
+    public void describe(Shape shape) {
+        shape.token(Literal.class);
+        shape.token(sql);
+    }
+}

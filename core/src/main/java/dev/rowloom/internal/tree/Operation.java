@@ -1,0 +1,57 @@
+package dev.rowloom.internal.tree;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+/** An operator, function or aggregate with its operands. */
+public record Operation(Operator operator, List<Node> operands, ValueType type) implements Node {
+
+    public static final Operation TRUE = test(Operator.TRUE);
+    public static final Operation FALSE = test(Operator.FALSE);
+
+    public static Operation of(Operator operator, ValueType type, Node... operands) {
+        return new Operation(operator, List.of(operands), type);
+    }
+
+    public static Operation test(Operator operator, Node... operands) {
+        return of(operator, ValueType.BOOLEAN, operands);
+    }
+
+    /** Joins operands by AND, OR or CONCAT in one flat node, so that a long chain is not a deep tree. */
+    public static Node chain(Operator operator, ValueType type, List<Node> operands) {
+        List<Node> flat = new ArrayList<>(operands.size());
+        for (Node operand : operands) {
+            if (operand instanceof Operation inner && inner.operator == operator) {
+                flat.addAll(inner.operands);
+            } else if (operand != Skipped.CONDITION) {
+                flat.add(operand);
+            }
+        }
+        return switch (flat.size()) {
+            case 0 -> Skipped.CONDITION;
+            case 1 -> flat.get(0);
+            default -> new Operation(operator, Collections.unmodifiableList(flat), type);
+        };
+    }
+
+    public static Node and(Node left, Node right) {
+        return left == Skipped.CONDITION ? right : chain(Operator.AND, ValueType.BOOLEAN, List.of(left, right));
+    }
+
+    /** Returns the conditions that must all hold for this one to hold. */
+    public static List<Node> conjuncts(Node condition) {
+        return condition instanceof Operation and && and.operator == Operator.AND ? and.operands : List.of(condition);
+    }
+
+    @Override
+    public void describe(Shape shape) {
+        shape.token(operator);
+        shape.type(type);
+        shape.nodes(operands);
+    }
+
+    @Override
+    public Operation rewrite(Rewriter rewriter) {
+        return new Operation(operator, rewriter.nodes(operands), type);
+    }
+}

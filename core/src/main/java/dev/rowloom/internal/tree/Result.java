@@ -1,0 +1,10 @@
+package dev.rowloom.internal.tree;
+
+/**
+ * What planning knows about one part of a projection.
+ *
+ * @param presence whether the database gave it, before any step in Java
+ * @param optional whether the Java value can be null
+ * @param type the Java type, or {@code Object} if it is not known
+ */
+public record Result(Reading reading, Presence presence, boolean optional, Class<?> type) {}

@@ -1,0 +1,30 @@
+package dev.rowloom.internal.tree;
+
+import java.util.List;
+/** The clauses of a query that decide its rows: from, where, group by and having. */
+public record Rows(List<JoinNode> joins, Node where, List<Node> groupBy, Node having) {
+
+    public static Rows from(SourceNode source) {
+        return new Rows(List.of(JoinNode.from(source)), Skipped.CONDITION, List.of(), Skipped.CONDITION);
+    }
+
+    public Rows withJoins(List<JoinNode> other) {
+        return new Rows(other, where, groupBy, having);
+    }
+
+    public Rows andWhere(Node condition) {
+        return new Rows(joins, Operation.and(where, condition), groupBy, having);
+    }
+
+    public Rows andGroupBy(List<? extends Node> keys) {
+        return new Rows(joins, where, Lists.concat(groupBy, keys), having);
+    }
+
+    public Rows andHaving(Node condition) {
+        return new Rows(joins, where, groupBy, Operation.and(having, condition));
+    }
+
+    public boolean declares(TableRef table) {
+        return joins.stream().anyMatch(join -> join.table().equals(table));
+    }
+}

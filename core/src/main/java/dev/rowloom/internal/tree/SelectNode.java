@@ -1,0 +1,87 @@
+package dev.rowloom.internal.tree;
+
+import java.util.List;
+import dev.rowloom.statement.StatementKind;
+/** A query. */
+public record SelectNode(Rows rows, Selection selection, boolean distinct, Ordering ordering, Extras extras)
+        implements StatementNode {
+
+    public SelectNode(Rows rows, Selection selection) {
+        this(rows, selection, false, Ordering.NONE, Extras.NONE);
+    }
+
+    @Override
+    public StatementKind kind() {
+        return StatementKind.SELECT;
+    }
+
+    @Override
+    public TableRef mainTable() {
+        return rows.joins().get(0).table();
+    }
+
+    /** Returns the selection of a query that planning has flattened. */
+    public Selection.Flat flat() {
+        return (Selection.Flat) selection;
+    }
+
+    public SelectNode withRows(Rows other) {
+        return new SelectNode(other, selection, distinct, ordering, extras);
+    }
+
+    public SelectNode withSelection(Selection other) {
+        return new SelectNode(rows, other, distinct, ordering, extras);
+    }
+
+    public SelectNode withDistinct() {
+        return new SelectNode(rows, selection, true, ordering, extras);
+    }
+
+    public SelectNode withOrdering(Ordering other) {
+        return new SelectNode(rows, selection, distinct, other, extras);
+    }
+
+    @Override
+    public SelectNode withExtras(Extras other) {
+        return new SelectNode(rows, selection, distinct, ordering, other);
+    }
+
+    @Override
+    public void describe(Shape shape) {
+        shape.token(StatementKind.SELECT);
+        shape.token(distinct);
+        // Planning must recognize a group key, or a distinct column, wherever it is repeated.
+        boolean matching = shape.matchRepeats(true);
+        shape.nodes(rows.groupBy());
+        shape.matchRepeats(matching || distinct);
+        selection.describe(shape);
+        shape.matchRepeats(matching);
+        shape.number(rows.joins().size());
+        for (JoinNode join : rows.joins()) {
+            shape.token(join.type());
+            shape.table(join.table());
+            join.on().describe(shape);
+        }
+        rows.where().describe(shape);
+        rows.having().describe(shape);
+        ordering.describe(shape);
+        extras.describe(shape);
+    }
+
+    public SelectNode rewrite(Rewriter rewriter) {
+        return rewriteClauses(rewriter, Lists.map(rows.joins(), join -> join.rewrite(rewriter)));
+    }
+
+    /** Rewrites all but the joins, which are replaced by those given. */
+    public SelectNode rewriteClauses(Rewriter rewriter, List<JoinNode> joins) {
+        return withRows(new Rows(joins, rewriter.node(rows.where()), rewriter.nodes(rows.groupBy()), rows.having()))
+                .rewriteAfterGrouping(rewriter);
+    }
+
+    /** Rewrites the clauses that see groups rather than rows. */
+    public SelectNode rewriteAfterGrouping(Rewriter rewriter) {
+        Selection selected = selection.rewrite(rewriter);
+        Rows filtered = new Rows(rows.joins(), rows.where(), rows.groupBy(), rewriter.node(rows.having()));
+        return new SelectNode(filtered, selected, distinct, ordering.rewrite(rewriter), extras.rewrite(rewriter));
+    }
+}

@@ -1,0 +1,125 @@
+package dev.rowloom.internal.tree;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** What a query selects. */
+public sealed interface Selection {
+
+    void describe(Shape shape);
+
+    Selection rewrite(Rewriter rewriter);
+
+    /** One expression. The adapter is kept beside it, because planning drops it from values. */
+    record Leaf(Node node, @Nullable Adapter adapter) implements Selection {
+
+        public Leaf(Node node) {
+            this(node, node.type().adapter());
+        }
+
+        @Override
+        public void describe(Shape shape) {
+            shape.token(adapter == null ? Leaf.class : Adapter.class);
+            if (adapter != null) {
+                shape.token(adapter.javaType());
+                shape.function(adapter.read());
+            }
+            node.describe(shape);
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            return new Leaf(rewriter.node(node), adapter);
+        }
+    }
+
+    /**
+     * An object.
+     *
+     * @param function the constructor reference, for {@link Target.Style#FUNCTION}
+     * @param rowOf a {@link TableMention}, if the object exists exactly when that table's row does
+     */
+    record Composite(Target target, @Nullable Object function, List<Selection> fields, @Nullable Node rowOf)
+            implements Selection {
+
+        @Override
+        public void describe(Shape shape) {
+            target.describe(shape);
+            if (function != null) {
+                shape.function(function);
+            }
+            shape.optional(rowOf);
+            for (Selection field : fields) {
+                field.describe(shape);
+            }
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            List<Selection> rewritten = Lists.map(fields, field -> field.rewrite(rewriter));
+            return new Composite(target, function, rewritten, rewriter.optional(rowOf));
+        }
+    }
+
+    /** A selection with a step that happens in Java. */
+    record Wrapped(Selection inner, Step step, @Nullable Object function) implements Selection {
+
+        /** The step. */
+        public enum Step {
+            MAP,
+            TO_OPTIONAL,
+            REQUIRE
+        }
+
+        @Override
+        public void describe(Shape shape) {
+            shape.token(step);
+            if (function != null) {
+                shape.function(function);
+            }
+            inner.describe(shape);
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            return new Wrapped(inner.rewrite(rewriter), step, function);
+        }
+    }
+
+    /** The whole projection of a derived table. */
+    record DerivedRow(TableMention mention) implements Selection {
+
+        @Override
+        public void describe(Shape shape) {
+            shape.token(DerivedRow.class);
+            mention.describe(shape);
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            return new DerivedRow((TableMention) rewriter.node(mention));
+        }
+    }
+
+    /** A projection after planning: the columns of the SQL, and how a row of them is read. */
+    record Flat(List<Output> outputs, Result result) implements Selection {
+
+        public Flat with(List<Output> other) {
+            return new Flat(other, result);
+        }
+
+        /** Returns the selection of a query that planning made, whose rows are never read. */
+        public static Flat unread(List<Output> outputs) {
+            return new Flat(outputs, new Result(new Reading.Cell(0, Reading.NO_SLOT, false), Presence.ALWAYS, true, Object.class));
+        }
+
+        @Override
+        public void describe(Shape shape) {
+            throw new IllegalStateException("A planned selection has no shape");
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            return with(Lists.map(outputs, output -> output.withNode(rewriter.node(output.node()))));
+        }
+    }
+}

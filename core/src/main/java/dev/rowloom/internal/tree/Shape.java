@@ -1,0 +1,159 @@
+package dev.rowloom.internal.tree;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/**
+ * One walk of a statement, which splits it into a key and slots. The key holds all that decides the SQL and the reader,
+ * and the slots hold the values and functions of this execution.
+ *
+ * <p>A plan is shared by all statements with one key, so planning may depend on nothing else. Whatever it compares is
+ * therefore compared here, and the outcome goes in the key: which values are one slot, and which uses of a table have
+ * the same definition.
+ */
+public final class Shape {
+
+    private static final Object NOTHING = new Object();
+
+    private Object[] tokens = new Object[128];
+    private int size;
+    private int hash;
+
+    private final IdentityNumbers numbers = new IdentityNumbers();
+    private final List<Object> slots = new ArrayList<>();
+    private final List<TableRef> tables = new ArrayList<>();
+    private int slotUses;
+
+    private boolean matchingRepeats;
+    private @Nullable Map<Node, Integer> repeatable;
+
+    private Shape() {}
+
+    public static Shape of(StatementNode statement) {
+        Shape shape = new Shape();
+        statement.describe(shape);
+        return shape;
+    }
+
+    public ShapeKey key() {
+        return new ShapeKey(tokens, size, hash);
+    }
+
+    /** Returns the values, lists and functions of the statement, by slot. */
+    public Object[] slots() {
+        return slots.toArray();
+    }
+
+    /** Returns the slot of a value, a list or a function of the statement. */
+    public int slotOf(Object content) {
+        int slot = numbers.get(content);
+        if (slot == IdentityNumbers.ABSENT) {
+            throw new IllegalStateException("Not a part of the statement's shape: " + content.getClass());
+        }
+        return slot;
+    }
+
+    /** Returns every use of a table, in the order met. */
+    public List<TableRef> tables() {
+        return Collections.unmodifiableList(tables);
+    }
+
+    void token(@Nullable Object token) {
+        if (size == tokens.length) {
+            tokens = Arrays.copyOf(tokens, size * 2);
+        }
+        Object present = token == null ? NOTHING : token;
+        tokens[size++] = present;
+        hash = hash * 31 + present.hashCode();
+    }
+
+    void number(int number) {
+        token(number);
+    }
+
+    void type(ValueType type) {
+        number(type.code());
+    }
+
+    void nodes(List<Node> nodes) {
+        number(nodes.size());
+        for (Node node : nodes) {
+            node.describe(this);
+        }
+    }
+
+    void optional(@Nullable Node node) {
+        if (node == null) {
+            token(null);
+        } else {
+            node.describe(this);
+        }
+    }
+
+    /** While this is on, a value is remembered, and an equal one that comes later shares its slot. */
+    boolean matchRepeats(boolean on) {
+        boolean before = matchingRepeats;
+        matchingRepeats = on;
+        return before;
+    }
+
+    void value(Node value) {
+        if (repeatable != null && numbers.get(value) == IdentityNumbers.ABSENT) {
+            Integer shared = repeatable.get(value);
+            if (shared != null) {
+                numbers.put(value, shared);
+            }
+        }
+        int slot = slot(value);
+        if (matchingRepeats) {
+            if (repeatable == null) {
+                repeatable = new HashMap<>();
+            }
+            repeatable.putIfAbsent(value, slot);
+        }
+    }
+
+    void function(Object function) {
+        token(function.getClass());
+        slot(function);
+    }
+
+    private int slot(Object content) {
+        int slot = numbers.get(content);
+        if (slot == IdentityNumbers.ABSENT) {
+            slot = slots.size();
+            slots.add(content);
+            numbers.put(content, slot);
+        }
+        slotUses++;
+        number(slot);
+        return slot;
+    }
+
+    void table(TableRef table) {
+        int known = numbers.get(table);
+        if (known != IdentityNumbers.ABSENT) {
+            number(known);
+            return;
+        }
+        int index = tables.size();
+        tables.add(table);
+        numbers.put(table, index);
+        int usesBefore = slotUses;
+        boolean matching = matchRepeats(false);
+        table.describeDefinition(this);
+        matchRepeats(matching);
+        // Definitions with no slot are told apart by their tokens.
+        if (slotUses != usesBefore) {
+            int twin = 0;
+            while (!tables.get(twin).sameDefinition(table)) {
+                twin++;
+            }
+            number(twin);
+        }
+    }
+}

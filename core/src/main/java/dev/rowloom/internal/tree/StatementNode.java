@@ -1,0 +1,23 @@
+package dev.rowloom.internal.tree;
+
+import java.util.Locale;
+import dev.rowloom.statement.StatementKind;
+/** A whole statement. */
+public sealed interface StatementNode permits SelectNode, WriteNode {
+
+    StatementKind kind();
+
+    TableRef mainTable();
+
+    Extras extras();
+
+    StatementNode withExtras(Extras other);
+
+    void describe(Shape shape);
+
+    /** Returns the name that the user gave, or else the kind and the main table. */
+    default String name() {
+        String given = extras().name();
+        return given != null ? given : kind().name().toLowerCase(Locale.ROOT) + " " + mainTable().qualifiedName();
+    }
+}

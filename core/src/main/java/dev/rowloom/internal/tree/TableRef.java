@@ -1,0 +1,152 @@
+package dev.rowloom.internal.tree;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+/**
+ * One use of a table. Two are equal if they have the same {@link Identity}; {@link #sameDefinition} compares the rest.
+ *
+ * <p>Its columns and its relation's condition point back to it, so it cannot be a record: they are added while the
+ * table is being made, and never change after that.
+ */
+public final class TableRef {
+
+    /** Where the rows come from. */
+    public enum Origin {
+        STORED,
+        SUBQUERY,
+        WITH
+    }
+
+    /** What makes two uses the same table. */
+    public record Identity(
+            Origin origin, @Nullable String schema, String name, @Nullable String alias, @Nullable Relation relation) {
+
+        public Identity as(String otherAlias) {
+            return new Identity(origin, schema, name, otherAlias, relation);
+        }
+    }
+
+    private final Identity identity;
+    private final @Nullable Node customization;
+    private final @Nullable SelectNode query;
+    private final List<Column> columns = new ArrayList<>();
+    private volatile Node on = Skipped.CONDITION;
+
+    public TableRef(Identity identity, @Nullable Node customization, @Nullable SelectNode query) {
+        this.identity = identity;
+        this.customization = customization;
+        this.query = query;
+    }
+
+    public static TableRef derived(Origin origin, String name, @Nullable SelectNode query) {
+        return new TableRef(new Identity(origin, null, name, null, null), null, query);
+    }
+
+    /** Returns another use of the same rows, with no relation, that SQL knows by the alias. */
+    public TableRef renamed(String alias) {
+        TableRef renamed = new TableRef(new Identity(identity.origin, identity.schema, identity.name, alias, null), null, null);
+        primaryKey().forEach(key -> renamed.declare(key.of(renamed)));
+        return renamed;
+    }
+
+    public void declare(Column column) {
+        columns.add(column);
+    }
+
+    public void relateBy(Node condition) {
+        on = condition;
+    }
+
+    public Identity identity() {
+        return identity;
+    }
+
+    public @Nullable Relation relation() {
+        return identity.relation;
+    }
+
+    public boolean isToOne() {
+        return identity.relation != null && identity.relation.cardinality() != Relation.Cardinality.MANY;
+    }
+
+    public Node on() {
+        return on;
+    }
+
+    public @Nullable Node customization() {
+        return customization;
+    }
+
+    /** Returns a derived table's query as it was built. The planned one is on the {@link SourceNode}. */
+    public @Nullable SelectNode query() {
+        return query;
+    }
+
+    public List<Column> columns() {
+        return Collections.unmodifiableList(columns);
+    }
+
+    public List<Column> primaryKey() {
+        return columns.stream().filter(Column::isKey).toList();
+    }
+
+    public String qualifiedName() {
+        return identity.schema == null ? identity.name : identity.schema + "." + identity.name;
+    }
+
+    public boolean sameDefinition(TableRef other) {
+        return this == other
+                || (equals(other)
+                        && on.equals(other.on)
+                        && Objects.equals(customization, other.customization)
+                        && Objects.equals(query, other.query));
+    }
+
+    void describeDefinition(Shape shape) {
+        shape.token(identity.origin);
+        shape.token(identity.schema);
+        shape.token(identity.name);
+        shape.token(identity.alias);
+        Relation relation = identity.relation;
+        shape.token(relation == null ? null : relation.cardinality());
+        if (relation != null) {
+            shape.token(relation.name());
+            shape.table(relation.owner());
+            on.describe(shape);
+        }
+        shape.optional(customization);
+        if (query != null) {
+            query.describe(shape);
+        }
+        // Of the columns that a statement does not name, planning uses only the key.
+        for (Column column : columns) {
+            if (column.isKey()) {
+                shape.token(column.name());
+                shape.type(column.type());
+            }
+        }
+        shape.token(TableRef.class);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other || (other instanceof TableRef table && identity.equals(table.identity));
+    }
+
+    @Override
+    public int hashCode() {
+        return identity.hashCode();
+    }
+
+    /** Returns the table as a user would name it in Java. */
+    @Override
+    public String toString() {
+        if (identity.alias != null) {
+            return identity.alias;
+        }
+        return identity.relation == null ? qualifiedName() : identity.relation.owner() + "." + identity.relation.name();
+    }
+}

@@ -1,0 +1,111 @@
+package dev.rowloom.internal.tree;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+/** What an object of a projection is made into. One exists for each class or constructor reference. */
+public final class Target {
+
+    /** How the object is made. */
+    public enum Style {
+        MAP,
+        /** By the function given to {@code row(..).to(..)}. */
+        FUNCTION,
+        /** By {@link #factory}. */
+        FACTORY
+    }
+
+    /**
+     * One value that the object is made from.
+     *
+     * @param type {@code Object} if it is not known
+     * @param nonNull whether it is primitive, or JSpecify marks it so
+     */
+    public record Component(String name, Class<?> type, boolean nonNull) {}
+
+    /** Makes an object from the values of its components. It does not keep the array. */
+    public interface Factory {
+        Object create(@Nullable Object[] values) throws Throwable;
+    }
+
+    private final Style style;
+    private final Class<?> type;
+    private final List<Component> components;
+    private final boolean named;
+    private final @Nullable Factory factory;
+
+    private Target(Style style, Class<?> type, List<Component> components, boolean named, @Nullable Factory factory) {
+        this.style = style;
+        this.type = type;
+        this.components = List.copyOf(components);
+        this.named = named;
+        this.factory = factory;
+    }
+
+    public static Target map(List<String> names) {
+        return new Target(
+                Style.MAP, Map.class, Lists.map(names, name -> new Component(name, Object.class, false)), true, null);
+    }
+
+    public static Target function(Class<?> type, List<Component> components, boolean named) {
+        return new Target(Style.FUNCTION, type, components, named, null);
+    }
+
+    public static Target factory(Class<?> type, List<Component> components, Factory factory) {
+        return new Target(Style.FACTORY, type, components, true, factory);
+    }
+
+    public Style style() {
+        return style;
+    }
+
+    public Class<?> type() {
+        return type;
+    }
+
+    public List<Component> components() {
+        return components;
+    }
+
+    /** Tells whether the components have their real names, so that a path can reach them. */
+    public boolean named() {
+        return named;
+    }
+
+    public Factory factory() {
+        return Objects.requireNonNull(factory);
+    }
+
+    /** Returns the dotted path of a component, given the path of the object, which is empty for the outermost. */
+    public String path(String parent, int component) {
+        String name = components.get(component).name();
+        return parent.isEmpty() ? name : parent + "." + name;
+    }
+
+    void describe(Shape shape) {
+        if (style != Style.MAP) {
+            shape.token(this);
+            return;
+        }
+        shape.token(style);
+        shape.number(components.size());
+        for (Component component : components) {
+            shape.token(component.name());
+        }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other
+                || (other instanceof Target target
+                        && style == Style.MAP
+                        && target.style == Style.MAP
+                        && components.equals(target.components));
+    }
+
+    @Override
+    public int hashCode() {
+        return style == Style.MAP ? components.hashCode() : System.identityHashCode(this);
+    }
+}

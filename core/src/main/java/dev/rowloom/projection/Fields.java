@@ -1,0 +1,14 @@
+package dev.rowloom.projection;
+
+import java.util.Map;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.table.Table;
+/** A projection with no class behind it. It is read as an unmodifiable map, in order, that keeps null values. */
+public interface Fields extends Projection<Map<String, Object>> {
+
+    /** Adds a field at the end. Its name must be new, not blank, and without a dot. */
+    Fields with(String name, Selectable<?> value);
+
+    /** Reads the fields into the components of the same names, as {@link Table#into} does with columns. */
+    <R> Into<R> into(Class<R> type);
+}

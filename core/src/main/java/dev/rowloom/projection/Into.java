@@ -1,0 +1,14 @@
+package dev.rowloom.projection;
+
+import dev.rowloom.expr.Selectable;
+/**
+ * A projection whose components are matched by name. A component that nothing feeds is an error when the projection is
+ * used.
+ *
+ * @param <R> the Java type that is read
+ */
+public interface Into<R> extends Projection<R> {
+
+    /** Feeds the named component with this value, in place of any column of that name. */
+    Into<R> with(String name, Selectable<?> value);
+}

@@ -1,0 +1,9 @@
+package dev.rowloom.statement;
+
+import dev.rowloom.fragment.RawFragment;
+/** The points of an update. */
+public interface UpdateCustomization extends Customization<UpdateCustomization> {
+
+    /** Adds SQL between {@code update} and the table. */
+    UpdateCustomization afterUpdateKeyword(RawFragment sql);
+}

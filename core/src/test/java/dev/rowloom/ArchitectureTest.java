@@ -1,0 +1,88 @@
+package dev.rowloom;
+
+import dev.rowloom.dialect.Dialect;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+
+class ArchitectureTest {
+
+    private static final JavaClasses CORE =
+            new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.rowloom");
+
+    /** For each package under internal, the others that it may use. */
+    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            Map.entry("build", List.of("pipeline", "jdbc", "reflect", "dialect", "tree", "text")),
+            Map.entry("pipeline", List.of("plan", "render", "jdbc", "read", "dialect", "codec", "tree", "text")),
+            Map.entry("plan", List.of("dialect", "tree", "text")),
+            Map.entry("render", List.of("dialect", "tree", "text")),
+            Map.entry("jdbc", List.of("read", "dialect", "codec", "tree")),
+            Map.entry("read", List.of("codec", "tree")),
+            Map.entry("reflect", List.of("tree")),
+            Map.entry("dialect", List.of("codec", "tree", "text")),
+            Map.entry("codec", List.of("tree")),
+            Map.entry("tree", List.of()),
+            Map.entry("text", List.of()));
+
+    @Test
+    void aStageNeverCallsAnEarlierOne() {
+        LayeredArchitecture layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
+        for (String name : MAY_USE.keySet()) {
+            layers = layers.layer(name).definedBy("dev.rowloom.internal." + name);
+        }
+        for (var layer : MAY_USE.entrySet()) {
+            layers = layer.getValue().isEmpty()
+                    ? layers.whereLayer(layer.getKey()).mayNotAccessAnyLayer()
+                    : layers.whereLayer(layer.getKey()).mayOnlyAccessLayers(layer.getValue().toArray(String[]::new));
+        }
+        layers.check(CORE);
+        classes().that().resideInAPackage("..internal..")
+                .should().resideInAnyPackage(MAY_USE.keySet().stream().map(name -> "..internal." + name).toArray(String[]::new))
+                .check(CORE);
+    }
+
+    @Test
+    void onlyDialectsAskWhichEngineItIs() {
+        noClasses().that().resideOutsideOfPackages("..dialect")
+                .should().accessFieldWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
+                        "it is a constant of Dialect", access -> access.getTargetOwner().isEquivalentTo(Dialect.class)))
+                .check(CORE);
+    }
+
+    @Test
+    void rowsAreReadWithoutReflection() {
+        noClasses().that().resideInAnyPackage("..internal.read", "..internal.codec")
+                .should().dependOnClassesThat().resideInAPackage("java.lang.reflect")
+                .check(CORE);
+    }
+
+    @Test
+    void coreNeedsOnlyTheJdkAndJSpecify() {
+        classes().that().haveNameNotMatching(".*(Sqlite|PostgreSql)Driver.*")
+                .should().onlyDependOnClassesThat().resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "org.jspecify..", "")
+                .check(CORE);
+    }
+
+    @Test
+    void noPublicSignatureShowsAnInternalType() {
+        List<String> leaks = CORE.stream()
+                .filter(type -> !type.getPackageName().contains(".internal"))
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) || member.getModifiers().contains(JavaModifier.PROTECTED))
+                .filter(member -> member.getAllInvolvedRawTypes().stream().map(JavaClass::getName).anyMatch(name -> name.contains(".internal.")))
+                .map(member -> member.getFullName())
+                .toList();
+        assertThat(leaks).isEmpty();
+    }
+}

@@ -1,0 +1,169 @@
+package dev.rowloom.testing;
+
+import java.util.ArrayList;
+import java.sql.Connection;
+import dev.rowloom.dialect.Dialect;
+import java.sql.DriverManager;
+import java.nio.file.Files;
+import com.zaxxer.hikari.HikariDataSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.nio.file.Path;
+import dev.rowloom.QueryConnection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.nio.charset.StandardCharsets;
+import java.sql.Statement;
+import java.util.stream.Stream;
+import java.util.StringJoiner;
+import java.io.UncheckedIOException;
+/** A scratch database on one engine. It holds the tour's rows, which tests only read, and any table that a test makes. */
+public final class Database implements AutoCloseable {
+
+    private static final String NAME = "rowloom_" + Long.toHexString(System.nanoTime());
+
+    private final Dialect dialect;
+    private final String url;
+    private final HikariDataSource pool;
+    private final QueryConnection db;
+
+    private Database(Dialect dialect, String url) {
+        this.dialect = dialect;
+        this.url = url;
+        this.pool = newPool(true);
+        this.db = QueryConnection.of(pool);
+    }
+
+    static Database create(Dialect dialect) {
+        try (InputStream tour = Database.class.getResourceAsStream("/tour.sql")) {
+            Database database = new Database(dialect, createEmpty(dialect));
+            database.execute(new String(tour.readAllBytes(), StandardCharsets.UTF_8).replaceAll("(?m)^--.*$", "").split(";\\s*\n", -1));
+            return database;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String createEmpty(Dialect dialect) throws IOException {
+        if (dialect == Dialect.H2) {
+            return "jdbc:h2:mem:" + NAME + ";DB_CLOSE_DELAY=-1;LOCK_TIMEOUT=10000";
+        }
+        if (dialect == Dialect.SQLITE) {
+            Path file = Files.createTempFile(NAME, ".sqlite");
+            file.toFile().deleteOnExit();
+            return "jdbc:sqlite:" + file + "?synchronous=off&busy_timeout=20000";
+        }
+        run(Servers.url(dialect), "create database " + NAME);
+        return Servers.url(dialect).replaceFirst("(//[^/?]+)/?[^?]*", "$1/" + NAME);
+    }
+
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    public QueryConnection db() {
+        return db;
+    }
+
+    public String url() {
+        return url;
+    }
+
+    public HikariDataSource pool() {
+        return pool;
+    }
+
+    public QueryConnection.Builder builder() {
+        return QueryConnection.builder(pool);
+    }
+
+    public boolean isMySqlFamily() {
+        return dialect == Dialect.MYSQL || dialect == Dialect.MARIADB;
+    }
+
+    /** Returns a schema that holds this database's tables. */
+    public String schema() {
+        return isMySqlFamily() ? NAME : dialect == Dialect.SQLITE ? "main" : "public";
+    }
+
+    public HikariDataSource newPool(boolean autoCommit) {
+        HikariDataSource made = new HikariDataSource();
+        made.setJdbcUrl(url);
+        made.setAutoCommit(autoCommit);
+        made.setMaximumPoolSize(4);
+        made.setMinimumIdle(1);
+        return made;
+    }
+
+    /** Makes a table anew, with these rows in SQL. */
+    public void table(String name, String columns, String... rows) {
+        execute("drop table if exists " + name, "create table " + name + " (" + columns + ")");
+        if (rows.length > 0) {
+            execute("insert into " + name + " values (" + String.join("), (", rows) + ")");
+        }
+    }
+
+    /** Runs standard SQL, in which a word such as $json stands for this engine's type. */
+    public void execute(String... statements) {
+        run(url, Stream.of(statements).filter(sql -> !sql.isBlank()).map(this::adapt).toArray(String[]::new));
+    }
+
+    /** Returns rows as text, read by plain JDBC on a connection of their own. */
+    public List<String> rows(String sql) {
+        try (Connection connection = DriverManager.getConnection(url);
+                Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery(adapt(sql))) {
+            List<String> rows = new ArrayList<>();
+            while (result.next()) {
+                StringJoiner row = new StringJoiner(" ");
+                for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
+                    row.add(result.getString(i));
+                }
+                rows.add(row.toString());
+            }
+            return rows;
+        } catch (SQLException e) {
+            throw new IllegalStateException(sql, e);
+        }
+    }
+
+    private String adapt(String sql) {
+        return (isMySqlFamily() ? sql.replace('"', '`') : sql)
+                .replace("$jsonLiteral", pick("json", "", "", ""))
+                .replace("$json", pick("json", "text", "jsonb", "json"))
+                .replace("$serial", pick("integer auto_increment", "integer", "serial", "integer auto_increment"))
+                .replace("$timestamp", pick("timestamp(6)", "text", "timestamp(6)", "datetime(6)"))
+                .replace("$instant", pick("timestamp(6) with time zone", "text", "timestamptz", "datetime(6)"))
+                .replace("$uuid", pick("uuid", "text", "uuid", "char(36)"))
+                .replace("$bytes", pick("varbinary(100)", "blob", "bytea", "varbinary(100)"));
+    }
+
+    private String pick(String h2, String sqlite, String postgres, String mysql) {
+        return switch (dialect) {
+            case H2 -> h2;
+            case SQLITE -> sqlite;
+            case POSTGRESQL -> postgres;
+            default -> mysql;
+        };
+    }
+
+    private static void run(String url, String... statements) {
+        try (Connection connection = DriverManager.getConnection(url);
+                Statement statement = connection.createStatement()) {
+            for (String sql : statements) {
+                statement.execute(sql);
+            }
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+        if (dialect != Dialect.H2 && dialect != Dialect.SQLITE) {
+            run(Servers.url(dialect), "drop database " + NAME);
+        }
+    }
+}

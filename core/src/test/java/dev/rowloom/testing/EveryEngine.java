@@ -1,0 +1,59 @@
+package dev.rowloom.testing;
+
+import dev.rowloom.dialect.Dialect;
+import java.util.List;
+import dev.rowloom.QueryConnection;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.extension.Extension;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.TestTemplateInvocationContext;
+import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+
+/** Implements {@link OnEveryEngine}. Each engine's database is made once, and dropped when all tests have run. */
+final class EveryEngine implements TestTemplateInvocationContextProvider {
+
+    @Override
+    public boolean supportsTestTemplate(ExtensionContext context) {
+        return true;
+    }
+
+    @Override
+    public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(ExtensionContext context) {
+        return Stream.of(context.getRequiredTestMethod().getAnnotation(OnEveryEngine.class).value()).map(OneEngine::new);
+    }
+
+    private record OneEngine(Dialect dialect) implements TestTemplateInvocationContext, BeforeEachCallback, ParameterResolver {
+
+        @Override
+        public String getDisplayName(int invocationIndex) {
+            return dialect.name();
+        }
+
+        @Override
+        public List<Extension> getAdditionalExtensions() {
+            return List.of(this);
+        }
+
+        @Override
+        public void beforeEach(ExtensionContext context) {
+            Assumptions.assumeTrue(Servers.isAvailable(dialect), dialect + " has no server");
+        }
+
+        @Override
+        public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+            return List.of(Database.class, QueryConnection.class).contains(parameter.getParameter().getType());
+        }
+
+        @Override
+        public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+            Database database = context.getRoot()
+                    .getStore(ExtensionContext.Namespace.GLOBAL)
+                    .computeIfAbsent(dialect, Database::create, Database.class);
+            return parameter.getParameter().getType() == Database.class ? database : database.db();
+        }
+    }
+}
