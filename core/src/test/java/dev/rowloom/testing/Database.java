@@ -129,7 +129,7 @@ public final class Database implements AutoCloseable {
     }
 
     private String adapt(String sql) {
-        return (isMySqlFamily() ? sql.replace('"', '`') : sql)
+        return (isMySqlFamily() ? sql.replaceAll("(?<=[ (])\"([^\"]+)\"", "`$1`") : sql)
                 .replace("$jsonLiteral", pick("json", "", "", ""))
                 .replace("$json", pick("json", "text", "jsonb", "json"))
                 .replace("$serial", pick("integer auto_increment", "integer", "serial", "integer auto_increment"))

@@ -80,7 +80,7 @@ public abstract class Engine {
     }
 
     /** Writes a declared name as it is, in quotes if it is exact, reserved or not a plain word. */
-    public final String identifier(String name) {
+    public String identifier(String name) {
         boolean plain = PLAIN_NAME.matcher(name).matches() && !reservedWords.contains(name.toLowerCase(Locale.ROOT));
         return plain ? name : quote(Names.unquoted(name));
     }

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.dialect;
 
+import java.util.Locale;
+import java.util.Set;
 import dev.rowloom.dialect.Dialect;
 import java.util.EnumSet;
 import dev.rowloom.internal.tree.Kind;
@@ -23,12 +25,21 @@ final class H2Engine extends Engine {
         }
     };
 
+    /** Keywords only in some places, so that DDL leaves them unquoted and H2 folds their case. */
+    private static final Set<String> SOMETIMES_KEYWORDS = Set.of("top", "both", "leading", "trailing");
+
     H2Engine() {
         super(
                 Dialect.H2,
                 "h2",
                 EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
                 EnumSet.of(Trait.NO_CORRELATED_DERIVED_TABLES));
+    }
+
+    /** A name in backticks is no keyword, and is still folded. */
+    @Override
+    public String identifier(String name) {
+        return SOMETIMES_KEYWORDS.contains(name.toLowerCase(Locale.ROOT)) ? "`" + name + "`" : super.identifier(name);
     }
 
     @Override

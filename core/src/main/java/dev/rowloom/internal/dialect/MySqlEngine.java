@@ -6,7 +6,7 @@ import dev.rowloom.internal.tree.Kind;
 final class MySqlEngine extends MySqlFamily {
 
     MySqlEngine() {
-        super(Dialect.MYSQL, "utf8mb4_0900_bin", Trait.CANNOT_READ_WRITTEN_TABLE, Trait.INTEGER_KEYS_ONLY);
+        super(Dialect.MYSQL, "utf8mb4_0900_bin", Trait.CANNOT_READ_WRITTEN_TABLE, Trait.INTEGER_KEYS_ONLY, Trait.HAVING_MISSES_MERGED_COLUMNS);
     }
 
     @Override

@@ -19,6 +19,8 @@ public enum Trait {
     CONCAT_SKIPS_NULLS,
     /** A scalar subquery with several rows gives the first, and no error. */
     SCALAR_TAKES_FIRST_ROW,
+    /** {@code having} cannot find a computed column of a derived table that the optimizer has merged. */
+    HAVING_MISSES_MERGED_COLUMNS,
     /** An assignment of an update sees those before it. */
     ASSIGNS_IN_ORDER,
     /** A subquery of a write cannot read the written table. */

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
 import java.util.ArrayList;
 import dev.rowloom.internal.tree.Column;
 import java.util.List;
@@ -22,9 +24,11 @@ import java.util.function.UnaryOperator;
  */
 final class GroupOutside extends Rewriter {
 
+    private final Engine engine;
     private final DerivedTables derived;
 
-    GroupOutside(DerivedTables derived) {
+    GroupOutside(Engine engine, DerivedTables derived) {
+        this.engine = engine;
         this.derived = derived;
     }
 
@@ -58,6 +62,9 @@ final class GroupOutside extends Rewriter {
             }
         });
         SelectNode ungrouped = new SelectNode(new Rows(rows.joins(), rows.where(), List.of(), Skipped.CONDITION), Selection.Flat.unread(inner));
+        if (engine.has(Trait.HAVING_MISSES_MERGED_COLUMNS) && rows.having() != Skipped.CONDITION) {
+            ungrouped = DerivedTables.materialized(ungrouped);
+        }
         SourceNode source = derived.source(table, ungrouped, "a subquery that groups by a computed key");
         return outer.withRows(Rows.from(source).andGroupBy(keys).andHaving(outer.rows().having()));
     }

@@ -38,7 +38,7 @@ public final class Planner {
                 new ResolveSorts(),
                 new NullOrdering(engine),
                 new DistinctOrdering(engine, derived),
-                new GroupOutside(derived),
+                new GroupOutside(engine, derived),
                 new LimitInsideIn(engine, derived),
                 new SingleRowCheck(engine, derived),
                 new SimultaneousAssignment(engine, derived),

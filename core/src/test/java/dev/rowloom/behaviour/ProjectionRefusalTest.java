@@ -1,5 +1,6 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import java.util.List;
 import java.time.LocalDate;
@@ -98,7 +99,7 @@ class ProjectionRefusalTest {
         record Mixed<T>(long big, int small, double real, T any, String fifth, int sixth) {}
         var names = row(CUSTOMER.firstName, CUSTOMER.lastName);
         assertThat(customers(names.to(Local::new)).orderBy("lastName").toSql().text()).endsWith("order by \"lastName\"");
-        var mixed = row(CUSTOMER.id, CUSTOMER.id, param(1.5), CUSTOMER.birthday, CUSTOMER.lastName, CUSTOMER.id).to(Mixed<LocalDate>::new);
+        var mixed = row(CUSTOMER.id, CUSTOMER.id, param(1.5), CUSTOMER.birthday, CUSTOMER.lastName, CUSTOMER.companyId).to(Mixed<LocalDate>::new);
         assertThat(customers(mixed).orderBy("sixth").toSql().text()).endsWith("order by sixth");
 
         assertRefused(customers(names.to((first, last) -> new Local(last, first))).orderBy("lastName")::toSql, "no such field", "Name::new");

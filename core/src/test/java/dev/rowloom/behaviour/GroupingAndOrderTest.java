@@ -1,5 +1,7 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
+import dev.rowloom.RowCountException;
 import java.math.BigDecimal;
 import dev.rowloom.testing.Database;
 import dev.rowloom.statement.From;

@@ -1,5 +1,8 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.DatabaseException;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.TransactionAbortedException;
 import java.util.ArrayList;
 import java.util.concurrent.Callable;
 import java.sql.Connection;

@@ -1,5 +1,8 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.DatabaseException;
+import dev.rowloom.Dsl;
+import dev.rowloom.QueryConnection;
 import java.util.ArrayList;
 import java.sql.Connection;
 import dev.rowloom.testing.Database;

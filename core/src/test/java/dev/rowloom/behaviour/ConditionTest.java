@@ -1,5 +1,6 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
 import java.util.Arrays;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.testing.Database;

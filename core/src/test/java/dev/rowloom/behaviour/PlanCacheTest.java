@@ -1,5 +1,6 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
 import java.util.function.BiFunction;
 import java.util.concurrent.Callable;
 import java.util.Collections;

@@ -1,5 +1,7 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
+import dev.rowloom.RowMappingException;
 import java.math.BigDecimal;
 import java.util.Collections;
 import dev.rowloom.expr.Condition;

@@ -1,5 +1,6 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import java.nio.file.Files;
 import java.util.List;

@@ -1,5 +1,6 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
 import java.math.BigDecimal;
 import dev.rowloom.testing.Database;
 import dev.rowloom.expr.Expr;

@@ -1,5 +1,7 @@
-package dev.rowloom;
+package dev.rowloom.behaviour;
 
+import dev.rowloom.QueryConnection;
+import dev.rowloom.RowMappingException;
 import dev.rowloom.testing.Database;
 import dev.rowloom.projection.Fields;
 import java.util.List;

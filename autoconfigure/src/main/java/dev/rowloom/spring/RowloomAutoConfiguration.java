@@ -1,0 +1,82 @@
+package dev.rowloom.spring;
+
+import javax.sql.DataSource;
+import dev.rowloom.fragment.Fragment;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.execution.QueryListener;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.sql.init.dependency.DatabaseInitializationDependencyConfigurer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.jdbc.support.SQLExceptionTranslator;
+import org.springframework.transaction.PlatformTransactionManager;
+
+/**
+ * Gives the application's single or primary data source a {@link QueryConnection}, unless the application has its own.
+ * Beans of type {@link QueryCustomizer} and {@link QueryListener} apply in their order, and those of type
+ * {@link Fragment} are registered under their names.
+ */
+@AutoConfiguration(
+        afterName = {
+            "org.springframework.boot.autoconfigure.jdbc.DataSourceAutoConfiguration", // Spring Boot 3.5
+            "org.springframework.boot.autoconfigure.jdbc.JndiDataSourceAutoConfiguration",
+            "org.springframework.boot.autoconfigure.jdbc.XADataSourceAutoConfiguration",
+            "org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration", // Spring Boot 4
+            "org.springframework.boot.jdbc.autoconfigure.JndiDataSourceAutoConfiguration",
+            "org.springframework.boot.jdbc.autoconfigure.XADataSourceAutoConfiguration"
+        })
+@ConditionalOnSingleCandidate(DataSource.class)
+@EnableConfigurationProperties(RowloomProperties.class)
+@Import(DatabaseInitializationDependencyConfigurer.class)
+public final class RowloomAutoConfiguration {
+
+    RowloomAutoConfiguration() {}
+
+    // Transaction managers and registries are looked up on first use, since they may depend on beans that query.
+    @Bean
+    @ConditionalOnMissingBean
+    QueryConnection queryConnection(
+            DataSource dataSource,
+            RowloomProperties properties,
+            ConfigurableListableBeanFactory beans,
+            ObjectProvider<PlatformTransactionManager> transactionManagers,
+            ObjectProvider<SQLExceptionTranslator> translator,
+            ObjectProvider<ObservationRegistry> observations,
+            ObjectProvider<MeterRegistry> meters,
+            ObjectProvider<QueryCustomizer> customizers,
+            ObjectProvider<QueryListener> listeners) {
+        SpringExceptions exceptions = new SpringExceptions(translator.getIfUnique());
+        QueryConnection.Builder builder = QueryConnection.builder(new SpringConnections(dataSource, transactionManagers, exceptions));
+        configure(builder, properties);
+        builder.listener(new QueryObserver(beans.resolveNamedBean(DataSource.class).getBeanName(), observations, meters));
+        RowloomProperties.Logging logging = properties.logging();
+        if (logging.sql() || logging.slowThreshold() != null) {
+            builder.listener(new QueryLogger(logging));
+        }
+        listeners.orderedStream().forEach(builder::listener);
+        customizers.orderedStream().forEach(builder::customizer);
+        beans.getBeansOfType(Fragment.class).forEach(builder::fragment);
+        return builder.build();
+    }
+
+    private static void configure(QueryConnection.Builder builder, RowloomProperties properties) {
+        if (properties.dialect() != null) {
+            builder.dialect(properties.dialect());
+        }
+        if (properties.queryTimeout() != null) {
+            builder.queryTimeout(properties.queryTimeout());
+        }
+        builder.fetchSize(properties.fetchSize())
+                .allowEmptyString(properties.allowEmptyString())
+                .nameComment(properties.nameComment())
+                .showValues(properties.logging().parameters());
+    }
+}

@@ -1,0 +1,79 @@
+package dev.rowloom.spring;
+
+import dev.rowloom.DatabaseException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.RowCountException;
+import dev.rowloom.RowMappingException;
+import dev.rowloom.RowloomException;
+import java.sql.SQLException;
+import dev.rowloom.TransactionAbortedException;
+import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.dao.QueryTimeoutException;
+import org.springframework.jdbc.UncategorizedSQLException;
+import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
+import org.springframework.jdbc.support.SQLExceptionTranslator;
+import org.springframework.transaction.UnexpectedRollbackException;
+
+/** Turns what fails at run time into Spring's exceptions. A mistake in a statement stays as it is. */
+final class SpringExceptions {
+
+    private static final int SQLITE_BUSY = 5;
+    private static final int SQLITE_LOCKED = 6;
+    private static final int SQLITE_INTERRUPT = 9;
+    private static final int SQLITE_CONSTRAINT = 19;
+
+    private final List<SQLExceptionTranslator> translators;
+
+    SpringExceptions(@Nullable SQLExceptionTranslator applications) {
+        this.translators = List.of(
+                applications == null ? new SQLExceptionSubclassTranslator() : applications, SpringExceptions::fromSqlite);
+    }
+
+    RuntimeException translate(RowloomException failure) {
+        String message = String.valueOf(failure.getMessage());
+        if (failure instanceof DatabaseException database) {
+            // Spring's exceptions add the SQL themselves.
+            return fromDriver(message.replace(" SQL: " + database.sql(), ""), database.sql(), database.getCause());
+        }
+        if (failure instanceof RowCountException count) {
+            return count.isEmpty() ? new EmptyResultDataAccessException(message, 1) : new IncorrectResultSizeDataAccessException(message, 1);
+        }
+        if (failure instanceof RowMappingException) {
+            return new DataRetrievalFailureException(message, failure);
+        }
+        return failure instanceof TransactionAbortedException ? new UnexpectedRollbackException(message, failure) : failure;
+    }
+
+    private DataAccessException fromDriver(String task, @Nullable String sql, SQLException cause) {
+        for (SQLExceptionTranslator translator : translators) {
+            DataAccessException translated = translator.translate(task, sql, cause);
+            if (translated != null) {
+                return translated;
+            }
+        }
+        return new UncategorizedSQLException(task, sql, cause);
+    }
+
+    /** SQLite gives no SQL state, so Spring cannot tell its failures apart. */
+    private static @Nullable DataAccessException fromSqlite(String task, @Nullable String sql, SQLException cause) {
+        String reason = String.valueOf(cause.getMessage());
+        if (!reason.startsWith("[SQLITE_")) {
+            return null;
+        }
+        String message = task + (sql == null ? "" : "; SQL [" + sql + "]") + "; " + reason;
+        boolean duplicate = reason.startsWith("[SQLITE_CONSTRAINT_PRIMARYKEY]") || reason.startsWith("[SQLITE_CONSTRAINT_UNIQUE]");
+        return switch (cause.getErrorCode()) {
+            case SQLITE_CONSTRAINT -> duplicate ? new DuplicateKeyException(message, cause) : new DataIntegrityViolationException(message, cause);
+            case SQLITE_BUSY, SQLITE_LOCKED -> new CannotAcquireLockException(message, cause);
+            case SQLITE_INTERRUPT -> new QueryTimeoutException(message, cause);
+            default -> null;
+        };
+    }
+}

@@ -1,0 +1,87 @@
+package dev.rowloom.spring;
+
+import java.util.ArrayList;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.fragment.Fragment;
+import dev.rowloom.fragment.Fragment1;
+import dev.rowloom.fragment.Fragment2;
+import java.util.List;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.execution.QueryListener;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+import static dev.rowloom.Dsl.rawFragment;
+import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.arg;
+import static dev.rowloom.Dsl.valueArg;
+import static dev.rowloom.Dsl.buildFragmentWithArgs;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.BOOLEAN;
+import static dev.rowloom.spring.Shops.APP;
+import static dev.rowloom.spring.Shops.SHOP;
+
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
+
+/** Customizers, listeners and fragments as beans. */
+class BeansTest {
+
+    static class Hooks {
+        final List<String> seen = new ArrayList<>();
+
+        @Bean
+        @Order(2)
+        QueryCustomizer second() {
+            return query -> query.beforeQuery(rawFragment("/* " + query.kind() + " " + query.tables() + " " + query.metadata() + " */"));
+        }
+
+        @Bean
+        @Order(1)
+        QueryCustomizer first() {
+            return query -> query.beforeQuery(rawFragment("/* first */")).queryExecutionMetadata("k", "v");
+        }
+
+        @Bean
+        QueryListener listener() {
+            return execution -> outcome -> seen.add(execution.sql().text() + ": " + outcome.rows());
+        }
+
+        @Bean
+        Fragment2<Expr<Integer>, Integer, Condition> multipleOf() {
+            return buildFragmentWithArgs(arg(INT), valueArg(INT)).as((number, divisor) -> fragmentWithType(BOOLEAN).sql("mod({0}, {1}) = 0", number, divisor));
+        }
+    }
+
+    static class Broken {
+        @Bean
+        Fragment1<Expr<Integer>, Condition> isEven() {
+            return buildFragmentWithArgs(arg(INT)).as(number -> fragmentWithType(BOOLEAN).sql("mod({1}, 2) = 0", number));
+        }
+    }
+
+    @Test
+    void customizersApplyInOrderToEveryStatementAndListenersSeeThem() {
+        APP.withUserConfiguration(Hooks.class).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            Shops.add(db, 1);
+            db.selectFrom(SHOP).select(SHOP.id).executeSelectMany();
+            assertThat(context.getBean(Hooks.class).seen).containsExactly(
+                    "/* first */ /* INSERT [shop] {k=v} */ insert into shop (id) values (?): 1",
+                    "/* first */ /* SELECT [shop] {k=v} */ select shop.id as result from shop: 1");
+        });
+    }
+
+    @Test
+    void fragmentsAreRegisteredByBeanName() {
+        APP.withUserConfiguration(Hooks.class).run(context ->
+                assertThat(context.getBean(QueryConnection.class).fragments()).containsExactly(entry("multipleOf", context.getBean(Fragment.class))));
+    }
+
+    @Test
+    void aBrokenFragmentStopsTheStartAndNamesItsBean() {
+        APP.withUserConfiguration(Broken.class).run(context -> assertThat(context).getFailure().hasMessageContainingAll("'isEven'", "mod({1}, 2) = 0"));
+    }
+}

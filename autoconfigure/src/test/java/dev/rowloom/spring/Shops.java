@@ -1,0 +1,55 @@
+package dev.rowloom.spring;
+
+import javax.sql.DataSource;
+import java.util.List;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.table.Table;
+import dev.rowloom.expr.TextExpr;
+import static dev.rowloom.expr.SqlTypes.STRING;
+import static dev.rowloom.expr.SqlTypes.INT;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+/** The application under test: all of Spring Boot's auto-configuration, and one table. */
+final class Shops {
+
+    static final class Shop extends Table<Shop> {
+        final NumberExpr<Integer> id = primaryKey("id", INT);
+        final TextExpr name = column("name", STRING.optional());
+
+        Shop() {
+            super("shop", Shop::new);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @EnableAutoConfiguration
+    static class Application {}
+
+    static final Shop SHOP = new Shop();
+
+    /** With no table. */
+    static final ApplicationContextRunner BARE = new ApplicationContextRunner()
+            .withPropertyValues(
+                    "spring.flyway.enabled=false",
+                    "spring.liquibase.enabled=false",
+                    "spring.autoconfigure.exclude=org.springframework.boot.autoconfigure.orm.jpa.HibernateJpaAutoConfiguration")
+            .withConfiguration(org.springframework.boot.autoconfigure.AutoConfigurations.of(Application.class));
+
+    /** With an empty table on H2, unless a URL is set. */
+    static final ApplicationContextRunner APP =
+            BARE.withPropertyValues("spring.sql.init.mode=always", "spring.sql.init.schema-locations=classpath:flyway/V1__shop.sql");
+
+    private Shops() {}
+
+    static void add(QueryConnection db, int id) {
+        db.insertInto(SHOP).set(SHOP.id, id).executeInsert();
+    }
+
+    static List<Integer> ids(DataSource dataSource) {
+        return new JdbcTemplate(dataSource).queryForList("select id from shop order by id", Integer.class);
+    }
+}

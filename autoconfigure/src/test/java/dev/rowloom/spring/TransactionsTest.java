@@ -1,0 +1,210 @@
+package dev.rowloom.spring;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.junit.jupiter.params.provider.CsvSource;
+import javax.sql.DataSource;
+import com.zaxxer.hikari.HikariDataSource;
+import java.util.List;
+import java.util.Objects;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.statement.Select;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.assertThat;
+import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.spring.Shops.APP;
+import static dev.rowloom.spring.Shops.SHOP;
+import static dev.rowloom.spring.Shops.add;
+import static dev.rowloom.spring.Shops.ids;
+
+import jakarta.persistence.EntityManagerFactory;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.annotation.Bean;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.dao.QueryTimeoutException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.jdbc.support.SQLExceptionTranslator;
+import org.springframework.orm.jpa.JpaTransactionManager;
+import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
+import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.UnexpectedRollbackException;
+import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+class TransactionsTest {
+
+    static class Service {
+        private final QueryConnection db;
+        private final DataSource dataSource;
+
+        Service(QueryConnection db, DataSource dataSource) {
+            this.db = db;
+            this.dataSource = dataSource;
+        }
+
+        @Transactional
+        public void addTwo(int first, boolean fail) {
+            add(db, first);
+            assertThat(ids(dataSource)).contains(first);
+            db.transaction(() -> add(db, first + 1));
+            if (fail) {
+                throw new IllegalStateException();
+            }
+        }
+    }
+
+    static class Jpa {
+        @Bean
+        LocalContainerEntityManagerFactoryBean entityManagerFactory(DataSource dataSource) {
+            var factory = new LocalContainerEntityManagerFactoryBean();
+            factory.setDataSource(dataSource);
+            factory.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
+            factory.setPackagesToScan("dev.rowloom.spring");
+            return factory;
+        }
+
+        @Bean
+        JpaTransactionManager transactionManager(EntityManagerFactory factory) {
+            return new JpaTransactionManager(factory);
+        }
+    }
+
+    private static TransactionTemplate template(PlatformTransactionManager manager, int propagation) {
+        TransactionTemplate template = new TransactionTemplate(manager);
+        template.setPropagationBehavior(propagation);
+        return template;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void statementsJoinATransactionalMethodUnderJdbcAndJpa(boolean jpa) {
+        (jpa ? APP.withUserConfiguration(Jpa.class) : APP).withBean(Service.class).run(context -> {
+            Service service = context.getBean(Service.class);
+            service.addTwo(1, false);
+            assertThatThrownBy(() -> service.addTwo(3, true)).isInstanceOf(IllegalStateException.class);
+            assertThat(ids(context.getBean(DataSource.class))).containsExactly(1, 2);
+            assertThat(context.getBean(HikariDataSource.class).getHikariPoolMXBean().getActiveConnections()).isZero();
+        });
+    }
+
+    @Test
+    void transactionUsesTheApplicationsManager() {
+        APP.withUserConfiguration(Jpa.class).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            AtomicBoolean committed = new AtomicBoolean();
+            db.transaction(() -> {
+                assertThat(TransactionSynchronizationManager.hasResource(context.getBean(EntityManagerFactory.class))).isTrue();
+                TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                    @Override
+                    public void afterCommit() {
+                        committed.set(true);
+                    }
+                });
+                add(db, 1);
+            });
+            assertThat(committed).isTrue();
+            assertThatThrownBy(() -> db.transaction(() -> List.of(2, 1).forEach(id -> add(db, id)))).isInstanceOf(DuplicateKeyException.class);
+            assertThat(ids(context.getBean(DataSource.class))).containsExactly(1);
+        });
+    }
+
+    @Test
+    void aWriteThatNoTransactionOfItsDatabaseCoversIsCommittedWithAutoCommitOff() {
+        APP.withPropertyValues("spring.datasource.hikari.auto-commit=false").run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            add(db, 1);
+            template(context.getBean(PlatformTransactionManager.class), TransactionDefinition.PROPAGATION_SUPPORTS).executeWithoutResult(status -> add(db, 2));
+            new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:"))).executeWithoutResult(status -> add(db, 3));
+            context.getBean(TransactionTemplate.class).executeWithoutResult(status -> {
+                add(db, 4);
+                status.setRollbackOnly();
+            });
+            assertThat(ids(context.getBean(DataSource.class))).containsExactly(1, 2, 3);
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void failuresAreSpringsExceptions(boolean sqlite, @TempDir Path folder) {
+        (sqlite ? APP.withPropertyValues("spring.datasource.url=jdbc:sqlite:" + folder.resolve("shop.db")) : APP).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            Select<String> names = db.selectFrom(SHOP).select(SHOP.name);
+            assertThatThrownBy(names::executeSelectOne).isInstanceOf(EmptyResultDataAccessException.class);
+            List.of(1, 2).forEach(id -> add(db, id));
+            assertThatThrownBy(() -> add(db, 1)).isInstanceOf(DuplicateKeyException.class).hasMessageContaining("insert shop");
+            assertThatThrownBy(names::executeSelectNoneOrOne).isExactlyInstanceOf(IncorrectResultSizeDataAccessException.class);
+            assertThatThrownBy(db.selectFrom(SHOP).select(SHOP.name.asRequired())::executeSelectMany).isInstanceOf(DataRetrievalFailureException.class);
+        });
+    }
+
+    @Test
+    void theApplicationsTranslatorWins() {
+        APP.withBean(SQLExceptionTranslator.class, () -> (task, sql, cause) -> new QueryTimeoutException("own")).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            add(db, 1);
+            assertThatThrownBy(() -> add(db, 1)).hasMessage("own");
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5, 60, 5000", "60, 5, 5000", "5, -1, 5000"})
+    void theShorterTimeoutWins(int ofQuery, int ofTransaction, int millis) {
+        APP.withPropertyValues("rowloom.query-timeout=" + ofQuery).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            add(db, 1);
+            TransactionTemplate transaction = new TransactionTemplate(context.getBean(PlatformTransactionManager.class));
+            transaction.setTimeout(ofTransaction);
+            var inForce = fragmentWithType(INT).sql("select setting_value from information_schema.settings where setting_name = 'QUERY_TIMEOUT'");
+            Integer applied = transaction.execute(status -> db.selectFrom(SHOP).select(inForce.asRequired().valueWhenNull(0)).executeSelectOne());
+            assertThat(applied).isBetween(1, millis);
+        });
+    }
+
+    @Test
+    void anAbortedPostgresTransactionNeverAppearsToCommit() {
+        String url = System.getenv("TEST_POSTGRES_URL");
+        if (url == null && System.getenv("TEST_REQUIRE_ALL_ENGINES") == null) {
+            System.out.println("SKIPPED: Spring's transactions on POSTGRESQL, because TEST_POSTGRES_URL is not set.");
+            Assumptions.abort();
+        }
+        // One connection with a temporary table, so that nothing is left in the database.
+        ApplicationContextRunner postgres = Shops.BARE.withPropertyValues(
+                "spring.datasource.url=" + Objects.requireNonNull(url, "TEST_POSTGRES_URL"),
+                "spring.datasource.hikari.maximum-pool-size=1",
+                "spring.datasource.hikari.connection-init-sql=create temporary table shop (id integer primary key)");
+        postgres.run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            PlatformTransactionManager manager = context.getBean(PlatformTransactionManager.class);
+            TransactionTemplate transaction = new TransactionTemplate(manager);
+            Consumer<Runnable> addThenCatch = failing -> {
+                add(db, 1);
+                assertThatThrownBy(failing::run).isInstanceOf(DuplicateKeyException.class);
+            };
+            assertThatThrownBy(() -> transaction.executeWithoutResult(status -> addThenCatch.accept(() -> add(db, 1))))
+                    .isInstanceOf(UnexpectedRollbackException.class);
+            assertThatThrownBy(() -> db.transaction(() -> addThenCatch.accept(() -> context.getBean(JdbcTemplate.class).update("insert into shop values (1)"))))
+                    .isInstanceOf(UnexpectedRollbackException.class);
+            assertThat(ids(context.getBean(DataSource.class))).isEmpty();
+
+            TransactionTemplate savepoint = template(manager, TransactionDefinition.PROPAGATION_NESTED);
+            transaction.executeWithoutResult(status -> addThenCatch.accept(() -> savepoint.executeWithoutResult(inner -> add(db, 1))));
+            assertThat(ids(context.getBean(DataSource.class))).containsExactly(1);
+        });
+    }
+}

@@ -1,0 +1,1 @@
+create table shop (id integer primary key, name varchar(80));

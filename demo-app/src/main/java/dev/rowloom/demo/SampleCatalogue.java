@@ -1,0 +1,25 @@
+package dev.rowloom.demo;
+
+import javax.sql.DataSource;
+import java.util.List;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.jdbc.init.DataSourceScriptDatabaseInitializer;
+import org.springframework.boot.sql.init.DatabaseInitializationMode;
+import org.springframework.boot.sql.init.DatabaseInitializationSettings;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Fills the embedded database that the demo gets when it is given no URL. A database that is named is left alone. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnProperty(name = "spring.datasource.url", havingValue = "never matched", matchIfMissing = true)
+class SampleCatalogue {
+
+    @Bean
+    DataSourceScriptDatabaseInitializer sampleCatalogueLoader(DataSource dataSource) {
+        DatabaseInitializationSettings settings = new DatabaseInitializationSettings();
+        settings.setMode(DatabaseInitializationMode.EMBEDDED);
+        settings.setSchemaLocations(List.of("classpath:sample/schema.sql"));
+        settings.setDataLocations(List.of("classpath:sample/data.sql"));
+        return new DataSourceScriptDatabaseInitializer(dataSource, settings);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.rowloom.demo;
+
+import java.math.BigDecimal;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.fragment.Fragment2;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rowloom.projection.Projection;
+import dev.rowloom.QueryConnection;
+import static dev.rowloom.demo.Tables.TRACK;
+
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
+
+@RestController
+class TrackController {
+
+    record Named(int id, @Nullable String name) {}
+
+    record AlbumView(int id, String title, Named artist) {}
+
+    record TrackView(int id, String name, @Nullable String composer, BigDecimal unitPrice, @Nullable AlbumView album, @Nullable Named genre) {}
+
+    private static final int LISTED_TRACKS = 20;
+
+    private static final Projection<TrackView> TRACK_VIEW = TRACK.into(TrackView.class)
+            .with("album", TRACK.album().into(AlbumView.class).with("artist", TRACK.album().artist().into(Named.class)))
+            .with("genre", TRACK.genre().into(Named.class));
+
+    private final QueryConnection db;
+    private final Fragment2<Expr<Integer>, Integer, Condition> lastsMinutes;
+
+    TrackController(QueryConnection db, Fragment2<Expr<Integer>, Integer, Condition> lastsMinutes) {
+        this.db = db;
+        this.lastsMinutes = lastsMinutes;
+    }
+
+    @GetMapping("/tracks/{id}")
+    TrackView byId(@PathVariable int id) {
+        return db.selectFrom(TRACK)
+                .where(TRACK.id.eq(id))
+                .select(TRACK_VIEW)
+                .named("track.byId")
+                .executeSelectNoneOrOne()
+                .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no track " + id));
+    }
+
+    @GetMapping("/tracks")
+    List<TrackView> list(@RequestParam(required = false) @Nullable Integer minMinutes) {
+        return db.selectFrom(TRACK)
+                .where(lastsMinutes.apply(TRACK.milliseconds, minMinutes))
+                .select(TRACK_VIEW)
+                .orderBy("id")
+                .limit(LISTED_TRACKS)
+                .named("track.list")
+                .executeSelectMany();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.rowloom.demo;
+
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.api.extension.ExtendWith;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.jayway.jsonpath.JsonPath;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+@SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT, properties = "rowloom.logging.sql=true")
+@ExtendWith(OutputCaptureExtension.class)
+class MusicStoreTest {
+
+    private static final HttpClient HTTP = HttpClient.newHttpClient();
+
+    @LocalServerPort
+    int port;
+
+    private HttpResponse<String> get(String path) throws Exception {
+        return HTTP.send(HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path)).build(), HttpResponse.BodyHandlers.ofString());
+    }
+
+    private Object json(String path, String jsonPath) throws Exception {
+        return JsonPath.read(get(path).body(), jsonPath);
+    }
+
+    @Test
+    void aTrackComesWithItsAlbumArtistAndGenreFromOneStatement(CapturedOutput log) throws Exception {
+        assertThat(get("/tracks/2").body()).isEqualTo("""
+                {"id":2,"name":"Cartesian Nights","composer":"The Outer Joins","unitPrice":1.29,\
+                "album":{"id":1,"title":"Nothing Left Behind","artist":{"id":1,"name":"The Outer Joins"}},\
+                "genre":{"id":1,"name":"Rock"}}""");
+        assertThat(log.getOut()).containsOnlyOnce("Query \"").contains("track.byId", "/*route='%2Ftracks%2F%7Bid%7D'*/");
+        assertThat(json("/actuator/metrics/rowloom.query", "$.availableTags[?(@.tag == 'name')].values[*]").toString()).contains("track.byId");
+        assertThat(get("/tracks/8").body()).endsWith("\"album\":null,\"genre\":null}");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/tracks/999, 404", "/tracks/-1, 404", "/tracks/two, 400", "/tracks/0x2, 400", "/tracks/0%202, 400", "/tracks/99999999999, 400",
+        "/tracks?minMinutes=x, 400", "/tracks?minMinutes=, 200", "/actuator/health, 200", "/actuator/env, 404"})
+    void statuses(String path, int status) throws Exception {
+        assertThat(get(path).statusCode()).isEqualTo(status);
+    }
+
+    @Test
+    void theFragmentBeanFiltersOrIsSkipped() throws Exception {
+        assertThat(json("/tracks?minMinutes=7", "$[*].id")).isEqualTo(List.of(2, 6));
+        assertThat(json("/tracks", "$.length()")).isEqualTo(8);
+    }
+
+    @Test
+    void employeesHaveTheirManagersTwoDeep() throws Exception {
+        assertThat(json("/employees", "$[0]")).hasToString("{id=1, name={firstName=Olive, lastName=Owner}, manager=null}");
+        assertThat(json("/employees", "$[1].manager.manager")).isNull();
+        assertThat(json("/employees", "$[2].manager"))
+                .hasToString("{id=2, name={firstName=Max, lastName=Manager}, manager={id=1, name={firstName=Olive, lastName=Owner}}}");
+    }
+
+    @Test
+    void aDatabaseThatIsNamedGetsNoTables() {
+        try (var named = new SpringApplicationBuilder(MusicStoreApplication.class).web(WebApplicationType.NONE).run("--spring.datasource.url=jdbc:h2:mem:named")) {
+            assertThat(named.getBean(JdbcTemplate.class).queryForList("show tables")).isEmpty();
+        }
+    }
+}
