@@ -120,8 +120,11 @@ final class ArityGenerator {
     }
 
     private void constructorCalls() throws IOException {
-        String cases = each(MOST_ROW_VALUES, "", n -> "            case %d -> ((Constructor%d<%s, ?>) function).create(%s);\n"
-                .formatted(n, n, each(n, ", ", i -> "Object"), each(n, ", ", i -> "values[" + (i - 1) + "]")));
+        String cases = each(
+                MOST_ROW_VALUES,
+                "",
+                n -> "            case %d -> ((Constructor%d<%s, ?>) function).create(%s);\n"
+                        .formatted(n, n, each(n, ", ", i -> "Object"), each(n, ", ", i -> "values[" + (i - 1) + "]")));
         write("internal.read", "Constructors", """
                 import dev.rowloom.projection.*;
                 import org.jspecify.annotations.Nullable;
@@ -149,12 +152,23 @@ final class ArityGenerator {
                         return new RowValues($NAMES)::to;
                     }
                 """));
-        String fragments = each(MOST_FRAGMENT_ARGUMENTS, "", n -> fragmentBuilder(n, "", "PLAIN", "Expr<?>", "Starts a reusable fragment.")
-                + fragmentBuilder(n, "IfValue", "IF_VALUE", "Condition",
-                        "Starts a reusable condition that is skipped when an optional {@code valueArg} has no value.")
-                + fragmentBuilder(n, "", "MAYBE_OPTIONAL", "Expr<?>",
-                                "Starts a reusable fragment whose result is optional only when an argument of the call is.")
-                        .replace("WithArgs", "WithMaybeOptionalArgs"));
+        String fragments = each(
+                MOST_FRAGMENT_ARGUMENTS,
+                "",
+                n -> fragmentBuilder(n, "", "PLAIN", "Expr<?>", "Starts a reusable fragment.")
+                        + fragmentBuilder(
+                                n,
+                                "IfValue",
+                                "IF_VALUE",
+                                "Condition",
+                                "Starts a reusable condition that is skipped when an optional {@code valueArg} has no value.")
+                        + fragmentBuilder(
+                                        n,
+                                        "",
+                                        "MAYBE_OPTIONAL",
+                                        "Expr<?>",
+                                        "Starts a reusable fragment whose result is optional only when an argument of the call is.")
+                                .replace("WithArgs", "WithMaybeOptionalArgs"));
         write("", "DslArities", """
                 import dev.rowloom.expr.*;
                 import dev.rowloom.fragment.*;
@@ -181,7 +195,9 @@ final class ArityGenerator {
     }
 
     private static String fill(int n, String template) {
-        String body = n == 1 ? "java.util.function.Function" : n == 2 ? "java.util.function.BiFunction" : "FragmentBuilder$N.Body";
+        String body = n == 1
+                ? "java.util.function.Function"
+                : n == 2 ? "java.util.function.BiFunction" : "FragmentBuilder$N.Body";
         return template.replace("$BODY", body)
                 .replace("$TYPES", list(n, "T#"))
                 .replace("$PAIRS", list(n, "T#, X#"))

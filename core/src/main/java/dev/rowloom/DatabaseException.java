@@ -1,8 +1,9 @@
 package dev.rowloom;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.sql.SQLException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The driver or the database reported a failure. Drivers quote values in their messages, so that text is in the cause
  * and not in this exception's own message. Under Spring a {@code DataAccessException} is thrown instead.

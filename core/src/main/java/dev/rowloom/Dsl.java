@@ -1,5 +1,18 @@
 package dev.rowloom;
 
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.SqlPart;
+import dev.rowloom.expr.SqlType;
+import dev.rowloom.expr.SqlTypes;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.expr.TimeExpr;
+import dev.rowloom.expr.Variable;
+import dev.rowloom.fragment.Arg;
+import dev.rowloom.fragment.RawFragment;
+import dev.rowloom.fragment.TypedFragment;
 import dev.rowloom.internal.build.Aggregates;
 import dev.rowloom.internal.build.Argument;
 import dev.rowloom.internal.build.BooleanExpression;
@@ -9,31 +22,19 @@ import dev.rowloom.internal.build.NamedFields;
 import dev.rowloom.internal.build.NamedVariable;
 import dev.rowloom.internal.build.RawSql;
 import dev.rowloom.internal.build.TypedTemplate;
-import dev.rowloom.expr.TextExpr;
-import dev.rowloom.fragment.Arg;
-import java.math.BigDecimal;
-import java.util.Collection;
-import dev.rowloom.expr.Condition;
-import dev.rowloom.expr.Expr;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.statement.From;
+import dev.rowloom.statement.Select;
+import dev.rowloom.table.Source;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.fragment.RawFragment;
-import dev.rowloom.statement.Select;
-import dev.rowloom.expr.Selectable;
-import dev.rowloom.table.Source;
-import dev.rowloom.expr.SqlPart;
-import dev.rowloom.expr.SqlType;
-import dev.rowloom.expr.SqlTypes;
-import dev.rowloom.expr.TimeExpr;
-import dev.rowloom.fragment.TypedFragment;
+import java.util.Collection;
 import java.util.UUID;
-import dev.rowloom.expr.Variable;
+import org.jspecify.annotations.Nullable;
+
 /** The static entry points, for a static import: projections, values, aggregates, subqueries and fragments. */
 public final class Dsl extends DslArities {
 

@@ -1,22 +1,23 @@
 package dev.rowloom;
 
-import dev.rowloom.internal.build.ConnectionBuilder;
-import dev.rowloom.execution.ConnectionProvider;
-import javax.sql.DataSource;
-import dev.rowloom.statement.Delete;
 import dev.rowloom.dialect.Dialect;
-import java.time.Duration;
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
+import dev.rowloom.internal.build.ConnectionBuilder;
+import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.statement.QueryCustomizer;
-import dev.rowloom.execution.QueryListener;
-import dev.rowloom.table.Source;
-import java.util.function.Supplier;
-import dev.rowloom.table.Table;
 import dev.rowloom.statement.Update;
+import dev.rowloom.table.Source;
+import dev.rowloom.table.Table;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Makes and runs statements on one database. It is immutable, holds no open connection, and is safe to share between
  * threads. Keep one for each data source, since it caches the plans of its statements.

@@ -1,6 +1,7 @@
 package dev.rowloom;
 
 import org.jspecify.annotations.Nullable;
+
 /** A mistake in a table, a projection, a fragment or a statement. It is thrown before any SQL is sent. */
 public class QueryDefinitionException extends RowloomException {
 

@@ -1,6 +1,7 @@
 package dev.rowloom;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A row could not become a result: a required value was null, a value did not fit its type, or a constructor, adapter
  * or function threw. The message names the field's path.

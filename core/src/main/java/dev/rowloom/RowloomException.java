@@ -1,6 +1,7 @@
 package dev.rowloom;
 
 import org.jspecify.annotations.Nullable;
+
 /** The base of Rowloom's own exceptions. Its message holds no bound value unless the connection allows that. */
 public class RowloomException extends RuntimeException {
 

@@ -1,6 +1,7 @@
 package dev.rowloom;
 
 import org.jspecify.annotations.Nullable;
+
 /** A transaction ended normally, but a failure that was caught inside it had ruled out a commit. It is rolled back. */
 public final class TransactionAbortedException extends RowloomException {
 

@@ -1,13 +1,9 @@
 package dev.rowloom;
 
-import dev.rowloom.dialect.Dialect;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -15,11 +11,16 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import dev.rowloom.dialect.Dialect;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
 
-    private static final JavaClasses CORE =
-            new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.rowloom");
+    private static final JavaClasses CORE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.rowloom");
 
     /** For each package under internal, the others that it may use. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
@@ -44,33 +45,51 @@ class ArchitectureTest {
         for (var layer : MAY_USE.entrySet()) {
             layers = layer.getValue().isEmpty()
                     ? layers.whereLayer(layer.getKey()).mayNotAccessAnyLayer()
-                    : layers.whereLayer(layer.getKey()).mayOnlyAccessLayers(layer.getValue().toArray(String[]::new));
+                    : layers.whereLayer(layer.getKey())
+                            .mayOnlyAccessLayers(layer.getValue().toArray(String[]::new));
         }
         layers.check(CORE);
-        classes().that().resideInAPackage("..internal..")
-                .should().resideInAnyPackage(MAY_USE.keySet().stream().map(name -> "..internal." + name).toArray(String[]::new))
+        classes()
+                .that()
+                .resideInAPackage("..internal..")
+                .should()
+                .resideInAnyPackage(MAY_USE.keySet().stream()
+                        .map(name -> "..internal." + name)
+                        .toArray(String[]::new))
                 .check(CORE);
     }
 
     @Test
     void onlyDialectsAskWhichEngineItIs() {
-        noClasses().that().resideOutsideOfPackages("..dialect")
-                .should().accessFieldWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
-                        "it is a constant of Dialect", access -> access.getTargetOwner().isEquivalentTo(Dialect.class)))
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..dialect")
+                .should()
+                .accessFieldWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
+                        "it is a constant of Dialect",
+                        access -> access.getTargetOwner().isEquivalentTo(Dialect.class)))
                 .check(CORE);
     }
 
     @Test
     void rowsAreReadWithoutReflection() {
-        noClasses().that().resideInAnyPackage("..internal.read", "..internal.codec")
-                .should().dependOnClassesThat().resideInAPackage("java.lang.reflect")
+        noClasses()
+                .that()
+                .resideInAnyPackage("..internal.read", "..internal.codec")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("java.lang.reflect")
                 .check(CORE);
     }
 
     @Test
     void coreNeedsOnlyTheJdkAndJSpecify() {
-        classes().that().haveNameNotMatching(".*(Sqlite|PostgreSql)Driver.*")
-                .should().onlyDependOnClassesThat().resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "org.jspecify..", "")
+        classes()
+                .that()
+                .haveNameNotMatching(".*(Sqlite|PostgreSql)Driver.*")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "org.jspecify..", "")
                 .check(CORE);
     }
 
@@ -79,8 +98,11 @@ class ArchitectureTest {
         List<String> leaks = CORE.stream()
                 .filter(type -> !type.getPackageName().contains(".internal"))
                 .flatMap(type -> type.getMembers().stream())
-                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) || member.getModifiers().contains(JavaModifier.PROTECTED))
-                .filter(member -> member.getAllInvolvedRawTypes().stream().map(JavaClass::getName).anyMatch(name -> name.contains(".internal.")))
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                        || member.getModifiers().contains(JavaModifier.PROTECTED))
+                .filter(member -> member.getAllInvolvedRawTypes().stream()
+                        .map(JavaClass::getName)
+                        .anyMatch(name -> name.contains(".internal.")))
                 .map(member -> member.getFullName())
                 .toList();
         assertThat(leaks).isEmpty();

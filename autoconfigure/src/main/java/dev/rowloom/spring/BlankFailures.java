@@ -1,11 +1,12 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.RowloomException;
 import java.lang.reflect.Constructor;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.RowloomException;
-import java.sql.SQLException;
+
 /**
  * Makes stand-ins for failures. An observation tags a failure by its class, and a tracer exports its message and its
  * causes, where drivers quote values.
@@ -15,7 +16,8 @@ final class BlankFailures {
     private static final String MESSAGE = "The query failed";
 
     /** Arguments that fit the constructors of Spring's and most other exceptions. */
-    private static final Map<Class<?>, Object> BLANKS = Map.of(String.class, MESSAGE, int.class, 0, SQLException.class, new SQLException(MESSAGE));
+    private static final Map<Class<?>, Object> BLANKS =
+            Map.of(String.class, MESSAGE, int.class, 0, SQLException.class, new SQLException(MESSAGE));
 
     private BlankFailures() {}
 
@@ -35,7 +37,8 @@ final class BlankFailures {
 
     private static @Nullable Throwable make(Constructor<?> constructor, List<Class<?>> parameters) {
         try {
-            return (Throwable) constructor.newInstance(parameters.stream().map(BLANKS::get).toArray());
+            return (Throwable)
+                    constructor.newInstance(parameters.stream().map(BLANKS::get).toArray());
         } catch (ReflectiveOperationException abstractOrHidden) {
             return null;
         }

@@ -1,10 +1,10 @@
 package dev.rowloom.spring;
 
-import javax.sql.DataSource;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -42,7 +42,8 @@ final class DataSourceTransactions {
         return manager.obtain();
     }
 
-    @Nullable ConnectionHolder holder() {
+    @Nullable
+    ConnectionHolder holder() {
         return (ConnectionHolder) TransactionSynchronizationManager.getResource(dataSource);
     }
 
@@ -55,17 +56,22 @@ final class DataSourceTransactions {
         if (holder != null && (jdbc.isActive() || isLentByJpa(holder))) {
             return true;
         }
-        return TransactionSynchronizationManager.isActualTransactionActive() && manager() instanceof JtaTransactionManager;
+        return TransactionSynchronizationManager.isActualTransactionActive()
+                && manager() instanceof JtaTransactionManager;
     }
 
     private static boolean isLentByJpa(ConnectionHolder holder) {
-        return holder.getConnectionHandle() != null && !(holder.getConnectionHandle() instanceof SimpleConnectionHandle);
+        return holder.getConnectionHandle() != null
+                && !(holder.getConnectionHandle() instanceof SimpleConnectionHandle);
     }
 
     private PlatformTransactionManager choose(ObjectProvider<PlatformTransactionManager> managers) {
-        List<PlatformTransactionManager> primaryFirst =
-                Stream.concat(Stream.ofNullable(managers.getIfUnique()), managers.orderedStream()).toList();
-        return Stream.concat(primaryFirst.stream().filter(this::manages), primaryFirst.stream().filter(JtaTransactionManager.class::isInstance))
+        List<PlatformTransactionManager> primaryFirst = Stream.concat(
+                        Stream.ofNullable(managers.getIfUnique()), managers.orderedStream())
+                .toList();
+        return Stream.concat(
+                        primaryFirst.stream().filter(this::manages),
+                        primaryFirst.stream().filter(JtaTransactionManager.class::isInstance))
                 .findFirst()
                 .orElseGet(() -> new JdbcTransactionManager(dataSource));
     }

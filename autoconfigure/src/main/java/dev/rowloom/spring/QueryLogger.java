@@ -1,19 +1,19 @@
 package dev.rowloom.spring;
 
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.util.HexFormat;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import dev.rowloom.execution.QueryExecution;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.QueryOutcome;
 import dev.rowloom.statement.Sql;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Logs statements on one line each: all of them, or the slow ones. */
 final class QueryLogger implements QueryListener {
@@ -47,10 +47,18 @@ final class QueryLogger implements QueryListener {
         String result = failure != null
                 ? "failed with " + failure.getClass().getSimpleName()
                 : outcome.rows() + (outcome.rows() == 1 ? " row" : " rows");
-        String line = String.format(Locale.ROOT, "\"%s\": %s in %.1f ms: %s", execution.name(), result, outcome.time().toNanos() / 1e6, sql.text())
+        String line = String.format(
+                        Locale.ROOT,
+                        "\"%s\": %s in %.1f ms: %s",
+                        execution.name(),
+                        result,
+                        outcome.time().toNanos() / 1e6,
+                        sql.text())
                 + (settings.parameters() && !sql.params().isEmpty() ? " with " + values(sql.params()) : "");
         // A line break in a value must not look like a line of the log.
-        return CONTROL.matcher(line).replaceAll(control -> "\\\\u" + HexFormat.of().toHexDigits(control.group().charAt(0)));
+        return CONTROL.matcher(line)
+                .replaceAll(control ->
+                        "\\\\u" + HexFormat.of().toHexDigits(control.group().charAt(0)));
     }
 
     private static String values(List<@Nullable Object> values) {

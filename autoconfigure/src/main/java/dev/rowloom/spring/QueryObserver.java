@@ -1,17 +1,17 @@
 package dev.rowloom.spring;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.execution.QueryExecution;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.QueryOutcome;
-import java.util.Set;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -25,12 +25,16 @@ final class QueryObserver implements QueryListener {
     private final SingletonSupplier<ObservationRegistry> registry;
     private final Set<String> names = ConcurrentHashMap.newKeySet();
 
-    QueryObserver(String dataSourceName, ObjectProvider<ObservationRegistry> observations, ObjectProvider<MeterRegistry> meters) {
+    QueryObserver(
+            String dataSourceName,
+            ObjectProvider<ObservationRegistry> observations,
+            ObjectProvider<MeterRegistry> meters) {
         this.dataSourceName = dataSourceName;
         this.registry = SingletonSupplier.of(() -> choose(observations.getIfUnique(), meters));
     }
 
-    private static ObservationRegistry choose(@Nullable ObservationRegistry applications, ObjectProvider<MeterRegistry> meters) {
+    private static ObservationRegistry choose(
+            @Nullable ObservationRegistry applications, ObjectProvider<MeterRegistry> meters) {
         if (applications != null && !applications.isNoop()) {
             return applications;
         }

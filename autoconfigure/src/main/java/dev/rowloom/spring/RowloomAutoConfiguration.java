@@ -1,12 +1,12 @@
 package dev.rowloom.spring;
 
-import javax.sql.DataSource;
-import dev.rowloom.fragment.Fragment;
 import dev.rowloom.QueryConnection;
-import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.fragment.Fragment;
+import dev.rowloom.statement.QueryCustomizer;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
+import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -54,9 +54,11 @@ public final class RowloomAutoConfiguration {
             ObjectProvider<QueryCustomizer> customizers,
             ObjectProvider<QueryListener> listeners) {
         SpringExceptions exceptions = new SpringExceptions(translator.getIfUnique());
-        QueryConnection.Builder builder = QueryConnection.builder(new SpringConnections(dataSource, transactionManagers, exceptions));
+        QueryConnection.Builder builder =
+                QueryConnection.builder(new SpringConnections(dataSource, transactionManagers, exceptions));
         configure(builder, properties);
-        builder.listener(new QueryObserver(beans.resolveNamedBean(DataSource.class).getBeanName(), observations, meters));
+        builder.listener(
+                new QueryObserver(beans.resolveNamedBean(DataSource.class).getBeanName(), observations, meters));
         RowloomProperties.Logging logging = properties.logging();
         if (logging.sql() || logging.slowThreshold() != null) {
             builder.listener(new QueryLogger(logging));

@@ -1,8 +1,8 @@
 package dev.rowloom.spring;
 
-import java.time.temporal.ChronoUnit;
 import dev.rowloom.dialect.Dialect;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -37,5 +37,7 @@ record RowloomProperties(
      *     milliseconds.
      */
     record Logging(
-            @DefaultValue("false") boolean sql, @DefaultValue("false") boolean parameters, @Nullable Duration slowThreshold) {}
+            @DefaultValue("false") boolean sql,
+            @DefaultValue("false") boolean parameters,
+            @Nullable Duration slowThreshold) {}
 }

@@ -1,11 +1,11 @@
 package dev.rowloom.spring;
 
-import java.sql.Connection;
+import dev.rowloom.RowloomException;
 import dev.rowloom.execution.ConnectionProvider;
+import java.sql.Connection;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.RowloomException;
-import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceUtils;
@@ -21,7 +21,8 @@ final class SpringConnections implements ConnectionProvider {
     private final DataSourceTransactions transactions;
     private final SpringExceptions exceptions;
 
-    SpringConnections(DataSource dataSource, ObjectProvider<PlatformTransactionManager> managers, SpringExceptions exceptions) {
+    SpringConnections(
+            DataSource dataSource, ObjectProvider<PlatformTransactionManager> managers, SpringExceptions exceptions) {
         this.dataSource = DataSourceTransactions.target(dataSource);
         this.transactions = new DataSourceTransactions(this.dataSource, managers);
         this.exceptions = exceptions;

@@ -1,13 +1,13 @@
 package dev.rowloom.spring;
 
 import dev.rowloom.DatabaseException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.RowloomException;
-import java.sql.SQLException;
 import dev.rowloom.TransactionAbortedException;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -33,7 +33,8 @@ final class SpringExceptions {
 
     SpringExceptions(@Nullable SQLExceptionTranslator applications) {
         this.translators = List.of(
-                applications == null ? new SQLExceptionSubclassTranslator() : applications, SpringExceptions::fromSqlite);
+                applications == null ? new SQLExceptionSubclassTranslator() : applications,
+                SpringExceptions::fromSqlite);
     }
 
     RuntimeException translate(RowloomException failure) {
@@ -43,12 +44,16 @@ final class SpringExceptions {
             return fromDriver(message.replace(" SQL: " + database.sql(), ""), database.sql(), database.getCause());
         }
         if (failure instanceof RowCountException count) {
-            return count.isEmpty() ? new EmptyResultDataAccessException(message, 1) : new IncorrectResultSizeDataAccessException(message, 1);
+            return count.isEmpty()
+                    ? new EmptyResultDataAccessException(message, 1)
+                    : new IncorrectResultSizeDataAccessException(message, 1);
         }
         if (failure instanceof RowMappingException) {
             return new DataRetrievalFailureException(message, failure);
         }
-        return failure instanceof TransactionAbortedException ? new UnexpectedRollbackException(message, failure) : failure;
+        return failure instanceof TransactionAbortedException
+                ? new UnexpectedRollbackException(message, failure)
+                : failure;
     }
 
     private DataAccessException fromDriver(String task, @Nullable String sql, SQLException cause) {
@@ -68,9 +73,13 @@ final class SpringExceptions {
             return null;
         }
         String message = task + (sql == null ? "" : "; SQL [" + sql + "]") + "; " + reason;
-        boolean duplicate = reason.startsWith("[SQLITE_CONSTRAINT_PRIMARYKEY]") || reason.startsWith("[SQLITE_CONSTRAINT_UNIQUE]");
+        boolean duplicate =
+                reason.startsWith("[SQLITE_CONSTRAINT_PRIMARYKEY]") || reason.startsWith("[SQLITE_CONSTRAINT_UNIQUE]");
         return switch (cause.getErrorCode()) {
-            case SQLITE_CONSTRAINT -> duplicate ? new DuplicateKeyException(message, cause) : new DataIntegrityViolationException(message, cause);
+            case SQLITE_CONSTRAINT ->
+                duplicate
+                        ? new DuplicateKeyException(message, cause)
+                        : new DataIntegrityViolationException(message, cause);
             case SQLITE_BUSY, SQLITE_LOCKED -> new CannotAcquireLockException(message, cause);
             case SQLITE_INTERRUPT -> new QueryTimeoutException(message, cause);
             default -> null;

@@ -1,28 +1,28 @@
 package dev.rowloom.spring;
 
-import java.util.ArrayList;
+import static dev.rowloom.Dsl.arg;
+import static dev.rowloom.Dsl.buildFragmentWithArgs;
+import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.rawFragment;
+import static dev.rowloom.Dsl.valueArg;
+import static dev.rowloom.expr.SqlTypes.BOOLEAN;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.spring.Shops.APP;
+import static dev.rowloom.spring.Shops.SHOP;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
+import dev.rowloom.QueryConnection;
+import dev.rowloom.execution.QueryListener;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.fragment.Fragment1;
 import dev.rowloom.fragment.Fragment2;
-import java.util.List;
-import dev.rowloom.QueryConnection;
 import dev.rowloom.statement.QueryCustomizer;
-import dev.rowloom.execution.QueryListener;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.entry;
-import static dev.rowloom.Dsl.rawFragment;
-import static dev.rowloom.Dsl.fragmentWithType;
-import static dev.rowloom.Dsl.arg;
-import static dev.rowloom.Dsl.valueArg;
-import static dev.rowloom.Dsl.buildFragmentWithArgs;
-import static dev.rowloom.expr.SqlTypes.INT;
-import static dev.rowloom.expr.SqlTypes.BOOLEAN;
-import static dev.rowloom.spring.Shops.APP;
-import static dev.rowloom.spring.Shops.SHOP;
-
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
 
@@ -35,7 +35,8 @@ class BeansTest {
         @Bean
         @Order(2)
         QueryCustomizer second() {
-            return query -> query.beforeQuery(rawFragment("/* " + query.kind() + " " + query.tables() + " " + query.metadata() + " */"));
+            return query -> query.beforeQuery(
+                    rawFragment("/* " + query.kind() + " " + query.tables() + " " + query.metadata() + " */"));
         }
 
         @Bean
@@ -51,14 +52,16 @@ class BeansTest {
 
         @Bean
         Fragment2<Expr<Integer>, Integer, Condition> multipleOf() {
-            return buildFragmentWithArgs(arg(INT), valueArg(INT)).as((number, divisor) -> fragmentWithType(BOOLEAN).sql("mod({0}, {1}) = 0", number, divisor));
+            return buildFragmentWithArgs(arg(INT), valueArg(INT))
+                    .as((number, divisor) -> fragmentWithType(BOOLEAN).sql("mod({0}, {1}) = 0", number, divisor));
         }
     }
 
     static class Broken {
         @Bean
         Fragment1<Expr<Integer>, Condition> isEven() {
-            return buildFragmentWithArgs(arg(INT)).as(number -> fragmentWithType(BOOLEAN).sql("mod({1}, 2) = 0", number));
+            return buildFragmentWithArgs(arg(INT))
+                    .as(number -> fragmentWithType(BOOLEAN).sql("mod({1}, 2) = 0", number));
         }
     }
 
@@ -68,20 +71,25 @@ class BeansTest {
             QueryConnection db = context.getBean(QueryConnection.class);
             Shops.add(db, 1);
             db.selectFrom(SHOP).select(SHOP.id).executeSelectMany();
-            assertThat(context.getBean(Hooks.class).seen).containsExactly(
-                    "/* first */ /* INSERT [shop] {k=v} */ insert into shop (id) values (?): 1",
-                    "/* first */ /* SELECT [shop] {k=v} */ select shop.id as result from shop: 1");
+            assertThat(context.getBean(Hooks.class).seen)
+                    .containsExactly(
+                            "/* first */ /* INSERT [shop] {k=v} */ insert into shop (id) values (?): 1",
+                            "/* first */ /* SELECT [shop] {k=v} */ select shop.id as result from shop: 1");
         });
     }
 
     @Test
     void fragmentsAreRegisteredByBeanName() {
-        APP.withUserConfiguration(Hooks.class).run(context ->
-                assertThat(context.getBean(QueryConnection.class).fragments()).containsExactly(entry("multipleOf", context.getBean(Fragment.class))));
+        APP.withUserConfiguration(Hooks.class)
+                .run(context -> assertThat(
+                                context.getBean(QueryConnection.class).fragments())
+                        .containsExactly(entry("multipleOf", context.getBean(Fragment.class))));
     }
 
     @Test
     void aBrokenFragmentStopsTheStartAndNamesItsBean() {
-        APP.withUserConfiguration(Broken.class).run(context -> assertThat(context).getFailure().hasMessageContainingAll("'isEven'", "mod({1}, 2) = 0"));
+        APP.withUserConfiguration(Broken.class)
+                .run(context ->
+                        assertThat(context).getFailure().hasMessageContainingAll("'isEven'", "mod({1}, 2) = 0"));
     }
 }

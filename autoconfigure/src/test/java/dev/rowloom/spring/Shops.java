@@ -1,13 +1,14 @@
 package dev.rowloom.spring;
 
-import javax.sql.DataSource;
-import java.util.List;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.table.Table;
-import dev.rowloom.expr.TextExpr;
-import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.STRING;
+
+import dev.rowloom.QueryConnection;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.table.Table;
+import java.util.List;
+import javax.sql.DataSource;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Configuration;
@@ -40,8 +41,8 @@ final class Shops {
             .withConfiguration(org.springframework.boot.autoconfigure.AutoConfigurations.of(Application.class));
 
     /** With an empty table on H2, unless a URL is set. */
-    static final ApplicationContextRunner APP =
-            BARE.withPropertyValues("spring.sql.init.mode=always", "spring.sql.init.schema-locations=classpath:flyway/V1__shop.sql");
+    static final ApplicationContextRunner APP = BARE.withPropertyValues(
+            "spring.sql.init.mode=always", "spring.sql.init.schema-locations=classpath:flyway/V1__shop.sql");
 
     private Shops() {}
 

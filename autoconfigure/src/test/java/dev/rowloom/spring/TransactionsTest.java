@@ -1,30 +1,30 @@
 package dev.rowloom.spring;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.CsvSource;
-import javax.sql.DataSource;
-import com.zaxxer.hikari.HikariDataSource;
-import java.util.List;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.statement.Select;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.spring.Shops.APP;
 import static dev.rowloom.spring.Shops.SHOP;
 import static dev.rowloom.spring.Shops.add;
 import static dev.rowloom.spring.Shops.ids;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.statement.Select;
 import jakarta.persistence.EntityManagerFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
 import org.springframework.dao.DataRetrievalFailureException;
@@ -94,13 +94,18 @@ class TransactionsTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void statementsJoinATransactionalMethodUnderJdbcAndJpa(boolean jpa) {
-        (jpa ? APP.withUserConfiguration(Jpa.class) : APP).withBean(Service.class).run(context -> {
-            Service service = context.getBean(Service.class);
-            service.addTwo(1, false);
-            assertThatThrownBy(() -> service.addTwo(3, true)).isInstanceOf(IllegalStateException.class);
-            assertThat(ids(context.getBean(DataSource.class))).containsExactly(1, 2);
-            assertThat(context.getBean(HikariDataSource.class).getHikariPoolMXBean().getActiveConnections()).isZero();
-        });
+        (jpa ? APP.withUserConfiguration(Jpa.class) : APP)
+                .withBean(Service.class)
+                .run(context -> {
+                    Service service = context.getBean(Service.class);
+                    service.addTwo(1, false);
+                    assertThatThrownBy(() -> service.addTwo(3, true)).isInstanceOf(IllegalStateException.class);
+                    assertThat(ids(context.getBean(DataSource.class))).containsExactly(1, 2);
+                    assertThat(context.getBean(HikariDataSource.class)
+                                    .getHikariPoolMXBean()
+                                    .getActiveConnections())
+                            .isZero();
+                });
     }
 
     @Test
@@ -109,7 +114,8 @@ class TransactionsTest {
             QueryConnection db = context.getBean(QueryConnection.class);
             AtomicBoolean committed = new AtomicBoolean();
             db.transaction(() -> {
-                assertThat(TransactionSynchronizationManager.hasResource(context.getBean(EntityManagerFactory.class))).isTrue();
+                assertThat(TransactionSynchronizationManager.hasResource(context.getBean(EntityManagerFactory.class)))
+                        .isTrue();
                 TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
                     @Override
                     public void afterCommit() {
@@ -119,7 +125,8 @@ class TransactionsTest {
                 add(db, 1);
             });
             assertThat(committed).isTrue();
-            assertThatThrownBy(() -> db.transaction(() -> List.of(2, 1).forEach(id -> add(db, id)))).isInstanceOf(DuplicateKeyException.class);
+            assertThatThrownBy(() -> db.transaction(() -> List.of(2, 1).forEach(id -> add(db, id))))
+                    .isInstanceOf(DuplicateKeyException.class);
             assertThat(ids(context.getBean(DataSource.class))).containsExactly(1);
         });
     }
@@ -129,8 +136,10 @@ class TransactionsTest {
         APP.withPropertyValues("spring.datasource.hikari.auto-commit=false").run(context -> {
             QueryConnection db = context.getBean(QueryConnection.class);
             add(db, 1);
-            template(context.getBean(PlatformTransactionManager.class), TransactionDefinition.PROPAGATION_SUPPORTS).executeWithoutResult(status -> add(db, 2));
-            new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:"))).executeWithoutResult(status -> add(db, 3));
+            template(context.getBean(PlatformTransactionManager.class), TransactionDefinition.PROPAGATION_SUPPORTS)
+                    .executeWithoutResult(status -> add(db, 2));
+            new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:")))
+                    .executeWithoutResult(status -> add(db, 3));
             context.getBean(TransactionTemplate.class).executeWithoutResult(status -> {
                 add(db, 4);
                 status.setRollbackOnly();
@@ -142,24 +151,30 @@ class TransactionsTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void failuresAreSpringsExceptions(boolean sqlite, @TempDir Path folder) {
-        (sqlite ? APP.withPropertyValues("spring.datasource.url=jdbc:sqlite:" + folder.resolve("shop.db")) : APP).run(context -> {
-            QueryConnection db = context.getBean(QueryConnection.class);
-            Select<String> names = db.selectFrom(SHOP).select(SHOP.name);
-            assertThatThrownBy(names::executeSelectOne).isInstanceOf(EmptyResultDataAccessException.class);
-            List.of(1, 2).forEach(id -> add(db, id));
-            assertThatThrownBy(() -> add(db, 1)).isInstanceOf(DuplicateKeyException.class).hasMessageContaining("insert shop");
-            assertThatThrownBy(names::executeSelectNoneOrOne).isExactlyInstanceOf(IncorrectResultSizeDataAccessException.class);
-            assertThatThrownBy(db.selectFrom(SHOP).select(SHOP.name.asRequired())::executeSelectMany).isInstanceOf(DataRetrievalFailureException.class);
-        });
+        (sqlite ? APP.withPropertyValues("spring.datasource.url=jdbc:sqlite:" + folder.resolve("shop.db")) : APP)
+                .run(context -> {
+                    QueryConnection db = context.getBean(QueryConnection.class);
+                    Select<String> names = db.selectFrom(SHOP).select(SHOP.name);
+                    assertThatThrownBy(names::executeSelectOne).isInstanceOf(EmptyResultDataAccessException.class);
+                    List.of(1, 2).forEach(id -> add(db, id));
+                    assertThatThrownBy(() -> add(db, 1))
+                            .isInstanceOf(DuplicateKeyException.class)
+                            .hasMessageContaining("insert shop");
+                    assertThatThrownBy(names::executeSelectNoneOrOne)
+                            .isExactlyInstanceOf(IncorrectResultSizeDataAccessException.class);
+                    assertThatThrownBy(db.selectFrom(SHOP).select(SHOP.name.asRequired())::executeSelectMany)
+                            .isInstanceOf(DataRetrievalFailureException.class);
+                });
     }
 
     @Test
     void theApplicationsTranslatorWins() {
-        APP.withBean(SQLExceptionTranslator.class, () -> (task, sql, cause) -> new QueryTimeoutException("own")).run(context -> {
-            QueryConnection db = context.getBean(QueryConnection.class);
-            add(db, 1);
-            assertThatThrownBy(() -> add(db, 1)).hasMessage("own");
-        });
+        APP.withBean(SQLExceptionTranslator.class, () -> (task, sql, cause) -> new QueryTimeoutException("own"))
+                .run(context -> {
+                    QueryConnection db = context.getBean(QueryConnection.class);
+                    add(db, 1);
+                    assertThatThrownBy(() -> add(db, 1)).hasMessage("own");
+                });
     }
 
     @ParameterizedTest
@@ -168,10 +183,14 @@ class TransactionsTest {
         APP.withPropertyValues("rowloom.query-timeout=" + ofQuery).run(context -> {
             QueryConnection db = context.getBean(QueryConnection.class);
             add(db, 1);
-            TransactionTemplate transaction = new TransactionTemplate(context.getBean(PlatformTransactionManager.class));
+            TransactionTemplate transaction =
+                    new TransactionTemplate(context.getBean(PlatformTransactionManager.class));
             transaction.setTimeout(ofTransaction);
-            var inForce = fragmentWithType(INT).sql("select setting_value from information_schema.settings where setting_name = 'QUERY_TIMEOUT'");
-            Integer applied = transaction.execute(status -> db.selectFrom(SHOP).select(inForce.asRequired().valueWhenNull(0)).executeSelectOne());
+            var inForce = fragmentWithType(INT)
+                    .sql("select setting_value from information_schema.settings where setting_name = 'QUERY_TIMEOUT'");
+            Integer applied = transaction.execute(status -> db.selectFrom(SHOP)
+                    .select(inForce.asRequired().valueWhenNull(0))
+                    .executeSelectOne());
             assertThat(applied).isBetween(1, millis);
         });
     }
@@ -198,12 +217,14 @@ class TransactionsTest {
             };
             assertThatThrownBy(() -> transaction.executeWithoutResult(status -> addThenCatch.accept(() -> add(db, 1))))
                     .isInstanceOf(UnexpectedRollbackException.class);
-            assertThatThrownBy(() -> db.transaction(() -> addThenCatch.accept(() -> context.getBean(JdbcTemplate.class).update("insert into shop values (1)"))))
+            assertThatThrownBy(() -> db.transaction(() -> addThenCatch.accept(
+                            () -> context.getBean(JdbcTemplate.class).update("insert into shop values (1)"))))
                     .isInstanceOf(UnexpectedRollbackException.class);
             assertThat(ids(context.getBean(DataSource.class))).isEmpty();
 
             TransactionTemplate savepoint = template(manager, TransactionDefinition.PROPAGATION_NESTED);
-            transaction.executeWithoutResult(status -> addThenCatch.accept(() -> savepoint.executeWithoutResult(inner -> add(db, 1))));
+            transaction.executeWithoutResult(
+                    status -> addThenCatch.accept(() -> savepoint.executeWithoutResult(inner -> add(db, 1))));
             assertThat(ids(context.getBean(DataSource.class))).containsExactly(1);
         });
     }

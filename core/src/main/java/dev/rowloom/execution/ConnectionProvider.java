@@ -1,10 +1,11 @@
 package dev.rowloom.execution;
 
-import java.sql.Connection;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.RowloomException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Supplies connections and transactions from a framework. Plain applications give a {@code DataSource} instead. */
 public interface ConnectionProvider {
 

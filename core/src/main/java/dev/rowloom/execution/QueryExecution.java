@@ -2,6 +2,7 @@ package dev.rowloom.execution;
 
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementInfo;
+
 /** A statement that is about to run. */
 public interface QueryExecution extends StatementInfo {
 

@@ -1,6 +1,7 @@
 package dev.rowloom.execution;
 
 import java.util.function.Consumer;
+
 /** Watches each execution, on the thread that runs it. */
 @FunctionalInterface
 public interface QueryListener {

@@ -2,6 +2,7 @@ package dev.rowloom.execution;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+
 /**
  * How an execution ended.
  *
@@ -9,4 +10,5 @@ import org.jspecify.annotations.Nullable;
  * @param rows the rows returned by a query or affected by a write, or 0 after a failure
  * @param failure what the caller gets, or null on success; it may hold the driver's message, which can quote values
  */
-public record QueryOutcome(Duration time, long rows, @Nullable Throwable failure) {}
+public record QueryOutcome(
+        Duration time, long rows, @Nullable Throwable failure) {}

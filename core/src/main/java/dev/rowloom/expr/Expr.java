@@ -1,8 +1,9 @@
 package dev.rowloom.expr;
 
+import dev.rowloom.statement.Select;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.statement.Select;
+
 /**
  * A typed SQL expression. A Java value given to an operator is always bound, and must not be null unless the method
  * says so.

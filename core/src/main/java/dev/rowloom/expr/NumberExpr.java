@@ -1,6 +1,7 @@
 package dev.rowloom.expr;
 
 import java.math.BigDecimal;
+
 /**
  * A numeric expression. Arithmetic with a null gives null. To mix types, widen one side first, as in
  * {@code price.multiply(quantity.asDecimal())}.

@@ -1,7 +1,8 @@
 package dev.rowloom.expr;
 
-import java.util.function.Function;
 import java.util.Optional;
+import java.util.function.Function;
+
 /**
  * What a query can select: an expression, or a projection of several.
  *

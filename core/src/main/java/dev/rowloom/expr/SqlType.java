@@ -1,6 +1,7 @@
 package dev.rowloom.expr;
 
 import java.util.function.Function;
+
 /**
  * The type of a column, a value or a fragment. The built-in ones are in {@link SqlTypes}.
  *

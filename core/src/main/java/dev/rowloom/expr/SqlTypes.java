@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.UUID;
+
 /** The built-in types. Each is required until {@link SqlType#optional} is called. Times keep microseconds. */
 public final class SqlTypes {
 

@@ -1,6 +1,7 @@
 package dev.rowloom.fragment;
 
 import dev.rowloom.Dsl;
+
 /**
  * An argument of a reusable fragment, made by {@link Dsl#arg} or {@link Dsl#valueArg}.
  *

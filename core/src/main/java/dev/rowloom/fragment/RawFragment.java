@@ -1,8 +1,9 @@
 package dev.rowloom.fragment;
 
-import dev.rowloom.dialect.Dialect;
 import dev.rowloom.Dsl;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.SqlPart;
+
 /** SQL with no type, made by {@link Dsl#rawFragment}. It is written as it is, with no brackets around it. */
 public interface RawFragment extends SqlPart {
 

@@ -1,8 +1,9 @@
 package dev.rowloom.fragment;
 
-import dev.rowloom.dialect.Dialect;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.SqlPart;
+
 /**
  * An expression in the making, whose type is known and whose SQL is not yet.
  *

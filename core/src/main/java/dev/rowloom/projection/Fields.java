@@ -1,8 +1,9 @@
 package dev.rowloom.projection;
 
-import java.util.Map;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.table.Table;
+import java.util.Map;
+
 /** A projection with no class behind it. It is read as an unmodifiable map, in order, that keeps null values. */
 public interface Fields extends Projection<Map<String, Object>> {
 

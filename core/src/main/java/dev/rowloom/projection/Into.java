@@ -1,6 +1,7 @@
 package dev.rowloom.projection;
 
 import dev.rowloom.expr.Selectable;
+
 /**
  * A projection whose components are matched by name. A component that nothing feeds is an error when the projection is
  * used.

@@ -1,6 +1,7 @@
 package dev.rowloom.projection;
 
 import dev.rowloom.expr.Selectable;
+
 /**
  * An object that is read from several expressions or other projections. It is immutable, so one constant can serve
  * many queries.

@@ -1,6 +1,7 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.fragment.RawFragment;
+
 /**
  * The points that every statement offers for raw SQL. Each method returns a new customization. Several fragments at one
  * point add up, in order.

@@ -1,9 +1,10 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.expr.Condition;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
 import dev.rowloom.expr.Variable;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** A delete. */
 public interface Delete {
 

@@ -1,6 +1,7 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.fragment.RawFragment;
+
 /** The points of a delete. */
 public interface DeleteCustomization extends Customization<DeleteCustomization> {
 

@@ -4,6 +4,7 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.table.Source;
+
 /** A query that has its tables but no projection yet. */
 public interface From {
 

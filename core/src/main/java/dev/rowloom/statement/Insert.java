@@ -1,9 +1,10 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.expr.Expr;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
 import dev.rowloom.expr.Variable;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** An insert of one row. A column that is not set gets its default, and the last value set for a column wins. */
 public interface Insert {
 

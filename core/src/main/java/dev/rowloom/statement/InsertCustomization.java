@@ -1,6 +1,7 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.fragment.RawFragment;
+
 /** The points of an insert. */
 public interface InsertCustomization extends Customization<InsertCustomization> {
 

@@ -1,6 +1,7 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.expr.Condition;
+
 /** A query whose last join can take a condition. A relation needs none, and any other table is refused without one. */
 public interface Join extends From {
 

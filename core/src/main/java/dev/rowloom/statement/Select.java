@@ -1,17 +1,18 @@
 package dev.rowloom.statement;
 
-import dev.rowloom.expr.Condition;
-import dev.rowloom.table.Derived;
-import dev.rowloom.expr.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.rowloom.RowCountException;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlPart;
 import dev.rowloom.expr.SqlType;
-import java.util.function.UnaryOperator;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.table.Derived;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A query, which can run or be part of another statement.
  *

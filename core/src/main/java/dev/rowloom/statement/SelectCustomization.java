@@ -1,6 +1,7 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.fragment.RawFragment;
+
 /** The points of a query. */
 public interface SelectCustomization extends Customization<SelectCustomization> {
 

@@ -2,6 +2,7 @@ package dev.rowloom.statement;
 
 import java.util.List;
 import java.util.Map;
+
 /** What customizers and listeners can tell about a statement. */
 public interface StatementInfo {
 

@@ -2,9 +2,10 @@ package dev.rowloom.statement;
 
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
 import dev.rowloom.expr.Variable;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** An update. Every expression sees the row as it was before, and the last value set for a column wins. */
 public interface Update {
 

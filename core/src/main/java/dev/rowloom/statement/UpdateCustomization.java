@@ -1,6 +1,7 @@
 package dev.rowloom.statement;
 
 import dev.rowloom.fragment.RawFragment;
+
 /** The points of an update. */
 public interface UpdateCustomization extends Customization<UpdateCustomization> {
 

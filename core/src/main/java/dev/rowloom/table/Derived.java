@@ -1,8 +1,9 @@
 package dev.rowloom.table;
 
-import dev.rowloom.expr.Expr;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
+
 /**
  * A query that serves as a table: a subquery in {@code from}, or a WITH query.
  *

@@ -2,6 +2,7 @@ package dev.rowloom.table;
 
 import dev.rowloom.expr.Condition;
 import java.util.function.Function;
+
 /**
  * A relation to any number of rows. Since it multiplies rows, it is joined only on request.
  *

@@ -1,21 +1,22 @@
 package dev.rowloom.table;
 
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.SqlPart;
+import dev.rowloom.expr.SqlType;
+import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.internal.build.IntoProjection;
 import dev.rowloom.internal.build.TableBase;
 import dev.rowloom.internal.build.TableState;
 import dev.rowloom.internal.build.ToMany;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Relation;
-import java.util.function.BiFunction;
-import dev.rowloom.expr.Condition;
-import dev.rowloom.expr.Expr;
 import dev.rowloom.projection.Fields;
-import java.util.function.Function;
 import dev.rowloom.projection.Into;
-import dev.rowloom.fragment.RawFragment;
-import dev.rowloom.expr.SqlPart;
-import dev.rowloom.expr.SqlType;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
+
 /**
  * A table or a view. Its columns are fields and its relations are methods:
  *

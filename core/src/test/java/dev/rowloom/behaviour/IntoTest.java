@@ -1,29 +1,29 @@
 package dev.rowloom.behaviour;
 
-import dev.rowloom.QueryConnection;
-import dev.rowloom.dialect.Dialect;
-import java.nio.file.Files;
-import java.util.List;
-import java.time.LocalDate;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.testing.OnEveryEngine;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.rowloom.expr.Selectable;
-import dev.rowloom.table.Table;
-import org.junit.jupiter.api.Test;
-import dev.rowloom.expr.TextExpr;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.rowloom.Dsl.fields;
-import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.expr.SqlTypes.INT;
-import static dev.rowloom.tour.Tables.CUSTOMER;
+import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Refusals.OFFLINE;
 import static dev.rowloom.testing.Refusals.assertRefused;
+import static dev.rowloom.tour.Tables.CUSTOMER;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rowloom.QueryConnection;
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.table.Table;
+import dev.rowloom.testing.OnEveryEngine;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Matching by name. */
@@ -67,7 +67,10 @@ class IntoTest {
     }
 
     private static <R> R zoe(QueryConnection db, Selectable<R> projection) {
-        return db.selectFrom(CUSTOMER).where(CUSTOMER.id.eq(12)).select(projection).executeSelectOne();
+        return db.selectFrom(CUSTOMER)
+                .where(CUSTOMER.id.eq(12))
+                .select(projection)
+                .executeSelectOne();
     }
 
     @OnEveryEngine
@@ -93,11 +96,13 @@ class IntoTest {
     void namedFieldsAndAllColumnsGoIntoAClassOrAMap(QueryConnection db) {
         var names = fields().with("firstName", CUSTOMER.firstName.toUpperCase()).with("lastName", CUSTOMER.lastName);
         assertThat(zoe(db, names.into(Immutable.class)).text).isEqualTo("ZOE Lee");
-        assertThat(zoe(db, CUSTOMER.allColumns())).hasToString("{id=12, firstName=Zoe, lastName=Lee, birthday=1985-12-31, companyId=2}");
+        assertThat(zoe(db, CUSTOMER.allColumns()))
+                .hasToString("{id=12, firstName=Zoe, lastName=Lee, birthday=1985-12-31, companyId=2}");
     }
 
     @OnEveryEngine(Dialect.H2)
-    void findsParameterNamesInDebugInformationAndOtherwiseAsksForThem(QueryConnection db, @TempDir Path folder) throws Exception {
+    void findsParameterNamesInDebugInformationAndOtherwiseAsksForThem(QueryConnection db, @TempDir Path folder)
+            throws Exception {
         for (String name : List.of("Debug", "Bare")) {
             Path source = Files.writeString(folder.resolve(name + ".java"), """
                     class %1$s {
@@ -105,7 +110,8 @@ class IntoTest {
                         %1$s(String lastName, int id, String firstName) { String local = id + " "; text = local + firstName + lastName; }
                         public String toString() { return text; }
                     }""".formatted(name));
-            ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", name.equals("Debug") ? "-g" : "-g:none", source.toString());
+            ToolProvider.getSystemJavaCompiler()
+                    .run(null, null, null, "-proc:none", name.equals("Debug") ? "-g" : "-g:none", source.toString());
         }
         try (var loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
             Object read = zoe(db, CUSTOMER.into(loader.loadClass("Debug")));
@@ -117,9 +123,20 @@ class IntoTest {
     @Test
     void refusesWhatDoesNotMatch() {
         record Wide(long id) {}
-        assertRefused(() -> OFFLINE.selectFrom(CUSTOMER).select(CUSTOMER.into(Person.class)), "Nothing feeds", "employer", "firstName");
-        assertRefused(() -> CUSTOMER.into(Person.class).with("employr", CUSTOMER.id), "employr", "Use one of", "employer");
-        assertRefused(() -> OFFLINE.selectFrom(CUSTOMER).select(CUSTOMER.into(Wide.class)).toSql(), "\"id\"", "long", "Integer");
+        assertRefused(
+                () -> OFFLINE.selectFrom(CUSTOMER).select(CUSTOMER.into(Person.class)),
+                "Nothing feeds",
+                "employer",
+                "firstName");
+        assertRefused(
+                () -> CUSTOMER.into(Person.class).with("employr", CUSTOMER.id), "employr", "Use one of", "employer");
+        assertRefused(
+                () -> OFFLINE.selectFrom(CUSTOMER)
+                        .select(CUSTOMER.into(Wide.class))
+                        .toSql(),
+                "\"id\"",
+                "long",
+                "Integer");
         assertRefused(() -> CUSTOMER.into(Runnable.class), "Runnable", "abstract");
         assertRefused(() -> fields().with("a", CUSTOMER.id).with("a", CUSTOMER.id), "already");
         assertRefused(() -> fields().with("a.b", CUSTOMER.id), "dot");

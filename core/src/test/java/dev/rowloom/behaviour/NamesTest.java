@@ -1,25 +1,27 @@
 package dev.rowloom.behaviour;
 
+import static dev.rowloom.Dsl.fields;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rowloom.DatabaseException;
 import dev.rowloom.Dsl;
 import dev.rowloom.QueryConnection;
-import java.util.ArrayList;
-import java.sql.Connection;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
+import dev.rowloom.testing.OnEveryEngine;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.testing.OnEveryEngine;
-import java.sql.SQLException;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.sql.Statement;
-import dev.rowloom.table.Table;
 import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.rowloom.Dsl.fields;
-import static dev.rowloom.expr.SqlTypes.INT;
+
 /** Schemas, views, and names that need quotes. */
 class NamesTest {
 
@@ -40,10 +42,18 @@ class NamesTest {
     private static void assertUsable(QueryConnection db, Any table, String alias) {
         Any aliased = table.as(alias);
         db.insertInto(table).set(table.value, 1).executeInsert();
-        db.update(table).set(table.value, table.value.add(1)).where(table.value.eq(1)).executeUpdate();
-        assertThat(db.selectFrom(aliased).select(fields().with(alias, aliased.value)).orderBy(alias).executeSelectOne()).isEqualTo(Map.of(alias, 2));
+        db.update(table)
+                .set(table.value, table.value.add(1))
+                .where(table.value.eq(1))
+                .executeUpdate();
+        assertThat(db.selectFrom(aliased)
+                        .select(fields().with(alias, aliased.value))
+                        .orderBy(alias)
+                        .executeSelectOne())
+                .isEqualTo(Map.of(alias, 2));
         assertThat(db.selectFrom(table).select(table.value).executeSelectOne()).isEqualTo(2);
-        assertThat(db.deleteFrom(aliased).where(aliased.value.eq(2)).executeDelete()).isEqualTo(1);
+        assertThat(db.deleteFrom(aliased).where(aliased.value.eq(2)).executeDelete())
+                .isEqualTo(1);
     }
 
     @OnEveryEngine
@@ -57,7 +67,8 @@ class NamesTest {
     void aViewIsDeclaredLikeATable(Database database) {
         database.execute("create view adult as select age from profile where age > 20");
         Any adult = new Any("adult", "age");
-        assertThat(database.db().selectFrom(adult).select(adult.value).executeSelectMany()).containsExactly(30);
+        assertThat(database.db().selectFrom(adult).select(adult.value).executeSelectMany())
+                .containsExactly(30);
     }
 
     @OnEveryEngine
@@ -74,14 +85,17 @@ class NamesTest {
         Set<String> words = new TreeSet<>();
         for (String engine : List.of("h2", "mysql", "oracle", "postgresql", "sql-server", "sqlite")) {
             try (InputStream list = Dsl.class.getResourceAsStream("internal/dialect/" + engine + ".reserved")) {
-                words.addAll(List.of(new String(list.readAllBytes(), StandardCharsets.UTF_8).strip().split("\\s+")));
+                words.addAll(List.of(new String(list.readAllBytes(), StandardCharsets.UTF_8)
+                        .strip()
+                        .split("\\s+")));
             }
         }
         // The first is a table of the tour, and H2 has a hidden column named like the second.
         words.removeAll(List.of("user", "_rowid_"));
         String quote = database.isMySqlFamily() ? "`" : "\"";
         List<String> unusable = new ArrayList<>();
-        try (Connection connection = database.pool().getConnection(); Statement ddl = connection.createStatement()) {
+        try (Connection connection = database.pool().getConnection();
+                Statement ddl = connection.createStatement()) {
             for (String word : words) {
                 String name = word;
                 try {

@@ -1,15 +1,5 @@
 package dev.rowloom.behaviour;
 
-import dev.rowloom.QueryConnection;
-import java.math.BigDecimal;
-import dev.rowloom.testing.Database;
-import dev.rowloom.expr.Expr;
-import java.util.function.Function;
-import java.util.List;
-import java.math.MathContext;
-import dev.rowloom.testing.OnEveryEngine;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
@@ -17,6 +7,17 @@ import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Item.ids;
 import static dev.rowloom.testing.Item.items;
 import static dev.rowloom.testing.Refusals.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rowloom.QueryConnection;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.testing.Database;
+import dev.rowloom.testing.OnEveryEngine;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 
 /** Text and number operators mean the same on every engine. */
 class OperatorTest {
@@ -37,18 +38,26 @@ class OperatorTest {
     void textGivenToContainsIsLiteral(Database database) {
         QueryConnection db = named(database, "a_c", "abc", "5%", "55", "x\\y", "hi!", "[a]'");
         for (boolean bound : List.of(true, false)) {
-            Function<String, Expr<String>> text = literal -> bound ? param(literal) : param(literal).trim();
+            Function<String, Expr<String>> text =
+                    literal -> bound ? param(literal) : param(literal).trim();
             assertThat(ids(db, ITEM.name.contains(text.apply("_")))).containsExactly(1);
             assertThat(ids(db, ITEM.name.endsWith(text.apply("%")))).containsExactly(3);
             assertThat(ids(db, ITEM.name.contains(text.apply("\\")))).containsExactly(5);
             assertThat(ids(db, ITEM.name.endsWithInsensitive(text.apply("I!")))).containsExactly(6);
             assertThat(ids(db, ITEM.name.startsWith(text.apply("[a]'")))).containsExactly(7);
-            assertThat(ids(db, ITEM.name.startsWithInsensitive(text.apply("A_")))).containsExactly(1);
+            assertThat(ids(db, ITEM.name.startsWithInsensitive(text.apply("A_"))))
+                    .containsExactly(1);
             assertThat(ids(db, ITEM.name.eqInsensitive(text.apply("A_C")))).containsExactly(1);
         }
         assertThat(ids(db, ITEM.name.startsWith("b"))).isEmpty();
         assertThat(ids(db, ITEM.name.endsWith("b"))).isEmpty();
-        assertThat(ids(db, ITEM.name.notStartsWith("a").and(ITEM.name.notEndsWith("5")).and(ITEM.name.notContains("y")))).containsExactly(3, 6, 7);
+        assertThat(ids(
+                        db,
+                        ITEM.name
+                                .notStartsWith("a")
+                                .and(ITEM.name.notEndsWith("5"))
+                                .and(ITEM.name.notContains("y"))))
+                .containsExactly(3, 6, 7);
     }
 
     @OnEveryEngine
@@ -66,14 +75,16 @@ class OperatorTest {
         assertThat(ids(db, ITEM.name.eqInsensitive("ÉMILE"))).containsExactly(1, 2);
         assertThat(ids(db, ITEM.name.containsInsensitive("ÉMI"))).containsExactly(1, 2, 4);
         assertThat(ids(db, ITEM.name.neInsensitive("emile"))).containsExactly(1, 2, 4);
-        assertThat(value(db, ITEM.name.toLowerCase().concat(param("é").toUpperCase()))).isEqualTo("émileÉ");
+        assertThat(value(db, ITEM.name.toLowerCase().concat(param("é").toUpperCase())))
+                .isEqualTo("émileÉ");
     }
 
     @OnEveryEngine
     void textFunctions(Database database) {
         QueryConnection db = named(database, " a😀\n ");
         assertThat(value(db, ITEM.name.length())).isEqualTo(5);
-        assertThat(value(db, ITEM.name.trim().concat("!").concatIfValue(null).concat(ITEM.name.trim()))).isEqualTo("a😀\n!a😀\n");
+        assertThat(value(db, ITEM.name.trim().concat("!").concatIfValue(null).concat(ITEM.name.trim())))
+                .isEqualTo("a😀\n!a😀\n");
         assertThat(value(db, ITEM.name.concat(param(null, STRING.optional())))).isNull();
         assertThat(value(db, param(null, STRING.optional()).valueWhenNull("x"))).isEqualTo("x");
     }
@@ -83,15 +94,19 @@ class OperatorTest {
         QueryConnection db = items(database, "1, null, 7, 2");
         assertThat(value(db, ITEM.a.add(ITEM.b).multiply(3))).isEqualTo(27);
         assertThat(value(db, ITEM.a.subtract(ITEM.b.subtract(-5)))).isEqualTo(0);
-        assertThat(value(db, ITEM.a.negate().negate().subtract(ITEM.b.negate()))).isEqualTo(9);
+        assertThat(value(db, ITEM.a.negate().negate().subtract(ITEM.b.negate())))
+                .isEqualTo(9);
         assertThat(value(db, ITEM.a.negate().modulo(4))).isEqualTo(-3);
         assertThat(value(db, ITEM.b.subtract(ITEM.a).abs())).isEqualTo(5);
         assertThat(value(db, ITEM.a.add(param(null, INT.optional())))).isNull();
         assertThat(value(db, ITEM.a.asLong().multiply(3_000_000_000L))).isEqualTo(21_000_000_000L);
         assertThat(value(db, ITEM.a.asDouble().multiply(0.1))).isEqualTo(7 * 0.1);
-        assertThat(value(db, ITEM.a.asDecimal().multiply(new BigDecimal("0.25")))).isEqualByComparingTo("1.75");
-        assertThat(value(db, param(new BigDecimal("7.5")).modulo(new BigDecimal("2")))).isEqualByComparingTo("1.5");
-        assertThat(ids(db, ITEM.a.asDecimal().add(BigDecimal.ONE).gt(new BigDecimal("7.5")))).containsExactly(1);
+        assertThat(value(db, ITEM.a.asDecimal().multiply(new BigDecimal("0.25"))))
+                .isEqualByComparingTo("1.75");
+        assertThat(value(db, param(new BigDecimal("7.5")).modulo(new BigDecimal("2"))))
+                .isEqualByComparingTo("1.5");
+        assertThat(ids(db, ITEM.a.asDecimal().add(BigDecimal.ONE).gt(new BigDecimal("7.5"))))
+                .containsExactly(1);
     }
 
     @OnEveryEngine
@@ -101,7 +116,8 @@ class OperatorTest {
         assertThat(value(db, ITEM.a.multiply(200).divide(7))).isEqualTo(new BigDecimal("200"));
         assertThat(value(db, ITEM.a.divide(ITEM.a.divide(ITEM.b)))).isEqualTo(new BigDecimal("2"));
         assertThat(value(db, ITEM.a.asDouble().divide(2.0))).isEqualTo(new BigDecimal("3.5"));
-        assertThat(value(db, ITEM.id.divide(3)).round(new MathContext(15))).isEqualTo(new BigDecimal("0.333333333333333"));
+        assertThat(value(db, ITEM.id.divide(3)).round(new MathContext(15)))
+                .isEqualTo(new BigDecimal("0.333333333333333"));
         assertThat(ids(db, ITEM.a.divide(2).gt(new BigDecimal("3.4")))).containsExactly(1);
     }
 

@@ -1,25 +1,26 @@
 package dev.rowloom.behaviour;
 
-import java.util.Collections;
-import dev.rowloom.expr.Condition;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.rowloom.dialect.Dialect;
-import dev.rowloom.Dsl;
-import dev.rowloom.expr.Expr;
-import java.util.List;
-import java.time.LocalTime;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.statement.Select;
-import org.junit.jupiter.api.Test;
-import dev.rowloom.UnsupportedFeatureException;
+import static dev.rowloom.Dsl.fields;
+import static dev.rowloom.Dsl.param;
+import static dev.rowloom.Dsl.sum;
+import static dev.rowloom.testing.Item.ITEM;
+import static dev.rowloom.tour.Tables.USER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.rowloom.Dsl.sum;
-import static dev.rowloom.Dsl.param;
-import static dev.rowloom.Dsl.fields;
-import static dev.rowloom.tour.Tables.USER;
-import static dev.rowloom.testing.Item.ITEM;
+
+import dev.rowloom.Dsl;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.statement.Select;
+import java.time.LocalTime;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The text of one statement in all seven dialects, and what else is special on the two that are rendered, not run. */
 class RenderedSqlTest {
@@ -39,9 +40,15 @@ class RenderedSqlTest {
             """)
     void eachDialectHasItsOwnQuotesConcatNullOrderAndPaging(Dialect dialect, String expected) {
         var u = USER.as("u");
-        assertThat(QueryConnection.offline(dialect).selectFrom(u).where(u.id.eq(1))
+        assertThat(QueryConnection.offline(dialect)
+                        .selectFrom(u)
+                        .where(u.id.eq(1))
                         .select(fields().with("who", fields().with("fullName", u.name.concat("!"))))
-                        .orderBy(u.name.asc().nullsLast()).limit(2).offset(3).toSql().text())
+                        .orderBy(u.name.asc().nullsLast())
+                        .limit(2)
+                        .offset(3)
+                        .toSql()
+                        .text())
                 .isEqualTo(expected);
     }
 
@@ -50,43 +57,58 @@ class RenderedSqlTest {
     }
 
     private static String where(QueryConnection db, Condition condition) {
-        return db.selectFrom(ITEM).where(condition).select(ITEM.id).toSql().text().replaceFirst(".*? where ", "");
+        return db.selectFrom(ITEM)
+                .where(condition)
+                .select(ITEM.id)
+                .toSql()
+                .text()
+                .replaceFirst(".*? where ", "");
     }
 
     @Test
     void withoutBooleansAConditionAndAValueAreConvertedIntoEachOther() {
         for (QueryConnection db : List.of(ORACLE, SQL_SERVER)) {
-            assertThat(value(db, ITEM.a.gt(ITEM.b))).isEqualTo("case when item.a > item.b then 1 when not (item.a > item.b) then 0 end");
+            assertThat(value(db, ITEM.a.gt(ITEM.b)))
+                    .isEqualTo("case when item.a > item.b then 1 when not (item.a > item.b) then 0 end");
             assertThat(where(db, param(true).and(param(false).negate()))).isEqualTo("? = 1 and not (? = 1)");
         }
     }
 
     @Test
     void oracle() {
-        assertThat(value(ORACLE, ITEM.name.concat("x"))).isEqualTo("case when item.name is not null then (item.name || ?) end");
+        assertThat(value(ORACLE, ITEM.name.concat("x")))
+                .isEqualTo("case when item.name is not null then (item.name || ?) end");
         assertThat(where(ORACLE, ITEM.a.is(ITEM.b))).isEqualTo("decode(item.a, item.b, 1, 0) = 1");
         assertThat(where(ORACLE, ITEM.name.contains("x"))).isEqualTo("item.name like ('%' || ? || '%') escape '!'");
         assertThat(where(ORACLE, ITEM.a.in(Collections.nCopies(2_000, 1))))
-                .isEqualTo("item.a in (select to_number(v) from json_table(?, '$[*]' error on error columns (v varchar2(4000) path '$')))");
+                .isEqualTo(
+                        "item.a in (select to_number(v) from json_table(?, '$[*]' error on error columns (v varchar2(4000) path '$')))");
         assertThat(ORACLE.insertInto(ITEM).toSql().text()).isEqualTo("insert into item (id) values (default)");
-        assertThatThrownBy(() -> value(ORACLE, param(LocalTime.NOON))).isInstanceOf(UnsupportedFeatureException.class).hasMessageContaining("LOCAL_TIME");
+        assertThatThrownBy(() -> value(ORACLE, param(LocalTime.NOON)))
+                .isInstanceOf(UnsupportedFeatureException.class)
+                .hasMessageContaining("LOCAL_TIME");
     }
 
     @Test
     void sqlServer() {
         Select<Integer> ids = SQL_SERVER.selectFrom(ITEM).select(ITEM.id);
-        assertThat(ids.distinct().limit(1).toSql().text()).isEqualTo("select distinct top (?) item.id as result from item");
+        assertThat(ids.distinct().limit(1).toSql().text())
+                .isEqualTo("select distinct top (?) item.id as result from item");
         assertThat(ids.offset(1).toSql().text()).endsWith("from item order by (select null) offset ? rows");
         assertThat(where(SQL_SERVER, ITEM.id.in(ids.orderBy("result")))).endsWith("order by result offset 0 rows)");
         assertThat(value(SQL_SERVER, sum(ITEM.a))).isEqualTo("sum(cast(item.a as bigint))");
         assertThat(value(SQL_SERVER, ITEM.name.length().modulo(2))).isEqualTo("(len(item.name + '.') - 1) % ?");
-        assertThat(where(SQL_SERVER, ITEM.a.isNot(ITEM.b))).isEqualTo("case when item.a = item.b or item.a is null and item.b is null then 1 else 0 end = 0");
-        assertThat(where(SQL_SERVER, ITEM.a.in(Collections.nCopies(3_000, 1)))).isEqualTo("item.a in (select cast(value as bigint) from openjson(?))");
+        assertThat(where(SQL_SERVER, ITEM.a.isNot(ITEM.b)))
+                .isEqualTo("case when item.a = item.b or item.a is null and item.b is null then 1 else 0 end = 0");
+        assertThat(where(SQL_SERVER, ITEM.a.in(Collections.nCopies(3_000, 1))))
+                .isEqualTo("item.a in (select cast(value as bigint) from openjson(?))");
     }
 
     @Test
     void renderingNeedsNoDriver() throws Exception {
-        var onlyCore = new java.net.URL[] {Dsl.class.getProtectionDomain().getCodeSource().getLocation()};
+        var onlyCore = new java.net.URL[] {
+            Dsl.class.getProtectionDomain().getCodeSource().getLocation()
+        };
         try (var loader = new java.net.URLClassLoader(onlyCore, ClassLoader.getPlatformClassLoader())) {
             Class<?> dialects = loader.loadClass(Dialect.class.getName());
             Class<?> connections = loader.loadClass(QueryConnection.class.getName());

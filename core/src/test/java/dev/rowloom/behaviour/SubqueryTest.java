@@ -1,40 +1,41 @@
 package dev.rowloom.behaviour;
 
-import dev.rowloom.expr.Condition;
-import dev.rowloom.testing.Database;
-import dev.rowloom.DatabaseException;
-import dev.rowloom.table.Derived;
-import dev.rowloom.dialect.Dialect;
-import dev.rowloom.statement.From;
-import java.util.List;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.testing.OnEveryEngine;
-import java.util.Optional;
-import dev.rowloom.projection.Projection;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.statement.Select;
-import org.junit.jupiter.api.Test;
-import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.expr.Variable;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rowloom.Dsl.countAll;
-import static dev.rowloom.Dsl.variable;
-import static dev.rowloom.Dsl.subSelectFrom;
+import static dev.rowloom.Dsl.exists;
+import static dev.rowloom.Dsl.notExists;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.row;
-import static dev.rowloom.Dsl.notExists;
-import static dev.rowloom.Dsl.exists;
+import static dev.rowloom.Dsl.subSelectFrom;
+import static dev.rowloom.Dsl.variable;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
-import static dev.rowloom.tour.Tables.USER;
-import static dev.rowloom.tour.Tables.COMPANY;
-import static dev.rowloom.tour.Tables.POST;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Item.ids;
 import static dev.rowloom.testing.Item.items;
 import static dev.rowloom.testing.Refusals.OFFLINE;
 import static dev.rowloom.testing.Refusals.assertRefused;
+import static dev.rowloom.tour.Tables.COMPANY;
+import static dev.rowloom.tour.Tables.POST;
+import static dev.rowloom.tour.Tables.USER;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rowloom.DatabaseException;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.Variable;
+import dev.rowloom.projection.Projection;
+import dev.rowloom.statement.From;
+import dev.rowloom.statement.Select;
+import dev.rowloom.table.Derived;
+import dev.rowloom.testing.Database;
+import dev.rowloom.testing.OnEveryEngine;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
 
 class SubqueryTest {
 
@@ -50,7 +51,11 @@ class SubqueryTest {
 
     private static final Projection<Firm> FIRM = row(
                     COMPANY.id,
-                    row(COMPANY.ubicationLatitude.asRequiredInOptionalObject(), COMPANY.ubicationLongitude.asRequiredInOptionalObject()).to(Place::new).toOptional(),
+                    row(
+                                    COMPANY.ubicationLatitude.asRequiredInOptionalObject(),
+                                    COMPANY.ubicationLongitude.asRequiredInOptionalObject())
+                            .to(Place::new)
+                            .toOptional(),
                     COMPANY.parent().into(Ref.class),
                     COMPANY.parent().into(Note.class),
                     COMPANY.name.map(name -> name + "!"))
@@ -72,8 +77,21 @@ class SubqueryTest {
     @OnEveryEngine
     void aSubqueryOfInCanBeLimitedAndDistinct(Database database) {
         QueryConnection db = prices(database);
-        assertThat(ids(db, ITEM.id.in(subSelectFrom(ITEM).select(ITEM.id).orderBy(ITEM.a.desc()).limit(2)))).containsExactly(2, 3);
-        assertThat(ids(db, ITEM.a.in(subSelectFrom(ITEM).select(ITEM.a).distinct().orderBy(ITEM.a.negate().asc().nullsLast()).offset(2)))).containsExactly(1);
+        assertThat(ids(
+                        db,
+                        ITEM.id.in(subSelectFrom(ITEM)
+                                .select(ITEM.id)
+                                .orderBy(ITEM.a.desc())
+                                .limit(2))))
+                .containsExactly(2, 3);
+        assertThat(ids(
+                        db,
+                        ITEM.a.in(subSelectFrom(ITEM)
+                                .select(ITEM.a)
+                                .distinct()
+                                .orderBy(ITEM.a.negate().asc().nullsLast())
+                                .offset(2))))
+                .containsExactly(1);
     }
 
     @OnEveryEngine
@@ -83,18 +101,34 @@ class SubqueryTest {
         var activity = row(
                         USER.id,
                         ownPosts.select(countAll()).asValue(),
-                        ownPosts.select(POST.title).orderBy(POST.id.desc()).limit(1).asValue(STRING).toUpperCase(),
+                        ownPosts.select(POST.title)
+                                .orderBy(POST.id.desc())
+                                .limit(1)
+                                .asValue(STRING)
+                                .toUpperCase(),
                         notExists(subSelectFrom(USER.messages().table()).select(param(1))))
                 .to(Activity::new);
         assertThat(db.selectFrom(USER).select(activity).orderBy("posts").executeSelectMany())
-                .containsExactly(new Activity(3, 0, null, true), new Activity(2, 1, "SOLO", false), new Activity(1, 3, "THIRD", false));
-        assertThat(db.selectFrom(USER).where(exists(ownPosts.where(POST.id.lt(USER.profile().age.subtract(20))).select(POST.id))).select(USER.id).executeSelectMany())
+                .containsExactly(
+                        new Activity(3, 0, null, true),
+                        new Activity(2, 1, "SOLO", false),
+                        new Activity(1, 3, "THIRD", false));
+        assertThat(db.selectFrom(USER)
+                        .where(exists(
+                                ownPosts.where(POST.id.lt(USER.profile().age.subtract(20)))
+                                        .select(POST.id)))
+                        .select(USER.id)
+                        .executeSelectMany())
                 .containsExactly(1);
     }
 
     @OnEveryEngine
     void aScalarSubqueryWithSeveralRowsIsAnError(QueryConnection db) {
-        assertThatThrownBy(db.selectFrom(USER).select(subSelectFrom(POST).where(POST.userId.eq(USER.id)).select(POST.title).asValue())::executeSelectMany)
+        assertThatThrownBy(db.selectFrom(USER)
+                        .select(subSelectFrom(POST)
+                                .where(POST.userId.eq(USER.id))
+                                .select(POST.title)
+                                .asValue())::executeSelectMany)
                 .isInstanceOf(DatabaseException.class);
     }
 
@@ -102,30 +136,55 @@ class SubqueryTest {
     void anInnerTableWithTheNameOfAnOuterOneCapturesNothing(QueryConnection db) {
         var outer = USER.as("x");
         var inner = POST.as("x");
-        assertThat(db.selectFrom(outer).where(exists(subSelectFrom(inner).where(inner.userId.eq(outer.id)).select(inner.id))).select(outer.id).orderBy("result").executeSelectMany())
+        assertThat(db.selectFrom(outer)
+                        .where(exists(subSelectFrom(inner)
+                                .where(inner.userId.eq(outer.id))
+                                .select(inner.id)))
+                        .select(outer.id)
+                        .orderBy("result")
+                        .executeSelectMany())
                 .containsExactly(1, 2);
     }
 
     @OnEveryEngine
     void aNestedProjectionPassesThroughWhole(QueryConnection db) {
         List<Firm> direct = db.selectFrom(COMPANY).select(FIRM).orderBy("id").executeSelectMany();
-        assertThat(direct).startsWith(
-                new Firm(1, Optional.of(new Place("51.5", "-0.1")), null, null, "ACME!"),
-                new Firm(2, Optional.empty(), new Ref(1, "ACME"), new Note(null), "Acorn!"));
+        assertThat(direct)
+                .startsWith(
+                        new Firm(1, Optional.of(new Place("51.5", "-0.1")), null, null, "ACME!"),
+                        new Firm(2, Optional.empty(), new Ref(1, "ACME"), new Note(null), "Acorn!"));
         Select<Firm> firms = subSelectFrom(COMPANY).select(FIRM);
         Derived<Firm> with = firms.forUseInQueryAs("firms");
-        for (Derived<Firm> table : List.of(firms.asTable("firms"), with, with.as("f"), subSelectFrom(with).select(with.row()).forUseInQueryAs("again"))) {
-            assertThat(db.selectFrom(table).select(table.row()).orderBy("id").executeSelectMany()).isEqualTo(direct);
-            assertThat(db.selectFrom(table).where(table.get(COMPANY.parent().name).startsWith("Ac").and(table.get(COMPANY.id).gt(2)))
-                            .select(row(param("x"), table.row()).to(Pair<String, Firm>::new)).orderBy("right.parent.name").executeSelectMany())
+        for (Derived<Firm> table : List.of(
+                firms.asTable("firms"),
+                with,
+                with.as("f"),
+                subSelectFrom(with).select(with.row()).forUseInQueryAs("again"))) {
+            assertThat(db.selectFrom(table).select(table.row()).orderBy("id").executeSelectMany())
+                    .isEqualTo(direct);
+            assertThat(db.selectFrom(table)
+                            .where(table.get(COMPANY.parent().name)
+                                    .startsWith("Ac")
+                                    .and(table.get(COMPANY.id).gt(2)))
+                            .select(row(param("x"), table.row()).to(Pair<String, Firm>::new))
+                            .orderBy("right.parent.name")
+                            .executeSelectMany())
                     .containsExactly(new Pair<>("x", direct.get(2)));
         }
     }
 
     @OnEveryEngine
     void aRowOfALeftJoinedSubqueryIsNullOnlyWithNoMatch(QueryConnection db) {
-        Derived<Note> notes = subSelectFrom(COMPANY).where(COMPANY.id.eq(1)).select(COMPANY.into(Note.class)).asTable("notes");
-        assertThat(db.selectFrom(USER).leftJoin(notes).on(USER.id.eq(2)).select(notes.row()).orderBy(USER.id.asc()).executeSelectMany())
+        Derived<Note> notes = subSelectFrom(COMPANY)
+                .where(COMPANY.id.eq(1))
+                .select(COMPANY.into(Note.class))
+                .asTable("notes");
+        assertThat(db.selectFrom(USER)
+                        .leftJoin(notes)
+                        .on(USER.id.eq(2))
+                        .select(notes.row())
+                        .orderBy(USER.id.asc())
+                        .executeSelectMany())
                 .containsExactly(null, new Note(null), null);
     }
 
@@ -133,17 +192,30 @@ class SubqueryTest {
     void theFieldsOfASubqueryKeepWhatIsKnownOfTheirNulls(QueryConnection db) {
         var parent = COMPANY.parent();
         var firms = subSelectFrom(COMPANY).select(FIRM).asTable("firms");
-        var shape = row(firms.get(COMPANY.id), row(firms.get(parent.id), firms.get(parent.name)).to(Ref::new)).to(Pair<Integer, Ref>::new);
+        var shape = row(
+                        firms.get(COMPANY.id),
+                        row(firms.get(parent.id), firms.get(parent.name)).to(Ref::new))
+                .to(Pair<Integer, Ref>::new);
         assertThat(db.selectFrom(firms).select(shape).orderBy("left").limit(2).executeSelectMany())
                 .containsExactly(new Pair<>(1, null), new Pair<>(2, new Ref(1, "ACME")));
-        assertRefused(db.selectFrom(firms).select(row(firms.get(parent.id), firms.get(COMPANY.name)).to(Ref::new))::toSql, "primitive");
+        assertRefused(
+                db.selectFrom(firms)
+                        .select(row(firms.get(parent.id), firms.get(COMPANY.name))
+                                .to(Ref::new))::toSql,
+                "primitive");
     }
 
     @OnEveryEngine
     void aWithQueryIsDeclaredOnceAndCanBeJoinedTwice(QueryConnection db) {
-        var counts = subSelectFrom(POST).where(POST.id.gt(0)).groupBy(POST.userId).select(row(POST.userId, countAll()).to(Pair<Integer, Long>::new)).forUseInQueryAs("counts");
+        var counts = subSelectFrom(POST)
+                .where(POST.id.gt(0))
+                .groupBy(POST.userId)
+                .select(row(POST.userId, countAll()).to(Pair<Integer, Long>::new))
+                .forUseInQueryAs("counts");
         var others = counts.as("others");
-        var query = db.selectFrom(counts).innerJoin(others).on(others.get(countAll()).lt(counts.get(countAll())))
+        var query = db.selectFrom(counts)
+                .innerJoin(others)
+                .on(others.get(countAll()).lt(counts.get(countAll())))
                 .select(row(counts.get(POST.userId), others.row()).to(Pair<Integer, Pair<Integer, Long>>::new));
         assertThat(query.executeSelectMany()).containsExactly(new Pair<>(1, new Pair<>(2, 1L)));
         assertThat(query.toSql().params()).containsExactly(0);
@@ -153,22 +225,42 @@ class SubqueryTest {
     void withQueriesOfOneNameHideNeitherEachOtherNorATable(Database database) {
         QueryConnection db = prices(database);
         Variable<Integer, NumberExpr<Integer>> least = variable("least", INT);
-        var dear = subSelectFrom(ITEM).where(ITEM.a.gt(least.value())).select(ITEM.id).forUseInQueryAs("item");
+        var dear = subSelectFrom(ITEM)
+                .where(ITEM.a.gt(least.value()))
+                .select(ITEM.id)
+                .forUseInQueryAs("item");
         Select<Integer> dearIds = subSelectFrom(dear).select(dear.row());
-        assertThat(ids(db, ITEM.id.in(dearIds.bind(least, 10)).and(ITEM.id.notIn(dearIds.bind(least, 20))))).containsExactly(2);
-        assertThat(db.selectFrom(ITEM).where(ITEM.id.in(dearIds)).select(ITEM.id).bind(least, 20).executeSelectMany()).containsExactly(3);
+        assertThat(ids(db, ITEM.id.in(dearIds.bind(least, 10)).and(ITEM.id.notIn(dearIds.bind(least, 20)))))
+                .containsExactly(2);
+        assertThat(db.selectFrom(ITEM)
+                        .where(ITEM.id.in(dearIds))
+                        .select(ITEM.id)
+                        .bind(least, 20)
+                        .executeSelectMany())
+                .containsExactly(3);
     }
 
     @OnEveryEngine
     void aWithQueryServesAWrite(Database database) {
         QueryConnection db = prices(database);
         for (int most : List.of(1, 2)) {
-            var few = subSelectFrom(USER).where(USER.id.le(most)).select(USER.id).forUseInQueryAs("few");
-            db.update(ITEM).set(ITEM.b, ITEM.b.add(1)).where(ITEM.id.in(subSelectFrom(few).select(few.row()))).executeUpdate();
+            var few =
+                    subSelectFrom(USER).where(USER.id.le(most)).select(USER.id).forUseInQueryAs("few");
+            db.update(ITEM)
+                    .set(ITEM.b, ITEM.b.add(1))
+                    .where(ITEM.id.in(subSelectFrom(few).select(few.row())))
+                    .executeUpdate();
         }
         var dear = subSelectFrom(ITEM).where(ITEM.a.gt(20)).select(ITEM.id).forUseInQueryAs("dear");
-        db.insertInto(ITEM).set(ITEM.id, subSelectFrom(dear).select(dear.row()).asValue(INT).add(10)).executeInsert();
-        db.deleteFrom(ITEM).where(exists(subSelectFrom(dear).where(dear.get(ITEM.id).eq(ITEM.id)).select(dear.row()))).executeDelete();
+        db.insertInto(ITEM)
+                .set(
+                        ITEM.id,
+                        subSelectFrom(dear).select(dear.row()).asValue(INT).add(10))
+                .executeInsert();
+        db.deleteFrom(ITEM)
+                .where(exists(
+                        subSelectFrom(dear).where(dear.get(ITEM.id).eq(ITEM.id)).select(dear.row())))
+                .executeDelete();
         assertThat(database.rows("select id, b from item order by id")).containsExactly("1 2", "2 1", "13 null");
     }
 
@@ -177,15 +269,33 @@ class SubqueryTest {
         var titles = subSelectFrom(POST).select(POST.title);
         assertRefused(titles::executeSelectMany, "subSelectFrom", "db.selectFrom");
         assertRefused(() -> titles.asTable("t").get(POST.id), "post.id", "result");
-        assertRefused(() -> subSelectFrom(POST).select(POST.title.map(String::trim)).asValue(), "one expression");
-        var correlated = subSelectFrom(POST).where(POST.userId.eq(USER.id)).select(POST.id).asTable("t");
-        assertRefused(OFFLINE.selectFrom(USER).innerJoin(correlated).on(USER.id.eq(1)).select(USER.id)::toSql, "user.id", "only its own tables");
+        assertRefused(
+                () -> subSelectFrom(POST).select(POST.title.map(String::trim)).asValue(), "one expression");
+        var correlated = subSelectFrom(POST)
+                .where(POST.userId.eq(USER.id))
+                .select(POST.id)
+                .asTable("t");
+        assertRefused(
+                OFFLINE.selectFrom(USER).innerJoin(correlated).on(USER.id.eq(1)).select(USER.id)::toSql,
+                "user.id",
+                "only its own tables");
         assertRefused(OFFLINE.selectFrom(titles.asTable("t")).select(correlated.get(POST.id))::toSql, "alias");
         record Sure(int id) {}
-        assertRefused(OFFLINE.selectFrom(USER).select(row(subSelectFrom(POST).select(POST.id).asValue()).to(Sure::new))::toSql, "primitive");
+        assertRefused(
+                OFFLINE.selectFrom(USER)
+                        .select(row(subSelectFrom(POST).select(POST.id).asValue())
+                                .to(Sure::new))::toSql,
+                "primitive");
 
-        Condition topPosts = USER.id.in(subSelectFrom(POST).where(POST.userId.eq(USER.id)).select(POST.id).limit(1));
-        assertThatThrownBy(QueryConnection.offline(Dialect.MARIADB).selectFrom(USER).where(topPosts).select(USER.id)::toSql)
-                .isInstanceOf(UnsupportedFeatureException.class).hasMessageContainingAll("MARIADB", "limit");
+        Condition topPosts = USER.id.in(subSelectFrom(POST)
+                .where(POST.userId.eq(USER.id))
+                .select(POST.id)
+                .limit(1));
+        assertThatThrownBy(QueryConnection.offline(Dialect.MARIADB)
+                        .selectFrom(USER)
+                        .where(topPosts)
+                        .select(USER.id)::toSql)
+                .isInstanceOf(UnsupportedFeatureException.class)
+                .hasMessageContainingAll("MARIADB", "limit");
     }
 }

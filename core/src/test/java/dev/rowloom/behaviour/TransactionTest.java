@@ -1,37 +1,38 @@
 package dev.rowloom.behaviour;
 
-import dev.rowloom.DatabaseException;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.TransactionAbortedException;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.sql.Connection;
-import java.util.concurrent.CyclicBarrier;
-import dev.rowloom.testing.Database;
-import dev.rowloom.dialect.Dialect;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.rowloom.statement.From;
-import java.util.function.Function;
-import java.util.concurrent.Future;
-import com.zaxxer.hikari.HikariDataSource;
-import java.util.List;
-import dev.rowloom.expr.NumberExpr;
-import java.util.Objects;
-import dev.rowloom.testing.OnEveryEngine;
-import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rowloom.Dsl.countAll;
-import static dev.rowloom.tour.Tables.CUSTOMER;
-import static dev.rowloom.tour.Tables.USER;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Item.ids;
 import static dev.rowloom.testing.Item.items;
+import static dev.rowloom.tour.Tables.CUSTOMER;
+import static dev.rowloom.tour.Tables.USER;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.rowloom.DatabaseException;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.TransactionAbortedException;
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.statement.From;
+import dev.rowloom.testing.Database;
+import dev.rowloom.testing.OnEveryEngine;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 class TransactionTest {
 
@@ -76,7 +77,8 @@ class TransactionTest {
             add(db, 1);
             throw new IllegalStateException();
         };
-        assertThatThrownBy(() -> db.transaction(() -> catchThrowable(() -> db.transaction(inner)))).isInstanceOf(TransactionAbortedException.class);
+        assertThatThrownBy(() -> db.transaction(() -> catchThrowable(() -> db.transaction(inner))))
+                .isInstanceOf(TransactionAbortedException.class);
         assertThat(database.rows(IDS)).isEmpty();
     }
 
@@ -126,10 +128,12 @@ class TransactionTest {
     void aCaughtDeadlockNeverCommitsHalfATransaction(Database database) throws Exception {
         QueryConnection db = items(database, "1, null, 0, 0", "2, null, 0, 0");
         CyclicBarrier bothHoldALock = new CyclicBarrier(2);
-        Function<Integer, Long> bump = id -> db.update(ITEM).set(ITEM.a, ITEM.a.add(1)).where(ITEM.id.eq(id)).executeUpdate();
+        Function<Integer, Long> bump = id ->
+                db.update(ITEM).set(ITEM.a, ITEM.a.add(1)).where(ITEM.id.eq(id)).executeUpdate();
         Function<Integer, Callable<Throwable>> party = first -> () -> catchThrowable(() -> db.transaction(() -> {
             assertThat(bump.apply(first)).isEqualTo(1);
-            assertThat(catchThrowable(() -> bothHoldALock.await(30, TimeUnit.SECONDS))).isNull();
+            assertThat(catchThrowable(() -> bothHoldALock.await(30, TimeUnit.SECONDS)))
+                    .isNull();
             if (catchThrowable(() -> bump.apply(3 - first)) != null && database.dialect() != Dialect.POSTGRESQL) {
                 add(db, 9);
             }
@@ -143,7 +147,10 @@ class TransactionTest {
         } finally {
             threads.shutdown();
         }
-        assertThat(outcomes).filteredOn(Objects::nonNull).singleElement().isInstanceOf(TransactionAbortedException.class);
+        assertThat(outcomes)
+                .filteredOn(Objects::nonNull)
+                .singleElement()
+                .isInstanceOf(TransactionAbortedException.class);
         assertThat(database.rows("select id, a from item order by id")).containsExactly("1 1", "2 1");
     }
 
@@ -151,7 +158,9 @@ class TransactionTest {
     void aTimeoutEndsALongQueryAndDoesNotOutliveIt(Database database) throws SQLException {
         try (HikariDataSource pool = database.newPool(true)) {
             pool.setMaximumPoolSize(1);
-            QueryConnection db = QueryConnection.builder(pool).queryTimeout(Duration.ofMillis(200)).build();
+            QueryConnection db = QueryConnection.builder(pool)
+                    .queryTimeout(Duration.ofMillis(200))
+                    .build();
             From endless = db.selectFrom(CUSTOMER);
             NumberExpr<Integer> total = CUSTOMER.id;
             for (int i = 0; i < 14; i++) {
@@ -160,9 +169,11 @@ class TransactionTest {
                 endless = endless.innerJoin(copy).on(total.gt(0));
             }
             assertThatThrownBy(endless.select(countAll())::executeSelectOne).isInstanceOf(DatabaseException.class);
-            assertThat(db.selectFrom(USER).select(countAll()).executeSelectOne()).isEqualTo(3);
+            assertThat(db.selectFrom(USER).select(countAll()).executeSelectOne())
+                    .isEqualTo(3);
             if (database.dialect() == Dialect.H2) {
-                try (Connection connection = pool.getConnection(); Statement statement = connection.createStatement()) {
+                try (Connection connection = pool.getConnection();
+                        Statement statement = connection.createStatement()) {
                     assertThat(statement.getQueryTimeout()).isZero();
                 }
             }

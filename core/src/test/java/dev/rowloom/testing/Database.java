@@ -1,23 +1,24 @@
 package dev.rowloom.testing;
 
-import java.util.ArrayList;
-import java.sql.Connection;
-import dev.rowloom.dialect.Dialect;
-import java.sql.DriverManager;
-import java.nio.file.Files;
 import com.zaxxer.hikari.HikariDataSource;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.dialect.Dialect;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.rowloom.QueryConnection;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.nio.charset.StandardCharsets;
 import java.sql.Statement;
-import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
-import java.io.UncheckedIOException;
+import java.util.stream.Stream;
+
 /** A scratch database on one engine. It holds the tour's rows, which tests only read, and any table that a test makes. */
 public final class Database implements AutoCloseable {
 
@@ -38,7 +39,9 @@ public final class Database implements AutoCloseable {
     static Database create(Dialect dialect) {
         try (InputStream tour = Database.class.getResourceAsStream("/tour.sql")) {
             Database database = new Database(dialect, createEmpty(dialect));
-            database.execute(new String(tour.readAllBytes(), StandardCharsets.UTF_8).replaceAll("(?m)^--.*$", "").split(";\\s*\n", -1));
+            database.execute(new String(tour.readAllBytes(), StandardCharsets.UTF_8)
+                    .replaceAll("(?m)^--.*$", "")
+                    .split(";\\s*\n", -1));
             return database;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -106,7 +109,12 @@ public final class Database implements AutoCloseable {
 
     /** Runs standard SQL, in which a word such as $json stands for this engine's type. */
     public void execute(String... statements) {
-        run(url, Stream.of(statements).filter(sql -> !sql.isBlank()).map(this::adapt).toArray(String[]::new));
+        run(
+                url,
+                Stream.of(statements)
+                        .filter(sql -> !sql.isBlank())
+                        .map(this::adapt)
+                        .toArray(String[]::new));
     }
 
     /** Returns rows as text, read by plain JDBC on a connection of their own. */

@@ -1,17 +1,17 @@
 package dev.rowloom.testing;
 
+import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import java.util.List;
-import dev.rowloom.QueryConnection;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.Extension;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContext;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
-import org.junit.jupiter.api.extension.BeforeEachCallback;
 
 /** Implements {@link OnEveryEngine}. Each engine's database is made once, and dropped when all tests have run. */
 final class EveryEngine implements TestTemplateInvocationContextProvider {
@@ -23,10 +23,14 @@ final class EveryEngine implements TestTemplateInvocationContextProvider {
 
     @Override
     public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(ExtensionContext context) {
-        return Stream.of(context.getRequiredTestMethod().getAnnotation(OnEveryEngine.class).value()).map(OneEngine::new);
+        return Stream.of(context.getRequiredTestMethod()
+                        .getAnnotation(OnEveryEngine.class)
+                        .value())
+                .map(OneEngine::new);
     }
 
-    private record OneEngine(Dialect dialect) implements TestTemplateInvocationContext, BeforeEachCallback, ParameterResolver {
+    private record OneEngine(Dialect dialect)
+            implements TestTemplateInvocationContext, BeforeEachCallback, ParameterResolver {
 
         @Override
         public String getDisplayName(int invocationIndex) {
@@ -45,7 +49,8 @@ final class EveryEngine implements TestTemplateInvocationContextProvider {
 
         @Override
         public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-            return List.of(Database.class, QueryConnection.class).contains(parameter.getParameter().getType());
+            return List.of(Database.class, QueryConnection.class)
+                    .contains(parameter.getParameter().getType());
         }
 
         @Override

@@ -1,13 +1,15 @@
 package dev.rowloom.testing;
 
-import dev.rowloom.expr.Condition;
-import java.util.List;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.table.Table;
-import dev.rowloom.expr.TextExpr;
-import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.STRING;
+
+import dev.rowloom.QueryConnection;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.table.Table;
+import java.util.List;
+
 /** A general table for tests that bring their own rows. */
 public final class Item extends Table<Item> {
 
@@ -34,6 +36,10 @@ public final class Item extends Table<Item> {
     }
 
     public static List<Integer> ids(QueryConnection db, Condition condition) {
-        return db.selectFrom(ITEM).where(condition).select(ITEM.id).orderBy(ITEM.id.asc()).executeSelectMany();
+        return db.selectFrom(ITEM)
+                .where(condition)
+                .select(ITEM.id)
+                .orderBy(ITEM.id.asc())
+                .executeSelectMany();
     }
 }

@@ -2,11 +2,11 @@ package dev.rowloom.testing;
 
 import dev.rowloom.dialect.Dialect;
 import java.lang.annotation.ElementType;
-import org.junit.jupiter.api.extension.ExtendWith;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import org.junit.jupiter.api.TestTemplate;
 import java.lang.annotation.Target;
+import org.junit.jupiter.api.TestTemplate;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Runs a test once on each real engine. It can take a {@link Database}, or just its {@code QueryConnection}. */
 @Target(ElementType.METHOD)

@@ -1,9 +1,10 @@
 package dev.rowloom.testing;
 
-import dev.rowloom.dialect.Dialect;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rowloom.QueryConnection;
 import dev.rowloom.QueryDefinitionException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import dev.rowloom.dialect.Dialect;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** For mistakes that must be caught with no database. */

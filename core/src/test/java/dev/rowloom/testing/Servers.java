@@ -1,9 +1,9 @@
 package dev.rowloom.testing;
 
-import java.util.concurrent.ConcurrentHashMap;
 import dev.rowloom.dialect.Dialect;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.JdbcDatabaseContainer;
 import org.testcontainers.mariadb.MariaDBContainer;
@@ -13,14 +13,20 @@ import org.testcontainers.postgresql.PostgreSQLContainer;
 /** Finds a server: from its variable, else from Docker. With neither, its tests are skipped, or fail if that is set. */
 final class Servers {
 
-    private static final Map<Dialect, String> VARIABLES =
-            Map.of(Dialect.POSTGRESQL, "TEST_POSTGRES_URL", Dialect.MARIADB, "TEST_MARIADB_URL", Dialect.MYSQL, "TEST_MYSQL_URL");
+    private static final Map<Dialect, String> VARIABLES = Map.of(
+            Dialect.POSTGRESQL,
+            "TEST_POSTGRES_URL",
+            Dialect.MARIADB,
+            "TEST_MARIADB_URL",
+            Dialect.MYSQL,
+            "TEST_MYSQL_URL");
     private static final Map<Dialect, Optional<String>> URLS = new ConcurrentHashMap<>();
 
     private Servers() {}
 
     static boolean isAvailable(Dialect dialect) {
-        return !VARIABLES.containsKey(dialect) || URLS.computeIfAbsent(dialect, Servers::find).isPresent();
+        return !VARIABLES.containsKey(dialect)
+                || URLS.computeIfAbsent(dialect, Servers::find).isPresent();
     }
 
     /** Returns the URL, with credentials that may create a database. */
@@ -47,14 +53,14 @@ final class Servers {
 
     /** Testcontainers removes the container when the JVM ends. */
     private static String startContainer(Dialect dialect) {
-        JdbcDatabaseContainer<?> container =
-                switch (dialect) {
-                    case POSTGRESQL -> new PostgreSQLContainer("postgres:15");
-                    case MARIADB -> new MariaDBContainer("mariadb:10.11").withUsername("root");
-                    default -> new MySQLContainer("mysql:9").withUsername("root");
-                };
+        JdbcDatabaseContainer<?> container = switch (dialect) {
+            case POSTGRESQL -> new PostgreSQLContainer("postgres:15");
+            case MARIADB -> new MariaDBContainer("mariadb:10.11").withUsername("root");
+            default -> new MySQLContainer("mysql:9").withUsername("root");
+        };
         container.start();
         String url = container.getJdbcUrl();
-        return url + (url.contains("?") ? "&" : "?") + "user=" + container.getUsername() + "&password=" + container.getPassword();
+        return url + (url.contains("?") ? "&" : "?") + "user=" + container.getUsername() + "&password="
+                + container.getPassword();
     }
 }

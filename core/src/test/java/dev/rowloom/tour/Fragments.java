@@ -22,23 +22,24 @@ public final class Fragments {
         return db.selectFrom(CUSTOMER)
                 .where(fragmentWithType(BOOLEAN).sql("!!{0} = !!{1}", CUSTOMER.id, param(10)))
                 .select(row(
-                        fragmentWithType(STRING).sql("{0}::varchar", CUSTOMER.id),
-                        CUSTOMER.firstName.concat(" ").concat(CUSTOMER.lastName)).to(Label::new));
+                                fragmentWithType(STRING).sql("{0}::varchar", CUSTOMER.id),
+                                CUSTOMER.firstName.concat(" ").concat(CUSTOMER.lastName))
+                        .to(Label::new));
     }
 
     /** arg takes an expression (a value goes in as param(..)); valueArg takes the Java value itself. */
-    public static final Fragment2<Expr<Integer>, Expr<Integer>, NumberExpr<Integer>> SHIFT_LEFT =
-            buildFragmentWithArgs(arg(INT), arg(INT))
-                    .as((left, right) -> fragmentWithType(INT)
-                            .on(Dialect.H2, "lshift({0}, {1})")
-                            .sql("{0} << {1}", left, right));
+    public static final Fragment2<Expr<Integer>, Expr<Integer>, NumberExpr<Integer>> SHIFT_LEFT = buildFragmentWithArgs(
+                    arg(INT), arg(INT))
+            .as((left, right) ->
+                    fragmentWithType(INT).on(Dialect.H2, "lshift({0}, {1})").sql("{0} << {1}", left, right));
 
     public record Shifted(int id, String name, Integer idMultiplyBy2) {}
 
     public static Select<Shifted> reusable(QueryConnection db) {
         return db.selectFrom(COMPANY)
                 .where(COMPANY.id.multiply(2).eq(SHIFT_LEFT.apply(COMPANY.id, param(1))))
-                .select(row(COMPANY.id, COMPANY.name, SHIFT_LEFT.apply(COMPANY.id, param(1))).to(Shifted::new));
+                .select(row(COMPANY.id, COMPANY.name, SHIFT_LEFT.apply(COMPANY.id, param(1)))
+                        .to(Shifted::new));
     }
 
     public static final Fragment2<Expr<Integer>, Integer, Condition> PLUS_ONE_EQUALS_IF_VALUE =
@@ -49,7 +50,8 @@ public final class Fragments {
 
     public static Select<CompanyRef> conditional(QueryConnection db) {
         return db.selectFrom(COMPANY)
-                .where(PLUS_ONE_EQUALS_IF_VALUE.apply(COMPANY.id, null)
+                .where(PLUS_ONE_EQUALS_IF_VALUE
+                        .apply(COMPANY.id, null)
                         .or(PLUS_ONE_EQUALS_IF_VALUE.apply(COMPANY.id, 2)))
                 .select(row(COMPANY.id, COMPANY.name).to(CompanyRef::new));
     }
@@ -77,8 +79,8 @@ public final class Fragments {
     public record Person(int id, String firstName, String lastName, LocalDate birthday) {}
 
     public static Select<Person> tableCustomization(QueryConnection db) {
-        var in2019 = forSystemTimeBetween(
-                CUSTOMER, LocalDateTime.of(2019, 1, 1, 0, 0), LocalDateTime.of(2020, 1, 1, 0, 0));
+        var in2019 =
+                forSystemTimeBetween(CUSTOMER, LocalDateTime.of(2019, 1, 1, 0, 0), LocalDateTime.of(2020, 1, 1, 0, 0));
         return db.selectFrom(in2019).where(in2019.id.eq(10)).select(in2019.into(Person.class));
     }
 
@@ -88,8 +90,7 @@ public final class Fragments {
         return db.selectFrom(CUSTOMER)
                 .where(CUSTOMER.id.eq(10))
                 .select(CUSTOMER.into(Person.class))
-                .customizeQuery(query -> query
-                        .afterSelectKeyword(HINTS)
+                .customizeQuery(query -> query.afterSelectKeyword(HINTS)
                         .afterQuery(rawFragment("for update"))
                         .queryExecutionName("customer.lock")
                         .queryExecutionMetadata("team", "billing"));
@@ -100,9 +101,8 @@ public final class Fragments {
                 .set(CUSTOMER.firstName, "John")
                 .set(CUSTOMER.lastName, "Smith")
                 .set(CUSTOMER.companyId, 1)
-                .customizeQuery(query -> query
-                        .afterInsertKeyword(HINTS)
-                        .afterQuery(rawFragment("log errors reject limit unlimited")));
+                .customizeQuery(query ->
+                        query.afterInsertKeyword(HINTS).afterQuery(rawFragment("log errors reject limit unlimited")));
     }
 
     public static Update customizedUpdate(QueryConnection db) {

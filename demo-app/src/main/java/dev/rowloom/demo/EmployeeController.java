@@ -1,12 +1,12 @@
 package dev.rowloom.demo;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.rowloom.projection.Projection;
-import dev.rowloom.QueryConnection;
 import static dev.rowloom.Dsl.row;
 import static dev.rowloom.demo.Tables.EMPLOYEE;
 
+import dev.rowloom.QueryConnection;
+import dev.rowloom.projection.Projection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -31,7 +31,11 @@ class EmployeeController {
 
     @GetMapping("/employees")
     List<EmployeeView> list() {
-        return db.selectFrom(EMPLOYEE).select(EMPLOYEE_VIEW).orderBy("id").named("employee.list").executeSelectMany();
+        return db.selectFrom(EMPLOYEE)
+                .select(EMPLOYEE_VIEW)
+                .orderBy("id")
+                .named("employee.list")
+                .executeSelectMany();
     }
 
     private static Projection<EmployeeView> employeeView() {

@@ -1,7 +1,7 @@
 package dev.rowloom.demo;
 
-import java.util.List;
 import java.beans.PropertyEditorSupport;
+import java.util.List;
 import org.springframework.web.bind.WebDataBinder;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.InitBinder;

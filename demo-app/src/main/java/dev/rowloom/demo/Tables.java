@@ -1,12 +1,14 @@
 package dev.rowloom.demo;
 
-import java.math.BigDecimal;
-import dev.rowloom.expr.NumberExpr;
-import dev.rowloom.table.Table;
-import dev.rowloom.expr.TextExpr;
-import static dev.rowloom.expr.SqlTypes.STRING;
-import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.DECIMAL;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.STRING;
+
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.table.Table;
+import java.math.BigDecimal;
+
 /** The store's tables: columns are fields, and relations are methods. */
 final class Tables {
 

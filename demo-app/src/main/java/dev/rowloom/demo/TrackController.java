@@ -1,15 +1,15 @@
 package dev.rowloom.demo;
 
-import java.math.BigDecimal;
+import static dev.rowloom.demo.Tables.TRACK;
+
+import dev.rowloom.QueryConnection;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment2;
+import dev.rowloom.projection.Projection;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.projection.Projection;
-import dev.rowloom.QueryConnection;
-import static dev.rowloom.demo.Tables.TRACK;
-
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -24,12 +24,22 @@ class TrackController {
 
     record AlbumView(int id, String title, Named artist) {}
 
-    record TrackView(int id, String name, @Nullable String composer, BigDecimal unitPrice, @Nullable AlbumView album, @Nullable Named genre) {}
+    record TrackView(
+            int id,
+            String name,
+            @Nullable String composer,
+            BigDecimal unitPrice,
+            @Nullable AlbumView album,
+            @Nullable Named genre) {}
 
     private static final int LISTED_TRACKS = 20;
 
     private static final Projection<TrackView> TRACK_VIEW = TRACK.into(TrackView.class)
-            .with("album", TRACK.album().into(AlbumView.class).with("artist", TRACK.album().artist().into(Named.class)))
+            .with(
+                    "album",
+                    TRACK.album()
+                            .into(AlbumView.class)
+                            .with("artist", TRACK.album().artist().into(Named.class)))
             .with("genre", TRACK.genre().into(Named.class));
 
     private final QueryConnection db;

@@ -1,16 +1,17 @@
 package dev.rowloom.demo;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.extension.ExtendWith;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.jayway.jsonpath.JsonPath;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.test.context.SpringBootTest;
@@ -29,7 +30,10 @@ class MusicStoreTest {
     int port;
 
     private HttpResponse<String> get(String path) throws Exception {
-        return HTTP.send(HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path)).build(), HttpResponse.BodyHandlers.ofString());
+        return HTTP.send(
+                HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+                        .build(),
+                HttpResponse.BodyHandlers.ofString());
     }
 
     private Object json(String path, String jsonPath) throws Exception {
@@ -42,14 +46,28 @@ class MusicStoreTest {
                 {"id":2,"name":"Cartesian Nights","composer":"The Outer Joins","unitPrice":1.29,\
                 "album":{"id":1,"title":"Nothing Left Behind","artist":{"id":1,"name":"The Outer Joins"}},\
                 "genre":{"id":1,"name":"Rock"}}""");
-        assertThat(log.getOut()).containsOnlyOnce("Query \"").contains("track.byId", "/*route='%2Ftracks%2F%7Bid%7D'*/");
-        assertThat(json("/actuator/metrics/rowloom.query", "$.availableTags[?(@.tag == 'name')].values[*]").toString()).contains("track.byId");
+        assertThat(log.getOut())
+                .containsOnlyOnce("Query \"")
+                .contains("track.byId", "/*route='%2Ftracks%2F%7Bid%7D'*/");
+        assertThat(json("/actuator/metrics/rowloom.query", "$.availableTags[?(@.tag == 'name')].values[*]")
+                        .toString())
+                .contains("track.byId");
         assertThat(get("/tracks/8").body()).endsWith("\"album\":null,\"genre\":null}");
     }
 
     @ParameterizedTest
-    @CsvSource({"/tracks/999, 404", "/tracks/-1, 404", "/tracks/two, 400", "/tracks/0x2, 400", "/tracks/0%202, 400", "/tracks/99999999999, 400",
-        "/tracks?minMinutes=x, 400", "/tracks?minMinutes=, 200", "/actuator/health, 200", "/actuator/env, 404"})
+    @CsvSource({
+        "/tracks/999, 404",
+        "/tracks/-1, 404",
+        "/tracks/two, 400",
+        "/tracks/0x2, 400",
+        "/tracks/0%202, 400",
+        "/tracks/99999999999, 400",
+        "/tracks?minMinutes=x, 400",
+        "/tracks?minMinutes=, 200",
+        "/actuator/health, 200",
+        "/actuator/env, 404"
+    })
     void statuses(String path, int status) throws Exception {
         assertThat(get(path).statusCode()).isEqualTo(status);
     }
@@ -62,16 +80,21 @@ class MusicStoreTest {
 
     @Test
     void employeesHaveTheirManagersTwoDeep() throws Exception {
-        assertThat(json("/employees", "$[0]")).hasToString("{id=1, name={firstName=Olive, lastName=Owner}, manager=null}");
+        assertThat(json("/employees", "$[0]"))
+                .hasToString("{id=1, name={firstName=Olive, lastName=Owner}, manager=null}");
         assertThat(json("/employees", "$[1].manager.manager")).isNull();
         assertThat(json("/employees", "$[2].manager"))
-                .hasToString("{id=2, name={firstName=Max, lastName=Manager}, manager={id=1, name={firstName=Olive, lastName=Owner}}}");
+                .hasToString(
+                        "{id=2, name={firstName=Max, lastName=Manager}, manager={id=1, name={firstName=Olive, lastName=Owner}}}");
     }
 
     @Test
     void aDatabaseThatIsNamedGetsNoTables() {
-        try (var named = new SpringApplicationBuilder(MusicStoreApplication.class).web(WebApplicationType.NONE).run("--spring.datasource.url=jdbc:h2:mem:named")) {
-            assertThat(named.getBean(JdbcTemplate.class).queryForList("show tables")).isEmpty();
+        try (var named = new SpringApplicationBuilder(MusicStoreApplication.class)
+                .web(WebApplicationType.NONE)
+                .run("--spring.datasource.url=jdbc:h2:mem:named")) {
+            assertThat(named.getBean(JdbcTemplate.class).queryForList("show tables"))
+                    .isEmpty();
         }
     }
 }

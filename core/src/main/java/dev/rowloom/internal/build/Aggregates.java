@@ -1,15 +1,16 @@
 package dev.rowloom.internal.build;
 
-import java.math.BigDecimal;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.SqlType;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.expr.SqlType;
 import dev.rowloom.internal.tree.ValueType;
+import java.math.BigDecimal;
+
 /** The aggregate functions. */
 public final class Aggregates {
 
@@ -22,14 +23,17 @@ public final class Aggregates {
     public static NumberExpr<Long> count(Expr<?> value, boolean distinct) {
         Node node = Parts.node(value);
         if (distinct && node.type().kind() == Kind.JSON) {
-            throw new QueryDefinitionException("countDistinct(..) cannot take JSON, since engines differ on when two documents are equal.");
+            throw new QueryDefinitionException(
+                    "countDistinct(..) cannot take JSON, since engines differ on when two documents are equal.");
         }
-        return new NumberExpression<>(Operation.of(distinct ? Operator.COUNT_DISTINCT : Operator.COUNT, ValueType.BIGINT, node));
+        return new NumberExpression<>(
+                Operation.of(distinct ? Operator.COUNT_DISTINCT : Operator.COUNT, ValueType.BIGINT, node));
     }
 
     public static <T extends Number> NumberExpr<T> sum(Expr<?> value, SqlType<T, NumberExpr<T>> result) {
         Node node = Parts.node(value);
-        ValueType type = node.type().kind().isInteger() ? DeclaredType.of(result).valueType() : node.type();
+        ValueType type =
+                node.type().kind().isInteger() ? DeclaredType.of(result).valueType() : node.type();
         return new NumberExpression<>(Operation.of(Operator.SUM, type, node));
     }
 
@@ -49,8 +53,9 @@ public final class Aggregates {
         Node node = Parts.node(value);
         Kind kind = node.type().kind();
         if (kind == Kind.BOOLEAN || kind == Kind.UUID || kind == Kind.BYTES || kind == Kind.JSON) {
-            throw new QueryDefinitionException("min(..) and max(..) take numbers, text and times, since not every engine has them for "
-                    + kind + ". Use orderBy(..) with limit(1), or an aggregate fragment.");
+            throw new QueryDefinitionException(
+                    "min(..) and max(..) take numbers, text and times, since not every engine has them for " + kind
+                            + ". Use orderBy(..) with limit(1), or an aggregate fragment.");
         }
         return Expression.like(value, Operation.of(operator, node.type(), node));
     }

@@ -1,9 +1,10 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.fragment.Arg;
 import dev.rowloom.expr.Expr;
-import org.jspecify.annotations.Nullable;
+import dev.rowloom.fragment.Arg;
 import dev.rowloom.internal.tree.VariableRef;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An argument of a reusable fragment.
  *

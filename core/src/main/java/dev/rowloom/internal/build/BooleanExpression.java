@@ -1,14 +1,15 @@
 package dev.rowloom.internal.build;
 
-import java.util.Collection;
 import dev.rowloom.expr.Condition;
-import java.util.List;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.statement.Select;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.statement.Select;
+import java.util.Collection;
+import java.util.List;
+
 /** A condition. */
 public final class BooleanExpression extends Expression<Boolean, Condition> implements Condition {
 

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.build;
 
 import org.jspecify.annotations.Nullable;
+
 /** The base of the generated implementations of {@code Fragment1} and its kin. */
 public abstract class BuiltFragment<R> {
 

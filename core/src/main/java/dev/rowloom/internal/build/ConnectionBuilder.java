@@ -1,25 +1,26 @@
 package dev.rowloom.internal.build;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import dev.rowloom.execution.ConnectionProvider;
-import javax.sql.DataSource;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dialect.Dialect;
-import java.time.Duration;
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.jdbc.JdbcTransactions;
+import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.pipeline.Settings;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.statement.QueryCustomizer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.rowloom.internal.text.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.rowloom.internal.pipeline.Pipeline;
-import dev.rowloom.QueryConnection;
-import dev.rowloom.statement.QueryCustomizer;
-import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.execution.QueryListener;
-import dev.rowloom.internal.pipeline.Settings;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
 /** Collects the settings of a connection. */
 public final class ConnectionBuilder implements QueryConnection.Builder {
 
@@ -71,7 +72,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     @Override
     public QueryConnection.Builder queryTimeout(Duration timeout) {
         require(!timeout.isNegative(), "The query timeout is " + timeout + ", but must be zero, for none, or more.");
-        timeoutSeconds = (int) Math.min(LONGEST_TIMEOUT_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
+        timeoutSeconds =
+                (int) Math.min(LONGEST_TIMEOUT_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
         return this;
     }
 
@@ -116,10 +118,12 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     @Override
     public QueryConnection.Builder fragment(String name, Fragment fragment) {
         if (!(fragment instanceof BuiltFragment)) {
-            throw new QueryDefinitionException("The fragment \"" + name + "\" must be made by buildFragmentWithArgs(..) or its kin.");
+            throw new QueryDefinitionException(
+                    "The fragment \"" + name + "\" must be made by buildFragmentWithArgs(..) or its kin.");
         }
         if (fragments.putIfAbsent(Names.require(name, "name of a fragment"), fragment) != null) {
-            throw new QueryDefinitionException("There is already a fragment \"" + name + "\". Give the new one another name.");
+            throw new QueryDefinitionException(
+                    "There is already a fragment \"" + name + "\". Give the new one another name.");
         }
         return this;
     }
@@ -127,8 +131,19 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     @Override
     public QueryConnection build() {
         Settings settings = new Settings(
-                connections, dialect, allowEmptyString, timeoutSeconds, fetchSize, showValues, nameComment, planCacheBytes, List.copyOf(listeners));
-        return new DefaultQueryConnection(new Pipeline(settings), List.copyOf(customizers), Collections.unmodifiableMap(new LinkedHashMap<>(fragments)));
+                connections,
+                dialect,
+                allowEmptyString,
+                timeoutSeconds,
+                fetchSize,
+                showValues,
+                nameComment,
+                planCacheBytes,
+                List.copyOf(listeners));
+        return new DefaultQueryConnection(
+                new Pipeline(settings),
+                List.copyOf(customizers),
+                Collections.unmodifiableMap(new LinkedHashMap<>(fragments)));
     }
 
     private static void require(boolean valid, String problem) {

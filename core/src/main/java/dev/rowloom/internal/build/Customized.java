@@ -1,20 +1,21 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.fragment.RawFragment;
+import dev.rowloom.internal.pipeline.DescribedStatement;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.statement.Customization;
 import dev.rowloom.statement.DeleteCustomization;
 import dev.rowloom.statement.InsertCustomization;
 import dev.rowloom.statement.SelectCustomization;
 import dev.rowloom.statement.UpdateCustomization;
-import dev.rowloom.statement.Customization;
-import dev.rowloom.internal.pipeline.DescribedStatement;
-import dev.rowloom.internal.tree.Extras;
-import dev.rowloom.internal.tree.Hook;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.text.Names;
 import java.util.Objects;
-import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.fragment.RawFragment;
-import dev.rowloom.internal.tree.StatementNode;
 import java.util.function.UnaryOperator;
+
 /** A statement while it is being customized. */
 abstract class Customized<C extends Customization<C>> extends DescribedStatement implements Customization<C> {
 
@@ -48,7 +49,8 @@ abstract class Customized<C extends Customization<C>> extends DescribedStatement
     @SuppressWarnings("ReferenceEquality")
     private boolean continues(Customized<?> start) {
         StatementNode before = start.statement();
-        return statement().withExtras(before.extras()).equals(before) && statement().extras().variables() == before.extras().variables();
+        return statement().withExtras(before.extras()).equals(before)
+                && statement().extras().variables() == before.extras().variables();
     }
 
     abstract C wrap(StatementNode statement);
@@ -79,92 +81,106 @@ abstract class Customized<C extends Customization<C>> extends DescribedStatement
 
     @Override
     public final C queryExecutionMetadata(String key, Object value) {
-        return with(statement().extras().withMetadata(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value")));
+        return with(statement()
+                .extras()
+                .withMetadata(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value")));
     }
 
-static final class OfSelect extends Customized<SelectCustomization> implements SelectCustomization {
+    static final class OfSelect extends Customized<SelectCustomization> implements SelectCustomization {
 
-OfSelect(StatementNode statement) { super(statement); }
+        OfSelect(StatementNode statement) {
+            super(statement);
+        }
 
-@Override
-SelectCustomization wrap(StatementNode statement) { return new OfSelect(statement); }
+        @Override
+        SelectCustomization wrap(StatementNode statement) {
+            return new OfSelect(statement);
+        }
 
-    @Override
-    public SelectCustomization afterSelectKeyword(RawFragment sql) {
-        return add(Hook.Point.AFTER_KEYWORD, sql);
+        @Override
+        public SelectCustomization afterSelectKeyword(RawFragment sql) {
+            return add(Hook.Point.AFTER_KEYWORD, sql);
+        }
+
+        @Override
+        public SelectCustomization beforeColumns(RawFragment sql) {
+            return add(Hook.Point.BEFORE_COLUMNS, sql);
+        }
+
+        @Override
+        public SelectCustomization customWindow(RawFragment sql) {
+            return add(Hook.Point.WINDOW, sql);
+        }
+
+        @Override
+        public SelectCustomization beforeOrderByItems(RawFragment sql) {
+            return add(Hook.Point.BEFORE_ORDER_ITEMS, sql);
+        }
+
+        @Override
+        public SelectCustomization afterOrderByItems(RawFragment sql) {
+            return add(Hook.Point.AFTER_ORDER_ITEMS, sql);
+        }
+
+        @Override
+        public SelectCustomization beforeWithQuery(RawFragment sql) {
+            return add(Hook.Point.BEFORE_WITH_QUERY, sql);
+        }
+
+        @Override
+        public SelectCustomization afterWithQuery(RawFragment sql) {
+            return add(Hook.Point.AFTER_WITH_QUERY, sql);
+        }
     }
 
-    @Override
-    public SelectCustomization beforeColumns(RawFragment sql) {
-        return add(Hook.Point.BEFORE_COLUMNS, sql);
+    static final class OfInsert extends Customized<InsertCustomization> implements InsertCustomization {
+
+        OfInsert(StatementNode statement) {
+            super(statement);
+        }
+
+        @Override
+        InsertCustomization wrap(StatementNode statement) {
+            return new OfInsert(statement);
+        }
+
+        @Override
+        public InsertCustomization afterInsertKeyword(RawFragment sql) {
+            return add(Hook.Point.AFTER_KEYWORD, sql);
+        }
     }
 
-    @Override
-    public SelectCustomization customWindow(RawFragment sql) {
-        return add(Hook.Point.WINDOW, sql);
+    static final class OfUpdate extends Customized<UpdateCustomization> implements UpdateCustomization {
+
+        OfUpdate(StatementNode statement) {
+            super(statement);
+        }
+
+        @Override
+        UpdateCustomization wrap(StatementNode statement) {
+            return new OfUpdate(statement);
+        }
+
+        @Override
+        public UpdateCustomization afterUpdateKeyword(RawFragment sql) {
+            return add(Hook.Point.AFTER_KEYWORD, sql);
+        }
     }
 
-    @Override
-    public SelectCustomization beforeOrderByItems(RawFragment sql) {
-        return add(Hook.Point.BEFORE_ORDER_ITEMS, sql);
+    static final class OfDelete extends Customized<DeleteCustomization> implements DeleteCustomization {
+
+        OfDelete(StatementNode statement) {
+            super(statement);
+        }
+
+        @Override
+        DeleteCustomization wrap(StatementNode statement) {
+            return new OfDelete(statement);
+        }
+
+        @Override
+        public DeleteCustomization afterDeleteKeyword(RawFragment sql) {
+            return add(Hook.Point.AFTER_KEYWORD, sql);
+        }
     }
-
-    @Override
-    public SelectCustomization afterOrderByItems(RawFragment sql) {
-        return add(Hook.Point.AFTER_ORDER_ITEMS, sql);
-    }
-
-    @Override
-    public SelectCustomization beforeWithQuery(RawFragment sql) {
-        return add(Hook.Point.BEFORE_WITH_QUERY, sql);
-    }
-
-    @Override
-    public SelectCustomization afterWithQuery(RawFragment sql) {
-        return add(Hook.Point.AFTER_WITH_QUERY, sql);
-    }
-
-}
-
-static final class OfInsert extends Customized<InsertCustomization> implements InsertCustomization {
-
-OfInsert(StatementNode statement) { super(statement); }
-
-@Override
-InsertCustomization wrap(StatementNode statement) { return new OfInsert(statement); }
-
-    @Override
-    public InsertCustomization afterInsertKeyword(RawFragment sql) {
-        return add(Hook.Point.AFTER_KEYWORD, sql);
-    }
-
-}
-
-static final class OfUpdate extends Customized<UpdateCustomization> implements UpdateCustomization {
-
-OfUpdate(StatementNode statement) { super(statement); }
-
-@Override
-UpdateCustomization wrap(StatementNode statement) { return new OfUpdate(statement); }
-
-    @Override
-    public UpdateCustomization afterUpdateKeyword(RawFragment sql) {
-        return add(Hook.Point.AFTER_KEYWORD, sql);
-    }
-
-}
-
-static final class OfDelete extends Customized<DeleteCustomization> implements DeleteCustomization {
-
-OfDelete(StatementNode statement) { super(statement); }
-
-@Override
-DeleteCustomization wrap(StatementNode statement) { return new OfDelete(statement); }
-
-    @Override
-    public DeleteCustomization afterDeleteKeyword(RawFragment sql) {
-        return add(Hook.Point.AFTER_KEYWORD, sql);
-    }
-
-}
 }

@@ -1,20 +1,21 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.tree.Adapter;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import java.util.function.Function;
 import dev.rowloom.expr.JsonExpr;
-import dev.rowloom.internal.tree.Kind;
-import java.lang.invoke.MethodType;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.expr.NumberExpr;
-import java.util.Objects;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.expr.TimeExpr;
+import dev.rowloom.internal.tree.Adapter;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.ValueType;
+import java.lang.invoke.MethodType;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** A type, with the class of expression that it makes. */
 public final class DeclaredType<T, E extends Expr<T>> implements SqlType<T, E> {
 
@@ -66,7 +67,8 @@ public final class DeclaredType<T, E extends Expr<T>> implements SqlType<T, E> {
         Function<Object, Object> reading = (Function<Object, Object>) Objects.requireNonNull(read, "read");
         Function<Object, Object> writing = (Function<Object, Object>) Objects.requireNonNull(write, "write");
         Adapter inner = type.adapter();
-        Class<?> boxed = javaType.isPrimitive() ? MethodType.methodType(javaType).wrap().returnType() : javaType;
+        Class<?> boxed =
+                javaType.isPrimitive() ? MethodType.methodType(javaType).wrap().returnType() : javaType;
         Adapter adapter = inner == null
                 ? new Adapter(boxed, reading, writing)
                 : new Adapter(boxed, inner.read().andThen(reading), writing.andThen(inner.write()));

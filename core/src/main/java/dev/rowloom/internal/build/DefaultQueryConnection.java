@@ -1,26 +1,27 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.statement.Customization;
-import dev.rowloom.statement.Delete;
+import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.fragment.Fragment;
+import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.statement.Customization;
+import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rowloom.internal.pipeline.Pipeline;
-import dev.rowloom.QueryConnection;
 import dev.rowloom.statement.QueryCustomizer;
-import dev.rowloom.internal.tree.Rows;
-import dev.rowloom.table.Source;
-import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
-import dev.rowloom.internal.tree.StatementNode;
-import java.util.function.Supplier;
-import dev.rowloom.table.Table;
 import dev.rowloom.statement.Update;
+import dev.rowloom.table.Source;
+import dev.rowloom.table.Table;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** A connection: it starts statements, and hands them to the pipeline after its customizers. */
 final class DefaultQueryConnection implements QueryConnection {
 
@@ -41,7 +42,8 @@ final class DefaultQueryConnection implements QueryConnection {
     StatementNode customized(StatementNode statement) {
         StatementNode result = statement;
         for (QueryCustomizer customizer : customizers) {
-            result = result.withExtras(Customized.<Customization<?>>apply(Customized.of(result), customizer::customize));
+            result =
+                    result.withExtras(Customized.<Customization<?>>apply(Customized.of(result), customizer::customize));
         }
         return result;
     }

@@ -1,9 +1,10 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.DeleteCustomization;
 import java.util.function.UnaryOperator;
-import dev.rowloom.internal.tree.WriteNode;
+
 /** A delete. */
 final class DeleteBuilder extends WriteBuilder<Delete> implements Delete {
 

@@ -1,23 +1,24 @@
 package dev.rowloom.internal.build;
 
-import java.util.ArrayList;
-import dev.rowloom.internal.tree.Column;
-import dev.rowloom.table.Derived;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
-import java.util.List;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
-import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.table.Derived;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** A query that serves as a table. */
 record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
 
@@ -30,7 +31,8 @@ record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
         Column column = columnFor(ref, Marked.unwrap(Parts.node(selected)));
         if (column == null) {
             List<String> fields = Lists.map(SelectedField.of(query.selection()), SelectedField::name);
-            String wanted = Marked.unwrap(Parts.node(selected)) instanceof Column other ? other.toString() : "that expression";
+            String wanted =
+                    Marked.unwrap(Parts.node(selected)) instanceof Column other ? other.toString() : "that expression";
             throw new QueryDefinitionException("The query " + ref + " does not select " + wanted
                     + ". Pass the expression of one of its fields, which are: " + String.join(", ", fields) + ".");
         }
@@ -39,14 +41,17 @@ record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
 
     /** Finds a field that is the expression, or else the only one that passes it on from a derived table inside. */
     private static @Nullable Column columnFor(TableRef table, Node wanted) {
-        List<SelectedField> fields = SelectedField.of(Objects.requireNonNull(table.query()).selection());
+        List<SelectedField> fields =
+                SelectedField.of(Objects.requireNonNull(table.query()).selection());
         List<Column> passedOn = new ArrayList<>();
         for (int i = 0; i < fields.size(); i++) {
             Node field = Marked.unwrap(fields.get(i).node());
             if (SameDefinitions.of(field, wanted)) {
                 return Column.derived(table, fields.get(i).name(), wanted.type(), i);
             }
-            if (field instanceof Column inner && inner.position() != Column.STORED && inner.equals(columnFor(inner.table(), wanted))) {
+            if (field instanceof Column inner
+                    && inner.position() != Column.STORED
+                    && inner.equals(columnFor(inner.table(), wanted))) {
                 passedOn.add(Column.derived(table, fields.get(i).name(), wanted.type(), i));
             }
         }

@@ -1,26 +1,27 @@
 package dev.rowloom.internal.build;
 
-import java.util.Collection;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import java.util.function.Function;
+import dev.rowloom.expr.SortKey;
 import dev.rowloom.internal.tree.Kind;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.statement.Select;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Sort;
-import dev.rowloom.expr.SortKey;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.statement.Select;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The operators that every expression has.
  *
@@ -48,8 +49,9 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
 
     static void requireSameKind(ValueType left, ValueType right) {
         if (left.kind() != right.kind()) {
-            throw new QueryDefinitionException("An expression that is stored as " + left.kind() + " is used with one that is stored as "
-                    + right.kind() + ". Give both the same SqlType, as in param(value, type).");
+            throw new QueryDefinitionException(
+                    "An expression that is stored as " + left.kind() + " is used with one that is stored as "
+                            + right.kind() + ". Give both the same SqlType, as in param(value, type).");
         }
     }
 
@@ -86,17 +88,22 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
     }
 
     private static QueryDefinitionException nullGiven(String operator) {
-        String skip = List.of("eq", "ne", "gt", "ge", "lt", "le", "in").contains(operator) ? operator + "IfValue" : "an IfValue operator such as eqIfValue";
-        return new QueryDefinitionException(operator + "(null) would give null for every row. To test for null use isNull() or is(value),"
-                + " and to skip a condition that has no value use " + skip + ".");
+        String skip = List.of("eq", "ne", "gt", "ge", "lt", "le", "in").contains(operator)
+                ? operator + "IfValue"
+                : "an IfValue operator such as eqIfValue";
+        return new QueryDefinitionException(
+                operator + "(null) would give null for every row. To test for null use isNull() or is(value),"
+                        + " and to skip a condition that has no value use " + skip + ".");
     }
 
     private Condition compare(Operator operator, Node... others) {
         if (node.type().kind() == Kind.JSON) {
-            throw new QueryDefinitionException("JSON cannot be compared, since some engines compare its text and others its meaning."
-                    + " Compare a value that a fragment extracts from it.");
+            throw new QueryDefinitionException(
+                    "JSON cannot be compared, since some engines compare its text and others its meaning."
+                            + " Compare a value that a fragment extracts from it.");
         }
-        return new BooleanExpression(new Operation(operator, Lists.concat(List.of(node), List.of(others)), ValueType.BOOLEAN));
+        return new BooleanExpression(
+                new Operation(operator, Lists.concat(List.of(node), List.of(others)), ValueType.BOOLEAN));
     }
 
     @Override

@@ -1,23 +1,24 @@
 package dev.rowloom.internal.build;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import dev.rowloom.statement.From;
-import dev.rowloom.statement.Join;
+import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Rows;
-import dev.rowloom.statement.Select;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.tree.Skipped;
-import dev.rowloom.table.Source;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.statement.From;
+import dev.rowloom.statement.Join;
+import dev.rowloom.statement.Select;
+import dev.rowloom.table.Source;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A query with no projection yet. */
 public final class FromBuilder implements Join {
 
@@ -52,7 +53,8 @@ public final class FromBuilder implements Join {
     public From on(Condition condition) {
         int last = rows.joins().size() - 1;
         JoinNode join = rows.joins().get(last);
-        return with(rows.withJoins(Lists.replace(rows.joins(), last, join.withOn(Operation.and(join.on(), Parts.node(condition))))));
+        return with(rows.withJoins(
+                Lists.replace(rows.joins(), last, join.withOn(Operation.and(join.on(), Parts.node(condition))))));
     }
 
     @Override

@@ -1,13 +1,14 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.internal.tree.Adapter;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.expr.Expr;
+import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.InsertCustomization;
-import dev.rowloom.QueryDefinitionException;
 import java.util.function.UnaryOperator;
-import dev.rowloom.internal.tree.WriteNode;
+
 /** An insert. */
 final class InsertBuilder extends WriteBuilder<Insert> implements Insert {
 
@@ -35,8 +36,9 @@ final class InsertBuilder extends WriteBuilder<Insert> implements Insert {
     public <K> K executeInsertReturningKey(Expr<K> key) {
         Column column = ownColumn(key);
         if (column.role() != Column.Role.GENERATED_KEY) {
-            throw new QueryDefinitionException("The column " + column
-                    + " is not a generated key, so an insert cannot return it. Declare it with generatedPrimaryKey(..).");
+            throw new QueryDefinitionException(
+                    "The column " + column
+                            + " is not a generated key, so an insert cannot return it. Declare it with generatedPrimaryKey(..).");
         }
         Object stored = connection.pipeline().insertReturningKey(connection.customized(node.returning(column)));
         Adapter adapter = column.type().adapter();

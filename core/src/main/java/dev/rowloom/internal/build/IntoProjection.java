@@ -1,26 +1,27 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.reflect.ClassTargets;
-import dev.rowloom.internal.tree.Column;
-import java.util.function.Function;
-import java.util.HashMap;
-import dev.rowloom.internal.reflect.InstanceFields;
-import dev.rowloom.projection.Into;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.reflect.ClassTargets;
+import dev.rowloom.internal.reflect.InstanceFields;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Selection;
-import java.util.function.Supplier;
-import dev.rowloom.table.Table;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Target;
+import dev.rowloom.projection.Into;
+import dev.rowloom.table.Table;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** A projection whose components are matched by name. */
 public final class IntoProjection<R> extends Projected<R> implements Into<R> {
 
@@ -29,7 +30,8 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
     private final Supplier<String> available;
     private final @Nullable Node rowOf;
 
-    private IntoProjection(Target target, Map<String, Selection> fed, Supplier<String> available, @Nullable Node rowOf) {
+    private IntoProjection(
+            Target target, Map<String, Selection> fed, Supplier<String> available, @Nullable Node rowOf) {
         this.target = target;
         this.fed = fed;
         this.available = available;
@@ -49,14 +51,20 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
         return of(type, byName, () -> "The columns of " + ref + " are " + names, new TableMention(ref));
     }
 
-    static <R> Into<R> of(Class<R> type, Function<String, @Nullable Selection> byName, Supplier<String> available, @Nullable Node rowOf) {
+    static <R> Into<R> of(
+            Class<R> type,
+            Function<String, @Nullable Selection> byName,
+            Supplier<String> available,
+            @Nullable Node rowOf) {
         Target target = ClassTargets.of(type);
         Map<String, Selection> fed = new HashMap<>();
         for (Target.Component component : target.components()) {
             Selection value = byName.apply(component.name());
             if (value != null) {
                 boolean wrap = component.type() == Optional.class && !(value instanceof Selection.Wrapped);
-                fed.put(component.name(), wrap ? new Selection.Wrapped(value, Selection.Wrapped.Step.TO_OPTIONAL, null) : value);
+                fed.put(
+                        component.name(),
+                        wrap ? new Selection.Wrapped(value, Selection.Wrapped.Step.TO_OPTIONAL, null) : value);
             }
         }
         return new IntoProjection<>(target, fed, available, rowOf);
@@ -66,8 +74,8 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
     public Into<R> with(String name, Selectable<?> value) {
         List<String> components = Lists.map(target.components(), Target.Component::name);
         if (!components.contains(name)) {
-            throw new QueryDefinitionException(
-                    target.type().getSimpleName() + " has no component \"" + name + "\". Use one of: " + String.join(", ", components) + ".");
+            throw new QueryDefinitionException(target.type().getSimpleName() + " has no component \"" + name
+                    + "\". Use one of: " + String.join(", ", components) + ".");
         }
         Map<String, Selection> more = new HashMap<>(fed);
         more.put(name, Parts.selection(value));
@@ -82,8 +90,9 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
     private Selection valueOf(Target.Component component) {
         Selection value = fed.get(component.name());
         if (value == null) {
-            throw new QueryDefinitionException("Nothing feeds the component \"" + component.name() + "\" of " + target.type().getSimpleName()
-                    + ". " + available.get() + ". Rename the component, or add with(\"" + component.name() + "\", value).");
+            throw new QueryDefinitionException("Nothing feeds the component \"" + component.name() + "\" of "
+                    + target.type().getSimpleName() + ". " + available.get() + ". Rename the component, or add with(\""
+                    + component.name() + "\", value).");
         }
         return value;
     }

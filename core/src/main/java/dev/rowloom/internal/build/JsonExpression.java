@@ -2,6 +2,7 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.expr.JsonExpr;
 import dev.rowloom.internal.tree.Node;
+
 /** A JSON document. */
 final class JsonExpression extends Expression<String, JsonExpr> implements JsonExpr {
 

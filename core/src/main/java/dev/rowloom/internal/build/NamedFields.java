@@ -1,18 +1,19 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.projection.Fields;
-import java.util.function.Function;
-import dev.rowloom.projection.Into;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
+import dev.rowloom.projection.Fields;
+import dev.rowloom.projection.Into;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** A projection that is read as a map. */
 public final class NamedFields extends Projected<Map<String, Object>> implements Fields {
 
@@ -31,17 +32,20 @@ public final class NamedFields extends Projected<Map<String, Object>> implements
     @Override
     public Fields with(String name, Selectable<?> value) {
         if (Names.require(name, "name of a field").contains(".")) {
-            throw new QueryDefinitionException("The field \"" + name + "\" has a dot, which separates the steps of a path. Nest another fields() instead.");
+            throw new QueryDefinitionException("The field \"" + name
+                    + "\" has a dot, which separates the steps of a path. Nest another fields() instead.");
         }
         if (names.contains(name)) {
-            throw new QueryDefinitionException("There is already a field \"" + name + "\". Give the new one another name.");
+            throw new QueryDefinitionException(
+                    "There is already a field \"" + name + "\". Give the new one another name.");
         }
         return new NamedFields(Lists.append(names, name), Lists.append(values, Parts.selection(value)), rowOf);
     }
 
     @Override
     public <R> Into<R> into(Class<R> type) {
-        Function<String, @Nullable Selection> byName = name -> names.contains(name) ? values.get(names.indexOf(name)) : null;
+        Function<String, @Nullable Selection> byName =
+                name -> names.contains(name) ? values.get(names.indexOf(name)) : null;
         return IntoProjection.of(type, byName, () -> "The fields are " + names, rowOf);
     }
 

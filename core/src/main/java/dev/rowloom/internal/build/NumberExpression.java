@@ -1,23 +1,26 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.internal.tree.Adapter;
-import java.math.BigDecimal;
-import java.util.function.Function;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.QueryDefinitionException;
-import java.math.RoundingMode;
 import dev.rowloom.internal.tree.ValueType;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.function.Function;
+
 /** A number. */
 final class NumberExpression<T extends Number> extends Expression<T, NumberExpr<T>> implements NumberExpr<T> {
 
     /** Engines pad a quotient with different numbers of zeros, which would make equal results unequal in Java. */
     static final ValueType QUOTIENT = new ValueType(
-            Kind.DECIMAL, false, new Adapter(BigDecimal.class, NumberExpression::withoutTrailingZeros, Function.identity()));
+            Kind.DECIMAL,
+            false,
+            new Adapter(BigDecimal.class, NumberExpression::withoutTrailingZeros, Function.identity()));
 
     NumberExpression(Node node) {
         super(node);
@@ -35,7 +38,8 @@ final class NumberExpression<T extends Number> extends Expression<T, NumberExpr<
 
     private NumberExpr<T> arithmetic(Operator operator, Node other) {
         if (operator == Operator.MODULO && kind() == Kind.DOUBLE) {
-            throw new QueryDefinitionException("modulo(..) is not available for doubles, since not every engine has it. Use a DECIMAL, or a fragment.");
+            throw new QueryDefinitionException(
+                    "modulo(..) is not available for doubles, since not every engine has it. Use a DECIMAL, or a fragment.");
         }
         return wrap(Operation.of(operator, node().type(), node(), other));
     }

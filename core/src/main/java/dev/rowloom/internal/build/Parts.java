@@ -1,24 +1,25 @@
 package dev.rowloom.internal.build;
 
-import java.util.ArrayList;
-import java.util.Collection;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
-import java.util.List;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.SqlPart;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.statement.Select;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.tree.Selection;
-import dev.rowloom.table.Source;
-import dev.rowloom.expr.SqlPart;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.statement.Select;
+import dev.rowloom.table.Source;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Gets at the tree behind the public interfaces. */
 final class Parts {
 
@@ -31,8 +32,10 @@ final class Parts {
         }
         throw new QueryDefinitionException(
                 value == null
-                        ? "The " + what + " is null. If it is a constant, check that it is initialized before it is used."
-                        : "The " + what + " must be made by Rowloom, and " + value.getClass().getName() + " is not.");
+                        ? "The " + what
+                                + " is null. If it is a constant, check that it is initialized before it is used."
+                        : "The " + what + " must be made by Rowloom, and "
+                                + value.getClass().getName() + " is not.");
     }
 
     static Node node(@Nullable Expr<?> expression) {
@@ -52,7 +55,9 @@ final class Parts {
     }
 
     static TableRef table(@Nullable Source source) {
-        return source instanceof TableBase<?> table ? table.state.ref() : own(source, DerivedTable.class, "table").ref();
+        return source instanceof TableBase<?> table
+                ? table.state.ref()
+                : own(source, DerivedTable.class, "table").ref();
     }
 
     static Node part(@Nullable SqlPart part) {
@@ -65,7 +70,9 @@ final class Parts {
         if (part instanceof Select<?> select) {
             return new Subquery(query(select), false, ValueType.STRING);
         }
-        return part instanceof RawSql raw ? raw.node() : own(part, TableState.Placeholder.class, "part of a fragment").node();
+        return part instanceof RawSql raw
+                ? raw.node()
+                : own(part, TableState.Placeholder.class, "part of a fragment").node();
     }
 
     /** Returns the one expression that a subquery selects. */

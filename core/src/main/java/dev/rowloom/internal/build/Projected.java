@@ -1,7 +1,8 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.projection.Projection;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.projection.Projection;
+
 /** An object that can be selected. */
 abstract class Projected<R> extends Selected<R> implements Projection<R> {
 

@@ -1,18 +1,20 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.dialect.Dialect;
-import java.util.Map;
+import dev.rowloom.expr.SqlPart;
 import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.internal.text.SqlComments;
-import dev.rowloom.expr.SqlPart;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.ValueType;
+import java.util.Map;
+
 /** A raw fragment. */
 public record RawSql(TemplateCall node) implements RawFragment {
 
     public static RawFragment of(String template, SqlPart... parts) {
-        return new RawSql(Templates.call(template, Map.of(), Templates.parts(parts), SqlText.Style.RAW, ValueType.STRING));
+        return new RawSql(
+                Templates.call(template, Map.of(), Templates.parts(parts), SqlText.Style.RAW, ValueType.STRING));
     }
 
     public static RawFragment comment(String key, String value) {

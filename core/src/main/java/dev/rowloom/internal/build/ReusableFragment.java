@@ -1,15 +1,16 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.fragment.Arg;
-import java.util.ArrayList;
 import dev.rowloom.expr.Expr;
-import java.util.List;
+import dev.rowloom.fragment.Arg;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A fragment with arguments, behind the generated {@code Fragment1} and its kin. */
 public final class ReusableFragment {
 
@@ -34,7 +35,10 @@ public final class ReusableFragment {
         this.mode = mode;
         this.arguments = Lists.map(arguments, argument -> Parts.own(argument, Argument.class, "argument"));
         this.body = body;
-        Parts.own(body.apply(Lists.map(this.arguments, Argument::standIn)), Expression.class, "result of a fragment's body");
+        Parts.own(
+                body.apply(Lists.map(this.arguments, Argument::standIn)),
+                Expression.class,
+                "result of a fragment's body");
     }
 
     public Expr<?> apply(@Nullable Object... passed) {
@@ -51,12 +55,15 @@ public final class ReusableFragment {
             }
             seen.add(argument.seenAs(passed[i]));
             Node node = Parts.node(seen.get(i));
-            if (argument.takesValue() ? mode == Mode.MAYBE_OPTIONAL && passed[i] == null : mode == Mode.MAYBE_OPTIONAL || !argument.isOptional()) {
+            if (argument.takesValue()
+                    ? mode == Mode.MAYBE_OPTIONAL && passed[i] == null
+                    : mode == Mode.MAYBE_OPTIONAL || !argument.isOptional()) {
                 deciding.add(node);
             }
         }
         Expr<?> result = body.apply(seen);
-        Node node = mode == Mode.MAYBE_OPTIONAL ? new Marked(Parts.node(result), Marked.Mark.REQUIRED) : Parts.node(result);
+        Node node =
+                mode == Mode.MAYBE_OPTIONAL ? new Marked(Parts.node(result), Marked.Mark.REQUIRED) : Parts.node(result);
         Node marked = new Marked(node, Marked.Mark.FOLLOWS_ARGUMENTS, deciding);
         return Expression.like(result, emptyText ? Operation.test(Operator.IF_EMPTY_ALLOWED, marked) : marked);
     }

@@ -1,15 +1,16 @@
 package dev.rowloom.internal.build;
 
-import java.util.Arrays;
-import dev.rowloom.internal.reflect.FunctionTargets;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import java.util.Objects;
-import dev.rowloom.projection.Projection;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.reflect.FunctionTargets;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Selection;
-import java.io.Serializable;
 import dev.rowloom.internal.tree.Target;
+import dev.rowloom.projection.Projection;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
 /** The values of a {@code row(..)}, waiting for their constructor. */
 public final class RowValues {
 

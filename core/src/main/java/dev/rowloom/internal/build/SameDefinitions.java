@@ -1,14 +1,15 @@
 package dev.rowloom.internal.build;
 
-import java.util.ArrayList;
 import dev.rowloom.internal.tree.Column;
-import java.util.stream.IntStream;
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Equality that also looks into the tables, since two relations of one name can have different conditions. */
 final class SameDefinitions {
 
@@ -30,7 +31,8 @@ final class SameDefinitions {
     private static boolean of(TableRef left, TableRef right) {
         Relation leftStep = left.relation();
         Relation rightStep = right.relation();
-        return left.sameDefinition(right) && (leftStep == null || rightStep == null || of(leftStep.owner(), rightStep.owner()));
+        return left.sameDefinition(right)
+                && (leftStep == null || rightStep == null || of(leftStep.owner(), rightStep.owner()));
     }
 
     private static List<TableRef> tablesOf(Node root) {

@@ -1,29 +1,30 @@
 package dev.rowloom.internal.build;
 
-import java.util.Arrays;
-import dev.rowloom.expr.Condition;
-import dev.rowloom.table.Derived;
-import dev.rowloom.expr.Expr;
-import dev.rowloom.internal.tree.FieldPath;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.statement.Select;
-import dev.rowloom.statement.SelectCustomization;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.SortKey;
+import dev.rowloom.expr.SqlType;
+import dev.rowloom.expr.Variable;
+import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.FieldPath;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
-import dev.rowloom.expr.SortKey;
-import dev.rowloom.statement.Sql;
-import dev.rowloom.expr.SqlType;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.statement.Select;
+import dev.rowloom.statement.SelectCustomization;
+import dev.rowloom.statement.Sql;
+import dev.rowloom.table.Derived;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
-import dev.rowloom.expr.Variable;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A query.
  *
@@ -53,16 +54,20 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public Select<R> orderBy(SortKey... keys) {
-        return sorted(Lists.map(Arrays.asList(keys), key -> Parts.own(key, SortOrder.class, "sort key").sort()));
+        return sorted(Lists.map(
+                Arrays.asList(keys),
+                key -> Parts.own(key, SortOrder.class, "sort key").sort()));
     }
 
     @Override
     public Select<R> orderBy(String path) {
-        return sorted(List.of(new Sort(new FieldPath(Names.require(path, "path to order by")), Sort.Direction.UNSTATED)));
+        return sorted(
+                List.of(new Sort(new FieldPath(Names.require(path, "path to order by")), Sort.Direction.UNSTATED)));
     }
 
     private Select<R> sorted(List<Sort> more) {
-        return with(node.withOrdering(node.ordering().withSorts(Lists.concat(node.ordering().sorts(), more))));
+        return with(node.withOrdering(
+                node.ordering().withSorts(Lists.concat(node.ordering().sorts(), more))));
     }
 
     @Override
@@ -144,8 +149,9 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     private DefaultQueryConnection connected() {
         if (connection == null) {
-            throw new QueryDefinitionException("Query \"" + node.name()
-                    + "\" was made by subSelectFrom(..), so it can only be part of another statement. To run it, start with db.selectFrom(..).");
+            throw new QueryDefinitionException(
+                    "Query \"" + node.name()
+                            + "\" was made by subSelectFrom(..), so it can only be part of another statement. To run it, start with db.selectFrom(..).");
         }
         return connection;
     }

@@ -1,11 +1,12 @@
 package dev.rowloom.internal.build;
 
-import java.util.function.Function;
-import java.util.Objects;
-import java.util.Optional;
-import dev.rowloom.projection.Projection;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.projection.Projection;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
 /** Anything that can be selected. */
 abstract class Selected<T> implements Selectable<T> {
 
@@ -22,7 +23,8 @@ abstract class Selected<T> implements Selectable<T> {
 
     @Override
     public final <U> Selectable<U> map(Function<? super T, ? extends U> function) {
-        return of(new Selection.Wrapped(selection(), Selection.Wrapped.Step.MAP, Objects.requireNonNull(function, "function")));
+        return of(new Selection.Wrapped(
+                selection(), Selection.Wrapped.Step.MAP, Objects.requireNonNull(function, "function")));
     }
 
     @Override

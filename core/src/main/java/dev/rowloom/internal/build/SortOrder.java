@@ -1,7 +1,8 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.expr.SortKey;
+import dev.rowloom.internal.tree.Sort;
+
 /** A sort key. */
 record SortOrder(Sort sort) implements SortKey {
 

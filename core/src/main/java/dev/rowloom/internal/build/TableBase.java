@@ -1,8 +1,9 @@
 package dev.rowloom.internal.build;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
 import dev.rowloom.table.Table;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Holds a table's state where its public subclass does not show it. */
 public abstract class TableBase<T extends Table<T>> {
 

@@ -1,16 +1,17 @@
 package dev.rowloom.internal.build;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Relation;
-import java.util.function.Supplier;
-import dev.rowloom.table.Table;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.table.Table;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Makes a table with another identity. Its columns are made by field initializers, which take no argument, so the
  * identity travels to its constructor in a thread-local.
@@ -18,7 +19,10 @@ import dev.rowloom.internal.tree.TableRef;
 final class TableInstances {
 
     /** What the next table made on this thread is. */
-    record Use(@Nullable String alias, @Nullable Relation relation, @Nullable Node customization) {}
+    record Use(
+            @Nullable String alias,
+            @Nullable Relation relation,
+            @Nullable Node customization) {}
 
     private static final Use PLAIN = new Use(null, null, null);
     private static final ThreadLocal<@Nullable Use> PENDING = new ThreadLocal<>();
@@ -41,7 +45,8 @@ final class TableInstances {
                 Names.require(name, "name of a table"),
                 use.alias,
                 use.relation);
-        return new TableState<>(new TableRef(identity, use.customization, null), use, Objects.requireNonNull(factory, "factory"));
+        return new TableState<>(
+                new TableRef(identity, use.customization, null), use, Objects.requireNonNull(factory, "factory"));
     }
 
     /** @param on the relation's condition, if the use has a relation */
@@ -62,8 +67,9 @@ final class TableInstances {
         }
         TableState<T> state = TableState.of(table);
         if (state.use() != use) {
-            throw new QueryDefinitionException("The factory of " + state.ref().qualifiedName()
-                    + " must make a new table each time, and no other before it. Pass a constructor reference, as in Album::new.");
+            throw new QueryDefinitionException(
+                    "The factory of " + state.ref().qualifiedName()
+                            + " must make a new table each time, and no other before it. Pass a constructor reference, as in Album::new.");
         }
         if (on != null) {
             state.relate(table, on);

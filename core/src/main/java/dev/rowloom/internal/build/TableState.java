@@ -1,25 +1,26 @@
 package dev.rowloom.internal.build;
 
-import java.util.function.BiFunction;
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import dev.rowloom.projection.Fields;
-import java.util.function.Function;
-import java.util.List;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.fragment.RawFragment;
-import dev.rowloom.internal.tree.Relation;
-import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.expr.SqlPart;
 import dev.rowloom.expr.SqlType;
-import java.util.function.Supplier;
-import dev.rowloom.table.Table;
+import dev.rowloom.fragment.RawFragment;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.projection.Fields;
+import dev.rowloom.table.Table;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** What one instance of a table knows about itself. */
 public final class TableState<T extends Table<T>> {
 
@@ -43,23 +44,29 @@ public final class TableState<T extends Table<T>> {
 
     public <V, E extends Expr<V>> E column(String name, SqlType<V, E> type, Column.Role role) {
         DeclaredType<V, E> declared = DeclaredType.of(type);
-        Column column = new Column(ref, Names.require(name, "name of a column"), declared.valueType(), role, Column.STORED);
+        Column column =
+                new Column(ref, Names.require(name, "name of a column"), declared.valueType(), role, Column.STORED);
         ref.declare(column);
         return declared.wrap(column);
     }
 
-    public <U extends Table<U>> U toOne(String name, Relation.Cardinality cardinality, Supplier<U> target, Function<U, Condition> condition) {
+    public <U extends Table<U>> U toOne(
+            String name, Relation.Cardinality cardinality, Supplier<U> target, Function<U, Condition> condition) {
         TableInstances.Use related = new TableInstances.Use(null, relation(name, cardinality), null);
         return TableInstances.make(target, related, table -> Parts.node(condition.apply(table)));
     }
 
     public T as(String alias) {
-        return TableInstances.make(factory, new TableInstances.Use(Names.require(alias, "alias"), use.relation(), use.customization()), on);
+        return TableInstances.make(
+                factory,
+                new TableInstances.Use(Names.require(alias, "alias"), use.relation(), use.customization()),
+                on);
     }
 
     public T customize(BiFunction<SqlPart, SqlPart, RawFragment> tableAndAlias) {
         if (use.customization() != null) {
-            throw new QueryDefinitionException("The table " + ref + " is already customized. Write both customizations in one template.");
+            throw new QueryDefinitionException(
+                    "The table " + ref + " is already customized. Write both customizations in one template.");
         }
         Node sql = Parts.part(tableAndAlias.apply(new Placeholder(SourcePart.NAME), new Placeholder(SourcePart.ALIAS)));
         return TableInstances.make(factory, new TableInstances.Use(use.alias(), use.relation(), sql), on);
@@ -94,7 +101,8 @@ public final class TableState<T extends Table<T>> {
         return factory;
     }
 
-    @Nullable Function<T, Node> on() {
+    @Nullable
+    Function<T, Node> on() {
         return on;
     }
 }

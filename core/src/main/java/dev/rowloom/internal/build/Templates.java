@@ -1,28 +1,31 @@
 package dev.rowloom.internal.build;
 
-import java.util.Arrays;
-import dev.rowloom.dialect.Dialect;
-import dev.rowloom.internal.dialect.Engine;
-import java.util.HashMap;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
-import dev.rowloom.internal.tree.Node;
-import java.util.Objects;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.SqlPart;
-import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.Template;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.ValueType;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
 /** Makes the node of a fragment, and checks its templates while the line that wrote them is still on the stack. */
 final class Templates {
 
     private Templates() {}
 
-    static TemplateCall call(String template, Map<Dialect, String> spellings, List<Node> parts, SqlText.Style style, ValueType type) {
+    static TemplateCall call(
+            String template, Map<Dialect, String> spellings, List<Node> parts, SqlText.Style style, ValueType type) {
         check(Objects.requireNonNull(template, "template"), parts.size());
-        spellings.forEach((dialect, spelling) -> Template.parseForDriver(spelling, parts.size(), Engine.of(dialect).lexis()));
+        spellings.forEach((dialect, spelling) -> Template.parseForDriver(
+                spelling, parts.size(), Engine.of(dialect).lexis()));
         return new TemplateCall(template, spellings, parts, style, type);
     }
 

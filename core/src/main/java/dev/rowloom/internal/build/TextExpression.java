@@ -1,17 +1,18 @@
 package dev.rowloom.internal.build;
 
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import java.util.List;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.TextExpr;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.expr.TextExpr;
 import dev.rowloom.internal.tree.ValueType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Text. */
 final class TextExpression extends Expression<String, TextExpr> implements TextExpr {
 
@@ -37,7 +38,9 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     private Condition matching(Operator operator, List<Node> before, Node text, List<Node> after) {
         Node literal = Operation.of(Operator.ESCAPE_LIKE, ValueType.STRING, text);
-        return matching(operator, new Operation(Operator.CONCAT, Lists.concat(Lists.append(before, literal), after), ValueType.STRING));
+        return matching(
+                operator,
+                new Operation(Operator.CONCAT, Lists.concat(Lists.append(before, literal), after), ValueType.STRING));
     }
 
     @Override

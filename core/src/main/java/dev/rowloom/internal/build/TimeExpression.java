@@ -1,7 +1,8 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.tree.Node;
 import dev.rowloom.expr.TimeExpr;
+import dev.rowloom.internal.tree.Node;
+
 /** A date, a time or an instant. */
 final class TimeExpression<T> extends Expression<T, TimeExpr<T>> implements TimeExpr<T> {
 

@@ -2,13 +2,14 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.Expr;
-import java.util.Map;
 import dev.rowloom.expr.SqlPart;
-import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.fragment.TypedFragment;
+import dev.rowloom.internal.tree.SqlText;
+import java.util.Map;
+
 /** A typed fragment that waits for its SQL. */
-public record TypedTemplate<T, E extends Expr<T>>(DeclaredType<T, E> type, SqlText.Style style, Map<Dialect, String> spellings)
-        implements TypedFragment<E> {
+public record TypedTemplate<T, E extends Expr<T>>(
+        DeclaredType<T, E> type, SqlText.Style style, Map<Dialect, String> spellings) implements TypedFragment<E> {
 
     public TypedTemplate(DeclaredType<T, E> type, boolean aggregate) {
         this(type, aggregate ? SqlText.Style.AGGREGATE : SqlText.Style.SCALAR, Map.of());

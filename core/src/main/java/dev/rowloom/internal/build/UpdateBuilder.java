@@ -1,11 +1,12 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.Sql;
-import java.util.function.UnaryOperator;
 import dev.rowloom.statement.Update;
 import dev.rowloom.statement.UpdateCustomization;
-import dev.rowloom.internal.tree.WriteNode;
+import java.util.function.UnaryOperator;
+
 /** An update. */
 final class UpdateBuilder extends WriteBuilder<Update> implements Update {
 
@@ -26,7 +27,8 @@ final class UpdateBuilder extends WriteBuilder<Update> implements Update {
     @Override
     public Sql toSql() {
         if (node.assignments().isEmpty()) {
-            throw new QueryDefinitionException("Query \"" + node.name() + "\" sets no column, so it has no SQL. Call set(..).");
+            throw new QueryDefinitionException(
+                    "Query \"" + node.name() + "\" sets no column, so it has no SQL. Call set(..).");
         }
         return super.toSql();
     }

@@ -1,20 +1,21 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.tree.Adapter;
-import java.util.ArrayList;
-import java.time.temporal.ChronoUnit;
-import java.util.Collection;
-import java.time.Instant;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Adapter;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.ValueType;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Turns Java values into nodes. Whatever is mutable is copied, so that a statement stays as it was built. */
 final class Values {
 
@@ -23,7 +24,8 @@ final class Values {
     /** Returns a value, which may be null if the type is optional. */
     static Value of(@Nullable Object given, ValueType type) {
         if (given == null && !type.optional()) {
-            throw new QueryDefinitionException("A null was given for a required " + type.kind() + ". Use the type's optional() to allow it.");
+            throw new QueryDefinitionException(
+                    "A null was given for a required " + type.kind() + ". Use the type's optional() to allow it.");
         }
         return new Value(given, given == null ? null : stored(given, type), type);
     }
@@ -31,7 +33,8 @@ final class Values {
     static ValueList list(Collection<?> values, ValueType type) {
         List<Object> given = new ArrayList<>(values);
         if (given.stream().anyMatch(Objects::isNull)) {
-            throw new QueryDefinitionException("The values of in(..) include null, which SQL never matches. Remove it, and add or(isNull()).");
+            throw new QueryDefinitionException(
+                    "The values of in(..) include null, which SQL never matches. Remove it, and add or(isNull()).");
         }
         return new ValueList(given, Lists.map(given, value -> stored(value, type)), type);
     }
@@ -51,8 +54,10 @@ final class Values {
         Adapter adapter = type.adapter();
         Object value = adapter == null ? given : adapter.write().apply(given);
         if (!type.kind().javaType().isInstance(value)) {
-            throw new QueryDefinitionException("A " + type.kind() + " needs a " + type.kind().javaType().getSimpleName() + ", but "
-                    + (adapter == null ? "was given " : "its adapter gave ") + (value == null ? "null" : value.getClass().getName()) + ".");
+            throw new QueryDefinitionException(
+                    "A " + type.kind() + " needs a " + type.kind().javaType().getSimpleName() + ", but "
+                            + (adapter == null ? "was given " : "its adapter gave ")
+                            + (value == null ? "null" : value.getClass().getName()) + ".");
         }
         // Engines keep microseconds, and would each round the rest their own way.
         return switch (type.kind()) {

@@ -1,21 +1,22 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
-import java.util.List;
+import dev.rowloom.expr.Variable;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Operation;
-import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import dev.rowloom.table.Table;
-import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.expr.Variable;
-import dev.rowloom.internal.tree.WriteNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What inserts, updates and deletes share. Each subclass shows the part that its interface has.
  *
@@ -34,7 +35,8 @@ abstract class WriteBuilder<W> {
     static WriteNode start(StatementKind kind, Table<?> table) {
         TableRef target = Parts.table(table);
         if (target.relation() != null) {
-            throw new QueryDefinitionException("The relation " + target + " cannot be written. Write to the table " + target.qualifiedName() + " itself.");
+            throw new QueryDefinitionException("The relation " + target + " cannot be written. Write to the table "
+                    + target.qualifiedName() + " itself.");
         }
         return WriteNode.of(kind, target);
     }
@@ -99,14 +101,16 @@ abstract class WriteBuilder<W> {
         if (given instanceof Column column && column.table().equals(node.mainTable())) {
             return column;
         }
-        throw new QueryDefinitionException((given instanceof Column other ? other.toString() : "A computed value")
-                + " is not a column of " + node.mainTable() + ", which this statement writes. Use a column of that table.");
+        throw new QueryDefinitionException(
+                (given instanceof Column other ? other.toString() : "A computed value") + " is not a column of "
+                        + node.mainTable() + ", which this statement writes. Use a column of that table.");
     }
 
     private Column writable(Expr<?> expression) {
         Column column = ownColumn(expression);
         if (column.role() == Column.Role.COMPUTED) {
-            throw new QueryDefinitionException("The database computes the column " + column + ", so it cannot be set. Leave it out.");
+            throw new QueryDefinitionException(
+                    "The database computes the column " + column + ", so it cannot be set. Leave it out.");
         }
         return column;
     }
@@ -115,6 +119,7 @@ abstract class WriteBuilder<W> {
         WriteNode.Assignment assignment = new WriteNode.Assignment(column, value);
         List<WriteNode.Assignment> before = node.assignments();
         int earlier = Lists.map(before, WriteNode.Assignment::column).indexOf(column);
-        return with(node.withAssignments(earlier < 0 ? Lists.append(before, assignment) : Lists.replace(before, earlier, assignment)));
+        return with(node.withAssignments(
+                earlier < 0 ? Lists.append(before, assignment) : Lists.replace(before, earlier, assignment)));
     }
 }

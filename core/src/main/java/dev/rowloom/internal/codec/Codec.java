@@ -1,12 +1,13 @@
 package dev.rowloom.internal.codec;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
+import dev.rowloom.UnsupportedFeatureException;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
-import dev.rowloom.UnsupportedFeatureException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Binds and reads one kind of value.
  *
@@ -22,7 +23,8 @@ public record Codec(int sqlType, @Nullable String nullTypeName, Writer writer, R
 
     /** Reads a value, or null. */
     public interface Reader {
-        @Nullable Object read(ResultSet row, int index) throws SQLException;
+        @Nullable
+        Object read(ResultSet row, int index) throws SQLException;
     }
 
     public Codec(int sqlType, Writer writer, Reader reader) {

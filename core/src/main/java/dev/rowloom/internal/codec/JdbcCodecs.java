@@ -1,20 +1,21 @@
 package dev.rowloom.internal.codec;
 
-import java.math.BigDecimal;
-import java.time.Instant;
 import dev.rowloom.internal.tree.Kind;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.OffsetDateTime;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.math.RoundingMode;
-import java.sql.SQLException;
-import java.sql.Types;
-import java.util.UUID;
 import java.time.ZoneOffset;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** The codecs of a driver that follows JDBC 4.2. None goes through {@code java.sql.Timestamp}, which shifts times. */
 public final class JdbcCodecs {
 
@@ -30,10 +31,13 @@ public final class JdbcCodecs {
         return switch (kind) {
             case INT -> new Codec(Types.INTEGER, (s, i, v) -> s.setInt(i, (Integer) v), JdbcCodecs::readInt);
             case BIGINT -> new Codec(Types.BIGINT, (s, i, v) -> s.setLong(i, (Long) v), JdbcCodecs::readLong);
-            case DECIMAL -> new Codec(Types.NUMERIC, (s, i, v) -> s.setBigDecimal(i, (BigDecimal) v), JdbcCodecs::readDecimal);
+            case DECIMAL ->
+                new Codec(Types.NUMERIC, (s, i, v) -> s.setBigDecimal(i, (BigDecimal) v), JdbcCodecs::readDecimal);
             case DOUBLE -> new Codec(Types.DOUBLE, (s, i, v) -> s.setDouble(i, (Double) v), JdbcCodecs::readDouble);
-            case STRING, JSON -> new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, (String) v), ResultSet::getString);
-            case BOOLEAN -> new Codec(Types.BOOLEAN, (s, i, v) -> s.setBoolean(i, (Boolean) v), JdbcCodecs::readBoolean);
+            case STRING, JSON ->
+                new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, (String) v), ResultSet::getString);
+            case BOOLEAN ->
+                new Codec(Types.BOOLEAN, (s, i, v) -> s.setBoolean(i, (Boolean) v), JdbcCodecs::readBoolean);
             case BYTES -> new Codec(Types.VARBINARY, (s, i, v) -> s.setBytes(i, (byte[]) v), ResultSet::getBytes);
             case LOCAL_DATE -> object(Types.DATE, LocalDate.class);
             case LOCAL_TIME -> object(Types.TIME, LocalTime.class);
@@ -73,7 +77,7 @@ public final class JdbcCodecs {
 
     private static @Nullable Object readBoolean(ResultSet row, int index) throws SQLException {
         boolean value = row.getBoolean(index);
-        return !value && row.wasNull() ? null : value;
+        return row.wasNull() ? null : value;
     }
 
     private static @Nullable Object readDecimal(ResultSet row, int index) throws SQLException {

@@ -1,9 +1,10 @@
 package dev.rowloom.internal.codec;
 
+import dev.rowloom.UnsupportedFeatureException;
+import java.time.temporal.TemporalAccessor;
 import java.util.HexFormat;
 import java.util.List;
-import java.time.temporal.TemporalAccessor;
-import dev.rowloom.UnsupportedFeatureException;
+
 /** A long list of values as one JSON array, for engines that have no array parameter. Bytes become hex digits. */
 public final class JsonArrays {
 

@@ -1,11 +1,12 @@
 package dev.rowloom.internal.codec;
 
-import java.math.BigDecimal;
-import java.util.function.Function;
 import dev.rowloom.internal.tree.Kind;
-import java.time.LocalTime;
+import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.LocalTime;
 import java.util.UUID;
+import java.util.function.Function;
+
 /** SQLite stores any value in any column, and its driver converts without complaint, so each read is checked here. */
 public final class SqliteCodecs {
 
@@ -21,8 +22,11 @@ public final class SqliteCodecs {
             case BOOLEAN -> standard.withReader(stored(value -> integer(value) != 0));
             case DECIMAL -> standard.withReader(stored(SqliteCodecs::decimal));
             case DOUBLE ->
-                standard.withReader(stored(value -> value instanceof Number n ? n.doubleValue() : Double.valueOf((String) value)))
-                        .accepting(value -> !((Double) value).isNaN(), "SQLite would store NaN as null. Bind null instead.");
+                standard.withReader(stored(
+                                value -> value instanceof Number n ? n.doubleValue() : Double.valueOf((String) value)))
+                        .accepting(
+                                value -> !((Double) value).isNaN(),
+                                "SQLite would store NaN as null. Bind null instead.");
             case LOCAL_DATE -> time(text -> TimeText.parse(text).toLocalDate());
             case LOCAL_TIME -> time(LocalTime::parse);
             case LOCAL_DATE_TIME -> time(text -> TimeText.parse(text).toLocalDateTime());

@@ -1,16 +1,17 @@
 package dev.rowloom.internal.codec;
 
-import java.time.temporal.ChronoField;
-import java.time.format.DateTimeFormatter;
+import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
-import java.sql.Types;
-import java.time.ZoneOffset;
+
 /** Times as text that sorts rightly: {@code yyyy-MM-dd HH:mm:ss}, a fraction without trailing zeros, instants in UTC. */
 public final class TimeText {
 
@@ -34,7 +35,9 @@ public final class TimeText {
     /** Returns the codec that binds a time as text, for an engine whose years have four digits. */
     public static Codec codec(String engine, Codec.Reader reader) {
         return new Codec(Types.VARCHAR, (statement, index, time) -> statement.setString(index, format(time)), reader)
-                .accepting(TimeText::hasFourDigitYear, engine + " holds only the years 1 to 9999. Use a date within them.");
+                .accepting(
+                        TimeText::hasFourDigitYear,
+                        engine + " holds only the years 1 to 9999. Use a date within them.");
     }
 
     /** Reads a date with or without a time, a T and an offset. A time with no offset is taken as UTC. */
@@ -42,7 +45,8 @@ public final class TimeText {
         if (text.length() <= DATE_LENGTH) {
             return LocalDate.parse(text).atStartOfDay().atOffset(ZoneOffset.UTC);
         }
-        TemporalAccessor parsed = DateTimeFormatter.ISO_DATE_TIME.parse(text.replaceFirst(" ", "T").replace(" ", ""));
+        TemporalAccessor parsed = DateTimeFormatter.ISO_DATE_TIME.parse(
+                text.replaceFirst(" ", "T").replace(" ", ""));
         ZoneOffset offset = parsed.query(TemporalQueries.offset());
         return LocalDateTime.from(parsed).atOffset(offset == null ? ZoneOffset.UTC : offset);
     }

@@ -3,6 +3,7 @@ package dev.rowloom.internal.dialect;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+
 /** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
 public interface DriverHabits {
 

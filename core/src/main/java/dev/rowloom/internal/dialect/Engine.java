@@ -1,28 +1,29 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.internal.codec.Codec;
-import java.util.concurrent.ConcurrentHashMap;
 import dev.rowloom.dialect.Dialect;
-import java.io.IOException;
-import java.io.InputStream;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.codec.JsonArrays;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.TableRef;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.rowloom.internal.text.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.rowloom.internal.tree.Operator;
-import java.util.regex.Pattern;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import dev.rowloom.internal.tree.TableRef;
-import java.io.UncheckedIOException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Standard SQL and JDBC. Each subclass overrides what its engine does differently. */
 public abstract class Engine {
 
@@ -126,7 +127,8 @@ public abstract class Engine {
         return Integer.MAX_VALUE;
     }
 
-    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values)
+            throws SQLException {
         statement.setString(index, JsonArrays.of(values));
     }
 
@@ -150,7 +152,9 @@ public abstract class Engine {
 
     private static Set<String> wordsOf(String resource) {
         try (InputStream in = Objects.requireNonNull(Engine.class.getResourceAsStream(resource), resource)) {
-            return Set.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).strip().split("\\s+"));
+            return Set.of(new String(in.readAllBytes(), StandardCharsets.UTF_8)
+                    .strip()
+                    .split("\\s+"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

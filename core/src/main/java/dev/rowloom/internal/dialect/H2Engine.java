@@ -1,17 +1,18 @@
 package dev.rowloom.internal.dialect;
 
-import java.util.Locale;
-import java.util.Set;
 import dev.rowloom.dialect.Dialect;
-import java.util.EnumSet;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.text.Lexis;
-import java.util.List;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
+
 /** H2, in any of its compatibility modes. */
 final class H2Engine extends Engine {
 
@@ -83,7 +84,8 @@ final class H2Engine extends Engine {
     }
 
     @Override
-    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values)
+            throws SQLException {
         statement.setObject(index, values.toArray());
     }
 

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+
 /** MariaDB. */
 final class MariaDbEngine extends MySqlFamily {
 

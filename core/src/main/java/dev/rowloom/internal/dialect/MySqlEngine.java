@@ -2,11 +2,17 @@ package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.tree.Kind;
+
 /** MySQL. */
 final class MySqlEngine extends MySqlFamily {
 
     MySqlEngine() {
-        super(Dialect.MYSQL, "utf8mb4_0900_bin", Trait.CANNOT_READ_WRITTEN_TABLE, Trait.INTEGER_KEYS_ONLY, Trait.HAVING_MISSES_MERGED_COLUMNS);
+        super(
+                Dialect.MYSQL,
+                "utf8mb4_0900_bin",
+                Trait.CANNOT_READ_WRITTEN_TABLE,
+                Trait.INTEGER_KEYS_ONLY,
+                Trait.HAVING_MISSES_MERGED_COLUMNS);
     }
 
     @Override

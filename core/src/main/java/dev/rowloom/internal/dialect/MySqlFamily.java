@@ -1,23 +1,24 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.internal.codec.Codec;
-import java.sql.Connection;
 import dev.rowloom.dialect.Dialect;
-import java.util.EnumSet;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.codec.TimeText;
 import dev.rowloom.internal.text.Lexis;
-import java.util.List;
-import java.time.LocalDateTime;
-import org.jspecify.annotations.Nullable;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.TableRef;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Set;
-import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.codec.TimeText;
-import java.util.UUID;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** What MySQL and MariaDB share. */
 abstract class MySqlFamily extends Engine {
 
@@ -48,7 +49,11 @@ abstract class MySqlFamily extends Engine {
 
     private static Set<Trait> traits(Trait... more) {
         Set<Trait> traits = EnumSet.of(
-                Trait.LIMIT_KEYWORD, Trait.NO_NULL_ORDERING, Trait.NO_LIMIT_INSIDE_IN, Trait.CONCAT_FUNCTION, Trait.ASSIGNS_IN_ORDER);
+                Trait.LIMIT_KEYWORD,
+                Trait.NO_NULL_ORDERING,
+                Trait.NO_LIMIT_INSIDE_IN,
+                Trait.CONCAT_FUNCTION,
+                Trait.ASSIGNS_IN_ORDER);
         traits.addAll(List.of(more));
         return traits;
     }
@@ -106,8 +111,10 @@ abstract class MySqlFamily extends Engine {
         return switch (kind) {
             case DOUBLE ->
                 standard.accepting(
-                        value -> Double.isFinite((Double) value), dialect() + " cannot hold NaN or infinity. Bind null instead.");
-            case LOCAL_DATE, LOCAL_TIME, LOCAL_DATE_TIME -> TimeText.codec(dialect().name(), standard.reader());
+                        value -> Double.isFinite((Double) value),
+                        dialect() + " cannot hold NaN or infinity. Bind null instead.");
+            case LOCAL_DATE, LOCAL_TIME, LOCAL_DATE_TIME ->
+                TimeText.codec(dialect().name(), standard.reader());
             case INSTANT -> TimeText.codec(dialect().name(), MySqlFamily::readUtc);
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
             default -> standard;

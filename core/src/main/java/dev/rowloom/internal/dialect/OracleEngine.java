@@ -1,23 +1,23 @@
 package dev.rowloom.internal.dialect;
 
-import java.io.StringReader;
-
-import dev.rowloom.internal.codec.Codec;
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
-import java.util.EnumSet;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.codec.JsonArrays;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.text.Lexis;
-import java.util.List;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.TableRef;
+import java.io.StringReader;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import dev.rowloom.internal.tree.TableRef;
 import java.sql.Types;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.UUID;
-import dev.rowloom.UnsupportedFeatureException;
+
 /** Oracle 19 and later: rendered, not run. */
 final class OracleEngine extends Engine {
 
@@ -48,21 +48,22 @@ final class OracleEngine extends Engine {
 
     @Override
     public String packedList(Kind kind) {
-        String element =
-                switch (kind) {
-                    case INT, BIGINT, DECIMAL, BOOLEAN -> "to_number(v)";
-                    case DOUBLE -> "to_binary_double(v)";
-                    case LOCAL_DATE -> "to_date(v, 'YYYY-MM-DD')";
-                    case LOCAL_DATE_TIME -> "to_timestamp(v, 'YYYY-MM-DD HH24:MI:SS.FF')";
-                    case INSTANT -> "from_tz(to_timestamp(v, 'YYYY-MM-DD HH24:MI:SS.FF'), 'UTC')";
-                    case BYTES -> "hextoraw(v)";
-                    default -> "v";
-                };
-        return "in (select " + element + " from json_table(?, '$[*]' error on error columns (v varchar2(4000) path '$')))";
+        String element = switch (kind) {
+            case INT, BIGINT, DECIMAL, BOOLEAN -> "to_number(v)";
+            case DOUBLE -> "to_binary_double(v)";
+            case LOCAL_DATE -> "to_date(v, 'YYYY-MM-DD')";
+            case LOCAL_DATE_TIME -> "to_timestamp(v, 'YYYY-MM-DD HH24:MI:SS.FF')";
+            case INSTANT -> "from_tz(to_timestamp(v, 'YYYY-MM-DD HH24:MI:SS.FF'), 'UTC')";
+            case BYTES -> "hextoraw(v)";
+            default -> "v";
+        };
+        return "in (select " + element
+                + " from json_table(?, '$[*]' error on error columns (v varchar2(4000) path '$')))";
     }
 
     @Override
-    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values)
+            throws SQLException {
         statement.setClob(index, new StringReader(JsonArrays.of(values)));
     }
 
@@ -70,7 +71,8 @@ final class OracleEngine extends Engine {
     public String defaultRow(TableRef table) {
         List<Column> key = table.primaryKey();
         if (key.isEmpty()) {
-            throw new UnsupportedFeatureException("ORACLE cannot insert a row of defaults into a table with no primary key. Set a column.");
+            throw new UnsupportedFeatureException(
+                    "ORACLE cannot insert a row of defaults into a table with no primary key. Set a column.");
         }
         return "(" + identifier(key.get(0).name()) + ") values (default)";
     }
@@ -79,9 +81,14 @@ final class OracleEngine extends Engine {
     public Codec codec(Kind kind) {
         return switch (kind) {
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
-            case BOOLEAN -> new Codec(Types.INTEGER, (s, i, v) -> s.setInt(i, (Boolean) v ? 1 : 0), super.codec(kind).reader());
+            case BOOLEAN ->
+                new Codec(
+                        Types.INTEGER,
+                        (s, i, v) -> s.setInt(i, (Boolean) v ? 1 : 0),
+                        super.codec(kind).reader());
             case LOCAL_TIME ->
-                throw new UnsupportedFeatureException("ORACLE has no type for LOCAL_TIME. Store text, and adapt STRING.");
+                throw new UnsupportedFeatureException(
+                        "ORACLE has no type for LOCAL_TIME. Store text, and adapt STRING.");
             default -> super.codec(kind);
         };
     }

@@ -1,18 +1,19 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.dialect.Dialect;
-import java.util.EnumSet;
-import java.time.Instant;
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.codec.Codec;
+import dev.rowloom.internal.codec.TimeText;
 import dev.rowloom.internal.text.Lexis;
-import java.util.List;
-import java.util.Locale;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import dev.rowloom.internal.codec.TimeText;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.UUID;
+
 /** PostgreSQL. */
 final class PostgreSqlEngine extends Engine {
 
@@ -22,7 +23,11 @@ final class PostgreSqlEngine extends Engine {
         super(
                 Dialect.POSTGRESQL,
                 "postgresql",
-                EnumSet.of(Lexis.ESCAPE_STRINGS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.QUESTION_MARK_OPERATORS),
+                EnumSet.of(
+                        Lexis.ESCAPE_STRINGS,
+                        Lexis.DOLLAR_QUOTES,
+                        Lexis.NESTED_COMMENTS,
+                        Lexis.QUESTION_MARK_OPERATORS),
                 EnumSet.of(Trait.LIMIT_KEYWORD, Trait.WITH_BEFORE_WRITES, Trait.INSERT_RETURNING));
     }
 
@@ -63,10 +68,13 @@ final class PostgreSqlEngine extends Engine {
     }
 
     @Override
-    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values) throws SQLException {
+    public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values)
+            throws SQLException {
         Object[] elements = kind == Kind.BYTES
                 ? values.toArray(new byte[0][])
-                : values.stream().map(value -> kind.isTime() ? arrayText(value) : value).toArray();
+                : values.stream()
+                        .map(value -> kind.isTime() ? arrayText(value) : value)
+                        .toArray();
         statement.setArray(index, statement.getConnection().createArrayOf(typeName(kind), elements));
     }
 

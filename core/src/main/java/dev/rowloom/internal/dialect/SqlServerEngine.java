@@ -1,15 +1,16 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.dialect.Dialect;
-import java.util.EnumSet;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.text.Lexis;
-import org.jspecify.annotations.Nullable;
-import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.codec.TimeText;
+import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Operator;
+import java.util.EnumSet;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** SQL Server 2017 and later: rendered, not run. */
 final class SqlServerEngine extends Engine {
 
@@ -58,18 +59,17 @@ final class SqlServerEngine extends Engine {
 
     @Override
     public @Nullable String packedList(Kind kind) {
-        String element =
-                switch (kind) {
-                    case INT, BIGINT, BOOLEAN -> "cast(value as bigint)";
-                    case DOUBLE -> "cast(value as float)";
-                    case LOCAL_DATE -> "cast(value as date)";
-                    case LOCAL_TIME -> "cast(value as time)";
-                    case LOCAL_DATE_TIME -> "cast(value as datetime2)";
-                    case INSTANT -> "cast(value as datetimeoffset)";
-                    case BYTES -> "convert(varbinary(max), value, 2)";
-                    case DECIMAL -> null; // a cast would have to choose a scale, and round to it
-                    default -> "value collate database_default";
-                };
+        String element = switch (kind) {
+            case INT, BIGINT, BOOLEAN -> "cast(value as bigint)";
+            case DOUBLE -> "cast(value as float)";
+            case LOCAL_DATE -> "cast(value as date)";
+            case LOCAL_TIME -> "cast(value as time)";
+            case LOCAL_DATE_TIME -> "cast(value as datetime2)";
+            case INSTANT -> "cast(value as datetimeoffset)";
+            case BYTES -> "convert(varbinary(max), value, 2)";
+            case DECIMAL -> null; // a cast would have to choose a scale, and round to it
+            default -> "value collate database_default";
+        };
         return element == null ? null : "in (select " + element + " from openjson(?))";
     }
 
@@ -78,7 +78,8 @@ final class SqlServerEngine extends Engine {
         return switch (kind) {
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
             // By default the driver sends a time of day as a datetime, which cannot be compared with one.
-            case LOCAL_TIME -> TimeText.codec(dialect().name(), super.codec(kind).reader());
+            case LOCAL_TIME ->
+                TimeText.codec(dialect().name(), super.codec(kind).reader());
             default -> super.codec(kind);
         };
     }

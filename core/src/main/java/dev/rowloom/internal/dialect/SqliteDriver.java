@@ -1,12 +1,12 @@
 package dev.rowloom.internal.dialect;
 
-import java.util.Collections;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Set;
 import java.sql.Statement;
-import java.util.concurrent.TimeUnit;
+import java.util.Collections;
+import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntUnaryOperator;
 import org.sqlite.Function;
 import org.sqlite.ProgressHandler;
@@ -19,7 +19,8 @@ final class SqliteDriver implements DriverHabits {
 
     private static final int STEPS_BETWEEN_CHECKS = 10_000;
 
-    private final Set<Connection> installed = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+    private final Set<Connection> installed =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     private SqliteDriver() {}
 
@@ -27,8 +28,10 @@ final class SqliteDriver implements DriverHabits {
     public void installFunctions(Connection connection) throws SQLException {
         Connection physical = connection.unwrap(SQLiteConnection.class);
         if (!installed.contains(physical)) {
-            Function.create(physical, "rowloom_lower", new CaseMapping(Character::toLowerCase), 1, Function.FLAG_DETERMINISTIC);
-            Function.create(physical, "rowloom_upper", new CaseMapping(Character::toUpperCase), 1, Function.FLAG_DETERMINISTIC);
+            Function.create(
+                    physical, "rowloom_lower", new CaseMapping(Character::toLowerCase), 1, Function.FLAG_DETERMINISTIC);
+            Function.create(
+                    physical, "rowloom_upper", new CaseMapping(Character::toUpperCase), 1, Function.FLAG_DETERMINISTIC);
             Function.create(physical, "rowloom_several_rows", new SeveralRows(), 0, 0);
             installed.add(physical);
         }

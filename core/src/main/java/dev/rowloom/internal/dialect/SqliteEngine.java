@@ -1,12 +1,13 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.dialect.Dialect;
-import java.util.EnumSet;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.text.Lexis;
-import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.SqliteCodecs;
+import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Operator;
+import java.util.EnumSet;
+
 /** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
 final class SqliteEngine extends Engine {
 
@@ -52,12 +53,11 @@ final class SqliteEngine extends Engine {
 
     @Override
     public String packedList(Kind kind) {
-        String element =
-                switch (kind) {
-                    case DECIMAL -> "cast(value as numeric)";
-                    case BYTES -> "unhex(value)";
-                    default -> "value";
-                };
+        String element = switch (kind) {
+            case DECIMAL -> "cast(value as numeric)";
+            case BYTES -> "unhex(value)";
+            default -> "value";
+        };
         return "in (select " + element + " from json_each(?))";
     }
 

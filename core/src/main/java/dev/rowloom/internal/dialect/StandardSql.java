@@ -1,6 +1,7 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.internal.tree.Operator;
+
 /** How each operator is written unless a dialect says otherwise. The renderer writes the chains and the lists. */
 final class StandardSql {
 

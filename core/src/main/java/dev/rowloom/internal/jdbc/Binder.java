@@ -1,17 +1,18 @@
 package dev.rowloom.internal.jdbc;
 
-import java.util.ArrayList;
 import dev.rowloom.internal.codec.Codec;
-import java.util.Collections;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Parameter;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueList;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Fills the markers of one plan from an execution's slots. */
 public final class Binder {
 
@@ -22,7 +23,9 @@ public final class Binder {
     public Binder(List<Parameter> parameters, Engine engine) {
         this.engine = engine;
         this.parameters = parameters.toArray(new Parameter[0]);
-        this.codecs = parameters.stream().map(parameter -> engine.codec(parameter.kind())).toArray(Codec[]::new);
+        this.codecs = parameters.stream()
+                .map(parameter -> engine.codec(parameter.kind()))
+                .toArray(Codec[]::new);
     }
 
     void bind(PreparedStatement statement, Object[] slots) throws SQLException {
@@ -32,9 +35,11 @@ public final class Binder {
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
                 case PLAIN -> codecs[i].bind(statement, index++, ((Value) content).stored());
-                case LIKE_LITERAL -> codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
+                case LIKE_LITERAL ->
+                    codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
                 case PACKED ->
-                    engine.bindPackedList(statement, index++, parameter.kind(), share(((ValueList) content).stored(), parameter));
+                    engine.bindPackedList(
+                            statement, index++, parameter.kind(), share(((ValueList) content).stored(), parameter));
                 case ELEMENTS -> {
                     for (Object element : padded(((ValueList) content).stored(), parameter)) {
                         codecs[i].bind(statement, index++, element);
@@ -64,7 +69,9 @@ public final class Binder {
     }
 
     private static List<Object> share(List<Object> list, Parameter parameter) {
-        return list.subList(Math.min(parameter.from(), list.size() - 1), Math.min(parameter.from() + parameter.count(), list.size()));
+        return list.subList(
+                Math.min(parameter.from(), list.size() - 1),
+                Math.min(parameter.from() + parameter.count(), list.size()));
     }
 
     private @Nullable String escapeLike(@Nullable String text) {

@@ -1,13 +1,15 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.statement.Sql;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.statement.Sql;
+
 /**
  * One execution of a plan.
  *
  * @param sql the plan's text, with what is added outside the cache
  */
+@SuppressWarnings("ArrayRecordComponent") // never compared, and made for each execution
 public record Invocation(StatementNode statement, Engine engine, Plan plan, String sql, Object[] slots) {
 
     public Sql toSql() {

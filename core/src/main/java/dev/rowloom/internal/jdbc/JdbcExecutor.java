@@ -1,19 +1,20 @@
 package dev.rowloom.internal.jdbc;
 
-import java.sql.Connection;
-import dev.rowloom.execution.ConnectionProvider;
-import java.sql.DatabaseMetaData;
-import dev.rowloom.internal.dialect.DriverHabits;
-import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import dev.rowloom.internal.read.RowReader;
-import java.sql.SQLException;
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.read.RowReader;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Runs statements on borrowed connections, and commits those that no transaction covers. */
 public final class JdbcExecutor {
 
@@ -42,9 +43,10 @@ public final class JdbcExecutor {
                 String product = database.getDatabaseProductName();
                 Engine engine = Engine.detect(product, database.getDatabaseProductVersion());
                 if (engine == null) {
-                    throw new UnsupportedFeatureException("Rowloom has no dialect for the database \"" + product
-                            + "\". If it is compatible with one of postgresql, mysql, mariadb, sqlite, h2, oracle or sql-server,"
-                            + " set the property rowloom.dialect to that, or call dialect(..) on QueryConnection.builder(..).");
+                    throw new UnsupportedFeatureException(
+                            "Rowloom has no dialect for the database \"" + product
+                                    + "\". If it is compatible with one of postgresql, mysql, mariadb, sqlite, h2, oracle or sql-server,"
+                                    + " set the property rowloom.dialect to that, or call dialect(..) on QueryConnection.builder(..).");
                 }
                 return engine;
             });
@@ -99,14 +101,16 @@ public final class JdbcExecutor {
 
     private <T> T run(Invocation call, Work<PreparedStatement, T> work) {
         try {
-            return borrow(connection ->
-                    connections.inTransaction() ? inTransaction(connection, call, work) : alone(connection, call, work));
+            return borrow(connection -> connections.inTransaction()
+                    ? inTransaction(connection, call, work)
+                    : alone(connection, call, work));
         } catch (SQLException e) {
             throw SqlFailures.of(call, e, showValues);
         }
     }
 
-    private <T> T inTransaction(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
+    private <T> T inTransaction(Connection connection, Invocation call, Work<PreparedStatement, T> work)
+            throws SQLException {
         try {
             return execute(connection, call, work);
         } catch (SQLException e) {
@@ -144,10 +148,12 @@ public final class JdbcExecutor {
             driver.installFunctions(connection);
         }
         int left = connections.remainingSeconds();
-        int seconds = left == 0 || timeoutSeconds == 0 ? Math.max(left, timeoutSeconds) : Math.min(left, timeoutSeconds);
+        int seconds =
+                left == 0 || timeoutSeconds == 0 ? Math.max(left, timeoutSeconds) : Math.min(left, timeoutSeconds);
         String key = plan.generatedKey();
-        try (PreparedStatement statement =
-                key == null ? connection.prepareStatement(call.sql()) : connection.prepareStatement(call.sql(), new String[] {key})) {
+        try (PreparedStatement statement = key == null
+                ? connection.prepareStatement(call.sql())
+                : connection.prepareStatement(call.sql(), new String[] {key})) {
             plan.binder().bind(statement, call.slots());
             DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(statement, seconds);
             try (timeout) {

@@ -1,15 +1,16 @@
 package dev.rowloom.internal.jdbc;
 
-import java.util.ArrayList;
-import java.sql.Connection;
-import dev.rowloom.execution.ConnectionProvider;
-import javax.sql.DataSource;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.sql.SQLException;
-import java.util.function.Supplier;
 import dev.rowloom.TransactionAbortedException;
+import dev.rowloom.execution.ConnectionProvider;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
 /** Connections and transactions of a plain data source. A transaction belongs to the thread that began it. */
 public final class JdbcTransactions implements ConnectionProvider {
 
@@ -18,7 +19,11 @@ public final class JdbcTransactions implements ConnectionProvider {
     /** Shared by all instances, so that two connections on one data source are in one transaction. */
     private static final ThreadLocal<@Nullable Open> INNERMOST = new ThreadLocal<>();
 
-    private record Open(DataSource dataSource, Connection connection, List<Runnable> checks, @Nullable Open outer) {}
+    private record Open(
+            DataSource dataSource,
+            Connection connection,
+            List<Runnable> checks,
+            @Nullable Open outer) {}
 
     private final DataSource dataSource;
 

@@ -1,8 +1,9 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.DriverHabits;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.read.RowReader;
+import org.jspecify.annotations.Nullable;
+
 /**
  * All that statements of one shape share.
  *

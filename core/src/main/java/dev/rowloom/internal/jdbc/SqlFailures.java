@@ -2,6 +2,7 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.DatabaseException;
 import java.sql.SQLException;
+
 /** Words a driver's failure without its message, which can quote values. */
 final class SqlFailures {
 
@@ -16,7 +17,9 @@ final class SqlFailures {
                 ? ": " + cause.getMessage() + ". Values: " + call.toSql().params() + "."
                 : ". The driver's message is in the cause.";
         return new DatabaseException(
-                "Query \"" + call.statement().name() + "\" failed" + codes(cause) + details + " SQL: " + call.sql(), call.sql(), cause);
+                "Query \"" + call.statement().name() + "\" failed" + codes(cause) + details + " SQL: " + call.sql(),
+                call.sql(),
+                cause);
     }
 
     private static String codes(SQLException cause) {

@@ -1,13 +1,14 @@
 package dev.rowloom.internal.pipeline;
 
-import java.util.List;
-import java.util.Map;
 import dev.rowloom.internal.tree.Shape;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.statement.StatementInfo;
 import dev.rowloom.statement.StatementKind;
-import dev.rowloom.internal.tree.StatementNode;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import dev.rowloom.internal.tree.TableRef;
+
 /** What customizers and listeners are told about a statement. */
 public abstract class DescribedStatement implements StatementInfo {
 

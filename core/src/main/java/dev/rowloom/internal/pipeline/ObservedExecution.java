@@ -1,20 +1,21 @@
 package dev.rowloom.internal.pipeline;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.time.Duration;
-import java.util.function.Function;
-import dev.rowloom.internal.jdbc.Invocation;
-import java.util.List;
-import java.util.Objects;
+import dev.rowloom.RowloomException;
 import dev.rowloom.execution.QueryExecution;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.QueryOutcome;
-import dev.rowloom.RowloomException;
+import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.statement.Sql;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+
 /** One execution, as its listeners see it. */
 final class ObservedExecution extends DescribedStatement implements QueryExecution {
 
@@ -36,7 +37,8 @@ final class ObservedExecution extends DescribedStatement implements QueryExecuti
         T result;
         try {
             for (QueryListener listener : listeners) {
-                waiting.push(Objects.requireNonNull(listener.started(this), "A QueryListener returned null from started(..)"));
+                waiting.push(Objects.requireNonNull(
+                        listener.started(this), "A QueryListener returned null from started(..)"));
             }
             start = System.nanoTime();
             result = work.get();
@@ -46,10 +48,12 @@ final class ObservedExecution extends DescribedStatement implements QueryExecuti
                     .forEach(failure::addSuppressed);
             throw failure;
         }
-        List<RuntimeException> failures = finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), rowsOf.apply(result), null));
+        List<RuntimeException> failures =
+                finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), rowsOf.apply(result), null));
         if (!failures.isEmpty()) {
             RowloomException failure = new RowloomException(
-                    "Query \"" + name() + "\" ran, but a listener then threw. Outside a transaction its changes are committed.",
+                    "Query \"" + name()
+                            + "\" ran, but a listener then threw. Outside a transaction its changes are committed.",
                     failures.get(0));
             failures.subList(1, failures.size()).forEach(failure::addSuppressed);
             throw failure;

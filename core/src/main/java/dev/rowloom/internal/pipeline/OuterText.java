@@ -1,13 +1,14 @@
 package dev.rowloom.internal.pipeline;
 
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.plan.Planner;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.StatementNode;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.tree.Hook;
 import java.util.Iterator;
 import java.util.List;
-import dev.rowloom.internal.plan.Planner;
-import dev.rowloom.internal.tree.StatementNode;
+
 /**
  * The plain text at the two ends of a statement, such as a comment with a trace id. It can differ on each execution, so
  * it is kept out of the shape and added to the cached SQL.

@@ -1,23 +1,24 @@
 package dev.rowloom.internal.pipeline;
 
-import java.util.function.BiFunction;
-import dev.rowloom.execution.ConnectionProvider;
-import dev.rowloom.dialect.Dialect;
-import dev.rowloom.internal.dialect.Engine;
-import java.util.function.Function;
-import dev.rowloom.internal.jdbc.Invocation;
-import dev.rowloom.internal.jdbc.JdbcExecutor;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.execution.QueryListener;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.QueryListener;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.jdbc.Invocation;
+import dev.rowloom.internal.jdbc.JdbcExecutor;
+import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
-import dev.rowloom.internal.tree.StatementNode;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Plans, renders, executes and reads the statements of one connection. */
 public final class Pipeline {
 
@@ -43,7 +44,10 @@ public final class Pipeline {
         this.engine = dialect == null ? null : Engine.of(dialect);
         this.online = connections == null
                 ? null
-                : new Online(connections, new JdbcExecutor(connections, settings.timeoutSeconds(), settings.fetchSize(), settings.showValues()));
+                : new Online(
+                        connections,
+                        new JdbcExecutor(
+                                connections, settings.timeoutSeconds(), settings.fetchSize(), settings.showValues()));
     }
 
     public Dialect dialect() {
@@ -56,7 +60,8 @@ public final class Pipeline {
 
     public List<@Nullable Object> select(StatementNode query, Expect expect) {
         int mostRows = expect == Expect.ANY ? Integer.MAX_VALUE : 2;
-        return run(query, (executor, call) -> counted(executor.query(call, mostRows), expect, query), rows -> (long) rows.size());
+        return run(query, (executor, call) -> counted(executor.query(call, mostRows), expect, query), rows ->
+                (long) rows.size());
     }
 
     public long write(StatementNode write) {
@@ -66,7 +71,9 @@ public final class Pipeline {
     public Object insertReturningKey(StatementNode insert) {
         return run(
                 insert,
-                (executor, call) -> Objects.requireNonNull(counted(executor.insertReturningKey(call), Expect.ONE, insert).get(0)),
+                (executor, call) ->
+                        Objects.requireNonNull(counted(executor.insertReturningKey(call), Expect.ONE, insert)
+                                .get(0)),
                 key -> 1L);
     }
 
@@ -93,11 +100,14 @@ public final class Pipeline {
     private static List<@Nullable Object> counted(List<@Nullable Object> rows, Expect expect, StatementNode query) {
         if (expect != Expect.ANY && rows.size() > 1) {
             throw new RowCountException(
-                    "Query \"" + query.name() + "\" gave more than one row. Narrow its conditions, add limit(1), or use executeSelectMany().",
+                    "Query \"" + query.name()
+                            + "\" gave more than one row. Narrow its conditions, add limit(1), or use executeSelectMany().",
                     false);
         }
         if (expect == Expect.ONE && rows.isEmpty()) {
-            String remedy = query.kind() == StatementKind.SELECT ? " If that can happen, use executeSelectNoneOrOne()." : " So there is no key.";
+            String remedy = query.kind() == StatementKind.SELECT
+                    ? " If that can happen, use executeSelectNoneOrOne()."
+                    : " So there is no key.";
             throw new RowCountException("Query \"" + query.name() + "\" gave no row." + remedy, true);
         }
         return rows;

@@ -1,12 +1,13 @@
 package dev.rowloom.internal.pipeline;
 
-import java.util.ArrayDeque;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.jdbc.Plan;
-import java.util.Queue;
 import dev.rowloom.internal.tree.ShapeKey;
+import java.util.ArrayDeque;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Plans by shape, within a bound in bytes. A hit takes no lock. When the cache is full the oldest plan goes, unless it
  * was used since it was last looked at, so that a flood of new shapes does not push out the busy ones.
@@ -40,7 +41,8 @@ final class PlanCache {
         this.maxBytes = maxBytes;
     }
 
-    @Nullable Plan get(ShapeKey key) {
+    @Nullable
+    Plan get(ShapeKey key) {
         Entry entry = entries.get(key);
         if (entry == null) {
             return null;
@@ -52,7 +54,10 @@ final class PlanCache {
     }
 
     synchronized void put(ShapeKey key, Plan plan) {
-        Entry added = new Entry(key.trimmed(), plan, BYTES_PER_ENTRY + KEY_SIZES_PER_ENTRY * key.bytes() + plan.sql().length());
+        Entry added = new Entry(
+                key.trimmed(),
+                plan,
+                BYTES_PER_ENTRY + KEY_SIZES_PER_ENTRY * key.bytes() + plan.sql().length());
         if (added.bytes > maxBytes || entries.putIfAbsent(added.key, added) != null) {
             return;
         }

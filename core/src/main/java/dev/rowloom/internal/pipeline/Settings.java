@@ -1,10 +1,11 @@
 package dev.rowloom.internal.pipeline;
 
-import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.QueryListener;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.execution.QueryListener;
+
 /**
  * What a connection was built with.
  *

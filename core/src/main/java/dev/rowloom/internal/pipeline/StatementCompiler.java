@@ -1,29 +1,30 @@
 package dev.rowloom.internal.pipeline;
 
-import dev.rowloom.internal.jdbc.Binder;
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Invocation;
-import java.util.List;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.jdbc.Plan;
 import dev.rowloom.internal.plan.Planner;
-import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.read.RowReader;
+import dev.rowloom.internal.render.StatementRenderer;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.text.SqlComments;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.RenderedSql;
-import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.ShapeKey;
-import dev.rowloom.internal.text.SqlComments;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.render.StatementRenderer;
-import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.List;
+
 /** Finds a statement's plan by its shape, and plans and renders it only if the shape is new. */
 final class StatementCompiler {
 
@@ -52,7 +53,9 @@ final class StatementCompiler {
             return new Invocation(statement, engine, plan, sql, shape.slots());
         } catch (QueryDefinitionException e) {
             String message = "Query \"" + statement.name() + "\": " + e.getMessage();
-            throw e instanceof UnsupportedFeatureException ? new UnsupportedFeatureException(message) : new QueryDefinitionException(message);
+            throw e instanceof UnsupportedFeatureException
+                    ? new UnsupportedFeatureException(message)
+                    : new QueryDefinitionException(message);
         }
     }
 
@@ -65,17 +68,20 @@ final class StatementCompiler {
         if (planned instanceof SelectNode select) {
             List<Output> outputs = select.flat().outputs();
             reader = new RowReader(outputs, select.flat().result().reading(), engine::codec);
-            hasRawSql = !select.extras().hooks().isEmpty() || outputs.stream().anyMatch(output -> output.node() instanceof SqlText);
+            hasRawSql = !select.extras().hooks().isEmpty()
+                    || outputs.stream().anyMatch(output -> output.node() instanceof SqlText);
         } else if (planned instanceof WriteNode write && write.returnedKey() != null) {
             Column key = write.returnedKey();
             if (engine.has(Trait.INTEGER_KEYS_ONLY) && !key.type().kind().isInteger()) {
-                throw new UnsupportedFeatureException(engine.dialect() + " can return only an integer key, and " + key + " is "
-                        + key.type().kind() + ". Make the key in Java and set it.");
+                throw new UnsupportedFeatureException(engine.dialect() + " can return only an integer key, and " + key
+                        + " is " + key.type().kind() + ". Make the key in Java and set it.");
             }
-            reader = new RowReader(List.of(new Output(key.name(), key)), new Reading.Cell(0, Reading.NO_SLOT, true), engine::codec);
+            reader = new RowReader(
+                    List.of(new Output(key.name(), key)), new Reading.Cell(0, Reading.NO_SLOT, true), engine::codec);
             generatedKey = engine.has(Trait.INSERT_RETURNING) ? null : Names.unquoted(key.name());
         }
         boolean usesOwnFunctions = sql.text().contains(DriverHabits.FUNCTION_PREFIX);
-        return new Plan(sql.text(), new Binder(sql.parameters(), engine), reader, generatedKey, hasRawSql, usesOwnFunctions);
+        return new Plan(
+                sql.text(), new Binder(sql.parameters(), engine), reader, generatedKey, hasRawSql, usesOwnFunctions);
     }
 }

@@ -1,10 +1,9 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Extras;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Shape;
@@ -13,6 +12,8 @@ import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.VariableRef;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.List;
+
 /** Replaces each value and variable by its slot, so that no later step can see a value. */
 final class BindValues extends Rewriter {
 

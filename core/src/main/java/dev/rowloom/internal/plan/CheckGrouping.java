@@ -1,17 +1,18 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Kind;
-import java.util.LinkedHashSet;
-import java.util.List;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
-import java.util.Set;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
 /**
  * Refuses a column that has no one value in its group, for which MariaDB and SQLite would pick any row's. A column that
  * the keys determine becomes a key, since not every engine sees that.
@@ -23,7 +24,8 @@ final class CheckGrouping extends Rewriter {
         SelectNode select = super.select(original);
         Rows rows = select.rows();
         if (rows.groupBy().stream().anyMatch(key -> key.type().kind() == Kind.JSON)) {
-            throw new QueryDefinitionException("JSON cannot be a group key, since engines differ on when two documents are equal. Group by a key.");
+            throw new QueryDefinitionException(
+                    "JSON cannot be a group key, since engines differ on when two documents are equal. Group by a key.");
         }
         if (!Trees.isGrouped(select)) {
             return select;
@@ -38,8 +40,9 @@ final class CheckGrouping extends Rewriter {
                 if (isDetermined(column.table(), rows)) {
                     determined.add(column);
                 } else if (!insideFragment) { // whose own text may aggregate it
-                    throw new QueryDefinitionException("The column " + column + " is neither grouped nor aggregated."
-                            + " Add it, or its table's primary key, to groupBy(..), or use an aggregate such as min(..).");
+                    throw new QueryDefinitionException(
+                            "The column " + column + " is neither grouped nor aggregated."
+                                    + " Add it, or its table's primary key, to groupBy(..), or use an aggregate such as min(..).");
                 }
                 return column;
             }
@@ -50,7 +53,10 @@ final class CheckGrouping extends Rewriter {
     }
 
     private static boolean isDetermined(TableRef table, Rows rows) {
-        JoinNode join = rows.joins().stream().filter(each -> each.table().equals(table)).findFirst().orElse(null);
+        JoinNode join = rows.joins().stream()
+                .filter(each -> each.table().equals(table))
+                .findFirst()
+                .orElse(null);
         if (join == null) {
             return true; // of a query around this one
         }
@@ -62,6 +68,8 @@ final class CheckGrouping extends Rewriter {
                 && join.type() != JoinNode.Type.FROM
                 && !rows.groupBy().isEmpty()
                 && Trees.freeColumns(join.on()).stream()
-                        .allMatch(used -> used.table().equals(table) || rows.groupBy().contains(used) || isDetermined(used.table(), rows));
+                        .allMatch(used -> used.table().equals(table)
+                                || rows.groupBy().contains(used)
+                                || isDetermined(used.table(), rows));
     }
 }

@@ -1,19 +1,20 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.tree.Column;
-import java.util.HashSet;
-import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Node;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.SelectNode;
-import java.util.Set;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
 /** Refuses a table that is not in scope, a join with no condition, a clash of names and a misplaced aggregate. */
 final class CheckScopes extends ScopedRewriter {
 
@@ -33,12 +34,14 @@ final class CheckScopes extends ScopedRewriter {
         Set<String> names = new HashSet<>();
         for (JoinNode join : select.rows().joins()) {
             TableRef table = join.table();
-            if (!tables.add(table) || (NameTables.isChosenByUser(table) && !names.add(Names.folded(NameTables.natural(table))))) {
+            if (!tables.add(table)
+                    || (NameTables.isChosenByUser(table) && !names.add(Names.folded(NameTables.natural(table))))) {
                 throw underOneName(table);
             }
             if (join.type() != JoinNode.Type.FROM && join.on() == Skipped.CONDITION) {
-                throw new QueryDefinitionException("The join of " + table + " has no condition, or all its conditions were skipped."
-                        + " Call on(..) after the join; trueWhenNoValue() makes a skipped condition match every row.");
+                throw new QueryDefinitionException(
+                        "The join of " + table + " has no condition, or all its conditions were skipped."
+                                + " Call on(..) after the join; trueWhenNoValue() makes a skipped condition match every row.");
             }
             requireNoAggregate(join.on(), "on");
         }
@@ -58,7 +61,9 @@ final class CheckScopes extends ScopedRewriter {
         if (scope().find(table) == null) {
             throw new QueryDefinitionException(subject + " is not in scope. " + remedy(table));
         }
-        for (TableRef step = table; step != null; step = step.relation() == null ? null : step.relation().owner()) {
+        for (TableRef step = table;
+                step != null;
+                step = step.relation() == null ? null : step.relation().owner()) {
             Scope.Entry declared = scope().find(step);
             if (declared != null && !serves(declared.join().table(), step)) {
                 throw underOneName(step);
@@ -77,11 +82,14 @@ final class CheckScopes extends ScopedRewriter {
         String available = visible.isEmpty() ? " No table is in scope there." : " In scope there: " + visible + ".";
         Relation relation = table.relation();
         if (relation == null) {
-            return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables." + available;
+            return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables."
+                    + available;
         }
         return table.isToOne()
-                ? "Its path starts at " + relation.owner() + ", which must be selected from or joined first." + available
-                : "A to-many relation multiplies rows, so join " + table + " yourself, or select from it in a subquery." + available;
+                ? "Its path starts at " + relation.owner() + ", which must be selected from or joined first."
+                        + available
+                : "A to-many relation multiplies rows, so join " + table + " yourself, or select from it in a subquery."
+                        + available;
     }
 
     private static QueryDefinitionException underOneName(TableRef table) {
@@ -91,8 +99,8 @@ final class CheckScopes extends ScopedRewriter {
 
     private static void requireNoAggregate(Node node, String clause) {
         if (Trees.containsAggregate(node)) {
-            throw new QueryDefinitionException(
-                    "An aggregate cannot stand in " + clause + "(..). Filter groups with having(..), or use a subquery.");
+            throw new QueryDefinitionException("An aggregate cannot stand in " + clause
+                    + "(..). Filter groups with having(..), or use a subquery.");
         }
     }
 }

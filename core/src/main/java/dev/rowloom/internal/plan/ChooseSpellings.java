@@ -1,16 +1,17 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
-import java.util.regex.Matcher;
+import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.Node;
-import java.util.regex.Pattern;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
-import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.TemplateCall;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Gives each fragment the engine's template, with a part at each placeholder and raw fragments written in place. */
 final class ChooseSpellings extends Rewriter {
 

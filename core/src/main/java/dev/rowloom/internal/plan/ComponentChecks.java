@@ -1,16 +1,17 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.tree.Column;
-import java.util.HashMap;
-import java.util.Map;
-import dev.rowloom.internal.tree.Marked;
-import java.lang.invoke.MethodType;
-import dev.rowloom.internal.text.Names;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
+import java.lang.invoke.MethodType;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Refuses a field that cannot feed its component. */
 final class ComponentChecks {
 
@@ -28,16 +29,21 @@ final class ComponentChecks {
             String source = unwrap(field) instanceof Selection.Leaf
                     ? "its value is optional, by its declaration or an outer join"
                     : "its object can be absent";
-            throw new QueryDefinitionException(subject + " is " + (primitive ? "a primitive " + component.type() : "marked non-null")
-                    + ", but " + source + ". If it is never null, say so with asRequired(). Otherwise make the component "
-                    + (primitive ? "a boxed type" : "@Nullable") + ", or an Optional fed by toOptional().");
+            throw new QueryDefinitionException(
+                    subject + " is " + (primitive ? "a primitive " + component.type() : "marked non-null")
+                            + ", but " + source
+                            + ". If it is never null, say so with asRequired(). Otherwise make the component "
+                            + (primitive ? "a boxed type" : "@Nullable") + ", or an Optional fed by toOptional().");
         }
         // The compiler checks a constructor reference, but not a match by name.
         Class<?> wanted = MethodType.methodType(component.type()).wrap().returnType();
-        if (target.style() == Target.Style.FACTORY && value.type() != Object.class && !wanted.isAssignableFrom(value.type())) {
-            throw new QueryDefinitionException(subject + " is of type " + component.type().getSimpleName() + ", but is fed "
-                    + value.type().getSimpleName() + ". Change the component, or convert the value with with(\""
-                    + component.name() + "\", column.map(..)).");
+        if (target.style() == Target.Style.FACTORY
+                && value.type() != Object.class
+                && !wanted.isAssignableFrom(value.type())) {
+            throw new QueryDefinitionException(
+                    subject + " is of type " + component.type().getSimpleName() + ", but is fed "
+                            + value.type().getSimpleName() + ". Change the component, or convert the value with with(\""
+                            + component.name() + "\", column.map(..)).");
         }
     }
 
@@ -58,9 +64,11 @@ final class ComponentChecks {
             String component = target.components().get(i).name();
             String column = fedBy.get(component);
             if (column != null && !column.equals(component) && leadsBack(fedBy, column, component)) {
-                throw new QueryDefinitionException("The columns of " + target.type().getSimpleName() + " are crossed: "
-                        + column + " feeds \"" + target.path(path, i) + "\", and " + fedBy.get(column) + " feeds \"" + column
-                        + "\". Put them in the order of the components. If it is meant, add map(value -> value) to one.");
+                throw new QueryDefinitionException(
+                        "The columns of " + target.type().getSimpleName() + " are crossed: "
+                                + column + " feeds \"" + target.path(path, i) + "\", and " + fedBy.get(column)
+                                + " feeds \"" + column
+                                + "\". Put them in the order of the components. If it is meant, add map(value -> value) to one.");
             }
         }
     }
@@ -80,6 +88,8 @@ final class ComponentChecks {
         if (field instanceof Selection.Wrapped wrapped) {
             return wrapped.step() == Selection.Wrapped.Step.MAP ? null : columnOf(wrapped.inner());
         }
-        return field instanceof Selection.Leaf leaf && Marked.unwrap(leaf.node()) instanceof Column column ? column : null;
+        return field instanceof Selection.Leaf leaf && Marked.unwrap(leaf.node()) instanceof Column column
+                ? column
+                : null;
     }
 }

@@ -1,18 +1,19 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.tree.Extras;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /** Moves each WITH query to the front of the statement, once, after those that it uses. */
 final class DeclareWithQueries extends Rewriter {
 

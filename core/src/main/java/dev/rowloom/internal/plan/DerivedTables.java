@@ -1,8 +1,8 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rows;
@@ -10,8 +10,9 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.UnsupportedFeatureException;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Makes the subqueries in {@code from} that emulations need. */
 final class DerivedTables {
 
@@ -24,14 +25,18 @@ final class DerivedTables {
 
     /** Returns a table that equals no other. */
     TableRef newTable(String name) {
-        return new TableRef(new TableRef.Identity(TableRef.Origin.SUBQUERY, Integer.toString(made++), name, null, null), null, null);
+        return new TableRef(
+                new TableRef.Identity(TableRef.Origin.SUBQUERY, Integer.toString(made++), name, null, null),
+                null,
+                null);
     }
 
     /** @param feature what needs this, for the refusal if the engine cannot have it */
     SourceNode source(TableRef table, SelectNode query, String feature) {
         if (engine.has(Trait.NO_CORRELATED_DERIVED_TABLES) && Trees.isCorrelated(query)) {
-            throw new UnsupportedFeatureException(engine.dialect() + " cannot run " + feature
-                    + " and also uses a table of the query around it. Move that comparison out of the subquery, or use a join.");
+            throw new UnsupportedFeatureException(
+                    engine.dialect() + " cannot run " + feature
+                            + " and also uses a table of the query around it. Move that comparison out of the subquery, or use a join.");
         }
         return SourceNode.of(table).withRows(query, null);
     }
@@ -51,6 +56,8 @@ final class DerivedTables {
 
     /** Returns the query with a limit, which keeps MySQL from merging it into the statement around it. */
     static SelectNode materialized(SelectNode query) {
-        return query.ordering().isPaged() ? query : query.withOrdering(query.ordering().withLimit(Literal.NO_LIMIT));
+        return query.ordering().isPaged()
+                ? query
+                : query.withOrdering(query.ordering().withLimit(Literal.NO_LIMIT));
     }
 }

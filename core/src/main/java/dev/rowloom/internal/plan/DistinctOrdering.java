@@ -1,22 +1,23 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Kind;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Output;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
-import dev.rowloom.internal.text.UniqueNames;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Makes every sort key of a distinct query one of its outputs, as engines demand. A key that is computed from the
  * outputs is added as a hidden one; any other has no one value for a distinct row, and is refused.
@@ -34,8 +35,10 @@ final class DistinctOrdering extends Rewriter {
     @Override
     public Node node(Node node) {
         Node rewritten = super.node(node);
-        if (rewritten instanceof Subquery subquery && subquery.query().flat().outputs().stream().anyMatch(Output::hidden)) {
-            return subquery.with(derived.wrap(subquery.query(), "a distinct subquery that is ordered by an expression"));
+        if (rewritten instanceof Subquery subquery
+                && subquery.query().flat().outputs().stream().anyMatch(Output::hidden)) {
+            return subquery.with(
+                    derived.wrap(subquery.query(), "a distinct subquery that is ordered by an expression"));
         }
         return rewritten;
     }
@@ -49,13 +52,15 @@ final class DistinctOrdering extends Rewriter {
         List<Output> outputs = new ArrayList<>(select.flat().outputs());
         List<Node> selected = new ArrayList<>(Lists.map(outputs, Output::node));
         if (selected.stream().anyMatch(node -> node.type().kind() == Kind.JSON)) {
-            throw new QueryDefinitionException("A distinct query cannot select JSON, since engines differ on when two documents are equal. Group by a key instead.");
+            throw new QueryDefinitionException(
+                    "A distinct query cannot select JSON, since engines differ on when two documents are equal. Group by a key instead.");
         }
         UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
         outputs.forEach(output -> aliases.reserve(output.alias()));
         for (Sort sort : select.ordering().sorts()) {
             if (!isComputedFrom(sort.key(), selected)) {
-                throw new QueryDefinitionException("A distinct query can be ordered only by what it selects. Select the sort key too, or group by the fields and sort by an aggregate.");
+                throw new QueryDefinitionException(
+                        "A distinct query can be ordered only by what it selects. Select the sort key too, or group by the fields and sort by an aggregate.");
             }
             if (!selected.contains(sort.key())) {
                 selected.add(sort.key());
@@ -63,7 +68,8 @@ final class DistinctOrdering extends Rewriter {
             }
         }
         List<Sort> sorts = Lists.map(select.ordering().sorts(), sort -> sort.withKey(sort.key(), true));
-        return select.withSelection(select.flat().with(outputs)).withOrdering(select.ordering().withSorts(sorts));
+        return select.withSelection(select.flat().with(outputs))
+                .withOrdering(select.ordering().withSorts(sorts));
     }
 
     private static boolean isComputedFrom(Node key, List<Node> selected) {

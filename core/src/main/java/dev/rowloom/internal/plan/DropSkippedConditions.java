@@ -1,19 +1,20 @@
 package dev.rowloom.internal.plan;
 
-import java.util.List;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
-import dev.rowloom.statement.StatementKind;
 import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.List;
+
 /** Takes skipped conditions out of AND, OR and NOT. Refuses one that is used as a value, and a write that has none left. */
 final class DropSkippedConditions extends Rewriter {
 
@@ -64,9 +65,12 @@ final class DropSkippedConditions extends Rewriter {
     public WriteNode write(WriteNode write) {
         WriteNode rewritten = super.write(write);
         requireValues(Lists.map(rewritten.assignments(), WriteNode.Assignment::value), "the value of a column");
-        if (rewritten.kind() != StatementKind.INSERT && rewritten.where() == Skipped.CONDITION && !write.allowsNoWhere()) {
-            throw new QueryDefinitionException("It has no condition, or all its conditions were skipped, so it would touch every row of "
-                    + write.mainTable() + ". Add a condition, or call allowingNoWhere().");
+        if (rewritten.kind() != StatementKind.INSERT
+                && rewritten.where() == Skipped.CONDITION
+                && !write.allowsNoWhere()) {
+            throw new QueryDefinitionException(
+                    "It has no condition, or all its conditions were skipped, so it would touch every row of "
+                            + write.mainTable() + ". Add a condition, or call allowingNoWhere().");
         }
         return rewritten;
     }

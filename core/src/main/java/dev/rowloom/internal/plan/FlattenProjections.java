@@ -1,13 +1,12 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.FieldPath;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
@@ -15,6 +14,8 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
+import java.util.List;
+
 /** Turns each query's projection into its outputs and the way to read them, and resolves the paths of its sorts. */
 final class FlattenProjections extends ScopedRewriter {
 
@@ -29,13 +30,18 @@ final class FlattenProjections extends ScopedRewriter {
     @Override
     public Node node(Node node) {
         if (node instanceof Column column && column.position() != Column.STORED) {
-            return scope().get(column.table()).flat().outputs().get(column.position()).in(column.table(), column.position());
+            return scope().get(column.table())
+                    .flat()
+                    .outputs()
+                    .get(column.position())
+                    .in(column.table(), column.position());
         }
         Node rewritten = super.node(node);
         if (rewritten instanceof Subquery subquery) {
             // Its rows are never read, so it needs no column that tells whether an object exists.
             Selection.Flat flat = subquery.query().flat();
-            List<Output> visible = flat.outputs().stream().filter(output -> !output.hidden()).toList();
+            List<Output> visible =
+                    flat.outputs().stream().filter(output -> !output.hidden()).toList();
             return subquery.with(subquery.query().withSelection(flat.with(visible)));
         }
         return rewritten;
@@ -59,7 +65,9 @@ final class FlattenProjections extends ScopedRewriter {
 
     /** The fields of a derived table's row are made here, so they have not been through {@link #node}. */
     private SelectedField named(SelectedField field) {
-        return field.node() instanceof Column ? new SelectedField(field.path(), field.named(), node(field.node())) : field;
+        return field.node() instanceof Column
+                ? new SelectedField(field.path(), field.named(), node(field.node()))
+                : field;
     }
 
     private static Node find(String path, List<SelectedField> fields) {
@@ -69,7 +77,8 @@ final class FlattenProjections extends ScopedRewriter {
                 return field.node();
             }
         }
-        String choices = named.isEmpty() ? "" : " Use one of: " + String.join(", ", Lists.map(named, SelectedField::name)) + ".";
+        String choices =
+                named.isEmpty() ? "" : " Use one of: " + String.join(", ", Lists.map(named, SelectedField::name)) + ".";
         String unnamed = named.size() == fields.size()
                 ? ""
                 : " Fields have names only where to(..) is given a record's constructor, as in Name::new; sort the others by expression.";

@@ -2,9 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
-import java.util.ArrayList;
 import dev.rowloom.internal.tree.Column;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
@@ -15,9 +13,12 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
-import java.util.stream.Stream;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
 /**
  * Computes group keys in a derived table and groups outside it, where an engine would not recognize a key that is
  * repeated: one with a bound value, which is a new parameter each time, or one inside {@code having} or an expression.
@@ -61,12 +62,14 @@ final class GroupOutside extends Rewriter {
                 return moveInside.apply(column);
             }
         });
-        SelectNode ungrouped = new SelectNode(new Rows(rows.joins(), rows.where(), List.of(), Skipped.CONDITION), Selection.Flat.unread(inner));
+        SelectNode ungrouped = new SelectNode(
+                new Rows(rows.joins(), rows.where(), List.of(), Skipped.CONDITION), Selection.Flat.unread(inner));
         if (engine.has(Trait.HAVING_MISSES_MERGED_COLUMNS) && rows.having() != Skipped.CONDITION) {
             ungrouped = DerivedTables.materialized(ungrouped);
         }
         SourceNode source = derived.source(table, ungrouped, "a subquery that groups by a computed key");
-        return outer.withRows(Rows.from(source).andGroupBy(keys).andHaving(outer.rows().having()));
+        return outer.withRows(
+                Rows.from(source).andGroupBy(keys).andHaving(outer.rows().having()));
     }
 
     private static boolean nestsComputedKey(SelectNode select) {
@@ -83,7 +86,9 @@ final class GroupOutside extends Rewriter {
             }
         };
         finder.node(select.rows().having());
-        Stream.concat(select.flat().outputs().stream().map(Output::node), select.ordering().sorts().stream().map(Sort::key))
+        Stream.concat(
+                        select.flat().outputs().stream().map(Output::node),
+                        select.ordering().sorts().stream().map(Sort::key))
                 .filter(whole -> !keys.contains(whole))
                 .forEach(finder::node);
         return nested.stream().anyMatch(key -> !(key instanceof Column));

@@ -1,11 +1,12 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
-import java.util.List;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SqlText;
+import java.util.List;
+
 /** Finds what the clauses after {@code group by} take from the rows: group keys, and other columns. */
 abstract class GroupedUses extends ScopedRewriter {
 
@@ -47,7 +48,9 @@ abstract class GroupedUses extends ScopedRewriter {
             return key(node);
         }
         if (node instanceof Column column) {
-            return isOfGroupedRows(column) && rows.declares(column.table()) ? column(column, inAggregate, inFragment) : column;
+            return isOfGroupedRows(column) && rows.declares(column.table())
+                    ? column(column, inAggregate, inFragment)
+                    : column;
         }
         boolean aggregateBefore = inAggregate;
         boolean fragmentBefore = inFragment;
@@ -61,6 +64,7 @@ abstract class GroupedUses extends ScopedRewriter {
 
     private boolean isOfGroupedRows(Node node) {
         List<Column> columns = Trees.freeColumns(node);
-        return (subqueryDepth == 0 || !columns.isEmpty()) && columns.stream().allMatch(column -> scope().find(column.table()) == null);
+        return (subqueryDepth == 0 || !columns.isEmpty())
+                && columns.stream().allMatch(column -> scope().find(column.table()) == null);
     }
 }

@@ -1,32 +1,33 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
-import dev.rowloom.internal.tree.Column;
-import java.util.HashSet;
-import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.rowloom.internal.tree.Operation;
-import java.util.regex.Pattern;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
-import java.util.Set;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
-import java.util.function.Supplier;
 import dev.rowloom.internal.tree.TableDeclaration;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import java.util.function.UnaryOperator;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Gives each joined relation its condition, and joins each to-one path that is used, once, in the query that has its
  * owner. Where no join can stand, as in a write or in the owner's own {@code on}, a path's column becomes a subquery.
@@ -108,7 +109,8 @@ final class JoinPaths extends Rewriter {
                 start = Objects.requireNonNull(start.relation()).owner();
             }
             if (home.tables.contains(start)) {
-                return start.equals(table) || (home.takesJoins && !home.beingJoined.contains(start) && joinIn(home, table));
+                return start.equals(table)
+                        || (home.takesJoins && !home.beingJoined.contains(start) && joinIn(home, table));
             }
         }
         return true; // out of scope, which a later step reports
@@ -130,7 +132,8 @@ final class JoinPaths extends Rewriter {
         }
         SourceNode source = source(join.source());
         Node declared = earlierSteps.apply(table.on());
-        boolean total = join.type() == JoinNode.Type.LEFT && join.on() == Skipped.CONDITION && alwaysMatches(table, declared);
+        boolean total =
+                join.type() == JoinNode.Type.LEFT && join.on() == Skipped.CONDITION && alwaysMatches(table, declared);
         frame.beingJoined.add(table);
         Node on = node(Operation.and(declared, join.on()));
         frame.beingJoined.remove(table);
@@ -144,7 +147,9 @@ final class JoinPaths extends Rewriter {
                 && table.customization() == null
                 && Operation.conjuncts(on).stream().allMatch(test -> {
                     Column foreignKey = Trees.equatedColumn(test, relation.owner());
-                    return foreignKey != null && !foreignKey.type().optional() && Trees.equatedColumn(test, table) != null;
+                    return foreignKey != null
+                            && !foreignKey.type().optional()
+                            && Trees.equatedColumn(test, table) != null;
                 });
     }
 
@@ -155,7 +160,11 @@ final class JoinPaths extends Rewriter {
         for (boolean stated : List.of(true, false)) {
             for (int i = 0; i < parts.size(); i++) {
                 if (parts.get(i) instanceof TableMention mention
-                        && (stated ? BEFORE_DECLARATION.matcher(text.texts().get(i)).matches() : isUnknown(mention.table(), own))) {
+                        && (stated
+                                ? BEFORE_DECLARATION
+                                        .matcher(text.texts().get(i))
+                                        .matches()
+                                : isUnknown(mention.table(), own))) {
                     parts.set(i, declaration(mention.table()));
                     own.tables.add(mention.table());
                 }
@@ -165,7 +174,8 @@ final class JoinPaths extends Rewriter {
     }
 
     private static boolean isUnknown(TableRef table, @Nullable Frame from) {
-        return table.relation() == null && (from == null || (!from.tables.contains(table) && isUnknown(table, from.outer)));
+        return table.relation() == null
+                && (from == null || (!from.tables.contains(table) && isUnknown(table, from.outer)));
     }
 
     private Node declaration(TableRef table) {

@@ -1,23 +1,24 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.HashMap;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
-import java.util.Objects;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
-import java.util.stream.Stream;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
 /** Gives each table a name in SQL that no other table of the statement has, so that no column is captured. */
 final class NameTables extends Rewriter {
 

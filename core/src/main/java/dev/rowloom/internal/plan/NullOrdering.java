@@ -1,16 +1,17 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Emulates {@code nulls first} and {@code nulls last} with a leading key, where the engine's own order is the other. */
 final class NullOrdering extends Rewriter {
 
@@ -30,7 +31,8 @@ final class NullOrdering extends Rewriter {
         SelectNode select = super.select(original);
         List<Sort> sorts = new ArrayList<>();
         for (Sort sort : select.ordering().sorts()) {
-            Sort.NullPlace against = sort.direction() == Sort.Direction.DESC ? Sort.NullPlace.FIRST : Sort.NullPlace.LAST;
+            Sort.NullPlace against =
+                    sort.direction() == Sort.Direction.DESC ? Sort.NullPlace.FIRST : Sort.NullPlace.LAST;
             if (sort.nulls() == against) {
                 sorts.add(new Sort(Operation.of(Operator.NULL_RANK, ValueType.INT, sort.key()), sort.direction()));
             }

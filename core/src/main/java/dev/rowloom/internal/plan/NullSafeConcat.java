@@ -1,12 +1,13 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.dialect.Trait;
+
 /** Makes a concatenation with a null give null, where the engine takes a null for the empty string. */
 final class NullSafeConcat extends ScopedRewriter {
 

@@ -1,8 +1,6 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
-import java.util.HashSet;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
@@ -10,11 +8,14 @@ import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SelectNode;
-import java.util.Set;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
 /** Derives when an expression can be null, from the declarations and the kinds of join. */
 final class Nullability {
 
@@ -62,7 +63,9 @@ final class Nullability {
             own = new Nullness(inside.level(), joins);
         }
         TableRef anchor = entry.anchor();
-        return anchor == null ? own : merge(List.of(own, new Nullness(Nullness.Level.WHEN_UNMATCHED, Set.of(anchor))), true);
+        return anchor == null
+                ? own
+                : merge(List.of(own, new Nullness(Nullness.Level.WHEN_UNMATCHED, Set.of(anchor))), true);
     }
 
     private Nullness operation(Operation operation) {
@@ -71,7 +74,8 @@ final class Nullability {
         return switch (operation.operator().nulls()) {
             case STRICT, PARTIAL -> merged;
             case NEVER -> merged.at(Nullness.Level.NEVER);
-            case EMPTY_GROUP -> hasGroupKeys && merged.level() == Nullness.Level.NEVER ? merged : merged.at(Nullness.Level.ANYTIME);
+            case EMPTY_GROUP ->
+                hasGroupKeys && merged.level() == Nullness.Level.NEVER ? merged : merged.at(Nullness.Level.ANYTIME);
             case FIRST_VALUE -> {
                 if (has(operands, Nullness.Level.NEVER)) {
                     yield merged.at(Nullness.Level.NEVER);
@@ -94,8 +98,11 @@ final class Nullability {
 
     private static boolean alwaysHasValue(Subquery subquery) {
         SelectNode query = subquery.query();
-        boolean oneRow = Trees.isOneGroup(query) && query.rows().having() == Skipped.CONDITION && !query.ordering().isPaged();
-        return (oneRow || !subquery.scalar()) && query.flat().outputs().get(0).nullness().level() == Nullness.Level.NEVER;
+        boolean oneRow = Trees.isOneGroup(query)
+                && query.rows().having() == Skipped.CONDITION
+                && !query.ordering().isPaged();
+        return (oneRow || !subquery.scalar())
+                && query.flat().outputs().get(0).nullness().level() == Nullness.Level.NEVER;
     }
 
     private Nullness combine(List<Node> nodes, boolean strict) {

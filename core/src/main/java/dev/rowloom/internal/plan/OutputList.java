@@ -1,11 +1,9 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
-import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.HashSet;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
@@ -15,11 +13,14 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
-import java.util.Set;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.ValueType;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
 /** The outputs of one query: its fields, then the hidden columns that tell whether a joined row exists. */
 final class OutputList {
 
@@ -33,7 +34,8 @@ final class OutputList {
         this.aliases = new UniqueNames(engine.maxAliasBytes());
         this.scope = scope;
         this.grouped = Trees.isGrouped(select, Lists.map(fields, SelectedField::node));
-        Nullability nullability = new Nullability(scope, !select.rows().groupBy().isEmpty());
+        Nullability nullability =
+                new Nullability(scope, !select.rows().groupBy().isEmpty());
         for (SelectedField field : fields) {
             // A field's name can be a user's text.
             String alias = aliases.claim(field.name().replaceAll("[^\\p{L}\\d_.]|[^\\x00-\\uFFFF]", "_"));
@@ -73,9 +75,10 @@ final class OutputList {
         if (witnesses.isEmpty()) {
             marked.add(table);
         }
-        return flagOf(witnesses.isEmpty()
-                ? new Column(table, SourceNode.MATCHED, ValueType.INT, Column.Role.COMPUTED, Column.STORED)
-                : witnesses.get(0));
+        return flagOf(
+                witnesses.isEmpty()
+                        ? new Column(table, SourceNode.MATCHED, ValueType.INT, Column.Role.COMPUTED, Column.STORED)
+                        : witnesses.get(0));
     }
 
     /** Adds a hidden output that is null exactly when the column is. It splits no group and no distinct row further. */

@@ -1,15 +1,16 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TemplateCall;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Runs the steps of planning, in order. */
 public final class Planner {
 
@@ -54,7 +55,9 @@ public final class Planner {
 
     /** Returns the SQL of a raw fragment that holds only text, or null if it holds anything else. */
     public static @Nullable String plainText(Node fragment, Engine engine) {
-        return isPlainText(fragment) ? ((SqlText) new ChooseSpellings(engine).node(fragment)).texts().get(0) : null;
+        return isPlainText(fragment)
+                ? ((SqlText) new ChooseSpellings(engine).node(fragment)).texts().get(0)
+                : null;
     }
 
     private static boolean isPlainText(Node node) {

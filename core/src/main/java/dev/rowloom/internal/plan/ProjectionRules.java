@@ -1,28 +1,29 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Adapter;
-import java.util.ArrayList;
-import java.util.HashSet;
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Nullness;
-import java.util.Objects;
-import java.util.Optional;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
-import java.util.Set;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Target;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Decides when each object of a projection is null, by the rules that {@code Projection} documents. */
 final class ProjectionRules {
 
@@ -78,7 +79,8 @@ final class ProjectionRules {
 
     private Result leaf(Selection.Leaf leaf, Existence parent) {
         int column = nextColumn++;
-        boolean required = parent.filled.contains(column) || outputs.get(column).nullness().isRequiredWithin(parent.matched);
+        boolean required =
+                parent.filled.contains(column) || outputs.get(column).nullness().isRequiredWithin(parent.matched);
         Adapter adapter = leaf.adapter();
         return new Result(
                 new Reading.Cell(column, adapter == null ? Reading.NO_SLOT : shape.slotOf(adapter.read()), required),
@@ -91,10 +93,20 @@ final class ProjectionRules {
         return switch (wrapped.step()) {
             case MAP -> {
                 int function = shape.slotOf(Objects.requireNonNull(wrapped.function()));
-                yield new Result(new Reading.Mapped(inner.reading(), function), inner.presence(), inner.optional(), Object.class);
+                yield new Result(
+                        new Reading.Mapped(inner.reading(), function),
+                        inner.presence(),
+                        inner.optional(),
+                        Object.class);
             }
-            case TO_OPTIONAL -> new Result(new Reading.InOptional(inner.reading()), inner.presence(), false, Optional.class);
-            case REQUIRE -> new Result(new Reading.Guarded(inner.reading(), inner.presence(), true), Presence.ALWAYS, false, inner.type());
+            case TO_OPTIONAL ->
+                new Result(new Reading.InOptional(inner.reading()), inner.presence(), false, Optional.class);
+            case REQUIRE ->
+                new Result(
+                        new Reading.Guarded(inner.reading(), inner.presence(), true),
+                        Presence.ALWAYS,
+                        false,
+                        inner.type());
         };
     }
 
@@ -106,7 +118,8 @@ final class ProjectionRules {
             columns[i] = inner.get(i).hidden() ? outputs.flagOf(inner.get(i).in(table, i)) : nextColumn++;
         }
         Result result = entry.flat().result();
-        Result moved = new Result(result.reading().moved(columns), result.presence().moved(columns), result.optional(), result.type());
+        Result moved = new Result(
+                result.reading().moved(columns), result.presence().moved(columns), result.optional(), result.type());
         if (isPresent(table, parent)) {
             return moved;
         }
@@ -131,7 +144,9 @@ final class ProjectionRules {
             return assembly.onlyIf(new Presence.All(own.tests));
         }
         List<Presence> fields = Lists.map(assembly.fields, Result::presence);
-        return fields.isEmpty() || fields.contains(Presence.ALWAYS) ? assembly.required() : assembly.onlyIf(new Presence.Any(fields));
+        return fields.isEmpty() || fields.contains(Presence.ALWAYS)
+                ? assembly.required()
+                : assembly.onlyIf(new Presence.Any(fields));
     }
 
     private Result rowOf(TableRef table, Selection.Composite object, String path, Existence own) {
@@ -184,7 +199,8 @@ final class ProjectionRules {
         }
         Object function = object.function();
         int slot = function == null ? Reading.NO_SLOT : shape.slotOf(function);
-        return new Assembly(new Reading.Assembled(target, slot, Lists.map(fields, Result::reading)), fields, target.type());
+        return new Assembly(
+                new Reading.Assembled(target, slot, Lists.map(fields, Result::reading)), fields, target.type());
     }
 
     private record Assembly(Reading reading, List<Result> fields, Class<?> type) {
@@ -212,7 +228,8 @@ final class ProjectionRules {
     }
 
     private boolean isRequiredInOptionalObject(int column) {
-        return outputs.get(column).node() instanceof Marked marked && marked.mark() == Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT;
+        return outputs.get(column).node() instanceof Marked marked
+                && marked.mark() == Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT;
     }
 
     private @Nullable TableRef singleRelation(List<Integer> leaves) {
@@ -224,7 +241,9 @@ final class ProjectionRules {
             }
             Trees.freeColumns(node).forEach(used -> tables.add(used.table()));
         }
-        return tables.size() == 1 ? tables.stream().filter(TableRef::isToOne).findFirst().orElse(null) : null;
+        return tables.size() == 1
+                ? tables.stream().filter(TableRef::isToOne).findFirst().orElse(null)
+                : null;
     }
 
     private boolean isPresent(TableRef table, Existence parent) {

@@ -1,18 +1,19 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Kind;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Sort;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Gives each sort its final key, and says which keys are written as the alias of an output. */
 final class ResolveSorts extends Rewriter {
 
@@ -24,7 +25,8 @@ final class ResolveSorts extends Rewriter {
         for (Sort sort : select.ordering().sorts()) {
             Node key = sort.key();
             if (key.type().kind() == Kind.JSON) {
-                throw new QueryDefinitionException("JSON cannot be a sort key, since engines order it differently. Sort by a fragment that extracts a value.");
+                throw new QueryDefinitionException(
+                        "JSON cannot be a sort key, since engines order it differently. Sort by a fragment that extracts a value.");
             }
             if (key instanceof Slot) {
                 continue; // it orders nothing, and MySQL would take a number for a position

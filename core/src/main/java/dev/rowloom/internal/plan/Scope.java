@@ -1,14 +1,15 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.LinkedHashMap;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** The tables that an expression can use: those of its own query, then those of the queries around it. */
 final class Scope {
 
@@ -34,23 +35,24 @@ final class Scope {
 
     void add(JoinNode join) {
         TableRef table = join.table();
-        TableRef anchor =
-                switch (join.type()) {
-                    case FROM, INNER -> null;
-                    case LEFT -> table;
-                    case LEFT_TOTAL -> {
-                        Entry owner = find(Objects.requireNonNull(table.relation()).owner());
-                        yield owner == null ? table : owner.anchor;
-                    }
-                };
+        TableRef anchor = switch (join.type()) {
+            case FROM, INNER -> null;
+            case LEFT -> table;
+            case LEFT_TOTAL -> {
+                Entry owner = find(Objects.requireNonNull(table.relation()).owner());
+                yield owner == null ? table : owner.anchor;
+            }
+        };
         entries.put(table, new Entry(join, anchor));
     }
 
-    @Nullable Entry findHere(TableRef table) {
+    @Nullable
+    Entry findHere(TableRef table) {
         return entries.get(table);
     }
 
-    @Nullable Entry find(TableRef table) {
+    @Nullable
+    Entry find(TableRef table) {
         Entry entry = entries.get(table);
         return entry != null || outer == null ? entry : outer.find(table);
     }

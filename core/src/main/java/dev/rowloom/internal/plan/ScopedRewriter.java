@@ -1,17 +1,18 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
-import dev.rowloom.statement.StatementKind;
-import java.util.function.Supplier;
 import dev.rowloom.internal.tree.TableDeclaration;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.List;
+import java.util.function.Supplier;
+
 /** A rewriter that knows, at each node, which tables are in scope. */
 abstract class ScopedRewriter extends Rewriter {
 
@@ -28,7 +29,9 @@ abstract class ScopedRewriter extends Rewriter {
 
     @Override
     public SelectNode select(SelectNode select) {
-        return within(new Scope(scope), () -> finish(select.rewriteClauses(this, enter(select.rows().joins()))));
+        return within(
+                new Scope(scope),
+                () -> finish(select.rewriteClauses(this, enter(select.rows().joins()))));
     }
 
     @Override
@@ -62,7 +65,8 @@ abstract class ScopedRewriter extends Rewriter {
             return super.node(node);
         }
         return within(new Scope(scope), () -> {
-            List<Node> declared = Lists.map(text.parts(), part -> part instanceof TableDeclaration table ? declare(table) : part);
+            List<Node> declared =
+                    Lists.map(text.parts(), part -> part instanceof TableDeclaration table ? declare(table) : part);
             return text.with(Lists.map(declared, part -> part instanceof TableDeclaration ? part : node(part)));
         });
     }

@@ -1,19 +1,16 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
-import java.util.HashMap;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import java.util.Optional;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
@@ -22,14 +19,18 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.SqlText;
-import dev.rowloom.statement.StatementKind;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.dialect.Trait;
-import java.util.function.UnaryOperator;
-import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
 /**
  * Lets every assignment of an update see the old row, where the engine runs them left to right. Mostly it is enough to
  * read a column before it is written. A cycle, such as a swap, needs the engine's own mode or a copy of the rows.
@@ -46,7 +47,9 @@ final class SimultaneousAssignment extends Rewriter {
 
     @Override
     public StatementNode statement(StatementNode statement) {
-        return statement.kind() == StatementKind.UPDATE && engine.has(Trait.ASSIGNS_IN_ORDER) ? super.statement(statement) : statement;
+        return statement.kind() == StatementKind.UPDATE && engine.has(Trait.ASSIGNS_IN_ORDER)
+                ? super.statement(statement)
+                : statement;
     }
 
     @Override
@@ -58,7 +61,8 @@ final class SimultaneousAssignment extends Rewriter {
         while (!waiting.isEmpty()) {
             Optional<WriteNode.Assignment> next = waiting.stream()
                     .filter(set -> reads.entrySet().stream()
-                            .noneMatch(other -> !other.getKey().equals(set.column()) && other.getValue().contains(set.column())))
+                            .noneMatch(other -> !other.getKey().equals(set.column())
+                                    && other.getValue().contains(set.column())))
                     .findFirst();
             if (next.isEmpty()) {
                 return cycle(update);
@@ -89,15 +93,21 @@ final class SimultaneousAssignment extends Rewriter {
         List<Node> sameKey = Lists.map(target.primaryKey(), key -> Operation.test(Operator.EQ, key, copy.apply(key)));
         List<WriteNode.Assignment> fromCopy = Lists.map(
                 update.assignments(),
-                set -> set.value() instanceof Slot ? set : new WriteNode.Assignment(set.column(), copy.apply(set.value())));
+                set -> set.value() instanceof Slot
+                        ? set
+                        : new WriteNode.Assignment(set.column(), copy.apply(set.value())));
         // Without the lock the copy could be older than the row that is written.
-        SelectNode rows = new SelectNode(Rows.from(update.joins().get(0).source()).andWhere(update.where()), Selection.Flat.unread(copied))
+        SelectNode rows = new SelectNode(
+                        Rows.from(update.joins().get(0).source()).andWhere(update.where()),
+                        Selection.Flat.unread(copied))
                 .withExtras(withHook(Extras.NONE, Hook.Point.AFTER_QUERY, "for update"));
         JoinNode join = new JoinNode(
                 JoinNode.Type.INNER,
                 derived.source(old, DerivedTables.materialized(rows), "a swap"),
                 Operation.chain(Operator.AND, ValueType.BOOLEAN, sameKey));
-        return update.withJoins(Lists.append(update.joins(), join)).withAssignments(fromCopy).withWhere(Skipped.CONDITION);
+        return update.withJoins(Lists.append(update.joins(), join))
+                .withAssignments(fromCopy)
+                .withWhere(Skipped.CONDITION);
     }
 
     private static Extras withHook(Extras extras, Hook.Point point, String sql) {

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
-import java.util.List;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -11,7 +11,8 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
-import dev.rowloom.internal.dialect.Trait;
+import java.util.List;
+
 /** Makes a scalar subquery with several rows an error, where the engine would quietly take the first. */
 final class SingleRowCheck extends Rewriter {
 

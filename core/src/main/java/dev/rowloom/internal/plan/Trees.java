@@ -1,15 +1,11 @@
 package dev.rowloom.internal.plan;
 
-import java.util.ArrayList;
 import dev.rowloom.internal.tree.Column;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
-import java.util.function.Predicate;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
@@ -20,6 +16,11 @@ import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** Questions about a tree that several steps ask. */
 final class Trees {
 

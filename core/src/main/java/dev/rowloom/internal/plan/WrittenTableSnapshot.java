@@ -1,11 +1,11 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
-import java.util.List;
 import dev.rowloom.internal.tree.Literal;
-import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
@@ -14,12 +14,13 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
-import dev.rowloom.statement.StatementKind;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.List;
+
 /**
  * Lets the subqueries of a write read the written table as it was before. MySQL refuses to read it at all, and SQLite
  * would show the rows that the statement has already changed.
@@ -45,7 +46,9 @@ final class WrittenTableSnapshot extends Rewriter {
         if (engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
             return write.rewriteValues(snapshots).withWhere(snapshots.node(write.where()));
         }
-        return engine.has(Trait.SUBQUERY_SEES_OWN_WRITES) && write.kind() == StatementKind.UPDATE ? write.rewriteValues(snapshots) : write;
+        return engine.has(Trait.SUBQUERY_SEES_OWN_WRITES) && write.kind() == StatementKind.UPDATE
+                ? write.rewriteValues(snapshots)
+                : write;
     }
 
     private final class Snapshots extends Rewriter {
@@ -62,7 +65,9 @@ final class WrittenTableSnapshot extends Rewriter {
                 // Its own result is a smaller copy than the table. SQLite keeps that result anyway.
                 boolean copy = engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)
                         && Trees.sources(subquery.query()).stream().anyMatch(this::isWritten);
-                return copy ? subquery.with(derived.wrap(DerivedTables.materialized(subquery.query()), "a subquery")) : subquery;
+                return copy
+                        ? subquery.with(derived.wrap(DerivedTables.materialized(subquery.query()), "a subquery"))
+                        : subquery;
             }
             return super.node(node);
         }
@@ -73,7 +78,8 @@ final class WrittenTableSnapshot extends Rewriter {
                 return super.source(source);
             }
             SourceNode stored = SourceNode.of(source.table()).withCustomization(source.customization());
-            SelectNode all = new SelectNode(Rows.from(stored), Selection.Flat.unread(List.of(new Output("", Literal.STAR))));
+            SelectNode all =
+                    new SelectNode(Rows.from(stored), Selection.Flat.unread(List.of(new Output("", Literal.STAR))));
             SourceNode plain = source.withCustomization(null);
             if (engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
                 return plain.withRows(DerivedTables.materialized(all), null);

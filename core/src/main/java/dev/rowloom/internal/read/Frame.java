@@ -1,9 +1,10 @@
 package dev.rowloom.internal.read;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.tree.StatementNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The working memory of one execution, which every row reuses. */
 final class Frame {
 
@@ -27,7 +28,8 @@ final class Frame {
 
     RowMappingException failure(String path, String problem, @Nullable Throwable cause) {
         String field = path.isEmpty() ? "its result" : "\"" + path + "\"";
-        return new RowMappingException("Query \"" + statement.name() + "\" cannot read " + field + ": " + problem, cause);
+        return new RowMappingException(
+                "Query \"" + statement.name() + "\" cannot read " + field + ": " + problem, cause);
     }
 
     /** Wraps what a user's code threw. Its message may quote a value, so only its class is named. */

@@ -1,12 +1,13 @@
 package dev.rowloom.internal.read;
 
+import dev.rowloom.internal.tree.Reading;
+import dev.rowloom.internal.tree.Target;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.internal.tree.Reading;
-import dev.rowloom.internal.tree.Target;
+
 /** Makes a record, a class or a map from its fields. */
 final class ObjectReader implements ValueReader {
 
@@ -36,7 +37,8 @@ final class ObjectReader implements ValueReader {
         for (int i = 0; i < fields.length; i++) {
             values[i] = fields[i].read(frame);
             if (values[i] == null && nonNull[i]) {
-                throw frame.failure(target.path(path, i), "its function gave null, which the component does not allow.", null);
+                throw frame.failure(
+                        target.path(path, i), "its function gave null, which the component does not allow.", null);
             }
         }
         try {

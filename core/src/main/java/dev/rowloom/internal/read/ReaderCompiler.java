@@ -1,12 +1,13 @@
 package dev.rowloom.internal.read;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Predicate;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
 /** Turns a {@link Reading} into the readers that carry it out. */
 final class ReaderCompiler {
 
@@ -52,7 +53,9 @@ final class ReaderCompiler {
             }
             return value;
         };
-        return cell.adapterSlot() == Reading.NO_SLOT ? stored : applying(stored, cell.adapterSlot(), path, "its type's adapter");
+        return cell.adapterSlot() == Reading.NO_SLOT
+                ? stored
+                : applying(stored, cell.adapterSlot(), path, "its type's adapter");
     }
 
     private ValueReader guarded(Reading.Guarded guarded, String path) {
@@ -91,8 +94,15 @@ final class ReaderCompiler {
             return frame -> frame.columns[column] != null;
         }
         if (presence instanceof Presence.All all) {
-            return all.tests().stream().map(ReaderCompiler::test).reduce(Predicate::and).orElse(frame -> true);
+            return all.tests().stream()
+                    .map(ReaderCompiler::test)
+                    .reduce(Predicate::and)
+                    .orElse(frame -> true);
         }
-        return ((Presence.Any) presence).tests().stream().map(ReaderCompiler::test).reduce(Predicate::or).orElseThrow();
+        return ((Presence.Any) presence)
+                .tests().stream()
+                        .map(ReaderCompiler::test)
+                        .reduce(Predicate::or)
+                        .orElseThrow();
     }
 }

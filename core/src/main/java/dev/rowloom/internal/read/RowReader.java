@@ -1,18 +1,19 @@
 package dev.rowloom.internal.read;
 
-import java.util.ArrayList;
+import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.codec.Codec;
-import java.util.function.Function;
 import dev.rowloom.internal.tree.Kind;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
-import java.sql.ResultSet;
-import dev.rowloom.RowMappingException;
-import java.sql.SQLException;
 import dev.rowloom.internal.tree.StatementNode;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Reads the rows of one plan. It holds no value or function of the user's, so executions share it. */
 public final class RowReader {
 
@@ -32,7 +33,8 @@ public final class RowReader {
     }
 
     /** Reads up to {@code most} rows. */
-    public List<@Nullable Object> read(ResultSet rows, Object[] slots, int most, StatementNode statement) throws SQLException {
+    public List<@Nullable Object> read(ResultSet rows, Object[] slots, int most, StatementNode statement)
+            throws SQLException {
         Frame frame = new Frame(columns.length, arities, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
         while (results.size() < most && rows.next()) {
@@ -47,7 +49,8 @@ public final class RowReader {
         int width = rows.getMetaData().getColumnCount();
         if (width != columns.length) {
             throw new RowMappingException(
-                    "Query \"" + statement.name() + "\" gave " + width + " columns where its projection has " + columns.length
+                    "Query \"" + statement.name() + "\" gave " + width + " columns where its projection has "
+                            + columns.length
                             + ". Rows are read by position, so a fragment or a customization must not add a column.",
                     null);
         }
@@ -62,7 +65,8 @@ public final class RowReader {
         } catch (SQLException | RuntimeException e) {
             throw frame.failure(
                     aliases.get(column),
-                    "the database's value is not a valid " + kinds.get(column) + ". Check the declared type, and see the cause.",
+                    "the database's value is not a valid " + kinds.get(column)
+                            + ". Check the declared type, and see the cause.",
                     e);
         }
     }

@@ -1,15 +1,16 @@
 package dev.rowloom.internal.reflect;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+
 /** The little that Rowloom needs from a class file, where reflection cannot tell: a method's code and local names. */
 final class ClassFile {
 
@@ -36,7 +37,8 @@ final class ClassFile {
         }
     }
 
-    @Nullable Code code(String method, String descriptor) {
+    @Nullable
+    Code code(String method, String descriptor) {
         return methods.get(method + descriptor);
     }
 

@@ -1,23 +1,24 @@
 package dev.rowloom.internal.reflect;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.lang.reflect.Constructor;
-import java.util.LinkedHashMap;
-import java.util.List;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Lists;
-import java.util.Map;
-import java.lang.reflect.InaccessibleObjectException;
-import java.lang.reflect.Method;
+import dev.rowloom.internal.tree.Target;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import dev.rowloom.QueryDefinitionException;
 import java.lang.reflect.RecordComponent;
-import java.util.stream.Stream;
-import dev.rowloom.internal.tree.Target;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+
 /** Learns the components of a class given to {@code into}: a record, a class with one constructor, or a bean. */
 public final class ClassTargets {
 
@@ -28,7 +29,9 @@ public final class ClassTargets {
                 return inspect(type);
             } catch (ReflectiveOperationException | InaccessibleObjectException e) {
                 throw new QueryDefinitionException(
-                        "into(..) has no access to " + type.getName() + ". Open its package to Rowloom, or use row(..).to(..).", e);
+                        "into(..) has no access to " + type.getName()
+                                + ". Open its package to Rowloom, or use row(..).to(..).",
+                        e);
             }
         }
     };
@@ -40,65 +43,84 @@ public final class ClassTargets {
     }
 
     static Constructor<?> canonicalConstructor(Class<?> record) throws NoSuchMethodException {
-        return record.getDeclaredConstructor(
-                Arrays.stream(record.getRecordComponents()).map(RecordComponent::getType).toArray(Class<?>[]::new));
+        return record.getDeclaredConstructor(Arrays.stream(record.getRecordComponents())
+                .map(RecordComponent::getType)
+                .toArray(Class<?>[]::new));
     }
 
     static List<Target.Component> recordComponents(Class<?> record) {
         return Lists.map(
                 List.of(record.getRecordComponents()),
-                component -> new Target.Component(component.getName(), component.getType(), NullMarks.isNonNull(component)));
+                component ->
+                        new Target.Component(component.getName(), component.getType(), NullMarks.isNonNull(component)));
     }
 
     private static Target inspect(Class<?> type) throws ReflectiveOperationException {
         if (type.isRecord()) {
             return constructed(canonicalConstructor(type), recordComponents(type));
         }
-        if (Modifier.isAbstract(type.getModifiers()) || type.isEnum() || (type.isMemberClass() && !Modifier.isStatic(type.getModifiers()))) {
+        if (Modifier.isAbstract(type.getModifiers())
+                || type.isEnum()
+                || (type.isMemberClass() && !Modifier.isStatic(type.getModifiers()))) {
             throw unfit(type, "is abstract, an enum, or an inner class that is not static");
         }
-        List<Constructor<?>> all = Stream.<Constructor<?>>of(type.getDeclaredConstructors()).filter(each -> !each.isSynthetic()).toList();
-        List<Constructor<?>> withArguments = all.stream().filter(each -> each.getParameterCount() > 0).toList();
+        List<Constructor<?>> all = Stream.<Constructor<?>>of(type.getDeclaredConstructors())
+                .filter(each -> !each.isSynthetic())
+                .toList();
+        List<Constructor<?>> withArguments =
+                all.stream().filter(each -> each.getParameterCount() > 0).toList();
         List<Method> setters = setters(type);
         if (withArguments.size() < all.size() && !setters.isEmpty()) {
             return bean(type, setters);
         }
         if (withArguments.size() != 1) {
-            throw unfit(type, "has " + withArguments.size() + " constructors with parameters, and is no bean with setters");
+            throw unfit(
+                    type, "has " + withArguments.size() + " constructors with parameters, and is no bean with setters");
         }
         Constructor<?> constructor = withArguments.get(0);
         List<String> names = parameterNames(constructor);
         List<Target.Component> components = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            components.add(new Target.Component(names.get(i), constructor.getParameterTypes()[i], NullMarks.isNonNull(constructor, i)));
+            components.add(new Target.Component(
+                    names.get(i), constructor.getParameterTypes()[i], NullMarks.isNonNull(constructor, i)));
         }
         return constructed(constructor, components);
     }
 
-    private static Target constructed(Constructor<?> constructor, List<Target.Component> components) throws IllegalAccessException {
+    private static Target constructed(Constructor<?> constructor, List<Target.Component> components)
+            throws IllegalAccessException {
         constructor.setAccessible(true);
         MethodHandle create = MethodHandles.lookup()
                 .unreflectConstructor(constructor)
                 .asFixedArity()
                 .asType(MethodType.genericMethodType(components.size()))
                 .asSpreader(Object[].class, components.size());
-        return Target.factory(constructor.getDeclaringClass(), components, values -> (Object) create.invokeExact(values));
+        return Target.factory(
+                constructor.getDeclaringClass(), components, values -> (Object) create.invokeExact(values));
     }
 
     private static Target bean(Class<?> type, List<Method> setters) throws ReflectiveOperationException {
         Constructor<?> constructor = type.getDeclaredConstructor();
         constructor.setAccessible(true);
-        MethodHandle create = MethodHandles.lookup().unreflectConstructor(constructor).asType(MethodType.methodType(Object.class));
+        MethodHandle create =
+                MethodHandles.lookup().unreflectConstructor(constructor).asType(MethodType.methodType(Object.class));
         MethodHandle[] handles = new MethodHandle[setters.size()];
         Map<String, Target.Component> components = new LinkedHashMap<>();
         for (int i = 0; i < handles.length; i++) {
             Method setter = setters.get(i);
-            String name = Character.toLowerCase(setter.getName().charAt(3)) + setter.getName().substring(4);
-            if (components.put(name, new Target.Component(name, setter.getParameterTypes()[0], NullMarks.isNonNull(setter, 0))) != null) {
+            String name = Character.toLowerCase(setter.getName().charAt(3))
+                    + setter.getName().substring(4);
+            if (components.put(
+                            name,
+                            new Target.Component(name, setter.getParameterTypes()[0], NullMarks.isNonNull(setter, 0)))
+                    != null) {
                 throw unfit(type, "has several setters for \"" + name + "\"");
             }
             setter.setAccessible(true);
-            handles[i] = MethodHandles.lookup().unreflect(setter).asFixedArity().asType(MethodType.methodType(void.class, Object.class, Object.class));
+            handles[i] = MethodHandles.lookup()
+                    .unreflect(setter)
+                    .asFixedArity()
+                    .asType(MethodType.methodType(void.class, Object.class, Object.class));
         }
         return Target.factory(type, List.copyOf(components.values()), values -> {
             Object bean = (Object) create.invokeExact();
@@ -130,10 +152,13 @@ public final class ClassTargets {
             return Lists.map(List.of(constructor.getParameters()), parameter -> parameter.getName());
         }
         ClassFile file = ClassFile.of(constructor.getDeclaringClass());
-        String descriptor = MethodType.methodType(void.class, constructor.getParameterTypes()).toMethodDescriptorString();
+        String descriptor = MethodType.methodType(void.class, constructor.getParameterTypes())
+                .toMethodDescriptorString();
         ClassFile.Code code = file == null ? null : file.code("<init>", descriptor);
         if (code == null || code.locals().size() != constructor.getParameterCount() + 1) {
-            throw unfit(constructor.getDeclaringClass(), "was compiled without its parameters' names (add the compiler flag -parameters)");
+            throw unfit(
+                    constructor.getDeclaringClass(),
+                    "was compiled without its parameters' names (add the compiler flag -parameters)");
         }
         return new TreeMap<>(code.locals()).values().stream().skip(1).toList(); // after "this"
     }

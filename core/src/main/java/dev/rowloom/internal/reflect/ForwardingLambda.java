@@ -1,9 +1,10 @@
 package dev.rowloom.internal.reflect;
 
-import java.nio.ByteBuffer;
-import java.lang.reflect.Constructor;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
+
 /**
  * The compiler turns {@code LocalRecord::new} into a lambda. Only its code tells it from a lambda that passes the
  * arguments in another order, or changes them, for which the components' names would be wrong.
@@ -23,8 +24,8 @@ final class ForwardingLambda {
     private static final int ARETURN = 0xb0;
     private static final int FIRST_WIDENING = 0x85;
     private static final int LAST_WIDENING = 0x8a;
-    private static final Pattern BOXING =
-            Pattern.compile("java/lang/(Integer|Long|Double|Float|Short|Byte|Character|Boolean)([a-z]+Value\\(\\)|valueOf\\([A-Z]\\)).*");
+    private static final Pattern BOXING = Pattern.compile(
+            "java/lang/(Integer|Long|Double|Float|Short|Byte|Character|Boolean)([a-z]+Value\\(\\)|valueOf\\([A-Z]\\)).*");
 
     private ForwardingLambda() {}
 
@@ -48,7 +49,8 @@ final class ForwardingLambda {
             skipConversions(bytes, file);
         }
         String expected = constructor.getDeclaringClass().getName().replace('.', '/') + "<init>"
-                + MethodType.methodType(void.class, constructor.getParameterTypes()).toMethodDescriptorString();
+                + MethodType.methodType(void.class, constructor.getParameterTypes())
+                        .toMethodDescriptorString();
         return next(bytes) == INVOKESPECIAL && constant(bytes, file).equals(expected) && next(bytes) == ARETURN;
     }
 
@@ -67,7 +69,8 @@ final class ForwardingLambda {
             int opcode = next(bytes);
             converts = switch (opcode) {
                 case CHECKCAST -> !constant(bytes, file).isEmpty();
-                case INVOKEVIRTUAL, INVOKESTATIC -> BOXING.matcher(constant(bytes, file)).matches();
+                case INVOKEVIRTUAL, INVOKESTATIC ->
+                    BOXING.matcher(constant(bytes, file)).matches();
                 default -> opcode >= FIRST_WIDENING && opcode <= LAST_WIDENING;
             };
         }

@@ -1,20 +1,21 @@
 package dev.rowloom.internal.reflect;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Collections;
-import java.lang.reflect.Constructor;
+import dev.rowloom.internal.tree.Target;
 import java.io.IOException;
-import java.util.List;
-import java.lang.invoke.MethodHandleInfo;
-import java.lang.invoke.MethodType;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.lang.invoke.MethodHandleInfo;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.SerializedLambda;
-import dev.rowloom.internal.tree.Target;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
 /** Learns what a function given to {@code row(..).to(..)} makes, and the names of its components if it has them. */
 public final class FunctionTargets {
 
@@ -62,7 +63,9 @@ public final class FunctionTargets {
                 }
             }
             int count = type.parameterCount();
-            return unnamed(made.isPrimitive() ? Object.class : made, count < arity ? unknown : type.parameterList().subList(count - arity, count));
+            return unnamed(
+                    made.isPrimitive() ? Object.class : made,
+                    count < arity ? unknown : type.parameterList().subList(count - arity, count));
         } catch (ReflectiveOperationException | TypeNotPresentException hidden) {
             return unnamed(Object.class, unknown);
         }

@@ -1,10 +1,11 @@
 package dev.rowloom.internal.reflect;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.Map;
-import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
+
 /** The Java fields of a table class, which {@code into} falls back on when no column has a component's name. */
 public final class InstanceFields {
 

@@ -3,18 +3,19 @@ package dev.rowloom.internal.reflect;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.AnnotatedTypeVariable;
+import java.lang.reflect.Executable;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.lang.reflect.Executable;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.lang.reflect.RecordComponent;
-import java.util.stream.Stream;
+
 /** Reads JSpecify's verdict on a parameter. */
 final class NullMarks {
 
@@ -54,7 +55,8 @@ final class NullMarks {
     /** Any library's annotation of that name counts, since refusing a field that allows null helps no one. */
     private static boolean isNullable(AnnotatedElement element) {
         return Arrays.stream(element.getAnnotations())
-                .anyMatch(annotation -> annotation.annotationType().getSimpleName().equals("Nullable"));
+                .anyMatch(annotation ->
+                        annotation.annotationType().getSimpleName().equals("Nullable"));
     }
 
     private static boolean isMarked(AnnotatedElement innermost) {
@@ -63,7 +65,8 @@ final class NullMarks {
             if (marked != scope.isAnnotationPresent(NullUnmarked.class)) {
                 return marked;
             }
-            if (Arrays.stream(scope.getAnnotations()).anyMatch(each -> each.annotationType().getName().equals("kotlin.Metadata"))) {
+            if (Arrays.stream(scope.getAnnotations())
+                    .anyMatch(each -> each.annotationType().getName().equals("kotlin.Metadata"))) {
                 return false; // Kotlin keeps its nullness elsewhere
             }
         }
@@ -79,7 +82,8 @@ final class NullMarks {
                             type.getEnclosingMethod(), type.getEnclosingConstructor(), type.getEnclosingClass())
                     .filter(Objects::nonNull)
                     .findFirst();
-            scopes.addAll(enclosing.map(NullMarks::scopes).orElseGet(() -> List.of(type.getPackage(), type.getModule())));
+            scopes.addAll(
+                    enclosing.map(NullMarks::scopes).orElseGet(() -> List.of(type.getPackage(), type.getModule())));
         }
         return scopes;
     }

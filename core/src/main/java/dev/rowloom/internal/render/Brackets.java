@@ -2,6 +2,7 @@ package dev.rowloom.internal.render;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** Reads from a template where brackets are needed, so that no dialect has to state a precedence. */
 final class Brackets {
 
@@ -31,6 +32,7 @@ final class Brackets {
 
     /** Tells whether what stands between two texts is a whole argument of a call. */
     static boolean isWholeArgument(String before, String after) {
-        return OPENS_ARGUMENT.matcher(before).matches() && CLOSES_ARGUMENT.matcher(after).matches();
+        return OPENS_ARGUMENT.matcher(before).matches()
+                && CLOSES_ARGUMENT.matcher(after).matches();
     }
 }

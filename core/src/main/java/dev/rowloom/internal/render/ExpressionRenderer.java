@@ -1,29 +1,30 @@
 package dev.rowloom.internal.render;
 
-import java.util.Collections;
-import dev.rowloom.internal.tree.Column;
-import java.util.function.Consumer;
 import dev.rowloom.internal.dialect.Engine;
-import java.util.stream.IntStream;
+import dev.rowloom.internal.dialect.Placement;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.text.Template;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
-import java.util.Objects;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Parameter;
-import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.tree.SelectNode;
-import java.util.Set;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.text.Template;
-import dev.rowloom.internal.dialect.Trait;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** Writes expressions, with the brackets that keep their meaning. */
 final class ExpressionRenderer {
 
@@ -87,7 +88,9 @@ final class ExpressionRenderer {
     private void write(Node node, Placement placement) {
         if (node instanceof Column column) {
             boolean stored = column.position() == Column.STORED;
-            sql.add(nameOf(column.table())).add(".").add(stored ? engine.identifier(column.name()) : engine.alias(column.name()));
+            sql.add(nameOf(column.table()))
+                    .add(".")
+                    .add(stored ? engine.identifier(column.name()) : engine.alias(column.name()));
         } else if (node instanceof Slot slot) {
             sql.add(engine.marker(slot.type().kind(), placement), new Parameter(slot, Parameter.Form.PLAIN));
         } else if (node instanceof Literal literal) {
@@ -128,7 +131,9 @@ final class ExpressionRenderer {
             case IN_LIST -> inList(operands.get(0), (Slot) operands.get(1), placementIn(operation));
             default -> {
                 if (operation.operator() == Operator.ESCAPE_LIKE && operands.get(0) instanceof Slot slot) {
-                    sql.add(engine.marker(Kind.STRING, Placement.ELSEWHERE), new Parameter(slot, Parameter.Form.LIKE_LITERAL));
+                    sql.add(
+                            engine.marker(Kind.STRING, Placement.ELSEWHERE),
+                            new Parameter(slot, Parameter.Form.LIKE_LITERAL));
                 } else {
                     spelled(operation);
                 }
@@ -137,7 +142,8 @@ final class ExpressionRenderer {
     }
 
     private void spelled(Operation operation) {
-        Template template = Template.parse(spelling(operation), operation.operands().size(), Set.of());
+        Template template =
+                Template.parse(spelling(operation), operation.operands().size(), Set.of());
         Placement placement = placementIn(operation);
         sql.add(template.texts().get(0));
         for (int i = 0; i < template.indexes().size(); i++) {
@@ -160,7 +166,8 @@ final class ExpressionRenderer {
         }
         sql.join(operands, connective, operand -> {
             boolean loose = operand instanceof SqlText
-                    || (operand instanceof Operation inner && (inner.operator() == Operator.AND || inner.operator() == Operator.OR));
+                    || (operand instanceof Operation inner
+                            && (inner.operator() == Operator.AND || inner.operator() == Operator.OR));
             sql.bracketIf(loose, () -> predicate(operand));
         });
     }
@@ -182,21 +189,28 @@ final class ExpressionRenderer {
             return;
         }
         int most = Math.min(engine.maxPackedValues(), list.listSize());
-        List<Integer> starts = IntStream.iterate(0, from -> from < list.listSize(), from -> from + most).boxed().toList();
-        sql.bracketIf(starts.size() > 1, () -> sql.join(starts, " or ", from -> {
-            operand(operand, Placement.ELSEWHERE);
-            sql.add(" " + packed, new Parameter(list.index(), kind, Parameter.Form.PACKED, from, most));
-        }));
+        List<Integer> starts = IntStream.iterate(0, from -> from < list.listSize(), from -> from + most)
+                .boxed()
+                .toList();
+        sql.bracketIf(
+                starts.size() > 1,
+                () -> sql.join(starts, " or ", from -> {
+                    operand(operand, Placement.ELSEWHERE);
+                    sql.add(" " + packed, new Parameter(list.index(), kind, Parameter.Form.PACKED, from, most));
+                }));
     }
 
     private String spelling(Operation operation) {
-        List<Kind> kinds = Lists.map(operation.operands(), operand -> operand.type().kind());
-        Kind kind = kinds.isEmpty() ? operation.type().kind() : kinds.contains(Kind.DOUBLE) ? Kind.DOUBLE : kinds.get(0);
+        List<Kind> kinds =
+                Lists.map(operation.operands(), operand -> operand.type().kind());
+        Kind kind =
+                kinds.isEmpty() ? operation.type().kind() : kinds.contains(Kind.DOUBLE) ? Kind.DOUBLE : kinds.get(0);
         return engine.spell(operation.operator(), kind);
     }
 
     private static Placement placementIn(Operation operation) {
-        boolean besideColumn = operation.operator().form() == Operator.Form.COMPARISON && operation.operands().get(0) instanceof Column;
+        boolean besideColumn = operation.operator().form() == Operator.Form.COMPARISON
+                && operation.operands().get(0) instanceof Column;
         return besideColumn ? Placement.BESIDE_COLUMN : Placement.ELSEWHERE;
     }
 

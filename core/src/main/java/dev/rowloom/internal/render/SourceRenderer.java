@@ -1,20 +1,21 @@
 package dev.rowloom.internal.render;
 
-import java.util.function.Consumer;
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.tree.JoinNode;
-import java.util.List;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TableDeclaration;
-import dev.rowloom.internal.dialect.Trait;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Writes the declaration of a table, with its alias and its customization. */
 final class SourceRenderer {
 
@@ -75,8 +76,9 @@ final class SourceRenderer {
 
     private void customized(SourceNode source, SqlText text) {
         if (needsAlias(source) && !text.parts().contains(SourcePart.ALIAS)) {
-            throw new QueryDefinitionException("The customization of " + source.table().qualifiedName()
-                    + " leaves out the alias, which this statement needs. Use the function's second argument in the template.");
+            throw new QueryDefinitionException(
+                    "The customization of " + source.table().qualifiedName()
+                            + " leaves out the alias, which this statement needs. Use the function's second argument in the template.");
         }
         SourceNode before = customized;
         customized = source;
@@ -88,7 +90,8 @@ final class SourceRenderer {
         if (part instanceof TableDeclaration declaration) {
             source(declaration.source());
         } else if (customized == null) {
-            throw new QueryDefinitionException("The parts that customize(..) passes can be used only in the fragment that it returns.");
+            throw new QueryDefinitionException(
+                    "The parts that customize(..) passes can be used only in the fragment that it returns.");
         } else if (part == SourcePart.NAME) {
             sql.add(storedName(customized));
         } else if (needsAlias(customized)) {
@@ -108,7 +111,9 @@ final class SourceRenderer {
             return true;
         }
         String withName = source.withName();
-        String own = withName != null ? withName : Names.lastPart(source.table().identity().name());
+        String own = withName != null
+                ? withName
+                : Names.lastPart(source.table().identity().name());
         return !own.equals(source.table().identity().alias());
     }
 

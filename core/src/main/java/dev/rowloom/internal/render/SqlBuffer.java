@@ -1,10 +1,11 @@
 package dev.rowloom.internal.render;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.List;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.RenderedSql;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** SQL text and its parameters, which grow together so that they cannot drift apart. */
 final class SqlBuffer {
 

@@ -1,28 +1,29 @@
 package dev.rowloom.internal.render;
 
-import java.util.ArrayList;
-import dev.rowloom.internal.tree.Column;
-import java.util.function.Consumer;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Placement;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
-import java.util.List;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
-import java.util.Locale;
 import dev.rowloom.internal.tree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.rowloom.internal.tree.Output;
-import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.tree.RenderedSql;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
-import dev.rowloom.statement.StatementKind;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Writes a planned statement. */
 public final class StatementRenderer {
 
@@ -80,7 +81,9 @@ public final class StatementRenderer {
     private boolean orderBy(SelectNode select) {
         List<Runnable> items = new ArrayList<>();
         select.extras().at(Hook.Point.BEFORE_ORDER_ITEMS).forEach(item -> items.add(() -> expressions.raw(item)));
-        select.ordering().sorts().forEach(sort -> items.add(() -> sort(sort, select.flat().outputs())));
+        select.ordering()
+                .sorts()
+                .forEach(sort -> items.add(() -> sort(sort, select.flat().outputs())));
         select.extras().at(Hook.Point.AFTER_ORDER_ITEMS).forEach(item -> items.add(() -> expressions.raw(item)));
         list(" order by ", items, Runnable::run);
         return !items.isEmpty();
@@ -88,7 +91,8 @@ public final class StatementRenderer {
 
     private void sort(Sort sort, List<Output> outputs) {
         if (sort.byAlias()) {
-            sql.add(engine.alias(outputs.get(Lists.map(outputs, Output::node).indexOf(sort.key())).alias()));
+            sql.add(engine.alias(outputs.get(Lists.map(outputs, Output::node).indexOf(sort.key()))
+                    .alias()));
         } else {
             expressions.value(sort.key());
         }
@@ -149,7 +153,10 @@ public final class StatementRenderer {
         if (insert.assignments().isEmpty()) {
             sql.add(" " + engine.defaultRow(insert.mainTable()));
         } else {
-            list(" (", insert.assignments(), set -> sql.add(engine.identifier(set.column().name())));
+            list(
+                    " (",
+                    insert.assignments(),
+                    set -> sql.add(engine.identifier(set.column().name())));
             list(") values (", insert.assignments(), set -> expressions.value(set.value(), Placement.ASSIGNED));
             sql.add(")");
         }
@@ -168,7 +175,9 @@ public final class StatementRenderer {
             sql.bracketIf(true, () -> select(entry.query(), true));
             trailing(entry.query().extras(), Hook.Point.AFTER_WITH_QUERY);
         });
-        sql.add(extras.with().isEmpty() ? "" : " ").add(statement.kind().name().toLowerCase(Locale.ROOT)).add(" ");
+        sql.add(extras.with().isEmpty() ? "" : " ")
+                .add(statement.kind().name().toLowerCase(Locale.ROOT))
+                .add(" ");
         leading(extras, Hook.Point.AFTER_KEYWORD);
     }
 

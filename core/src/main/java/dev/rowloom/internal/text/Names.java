@@ -1,10 +1,11 @@
 package dev.rowloom.internal.text;
 
+import dev.rowloom.QueryDefinitionException;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import dev.rowloom.QueryDefinitionException;
+import org.jspecify.annotations.Nullable;
+
 /** Declared names, which may be dotted and may have exact parts in double quotes. */
 public final class Names {
 

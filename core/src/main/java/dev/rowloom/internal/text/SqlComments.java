@@ -1,7 +1,8 @@
 package dev.rowloom.internal.text;
 
-import java.util.HexFormat;
 import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+
 /** Comments in sqlcommenter's format. */
 public final class SqlComments {
 

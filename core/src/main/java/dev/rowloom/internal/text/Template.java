@@ -1,10 +1,11 @@
 package dev.rowloom.internal.text;
 
-import java.util.regex.Pattern;
+import dev.rowloom.QueryDefinitionException;
 import java.util.BitSet;
 import java.util.List;
-import dev.rowloom.QueryDefinitionException;
 import java.util.Set;
+import java.util.regex.Pattern;
+
 /**
  * A template, split at its placeholders.
  *
@@ -26,7 +27,8 @@ public record Template(List<String> texts, List<Integer> indexes, boolean strayQ
         BitSet used = new BitSet();
         for (int index : template.indexes) {
             if (index >= parts) {
-                throw refusal(source, "names {" + index + "}, but is given " + parts + " part(s), which count from {0}");
+                throw refusal(
+                        source, "names {" + index + "}, but is given " + parts + " part(s), which count from {0}");
             }
             used.set(index);
         }

@@ -1,11 +1,12 @@
 package dev.rowloom.internal.text;
 
+import dev.rowloom.QueryDefinitionException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.rowloom.QueryDefinitionException;
-import java.util.Set;
+
 /** Finds the placeholders of a template, and steps over its quotes and comments. */
 final class TemplateScanner {
 
@@ -98,7 +99,8 @@ final class TemplateScanner {
             return endOf((bracket < 0 ? open : "])}>".charAt(bracket)) + "'", at + 2);
         }
         return endOfQuote(
-                '\'', lexis.contains(Lexis.BACKSLASH_STRINGS) || (lexis.contains(Lexis.ESCAPE_STRINGS) && hasPrefix('e')));
+                '\'',
+                lexis.contains(Lexis.BACKSLASH_STRINGS) || (lexis.contains(Lexis.ESCAPE_STRINGS) && hasPrefix('e')));
     }
 
     private int endOfQuote(char close, boolean backslashEscapes) {

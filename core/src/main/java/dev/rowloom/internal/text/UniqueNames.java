@@ -1,8 +1,9 @@
 package dev.rowloom.internal.text;
 
+import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
+
 /** Hands out names that differ on every engine, and that fit an engine's limit. */
 public final class UniqueNames {
 

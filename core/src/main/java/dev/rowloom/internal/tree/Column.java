@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A column of a table.
  *

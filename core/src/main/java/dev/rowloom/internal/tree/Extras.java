@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What every kind of statement can carry. The name and the metadata are no part of its shape.
  *
@@ -26,7 +27,10 @@ public record Extras(
     public record WithQuery(String name, SelectNode query) {}
 
     public List<Node> at(Hook.Point point) {
-        return hooks.stream().filter(hook -> hook.point() == point).map(Hook::sql).toList();
+        return hooks.stream()
+                .filter(hook -> hook.point() == point)
+                .map(Hook::sql)
+                .toList();
     }
 
     public Extras withHooks(List<Hook> other) {

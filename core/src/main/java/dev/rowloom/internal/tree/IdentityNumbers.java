@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
+
 /** A map from instances to numbers, which scans an array while it is small, as it is for most statements. */
 final class IdentityNumbers {
 

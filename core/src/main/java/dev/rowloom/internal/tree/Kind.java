@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.UUID;
+
 /** How a value is stored, before any adapter. */
 public enum Kind {
     INT(Integer.class),

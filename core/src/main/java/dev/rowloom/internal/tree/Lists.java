@@ -2,8 +2,9 @@ package dev.rowloom.internal.tree;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+
 /** Unmodifiable copies with one change, without a stream on the path of each call. */
 public final class Lists {
 

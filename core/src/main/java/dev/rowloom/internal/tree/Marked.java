@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+
 /**
  * An expression with a statement about its nulls. The mark does not change its SQL.
  *

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.Set;
+
 /**
  * When an expression can be null.
  *

@@ -3,6 +3,7 @@ package dev.rowloom.internal.tree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+
 /** An operator, function or aggregate with its operands. */
 public record Operation(Operator operator, List<Node> operands, ValueType type) implements Node {
 

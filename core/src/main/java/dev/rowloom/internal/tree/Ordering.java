@@ -2,8 +2,10 @@ package dev.rowloom.internal.tree;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The order by, limit and offset of a query. */
-public record Ordering(List<Sort> sorts, @Nullable Node limit, @Nullable Node offset) {
+public record Ordering(
+        List<Sort> sorts, @Nullable Node limit, @Nullable Node offset) {
 
     public static final Ordering NONE = new Ordering(List.of(), null, null);
 

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+
 /** A test on a row, which tells whether a value or an object is there. */
 public sealed interface Presence {
 

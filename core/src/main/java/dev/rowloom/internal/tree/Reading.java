@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+
 /** How the columns of a row become a Java value. Columns count from 0, and functions are slots. */
 public sealed interface Reading {
 

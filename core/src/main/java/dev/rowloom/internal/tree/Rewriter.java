@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Rebuilds a tree. A step overrides the methods for what it changes, and calls {@code super} to go deeper. */
 public abstract class Rewriter {
 

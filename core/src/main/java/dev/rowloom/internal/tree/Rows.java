@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+
 /** The clauses of a query that decide its rows: from, where, group by and having. */
 public record Rows(List<JoinNode> joins, Node where, List<Node> groupBy, Node having) {
 

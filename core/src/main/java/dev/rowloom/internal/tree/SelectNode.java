@@ -1,7 +1,8 @@
 package dev.rowloom.internal.tree;
 
-import java.util.List;
 import dev.rowloom.statement.StatementKind;
+import java.util.List;
+
 /** A query. */
 public record SelectNode(Rows rows, Selection selection, boolean distinct, Ordering ordering, Extras extras)
         implements StatementNode {

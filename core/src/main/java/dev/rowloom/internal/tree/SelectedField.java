@@ -3,6 +3,7 @@ package dev.rowloom.internal.tree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+
 /**
  * One expression of a projection. The fields of a projection, in order, are the first outputs of its query.
  *

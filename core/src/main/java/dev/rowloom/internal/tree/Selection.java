@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What a query selects. */
 public sealed interface Selection {
 
@@ -38,8 +39,11 @@ public sealed interface Selection {
      * @param function the constructor reference, for {@link Target.Style#FUNCTION}
      * @param rowOf a {@link TableMention}, if the object exists exactly when that table's row does
      */
-    record Composite(Target target, @Nullable Object function, List<Selection> fields, @Nullable Node rowOf)
-            implements Selection {
+    record Composite(
+            Target target,
+            @Nullable Object function,
+            List<Selection> fields,
+            @Nullable Node rowOf) implements Selection {
 
         @Override
         public void describe(Shape shape) {
@@ -109,7 +113,9 @@ public sealed interface Selection {
 
         /** Returns the selection of a query that planning made, whose rows are never read. */
         public static Flat unread(List<Output> outputs) {
-            return new Flat(outputs, new Result(new Reading.Cell(0, Reading.NO_SLOT, false), Presence.ALWAYS, true, Object.class));
+            return new Flat(
+                    outputs,
+                    new Result(new Reading.Cell(0, Reading.NO_SLOT, false), Presence.ALWAYS, true, Object.class));
         }
 
         @Override

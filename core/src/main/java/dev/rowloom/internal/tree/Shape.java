@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One walk of a statement, which splits it into a key and slots. The key holds all that decides the SQL and the reader,
  * and the slots hold the values and functions of this execution.

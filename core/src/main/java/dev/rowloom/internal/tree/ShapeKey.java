@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** The part of a {@link Shape} that plans are cached by. It holds no value of the user's. */
 public final class ShapeKey {
 
@@ -36,7 +37,9 @@ public final class ShapeKey {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof ShapeKey key && hash == key.hash && Arrays.equals(tokens, 0, size, key.tokens, 0, key.size);
+        return other instanceof ShapeKey key
+                && hash == key.hash
+                && Arrays.equals(tokens, 0, size, key.tokens, 0, key.size);
     }
 
     @Override

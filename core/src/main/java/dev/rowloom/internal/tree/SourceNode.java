@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A table where it is declared.
  *
@@ -41,6 +42,10 @@ public record SourceNode(
 
     public SourceNode rewrite(Rewriter rewriter) {
         return new SourceNode(
-                table, query == null ? null : rewriter.select(query), withName, rewriter.optional(customization), marked);
+                table,
+                query == null ? null : rewriter.select(query),
+                withName,
+                rewriter.optional(customization),
+                marked);
     }
 }

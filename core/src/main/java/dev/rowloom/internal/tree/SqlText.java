@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+
 /** A fragment for one engine: each part stands between two texts. */
 public record SqlText(List<String> texts, List<Node> parts, Style style, ValueType type) implements Node {
 

@@ -1,7 +1,8 @@
 package dev.rowloom.internal.tree;
 
-import java.util.Locale;
 import dev.rowloom.statement.StatementKind;
+import java.util.Locale;
+
 /** A whole statement. */
 public sealed interface StatementNode permits SelectNode, WriteNode {
 
@@ -18,6 +19,8 @@ public sealed interface StatementNode permits SelectNode, WriteNode {
     /** Returns the name that the user gave, or else the kind and the main table. */
     default String name() {
         String given = extras().name();
-        return given != null ? given : kind().name().toLowerCase(Locale.ROOT) + " " + mainTable().qualifiedName();
+        return given != null
+                ? given
+                : kind().name().toLowerCase(Locale.ROOT) + " " + mainTable().qualifiedName();
     }
 }

@@ -3,8 +3,9 @@ package dev.rowloom.internal.tree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One use of a table. Two are equal if they have the same {@link Identity}; {@link #sameDefinition} compares the rest.
  *
@@ -22,7 +23,11 @@ public final class TableRef {
 
     /** What makes two uses the same table. */
     public record Identity(
-            Origin origin, @Nullable String schema, String name, @Nullable String alias, @Nullable Relation relation) {
+            Origin origin,
+            @Nullable String schema,
+            String name,
+            @Nullable String alias,
+            @Nullable Relation relation) {
 
         public Identity as(String otherAlias) {
             return new Identity(origin, schema, name, otherAlias, relation);
@@ -47,7 +52,8 @@ public final class TableRef {
 
     /** Returns another use of the same rows, with no relation, that SQL knows by the alias. */
     public TableRef renamed(String alias) {
-        TableRef renamed = new TableRef(new Identity(identity.origin, identity.schema, identity.name, alias, null), null, null);
+        TableRef renamed =
+                new TableRef(new Identity(identity.origin, identity.schema, identity.name, alias, null), null, null);
         primaryKey().forEach(key -> renamed.declare(key.of(renamed)));
         return renamed;
     }
@@ -97,6 +103,7 @@ public final class TableRef {
         return identity.schema == null ? identity.name : identity.schema + "." + identity.name;
     }
 
+    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     public boolean sameDefinition(TableRef other) {
         return this == other
                 || (equals(other)

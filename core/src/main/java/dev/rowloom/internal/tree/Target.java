@@ -2,8 +2,9 @@ package dev.rowloom.internal.tree;
 
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** What an object of a projection is made into. One exists for each class or constructor reference. */
 public final class Target {
 

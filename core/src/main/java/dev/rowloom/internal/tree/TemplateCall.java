@@ -3,6 +3,7 @@ package dev.rowloom.internal.tree;
 import dev.rowloom.dialect.Dialect;
 import java.util.List;
 import java.util.Map;
+
 /** A fragment as the user wrote it. Planning turns it into the {@link SqlText} of one engine. */
 public record TemplateCall(
         String template, Map<Dialect, String> spellings, List<Node> parts, SqlText.Style style, ValueType type)

@@ -1,8 +1,9 @@
 package dev.rowloom.internal.tree;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A bound value. Planning replaces it by a {@link Slot} before it decides anything.
  *
@@ -25,7 +26,8 @@ public record Value(@Nullable Object given, @Nullable Object stored, ValueType t
 
     @Override
     public int hashCode() {
-        return type.hashCode() * 31 + (stored instanceof byte[] bytes ? Arrays.hashCode(bytes) : Objects.hashCode(stored));
+        return type.hashCode() * 31
+                + (stored instanceof byte[] bytes ? Arrays.hashCode(bytes) : Objects.hashCode(stored));
     }
 
     @Override

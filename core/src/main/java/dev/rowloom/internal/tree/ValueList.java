@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+
 /** The values of an {@code in}: at least one, and no null. */
 public record ValueList(List<Object> given, List<Object> stored, ValueType type) implements Node {
 

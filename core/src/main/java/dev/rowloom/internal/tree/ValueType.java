@@ -1,8 +1,10 @@
 package dev.rowloom.internal.tree;
 
 import org.jspecify.annotations.Nullable;
+
 /** The type of an expression. Its adapter does not affect the SQL, so it is no part of equality or of a shape. */
-public record ValueType(Kind kind, boolean optional, @Nullable Adapter adapter) {
+public record ValueType(
+        Kind kind, boolean optional, @Nullable Adapter adapter) {
 
     public static final ValueType BOOLEAN = of(Kind.BOOLEAN);
     public static final ValueType STRING = of(Kind.STRING);

@@ -1,8 +1,9 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.statement.StatementKind;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rowloom.statement.StatementKind;
+
 /**
  * An insert, an update or a delete.
  *
