@@ -1,20 +1,27 @@
 package dev.rowloom.behaviour;
 
+import static dev.rowloom.Dsl.aggregateFragmentWithType;
 import static dev.rowloom.Dsl.average;
 import static dev.rowloom.Dsl.count;
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.countDistinct;
+import static dev.rowloom.Dsl.exists;
 import static dev.rowloom.Dsl.fields;
+import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.min;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.row;
+import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.Dsl.sum;
+import static dev.rowloom.expr.SqlTypes.BIGINT;
+import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Item.items;
 import static dev.rowloom.testing.Refusals.OFFLINE;
 import static dev.rowloom.testing.Refusals.assertRefused;
 import static dev.rowloom.tour.Tables.COMPANY;
+import static dev.rowloom.tour.Tables.CUSTOMER;
 import static dev.rowloom.tour.Tables.USER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -27,6 +34,7 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -155,6 +163,16 @@ class GroupingAndOrderTest {
         assertRefused(items.select(row(ITEM.a, countAll()).to(Count<Integer>::new))::toSql, "item.a");
         assertRefused(items.groupBy(ITEM.name).select(ITEM.name).orderBy(ITEM.a.asc())::toSql, "item.a");
         assertRefused(items.groupBy(ITEM.a.modulo(2)).select(ITEM.a.modulo(3))::toSql, "item.a");
+        assertRefused(
+                items.groupBy(ITEM.name).select(fragmentWithType(INT).sql("abs({0})", ITEM.a))::toSql,
+                "item.a",
+                "aggregateFragmentWithType");
+        assertRefused(
+                items.groupBy(ITEM.a.add(1))
+                        .select(aggregateFragmentWithType(BIGINT).sql("count({0}.b)", ITEM))::toSql,
+                "whole table item");
+        assertRefused(items.select(max(countAll()))::toSql, "cannot hold another");
+        assertRefused(items.select(param(1)).orderBy(countAll().asc())::toSql, "no groups");
         assertRefused(items.where(countAll().gt(1L)).select(ITEM.a)::toSql, "aggregate", "having");
         assertRefused(items.select(ITEM.name).distinct().orderBy(ITEM.a.asc())::toSql, "distinct", "ordered");
     }
@@ -215,5 +233,55 @@ class GroupingAndOrderTest {
         assertThatThrownBy(names.where(ITEM.id.eq(0))::executeSelectOne)
                 .isInstanceOf(RowCountException.class)
                 .hasMessageContaining("no row");
+    }
+
+    @OnEveryEngine
+    void havingFindsAKeyThatIsNotSelectedAndSharesItsName(QueryConnection db) {
+        Select<Integer> customers =
+                db.selectFrom(CUSTOMER).groupBy(CUSTOMER.id).select(CUSTOMER.id).orderBy("result");
+        assertThat(customers.having(CUSTOMER.company().id.gt(2)).executeSelectMany())
+                .containsExactly(13, 14);
+        assertThat(customers
+                        .having(exists(subSelectFrom(USER)
+                                .where(USER.id.eq(CUSTOMER.company().id).and(USER.id.gt(1)))
+                                .select(USER.id)))
+                        .executeSelectMany())
+                .containsExactly(12);
+    }
+
+    @OnEveryEngine
+    void jsonThatTheKeysDetermineCanBeSelected(QueryConnection db) {
+        assertThat(db.selectFrom(USER)
+                        .where(USER.id.eq(1))
+                        .leftJoin(USER.posts().table())
+                        .groupBy(USER.id, USER.name.concat("x"))
+                        .select(row(USER.data.map(json -> json.replace(" ", "")), countAll())
+                                .to(Count<String>::new))
+                        .executeSelectOne())
+                .isEqualTo(new Count<>("{\"key\":1}", 3));
+    }
+
+    @OnEveryEngine
+    void aBoundValueIsNeverTakenForAKeyOrAPosition(QueryConnection db) {
+        assertThat(db.selectFrom(USER)
+                        .groupBy(param(2L), USER.id)
+                        .select(USER.id)
+                        .orderBy(fragmentWithType(INT).sql("{0}", param(1)).asc(), USER.id.desc())
+                        .limit(2)
+                        .executeSelectMany())
+                .containsExactly(3, 2);
+        var parity = USER.id.modulo(2);
+        assertThat(db.selectFrom(USER)
+                        .select(parity)
+                        .where(parity.in(
+                                subSelectFrom(USER).groupBy(USER.id.modulo(2)).select(parity)))
+                        .executeSelectMany())
+                .hasSize(3);
+    }
+
+    @OnEveryEngine
+    void anAggregateInAnEmptyInStillGivesOneRow(QueryConnection db) {
+        assertThat(db.selectFrom(USER).select(countAll().in(List.of())).executeSelectMany())
+                .containsExactly(false);
     }
 }

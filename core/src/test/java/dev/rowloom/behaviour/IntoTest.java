@@ -123,6 +123,13 @@ class IntoTest {
     @Test
     void refusesWhatDoesNotMatch() {
         record Wide(long id) {}
+        record Held(Optional<Long> id) {}
+        assertRefused(
+                () -> OFFLINE.selectFrom(CUSTOMER)
+                        .select(CUSTOMER.into(Held.class))
+                        .toSql(),
+                "Optional<Long>",
+                "Optional<Integer>");
         assertRefused(
                 () -> OFFLINE.selectFrom(CUSTOMER).select(CUSTOMER.into(Person.class)),
                 "Nothing feeds",

@@ -118,12 +118,15 @@ class OperatorTest {
         assertThat(value(db, ITEM.a.asDouble().divide(2.0))).isEqualTo(new BigDecimal("3.5"));
         assertThat(value(db, ITEM.id.divide(3)).round(new MathContext(15)))
                 .isEqualTo(new BigDecimal("0.333333333333333"));
+        assertThat(value(db, ITEM.a.asDouble().divide(2.0).modulo(BigDecimal.ONE)))
+                .isEqualTo(new BigDecimal("0.5"));
         assertThat(ids(db, ITEM.a.divide(2).gt(new BigDecimal("3.4")))).containsExactly(1);
     }
 
     @Test
-    void conversionsThatEnginesRoundDifferentlyAreRefused() {
+    void whatEnginesWouldDisagreeOnIsRefused() {
         assertRefused(() -> ITEM.a.divide(2).asLong(), "DECIMAL", "BIGINT");
+        assertRefused(() -> ITEM.name.like("a\\\\\\"), "backslash");
         assertRefused(() -> param(1.5).modulo(1.0), "modulo", "doubles");
     }
 }

@@ -2,6 +2,7 @@ package dev.rowloom.behaviour;
 
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.fields;
+import static dev.rowloom.Dsl.rawFragment;
 import static dev.rowloom.Dsl.row;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
@@ -20,12 +21,14 @@ import dev.rowloom.RowMappingException;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.statement.From;
+import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.tour.Tables;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class RelationTest {
@@ -256,6 +259,46 @@ class RelationTest {
                 "alias");
         assertRefused(users.innerJoin(POST.as("User")).on(USER.id.eq(1)).select(USER.id)::toSql, "alias");
         assertRefused(OFFLINE.selectFrom(USER.profile()).select(USER.profile().age)::toSql, "user.id", "not in scope");
+        assertRefused(
+                OFFLINE.selectFrom(CUSTOMER)
+                        .leftJoin(CUSTOMER.company().parent())
+                        .innerJoin(CUSTOMER.company())
+                        .select(CUSTOMER.id)::toSql,
+                "Move the join of customer.company up");
         assertRefused(LINK::post, "factory", "new table");
+    }
+
+    static final class Article extends Table<Article> {
+        final NumberExpr<Integer> id = primaryKey("id", INT);
+
+        Article() {
+            super("post", Article::new);
+        }
+
+        Many<Tables.Tag> tags(int least, Function<Tables.PostTag, Tables.Tag> target) {
+            Many<Tables.PostTag> links = hasMany(
+                    "links", Tables.PostTag::new, link -> link.postId.eq(id).and(link.tagId.ge(least)));
+            return hasManyThrough("tags", links, target);
+        }
+    }
+
+    @OnEveryEngine
+    void aRelationThroughALinkKeepsTheLinksConditionAndTheTargetsCustomization(QueryConnection db) {
+        Article article = new Article();
+        From third = db.selectFrom(article).where(article.id.eq(3));
+        var sql = article.tags(
+                        1,
+                        link -> link.tag()
+                                .customize((table, alias) ->
+                                        rawFragment("(select * from {0} where id = 1) {1}", table, alias)))
+                .table();
+        assertThat(third.innerJoin(sql).select(sql.name).executeSelectMany()).containsExactly("sql");
+        var java = article.tags(2, Tables.PostTag::tag).table();
+        assertThat(third.innerJoin(java).select(java.name).executeSelectMany()).containsExactly("java");
+        assertRefused(
+                third.innerJoin(article.tags(1, Tables.PostTag::tag).table())
+                        .innerJoin(java)
+                        .select(java.name)::toSql,
+                "alias");
     }
 }

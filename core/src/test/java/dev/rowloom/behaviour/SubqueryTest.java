@@ -2,11 +2,14 @@ package dev.rowloom.behaviour;
 
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.exists;
+import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.notExists;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.row;
 import static dev.rowloom.Dsl.subSelectFrom;
+import static dev.rowloom.Dsl.sum;
 import static dev.rowloom.Dsl.variable;
+import static dev.rowloom.expr.SqlTypes.BIGINT;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Item.ITEM;
@@ -35,6 +38,8 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class SubqueryTest {
@@ -218,7 +223,7 @@ class SubqueryTest {
                 .on(others.get(countAll()).lt(counts.get(countAll())))
                 .select(row(counts.get(POST.userId), others.row()).to(Pair<Integer, Pair<Integer, Long>>::new));
         assertThat(query.executeSelectMany()).containsExactly(new Pair<>(1, new Pair<>(2, 1L)));
-        assertThat(query.toSql().params()).containsExactly(0);
+        assertThat(query.toSql().params()).hasSize(db.dialect() == Dialect.H2 ? 2 : 1); // H2 gets it as two subqueries
     }
 
     @OnEveryEngine
@@ -297,5 +302,120 @@ class SubqueryTest {
                         .select(USER.id)::toSql)
                 .isInstanceOf(UnsupportedFeatureException.class)
                 .hasMessageContainingAll("MARIADB", "limit");
+    }
+
+    @OnEveryEngine
+    void everyFormOfSubqueryFollowsItsValuesAndTheDataFromRunToRun(Database database) {
+        QueryConnection db = prices(database);
+        BiFunction<Select<Integer>, String, Select<Integer>> viaWith = (query, name) -> {
+            Derived<Integer> table = query.forUseInQueryAs(name);
+            return db.selectFrom(table).select(table.row());
+        };
+        BiFunction<Select<Integer>, String, Select<Integer>> viaTable = (query, name) -> {
+            Derived<Integer> table = query.asTable(name);
+            return db.selectFrom(table).select(table.row());
+        };
+        BiFunction<Select<Integer>, String, Select<Integer>> viaIn =
+                (query, name) -> db.selectFrom(ITEM).where(ITEM.id.in(query)).select(ITEM.id);
+        var forms = List.of(viaWith, viaTable, viaIn);
+        for (var inner : forms) {
+            for (var outer : forms) {
+                Function<Condition, List<Integer>> run = condition -> outer.apply(
+                                inner.apply(db.selectFrom(ITEM).where(condition).select(ITEM.id), "x"), "y")
+                        .orderBy("result")
+                        .executeSelectMany();
+                assertThat(run.apply(ITEM.a.gt(10))).containsExactly(2, 3);
+                assertThat(run.apply(ITEM.a.gt(20))).containsExactly(3);
+                assertThat(run.apply(ITEM.b.isNull())).isEmpty();
+                db.update(ITEM).setNull(ITEM.b).where(ITEM.id.eq(1)).executeUpdate();
+                assertThat(run.apply(ITEM.b.isNull())).containsExactly(1);
+                db.update(ITEM).set(ITEM.b, 0).allowingNoWhere().executeUpdate();
+            }
+        }
+    }
+
+    private static NumberExpr<Long> postsStartingWith(String start) {
+        return subSelectFrom(
+                        USER.posts().where(post -> post.title.startsWith(start)).table())
+                .select(countAll())
+                .asValue(BIGINT);
+    }
+
+    @OnEveryEngine
+    void subqueriesThatDifferOnlyInARelationsConditionStayApart(QueryConnection db) {
+        var counts = subSelectFrom(USER)
+                .where(USER.id.eq(2))
+                .select(fields().with("f", postsStartingWith("F")).with("s", postsStartingWith("S")))
+                .asTable("counts");
+        assertThat(db.selectFrom(counts)
+                        .select(row(counts.get(postsStartingWith("F")), counts.get(postsStartingWith("S")))
+                                .to(Pair<Long, Long>::new))
+                        .executeSelectOne())
+                .isEqualTo(new Pair<>(0L, 1L));
+        Function<String, Select<Integer>> joinedTwice = second -> db.selectFrom(USER)
+                .innerJoin(USER.profile())
+                .on(postsStartingWith("S").gt(0L))
+                .innerJoin(USER.profile())
+                .on(postsStartingWith(second).gt(0L))
+                .select(USER.id)
+                .orderBy("result");
+        assertThat(joinedTwice.apply("S").executeSelectMany()).containsExactly(1, 2);
+        assertRefused(joinedTwice.apply("F")::toSql, "alias");
+    }
+
+    @OnEveryEngine
+    void existsHonoursDistinctAndOffsetAndCanBeAFilteredField(QueryConnection db) {
+        Select<Integer> authors = subSelectFrom(POST).select(POST.userId);
+        var answers = fields().with("a", exists(authors.offset(3)))
+                .with("b", exists(authors.offset(4)))
+                .with("c", exists(authors.distinct().offset(1)))
+                .with("d", exists(authors.distinct().offset(2)))
+                .with("e", exists(authors.limit(0)));
+        assertThat(db.selectFrom(USER)
+                        .select(answers)
+                        .limit(1)
+                        .executeSelectOne()
+                        .values())
+                .containsExactly(true, false, true, false, false);
+
+        Condition writes = exists(authors.where(POST.userId.eq(USER.id)));
+        var flagged = subSelectFrom(USER)
+                .select(fields().with("id", USER.id).with("true", writes))
+                .asTable("flagged");
+        assertThat(db.selectFrom(flagged)
+                        .where(flagged.get(writes))
+                        .select(flagged.get(USER.id))
+                        .orderBy("result")
+                        .executeSelectMany())
+                .containsExactly(1, 2);
+    }
+
+    @OnEveryEngine
+    void aMarkGivenToGetIsKept(QueryConnection db) {
+        var firms = subSelectFrom(COMPANY)
+                .where(COMPANY.id.eq(2))
+                .select(COMPANY.allColumns())
+                .asTable("firms");
+        var place = row(
+                        firms.get(COMPANY.ubicationLatitude),
+                        firms.get(COMPANY.ubicationLongitude.asRequiredInOptionalObject()))
+                .to(Place::new);
+        assertThat(db.selectFrom(firms).select(place.toOptional()).executeSelectOne())
+                .isEmpty();
+    }
+
+    @Test
+    void whatWouldUseTheWrongRowsIsRefused() {
+        From customers = subSelectFrom(COMPANY.customers().table());
+        From companies = OFFLINE.selectFrom(COMPANY);
+        assertRefused(
+                companies.select(customers.select(sum(COMPANY.id)).asValue())::toSql, "aggregate", "query around it");
+        assertRefused(
+                companies.select(customers
+                        .innerJoin(COMPANY)
+                        .on(COMPANY.id.gt(0))
+                        .select(countAll())
+                        .asValue())::toSql,
+                "hide the owner");
     }
 }

@@ -121,7 +121,7 @@ public final class Tables {
         public final NumberExpr<Integer> postId = primaryKey("post_id", INT);
         public final NumberExpr<Integer> tagId = primaryKey("tag_id", INT);
 
-        PostTag() {
+        public PostTag() {
             super("post_tag", PostTag::new);
         }
 

@@ -14,7 +14,7 @@ import java.util.List;
 public final class BooleanExpression extends Expression<Boolean, Condition> implements Condition {
 
     static final Condition SKIPPED = new BooleanExpression(Skipped.CONDITION);
-    static final Condition FALSE = new BooleanExpression(Operation.FALSE);
+    private static final Condition FALSE = new BooleanExpression(Operation.FALSE);
 
     BooleanExpression(Node node) {
         super(node);

@@ -5,6 +5,7 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
@@ -36,7 +37,12 @@ record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
             throw new QueryDefinitionException("The query " + ref + " does not select " + wanted
                     + ". Pass the expression of one of its fields, which are: " + String.join(", ", fields) + ".");
         }
-        return Expression.like(selected, column);
+        return Expression.like(selected, markedLike(Parts.node(selected), column));
+    }
+
+    private static Node markedLike(Node model, Column column) {
+        boolean stated = model instanceof Marked marked && marked.mark() != Marked.Mark.FOLLOWS_ARGUMENTS;
+        return stated ? new Marked(column, ((Marked) model).mark()) : column;
     }
 
     /** Finds a field that is the expression, or else the only one that passes it on from a derived table inside. */
@@ -46,7 +52,7 @@ record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
         List<Column> passedOn = new ArrayList<>();
         for (int i = 0; i < fields.size(); i++) {
             Node field = Marked.unwrap(fields.get(i).node());
-            if (SameDefinitions.of(field, wanted)) {
+            if (Definitions.same(field, wanted)) {
                 return Column.derived(table, fields.get(i).name(), wanted.type(), i);
             }
             if (field instanceof Column inner

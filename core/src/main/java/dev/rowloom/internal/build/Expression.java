@@ -257,7 +257,7 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
             throw nullGiven("in");
         }
         ValueList list = Values.list(values, node.type().withOptional(false));
-        return list.stored().isEmpty() ? BooleanExpression.FALSE : compare(Operator.IN_LIST, list);
+        return list.stored().isEmpty() ? compare(Operator.IN_NOTHING) : compare(Operator.IN_LIST, list);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.rowloom.internal.build;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Operation;
@@ -84,7 +85,7 @@ public final class FromBuilder implements Join {
         }
         List<JoinNode> kept = new ArrayList<>();
         for (JoinNode join : rows.joins()) {
-            if (kept.stream().noneMatch(earlier -> SameDefinitions.of(earlier, join))) {
+            if (kept.stream().noneMatch(earlier -> Definitions.same(earlier, join))) {
                 kept.add(join);
             }
         }

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A projection that is read as a map. */
-public final class NamedFields extends Projected<Map<String, Object>> implements Fields {
+public final class NamedFields extends Projected<Map<String, @Nullable Object>> implements Fields {
 
     public static final Fields EMPTY = new NamedFields(List.of(), List.of(), null);
 

@@ -31,7 +31,7 @@ final class Templates {
 
     static Map<Dialect, String> plus(Map<Dialect, String> spellings, Dialect dialect, String template) {
         Map<Dialect, String> more = new HashMap<>(spellings);
-        more.put(dialect, template);
+        more.put(Objects.requireNonNull(dialect, "dialect"), Objects.requireNonNull(template, "template"));
         return Map.copyOf(more);
     }
 

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
@@ -30,6 +31,15 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     private TextExpr appending(Node text) {
         return wrap(Operation.chain(Operator.CONCAT, ValueType.STRING, List.of(node(), text)));
+    }
+
+    private Node pattern(String pattern, String operator) {
+        Node bound = bound(pattern, operator);
+        if (pattern.replace("\\\\", "").endsWith("\\")) {
+            throw new QueryDefinitionException("The pattern of " + operator
+                    + "(..) ends with a backslash that escapes nothing. Double it to match a backslash.");
+        }
+        return bound;
     }
 
     private Condition matching(Operator operator, Node pattern) {
@@ -90,7 +100,7 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition like(String pattern) {
-        return matching(Operator.LIKE, bound(pattern, "like"));
+        return matching(Operator.LIKE, pattern(pattern, "like"));
     }
 
     @Override
@@ -105,7 +115,7 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition likeInsensitive(String pattern) {
-        return matching(Operator.LIKE_INSENSITIVE, bound(pattern, "likeInsensitive"));
+        return matching(Operator.LIKE_INSENSITIVE, pattern(pattern, "likeInsensitive"));
     }
 
     @Override

@@ -19,15 +19,18 @@ import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A to-many relation, which makes its target only when it is used. */
 public final class ToMany<T extends Table<T>> implements Many<T> {
 
     private final Relation relation;
     private final Supplier<T> factory;
+    private final @Nullable Node customization;
     private final Function<T, Node> on;
 
-    private ToMany(Relation relation, Supplier<T> factory, Function<T, Node> on) {
+    private ToMany(Relation relation, Supplier<T> factory, @Nullable Node customization, Function<T, Node> on) {
+        this.customization = customization;
         this.relation = relation;
         this.factory = factory;
         this.on = on;
@@ -36,7 +39,10 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
     public static <T extends Table<T>> Many<T> direct(
             TableBase<?> owner, String name, Supplier<T> target, Function<T, Condition> on) {
         return new ToMany<>(
-                owner.state.relation(name, Relation.Cardinality.MANY), target, table -> Parts.node(on.apply(table)));
+                owner.state.relation(name, Relation.Cardinality.MANY),
+                target,
+                null,
+                table -> Parts.node(on.apply(table)));
     }
 
     public static <L extends Table<L>, T extends Table<T>> Many<T> through(
@@ -51,12 +57,16 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
                     + linkRef.qualifiedName() + ", as in PostTag::tag.");
         }
         // A test for a link, and no join to it, so that a target with two links still comes once.
-        return new ToMany<>(owner.state.relation(name, Relation.Cardinality.MANY), target.factory(), table -> {
-            Rows rows = Rows.from(SourceNode.of(linkRef)).andWhere(linked.apply(table));
-            return Operation.test(
-                    Operator.EXISTS,
-                    new Subquery(new SelectNode(rows, new Selection.Leaf(Literal.ONE)), false, ValueType.INT));
-        });
+        return new ToMany<>(
+                owner.state.relation(name, Relation.Cardinality.MANY),
+                target.factory(),
+                target.use().customization(),
+                table -> {
+                    Rows rows = Rows.from(SourceNode.of(linkRef)).andWhere(linked.apply(table));
+                    return Operation.test(
+                            Operator.EXISTS,
+                            new Subquery(new SelectNode(rows, new Selection.Leaf(Literal.ONE)), false, ValueType.INT));
+                });
     }
 
     private static boolean startsAt(TableRef path, TableRef start) {
@@ -67,16 +77,20 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
     @Override
     public Many<T> where(Function<T, Condition> condition) {
         return new ToMany<>(
-                relation, factory, table -> Operation.and(on.apply(table), Parts.node(condition.apply(table))));
+                relation,
+                factory,
+                customization,
+                table -> Operation.and(on.apply(table), Parts.node(condition.apply(table))));
     }
 
     @Override
     public T table() {
-        return TableInstances.make(factory, new TableInstances.Use(null, relation, null), on);
+        return TableInstances.make(factory, new TableInstances.Use(null, relation, customization), on);
     }
 
     @Override
     public T as(String alias) {
-        return TableInstances.make(factory, new TableInstances.Use(Names.require(alias, "alias"), relation, null), on);
+        return TableInstances.make(
+                factory, new TableInstances.Use(Names.require(alias, "alias"), relation, customization), on);
     }
 }

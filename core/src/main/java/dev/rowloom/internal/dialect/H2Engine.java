@@ -34,7 +34,7 @@ final class H2Engine extends Engine {
                 Dialect.H2,
                 "h2",
                 EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
-                EnumSet.of(Trait.NO_CORRELATED_DERIVED_TABLES));
+                EnumSet.of(Trait.NO_CORRELATED_DERIVED_TABLES, Trait.REUSES_WITH_RESULTS));
     }
 
     /** A name in backticks is no keyword, and is still folded. */
@@ -51,6 +51,9 @@ final class H2Engine extends Engine {
     @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
+            // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
+            case EXISTS -> "cast(exists {0} as boolean)";
+            case ANY_VALUE -> "any_value({0})";
             case LIKE_INSENSITIVE -> "{0} ilike {1} escape '\\'";
             case LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1} escape '!'";
             // H2 counts UTF-16 units, and its patterns match code points.

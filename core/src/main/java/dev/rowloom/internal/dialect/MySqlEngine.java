@@ -2,17 +2,18 @@ package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Operator;
 
 /** MySQL. */
 final class MySqlEngine extends MySqlFamily {
 
     MySqlEngine() {
-        super(
-                Dialect.MYSQL,
-                "utf8mb4_0900_bin",
-                Trait.CANNOT_READ_WRITTEN_TABLE,
-                Trait.INTEGER_KEYS_ONLY,
-                Trait.HAVING_MISSES_MERGED_COLUMNS);
+        super(Dialect.MYSQL, "utf8mb4_0900_bin", Trait.CANNOT_READ_WRITTEN_TABLE, Trait.INTEGER_KEYS_ONLY);
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        return operator == Operator.ANY_VALUE ? "any_value({0})" : super.spell(operator, kind);
     }
 
     @Override

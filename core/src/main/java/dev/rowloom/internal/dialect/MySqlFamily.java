@@ -52,6 +52,8 @@ abstract class MySqlFamily extends Engine {
                 Trait.LIMIT_KEYWORD,
                 Trait.NO_NULL_ORDERING,
                 Trait.NO_LIMIT_INSIDE_IN,
+                Trait.HAVING_MISSES_COLUMNS,
+                Trait.EXISTS_IGNORES_DISTINCT,
                 Trait.CONCAT_FUNCTION,
                 Trait.ASSIGNS_IN_ORDER);
         traits.addAll(List.of(more));

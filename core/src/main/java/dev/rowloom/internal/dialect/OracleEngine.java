@@ -39,6 +39,7 @@ final class OracleEngine extends Engine {
         return switch (operator) {
             case IS -> "decode({0}, {1}, 1, 0) = 1";
             case IS_NOT -> "decode({0}, {1}, 1, 0) = 0";
+            case ANY_VALUE -> "any_value({0})";
             case LENGTH -> "length({0})";
             case TO_BIGINT -> "cast({0} as number(19))";
             case TO_DOUBLE -> "cast({0} as binary_double)";

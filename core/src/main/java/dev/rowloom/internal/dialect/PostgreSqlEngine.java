@@ -48,6 +48,9 @@ final class PostgreSqlEngine extends Engine {
             case LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1}";
             case ESCAPE_LIKE -> "replace(replace(replace({0}, '\\', '\\\\'), '%', '\\%'), '_', '\\_')";
             case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "cast({0} as numeric) / {1}";
+            // A quotient of doubles counts as a decimal, and mod takes no double.
+            case MODULO -> kind.isInteger() ? "mod({0}, {1})" : "mod(cast({0} as numeric), cast({1} as numeric))";
+            case ANY_VALUE -> "(array_agg({0}))[1]";
             default -> super.spell(operator, kind);
         };
     }

@@ -19,6 +19,7 @@ final class SqliteEngine extends Engine {
                 EnumSet.of(
                         Trait.LIMIT_KEYWORD,
                         Trait.SCALAR_TAKES_FIRST_ROW,
+                        Trait.EXISTS_IGNORES_DISTINCT,
                         Trait.SUBQUERY_SEES_OWN_WRITES,
                         Trait.WITH_BEFORE_WRITES,
                         Trait.INSERT_RETURNING));

@@ -53,9 +53,9 @@ final class StandardSql {
             case COUNT_DISTINCT -> "count(distinct {0})";
             case SUM -> "sum({0})";
             case AVERAGE -> "avg({0})";
-            case MIN -> "min({0})";
+            case MIN, ANY_VALUE -> "min({0})";
             case MAX -> "max({0})";
-            case AND, OR, CONCAT, IN_LIST, IF_EMPTY_ALLOWED, UNLESS_SKIPPED, ONLY_VALUE ->
+            case AND, OR, CONCAT, IN_LIST, IN_NOTHING, IF_EMPTY_ALLOWED, UNLESS_SKIPPED, ONLY_VALUE ->
                 throw new IllegalStateException(operator + " has no standard template");
         };
     }

@@ -19,8 +19,12 @@ public enum Trait {
     CONCAT_SKIPS_NULLS,
     /** A scalar subquery with several rows gives the first, and no error. */
     SCALAR_TAKES_FIRST_ROW,
-    /** {@code having} cannot find a computed column of a derived table that the optimizer has merged. */
-    HAVING_MISSES_MERGED_COLUMNS,
+    /** {@code having} misses a group key that is not selected, if it is computed or another has its name. */
+    HAVING_MISSES_COLUMNS,
+    /** {@code exists} drops its subquery's {@code distinct}, even before an offset. */
+    EXISTS_IGNORES_DISTINCT,
+    /** A subquery that reads a WITH query can be given the result for an earlier execution's values. */
+    REUSES_WITH_RESULTS,
     /** An assignment of an update sees those before it. */
     ASSIGNS_IN_ORDER,
     /** A subquery of a write cannot read the written table. */

@@ -2,9 +2,12 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -31,25 +34,27 @@ final class CheckGrouping extends Rewriter {
             return select;
         }
         Set<Column> determined = new LinkedHashSet<>();
-        select.rewriteAfterGrouping(new GroupedUses(rows) {
+        // A hook's own text may aggregate its columns, so hooks are left alone.
+        SelectNode checked = select.withExtras(Extras.NONE).rewriteAfterGrouping(new GroupedUses(rows) {
             @Override
-            Node column(Column column, boolean aggregated, boolean insideFragment) {
+            Node column(Column column, boolean aggregated) {
                 if (aggregated) {
                     return column;
                 }
-                if (isDetermined(column.table(), rows)) {
-                    determined.add(column);
-                } else if (!insideFragment) { // whose own text may aggregate it
-                    throw new QueryDefinitionException(
-                            "The column " + column + " is neither grouped nor aggregated."
-                                    + " Add it, or its table's primary key, to groupBy(..), or use an aggregate such as min(..).");
+                if (!isDetermined(column.table(), rows)) {
+                    throw new QueryDefinitionException("The column " + column + " is neither grouped nor aggregated."
+                            + " Add it, or its table's primary key, to groupBy(..), or use an aggregate such as min(..)."
+                            + " A fragment that aggregates it must be made by aggregateFragmentWithType(..).");
                 }
+                if (column.type().kind() == Kind.JSON) {
+                    return Operation.of(Operator.ANY_VALUE, column.type(), column);
+                }
+                determined.add(column);
                 return column;
             }
         });
-        // PostgreSQL cannot group by its json type, and sees by itself that a primary key determines it.
-        determined.removeIf(column -> column.type().kind() == Kind.JSON);
-        return select.withRows(rows.andGroupBy(List.copyOf(determined)));
+        return checked.withRows(checked.rows().andGroupBy(List.copyOf(determined)))
+                .withExtras(select.extras());
     }
 
     private static boolean isDetermined(TableRef table, Rows rows) {

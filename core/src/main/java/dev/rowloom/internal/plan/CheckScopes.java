@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Relation;
@@ -10,12 +11,11 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.WriteNode;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Refuses a table that is not in scope, a join with no condition, a clash of names and a misplaced aggregate. */
+/** Refuses a table that is not in scope, a join with no condition, and a clash of names. */
 final class CheckScopes extends ScopedRewriter {
 
     @Override
@@ -43,18 +43,14 @@ final class CheckScopes extends ScopedRewriter {
                         "The join of " + table + " has no condition, or all its conditions were skipped."
                                 + " Call on(..) after the join; trueWhenNoValue() makes a skipped condition match every row.");
             }
-            requireNoAggregate(join.on(), "on");
         }
-        requireNoAggregate(select.rows().where(), "where");
-        select.rows().groupBy().forEach(key -> requireNoAggregate(key, "groupBy"));
+        Relation first = select.mainTable().relation();
+        if (first != null && tables.contains(first.owner())) {
+            throw new QueryDefinitionException(
+                    "It selects from the relation " + select.mainTable() + " and also joins " + first.owner()
+                            + ", which would hide the owner in the query around it. Give the joined table an alias with as(\"..\").");
+        }
         return super.select(select);
-    }
-
-    @Override
-    public WriteNode write(WriteNode write) {
-        requireNoAggregate(write.where(), "where");
-        write.assignments().forEach(set -> requireNoAggregate(set.value(), "set"));
-        return super.write(write);
     }
 
     private void requireInScope(TableRef table, String subject) {
@@ -74,7 +70,7 @@ final class CheckScopes extends ScopedRewriter {
     /** A customized table also serves for the plain one, so that a constant projection can be used with a hint. */
     private static boolean serves(TableRef declared, TableRef used) {
         boolean plain = used.relation() == null && used.query() == null && used.customization() == null;
-        return plain || declared.sameDefinition(used);
+        return plain || Definitions.same(declared, used);
     }
 
     private String remedy(TableRef table) {
@@ -84,6 +80,9 @@ final class CheckScopes extends ScopedRewriter {
         if (relation == null) {
             return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables."
                     + available;
+        }
+        if (table.isToOne() && visible.contains(relation.owner())) {
+            return "It is used before it is joined. Move the join of " + table + " up." + available;
         }
         return table.isToOne()
                 ? "Its path starts at " + relation.owner() + ", which must be selected from or joined first."
@@ -95,12 +94,5 @@ final class CheckScopes extends ScopedRewriter {
     private static QueryDefinitionException underOneName(TableRef table) {
         return new QueryDefinitionException(
                 "Two different tables or joins go by the name " + table + ". Give one an alias with as(\"..\").");
-    }
-
-    private static void requireNoAggregate(Node node, String clause) {
-        if (Trees.containsAggregate(node)) {
-            throw new QueryDefinitionException("An aggregate cannot stand in " + clause
-                    + "(..). Filter groups with having(..), or use a subquery.");
-        }
     }
 }

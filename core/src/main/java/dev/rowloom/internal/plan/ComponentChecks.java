@@ -36,15 +36,23 @@ final class ComponentChecks {
                             + (primitive ? "a boxed type" : "@Nullable") + ", or an Optional fed by toOptional().");
         }
         // The compiler checks a constructor reference, but not a match by name.
-        Class<?> wanted = MethodType.methodType(component.type()).wrap().returnType();
         if (target.style() == Target.Style.FACTORY
-                && value.type() != Object.class
-                && !wanted.isAssignableFrom(value.type())) {
+                && !(fits(component.type(), value.type()) && fits(component.element(), value.element()))) {
             throw new QueryDefinitionException(
-                    subject + " is of type " + component.type().getSimpleName() + ", but is fed "
-                            + value.type().getSimpleName() + ". Change the component, or convert the value with with(\""
+                    subject + " is of type " + nameOf(component.type(), component.element()) + ", but is fed "
+                            + nameOf(value.type(), value.element())
+                            + ". Change the component, or convert the value with with(\""
                             + component.name() + "\", column.map(..)).");
         }
+    }
+
+    private static boolean fits(Class<?> wanted, Class<?> given) {
+        return given == Object.class
+                || MethodType.methodType(wanted).wrap().returnType().isAssignableFrom(given);
+    }
+
+    private static String nameOf(Class<?> type, Class<?> element) {
+        return type.getSimpleName() + (element == Object.class ? "" : "<" + element.getSimpleName() + ">");
     }
 
     /** Refuses columns that each feed the component named after another of them, which the compiler cannot see. */

@@ -5,6 +5,8 @@ import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
@@ -64,12 +66,22 @@ final class DeclareWithQueries extends Rewriter {
         if (query == null || wanted == null) {
             return source;
         }
-        if (!collecting) {
-            return source.withRows(query, null);
+        if (!collecting || (engine.has(Trait.REUSES_WITH_RESULTS) && Trees.hasSlot(query))) {
+            return source.withRows(inlined(query), null);
         }
         Extras.WithQuery entry = declared.computeIfAbsent(
                 new Extras.WithQuery(wanted, query), key -> new Extras.WithQuery(names.claim(wanted), query));
         return source.withRows(null, entry.name());
+    }
+
+    /** Returns a WITH query as a derived table's, with the hooks around its brackets moved inside them. */
+    private static SelectNode inlined(SelectNode query) {
+        Extras extras = query.extras();
+        List<Hook> before =
+                Lists.map(extras.at(Hook.Point.BEFORE_WITH_QUERY), sql -> new Hook(Hook.Point.BEFORE_QUERY, sql));
+        List<Hook> after =
+                Lists.map(extras.at(Hook.Point.AFTER_WITH_QUERY), sql -> new Hook(Hook.Point.AFTER_QUERY, sql));
+        return query.withExtras(extras.withHooks(Lists.concat(Lists.concat(before, extras.hooks()), after)));
     }
 
     private Extras declare(Extras extras) {

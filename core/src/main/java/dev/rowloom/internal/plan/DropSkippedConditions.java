@@ -5,6 +5,7 @@ import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
@@ -43,6 +44,11 @@ final class DropSkippedConditions extends Rewriter {
             case NOT -> operands.get(0) == Skipped.CONDITION ? Skipped.CONDITION : operation;
             case IF_EMPTY_ALLOWED -> allowEmptyString ? operands.get(0) : Skipped.CONDITION;
             case UNLESS_SKIPPED -> operands.get(operands.get(0) == Skipped.CONDITION ? 1 : 0);
+            // An aggregate stays, since it is what makes its query give one row.
+            case IN_NOTHING ->
+                Trees.containsAggregate(operands.get(0))
+                        ? Operation.and(Operation.test(Operator.IS_NULL, operands.get(0)), Operation.FALSE)
+                        : Operation.FALSE;
             default -> {
                 requireValues(operands, "an operand");
                 yield operation;

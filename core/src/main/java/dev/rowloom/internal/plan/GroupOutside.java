@@ -1,7 +1,6 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
@@ -13,6 +12,7 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,11 +25,9 @@ import java.util.stream.Stream;
  */
 final class GroupOutside extends Rewriter {
 
-    private final Engine engine;
     private final DerivedTables derived;
 
-    GroupOutside(Engine engine, DerivedTables derived) {
-        this.engine = engine;
+    GroupOutside(DerivedTables derived) {
         this.derived = derived;
     }
 
@@ -58,15 +56,25 @@ final class GroupOutside extends Rewriter {
             }
 
             @Override
-            Node column(Column column, boolean aggregated, boolean insideFragment) {
+            Node column(Column column, boolean aggregated) {
                 return moveInside.apply(column);
+            }
+
+            @Override
+            public Node node(Node node) {
+                if (node instanceof TableMention mention
+                        && scope().find(mention.table()) == null
+                        && rows.declares(mention.table())) {
+                    throw new QueryDefinitionException(
+                            "A fragment names the whole table " + mention.table()
+                                    + " in a query that groups by a computed key. Pass the fragment that table's columns instead.");
+                }
+                return super.node(node);
             }
         });
         SelectNode ungrouped = new SelectNode(
                 new Rows(rows.joins(), rows.where(), List.of(), Skipped.CONDITION), Selection.Flat.unread(inner));
-        if (engine.has(Trait.HAVING_MISSES_MERGED_COLUMNS) && rows.having() != Skipped.CONDITION) {
-            ungrouped = DerivedTables.materialized(ungrouped);
-        }
+
         SourceNode source = derived.source(table, ungrouped, "a subquery that groups by a computed key");
         return outer.withRows(
                 Rows.from(source).andGroupBy(keys).andHaving(outer.rows().having()));

@@ -4,7 +4,7 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.Slot;
 import java.util.List;
 
 /** Finds what the clauses after {@code group by} take from the rows: group keys, and other columns. */
@@ -13,7 +13,6 @@ abstract class GroupedUses extends ScopedRewriter {
     private final Rows rows;
     private int subqueryDepth;
     private boolean inAggregate;
-    private boolean inFragment;
 
     GroupedUses(Rows rows) {
         this.rows = rows;
@@ -25,7 +24,7 @@ abstract class GroupedUses extends ScopedRewriter {
     }
 
     /** Returns what replaces a column of the grouped rows that is inside an aggregate, or is no key. */
-    Node column(Column column, boolean aggregated, boolean insideFragment) {
+    Node column(Column column, boolean aggregated) {
         return column;
     }
 
@@ -44,21 +43,19 @@ abstract class GroupedUses extends ScopedRewriter {
 
     @Override
     public Node node(Node node) {
-        if (!inAggregate && rows.groupBy().contains(node) && isOfGroupedRows(node)) {
+        if (!inAggregate && !(node instanceof Slot) && rows.groupBy().contains(node) && isOfGroupedRows(node)) {
             return key(node);
         }
         if (node instanceof Column column) {
-            return isOfGroupedRows(column) && rows.declares(column.table())
-                    ? column(column, inAggregate, inFragment)
-                    : column;
+            return isOfGroupedRows(column) && rows.declares(column.table()) ? column(column, inAggregate) : column;
         }
         boolean aggregateBefore = inAggregate;
-        boolean fragmentBefore = inFragment;
+
         inAggregate |= subqueryDepth == 0 && Trees.isAggregate(node);
-        inFragment |= node instanceof SqlText;
+
         Node rewritten = super.node(node);
         inAggregate = aggregateBefore;
-        inFragment = fragmentBefore;
+
         return rewritten;
     }
 

@@ -32,6 +32,8 @@ final class OutputList {
 
     OutputList(SelectNode select, List<SelectedField> fields, Scope scope, Engine engine) {
         this.aliases = new UniqueNames(engine.maxAliasBytes());
+        // SQLite renames a derived column that is called so.
+        List.of("true", "false").forEach(aliases::reserve);
         this.scope = scope;
         this.grouped = Trees.isGrouped(select, Lists.map(fields, SelectedField::node));
         Nullability nullability =

@@ -100,7 +100,8 @@ final class ProjectionRules {
                         Object.class);
             }
             case TO_OPTIONAL ->
-                new Result(new Reading.InOptional(inner.reading()), inner.presence(), false, Optional.class);
+                new Result(
+                        new Reading.InOptional(inner.reading()), inner.presence(), false, Optional.class, inner.type());
             case REQUIRE ->
                 new Result(
                         new Reading.Guarded(inner.reading(), inner.presence(), true),

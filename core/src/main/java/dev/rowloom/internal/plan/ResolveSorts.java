@@ -11,6 +11,7 @@ import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SqlText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,7 +29,7 @@ final class ResolveSorts extends Rewriter {
                 throw new QueryDefinitionException(
                         "JSON cannot be a sort key, since engines order it differently. Sort by a fragment that extracts a value.");
             }
-            if (key instanceof Slot) {
+            if (isBareValue(key)) {
                 continue; // it orders nothing, and MySQL would take a number for a position
             }
             if (sort.insensitive() && key.type().kind() == Kind.STRING) {
@@ -38,5 +39,12 @@ final class ResolveSorts extends Rewriter {
             }
         }
         return select.withOrdering(select.ordering().withSorts(sorts));
+    }
+
+    private static boolean isBareValue(Node key) {
+        return key instanceof Slot
+                || (key instanceof SqlText text
+                        && text.texts().stream().allMatch(part -> part.matches("[\\s()]*"))
+                        && text.parts().stream().allMatch(ResolveSorts::isBareValue));
     }
 }

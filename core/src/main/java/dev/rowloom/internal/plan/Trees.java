@@ -15,6 +15,7 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,6 +49,7 @@ final class Trees {
 
     static boolean isAggregate(Node node) {
         return (node instanceof Operation operation && operation.operator().form() == Operator.Form.AGGREGATE)
+                || (node instanceof TemplateCall call && call.style() == SqlText.Style.AGGREGATE)
                 || (node instanceof SqlText text && text.style() == SqlText.Style.AGGREGATE);
     }
 
@@ -64,8 +66,7 @@ final class Trees {
     static boolean isGrouped(SelectNode select, List<Node> selected) {
         return !select.rows().groupBy().isEmpty()
                 || select.rows().having() != Skipped.CONDITION
-                || selected.stream().anyMatch(Trees::containsAggregate)
-                || select.ordering().sorts().stream().anyMatch(sort -> containsAggregate(sort.key()));
+                || selected.stream().anyMatch(Trees::containsAggregate);
     }
 
     /** Tells whether a flattened query gives groups rather than rows. */
@@ -100,6 +101,21 @@ final class Trees {
 
     static boolean isCorrelated(SelectNode query) {
         return !freeColumns(new Subquery(query, false, ValueType.STRING)).isEmpty();
+    }
+
+    /** Tells whether a query has a bound value, at any depth. */
+    static boolean hasSlot(SelectNode query) {
+        List<Node> slots = new ArrayList<>();
+        new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                if (node instanceof Slot) {
+                    slots.add(node);
+                }
+                return super.node(node);
+            }
+        }.select(query);
+        return !slots.isEmpty();
     }
 
     /** Returns every declaration of a table in a statement, in the order met. */

@@ -10,12 +10,15 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -51,8 +54,18 @@ public final class ClassTargets {
     static List<Target.Component> recordComponents(Class<?> record) {
         return Lists.map(
                 List.of(record.getRecordComponents()),
-                component ->
-                        new Target.Component(component.getName(), component.getType(), NullMarks.isNonNull(component)));
+                component -> component(
+                        component.getName(),
+                        component.getType(),
+                        component.getGenericType(),
+                        NullMarks.isNonNull(component)));
+    }
+
+    private static Target.Component component(String name, Class<?> type, Type generic, boolean nonNull) {
+        Type element = type == Optional.class && generic instanceof ParameterizedType optional
+                ? optional.getActualTypeArguments()[0]
+                : Object.class;
+        return new Target.Component(name, type, element instanceof Class<?> known ? known : Object.class, nonNull);
     }
 
     private static Target inspect(Class<?> type) throws ReflectiveOperationException {
@@ -81,8 +94,11 @@ public final class ClassTargets {
         List<String> names = parameterNames(constructor);
         List<Target.Component> components = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            components.add(new Target.Component(
-                    names.get(i), constructor.getParameterTypes()[i], NullMarks.isNonNull(constructor, i)));
+            components.add(component(
+                    names.get(i),
+                    constructor.getParameterTypes()[i],
+                    constructor.getParameters()[i].getParameterizedType(),
+                    NullMarks.isNonNull(constructor, i)));
         }
         return constructed(constructor, components);
     }
@@ -112,7 +128,11 @@ public final class ClassTargets {
                     + setter.getName().substring(4);
             if (components.put(
                             name,
-                            new Target.Component(name, setter.getParameterTypes()[0], NullMarks.isNonNull(setter, 0)))
+                            component(
+                                    name,
+                                    setter.getParameterTypes()[0],
+                                    setter.getGenericParameterTypes()[0],
+                                    NullMarks.isNonNull(setter, 0)))
                     != null) {
                 throw unfit(type, "has several setters for \"" + name + "\"");
             }

@@ -22,6 +22,8 @@ public enum Operator {
     IS_NOT(Form.COMPARISON, Nulls.NEVER),
     BETWEEN(Form.COMPARISON, Nulls.PARTIAL),
     IN_LIST(Form.COMPARISON, Nulls.STRICT),
+    /** An {@code in} with no values, which is false. */
+    IN_NOTHING(Form.PREDICATE, Nulls.NEVER),
     IN_QUERY(Form.PREDICATE, Nulls.PARTIAL),
     EXISTS(Form.PREDICATE, Nulls.NEVER),
     IS_NULL(Form.PREDICATE, Nulls.NEVER),
@@ -59,6 +61,9 @@ public enum Operator {
     NULL_RANK(Form.VALUE, Nulls.NEVER),
     /** The operand of a query's only row, and an error if it has several. */
     ONLY_VALUE(Form.AGGREGATE, Nulls.EMPTY_GROUP),
+
+    /** The operand in any row of its group, for a type that cannot be a group key. */
+    ANY_VALUE(Form.AGGREGATE, Nulls.EMPTY_GROUP),
 
     COUNT_ALL(Form.AGGREGATE, Nulls.NEVER),
     COUNT(Form.AGGREGATE, Nulls.NEVER),

@@ -6,5 +6,11 @@ package dev.rowloom.internal.tree;
  * @param presence whether the database gave it, before any step in Java
  * @param optional whether the Java value can be null
  * @param type the Java type, or {@code Object} if it is not known
+ * @param element what it holds if it is an {@code Optional}, or {@code Object}
  */
-public record Result(Reading reading, Presence presence, boolean optional, Class<?> type) {}
+public record Result(Reading reading, Presence presence, boolean optional, Class<?> type, Class<?> element) {
+
+    public Result(Reading reading, Presence presence, boolean optional, Class<?> type) {
+        this(reading, presence, optional, type, Object.class);
+    }
+}

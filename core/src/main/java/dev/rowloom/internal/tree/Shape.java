@@ -103,9 +103,14 @@ public final class Shape {
     }
 
     void value(Node value) {
-        if (repeatable != null && numbers.get(value) == IdentityNumbers.ABSENT) {
-            Integer shared = repeatable.get(value);
-            if (shared != null) {
+        if ((matchingRepeats || repeatable != null) && numbers.get(value) == IdentityNumbers.ABSENT) {
+            int shared = repeatable == null
+                    ? IdentityNumbers.ABSENT
+                    : repeatable.getOrDefault(value, IdentityNumbers.ABSENT);
+            if (shared == IdentityNumbers.ABSENT && matchingRepeats) {
+                shared = slots.indexOf(value); // the repeat may be an instance that already has a slot
+            }
+            if (shared >= 0) {
                 numbers.put(value, shared);
             }
         }
@@ -151,7 +156,7 @@ public final class Shape {
         // Definitions with no slot are told apart by their tokens.
         if (slotUses != usesBefore) {
             int twin = 0;
-            while (!tables.get(twin).sameDefinition(table)) {
+            while (!Definitions.same(tables.get(twin), table)) {
                 twin++;
             }
             number(twin);

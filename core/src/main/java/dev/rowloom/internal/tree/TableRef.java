@@ -3,11 +3,10 @@ package dev.rowloom.internal.tree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One use of a table. Two are equal if they have the same {@link Identity}; {@link #sameDefinition} compares the rest.
+ * One use of a table. Two are equal if they have the same {@link Identity}; {@link Definitions} compares the rest.
  *
  * <p>Its columns and its relation's condition point back to it, so it cannot be a record: they are added while the
  * table is being made, and never change after that.
@@ -101,15 +100,6 @@ public final class TableRef {
 
     public String qualifiedName() {
         return identity.schema == null ? identity.name : identity.schema + "." + identity.name;
-    }
-
-    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
-    public boolean sameDefinition(TableRef other) {
-        return this == other
-                || (equals(other)
-                        && on.equals(other.on)
-                        && Objects.equals(customization, other.customization)
-                        && Objects.equals(query, other.query));
     }
 
     void describeDefinition(Shape shape) {

@@ -21,9 +21,15 @@ public final class Target {
      * One value that the object is made from.
      *
      * @param type {@code Object} if it is not known
+     * @param element what an {@code Optional} holds, or {@code Object}
      * @param nonNull whether it is primitive, or JSpecify marks it so
      */
-    public record Component(String name, Class<?> type, boolean nonNull) {}
+    public record Component(String name, Class<?> type, Class<?> element, boolean nonNull) {
+
+        public Component(String name, Class<?> type, boolean nonNull) {
+            this(name, type, Object.class, nonNull);
+        }
+    }
 
     /** Makes an object from the values of its components. It does not keep the array. */
     public interface Factory {

@@ -1,0 +1,51 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Subquery;
+
+/** Wraps a paged subquery of {@code in} or {@code exists} in a derived table, where the engine would not honour it. */
+final class WrapPagedSubqueries extends Rewriter {
+
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    WrapPagedSubqueries(Engine engine, DerivedTables derived) {
+        this.engine = engine;
+        this.derived = derived;
+    }
+
+    @Override
+    public Node node(Node node) {
+        Node rewritten = super.node(node);
+        if (!(rewritten instanceof Operation test)
+                || (test.operator() != Operator.IN_QUERY && test.operator() != Operator.EXISTS)) {
+            return rewritten;
+        }
+        int last = test.operands().size() - 1;
+        Subquery subquery = (Subquery) test.operands().get(last);
+        SelectNode query = subquery.query();
+        boolean in = test.operator() == Operator.IN_QUERY;
+        boolean needed = in
+                ? engine.has(Trait.NO_LIMIT_INSIDE_IN) && query.ordering().isPaged()
+                : engine.has(Trait.EXISTS_IGNORES_DISTINCT)
+                        && query.distinct()
+                        && query.ordering().offset() != null;
+        if (!needed) {
+            return test;
+        }
+        String feature = in
+                ? "an in(..) whose subquery has a limit or an offset"
+                : "an exists(..) whose subquery is distinct and has an offset";
+        return new Operation(
+                test.operator(),
+                Lists.replace(test.operands(), last, subquery.with(derived.wrap(query, feature))),
+                test.type());
+    }
+}
