@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface QueryConnection {
 
-    /** Returns a connection with the default settings. The dialect is detected on first use. */
+    /** Returns {@link #builder(DataSource)}'s connection with the default settings. The dialect is detected on first use. */
     static QueryConnection of(DataSource dataSource) {
         return builder(dataSource).build();
     }
@@ -34,7 +34,10 @@ public interface QueryConnection {
         return builder(dialect).build();
     }
 
-    /** Starts a connection that runs its own JDBC transactions on the data source. */
+    /**
+     * Starts a connection that runs its own JDBC transactions on the data source, and commits every statement outside
+     * them. It does not join Spring's transactions: there, inject a {@code QueryConnection} or its {@link Builder}.
+     */
     static Builder builder(DataSource dataSource) {
         return ConnectionBuilder.on(dataSource);
     }

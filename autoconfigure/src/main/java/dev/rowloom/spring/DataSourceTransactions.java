@@ -60,7 +60,7 @@ final class DataSourceTransactions {
                 && manager() instanceof JtaTransactionManager;
     }
 
-    private static boolean isLentByJpa(ConnectionHolder holder) {
+    static boolean isLentByJpa(ConnectionHolder holder) {
         return holder.getConnectionHandle() != null
                 && !(holder.getConnectionHandle() instanceof SimpleConnectionHandle);
     }

@@ -16,13 +16,15 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.sql.init.dependency.DatabaseInitializationDependencyConfigurer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Scope;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
 import org.springframework.transaction.PlatformTransactionManager;
 
 /**
  * Gives the application's single or primary data source a {@link QueryConnection}, unless the application has its own.
  * Beans of type {@link QueryCustomizer} and {@link QueryListener} apply in their order, and those of type
- * {@link Fragment} are registered under their names.
+ * {@link Fragment} are registered under their names. To make its own, the application injects the prepared
+ * {@link QueryConnection.Builder}, whose connections join Spring's transactions.
  */
 @AutoConfiguration(
         afterName = {
@@ -42,8 +44,9 @@ public final class RowloomAutoConfiguration {
 
     // Transaction managers and registries are looked up on first use, since they may depend on beans that query.
     @Bean
+    @Scope(ConfigurableListableBeanFactory.SCOPE_PROTOTYPE)
     @ConditionalOnMissingBean
-    QueryConnection queryConnection(
+    QueryConnection.Builder queryConnectionBuilder(
             DataSource dataSource,
             RowloomProperties properties,
             ConfigurableListableBeanFactory beans,
@@ -65,7 +68,16 @@ public final class RowloomAutoConfiguration {
         }
         listeners.orderedStream().forEach(builder::listener);
         customizers.orderedStream().forEach(builder::customizer);
-        beans.getBeansOfType(Fragment.class).forEach(builder::fragment);
+        // Not getBeansOfType, which would leave out a bean that is in a cycle without a word.
+        for (String name : beans.getBeanNamesForType(Fragment.class)) {
+            builder.fragment(name, beans.getBean(name, Fragment.class));
+        }
+        return builder;
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    QueryConnection queryConnection(QueryConnection.Builder builder) {
         return builder.build();
     }
 

@@ -10,8 +10,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.support.TransactionSynchronization;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Takes connections as {@code JdbcTemplate} does, so that statements join Spring's transactions. */
@@ -40,45 +39,47 @@ final class SpringConnections implements ConnectionProvider {
 
     @Override
     public boolean inTransaction() {
-        return transactions.isActive();
+        return transactions.isActive() && !isOver();
     }
 
     @Override
     @SuppressWarnings("NullAway") // the template gives null only if the work does
     public <T extends @Nullable Object> T transaction(Supplier<T> work) {
-        return new TransactionTemplate(transactions.manager()).execute(status -> work.get());
+        TransactionTemplate template = new TransactionTemplate(transactions.manager());
+        if (transactions.isActive() && isOver()) {
+            template.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+        }
+        return template.execute(status -> work.get());
     }
 
     @Override
     public void beforeCommit(Runnable check) {
         ConnectionHolder holder = transactions.holder();
-        // The next commit on this thread may be that of another database's transaction, opened inside this one.
-        Runnable marking = () -> {
-            try {
-                check.run();
-            } catch (RuntimeException aborted) {
-                if (holder != null) {
-                    holder.setRollbackOnly();
-                }
-                throw aborted;
-            }
-        };
-        if (!TransactionSynchronizationManager.isSynchronizationActive()) {
-            marking.run();
+        TransactionWatch watch = holder == null ? null : TransactionWatch.of(holder);
+        if (watch != null) {
+            watch.add(check);
             return;
         }
-        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
-            @Override
-            public void beforeCommit(boolean readOnly) {
-                marking.run();
+        // With synchronization turned off there is no later moment.
+        try {
+            check.run();
+        } catch (RuntimeException aborted) {
+            if (holder == null) {
+                throw aborted;
             }
-        });
+            holder.setRollbackOnly();
+        }
     }
 
     @Override
     public int remainingSeconds() {
         ConnectionHolder holder = transactions.holder();
-        return holder != null && holder.hasTimeout() ? holder.getTimeToLiveInSeconds() : 0;
+        return holder != null && holder.hasTimeout() && !isOver() ? holder.getTimeToLiveInSeconds() : 0;
+    }
+
+    private boolean isOver() {
+        ConnectionHolder holder = transactions.holder();
+        return holder != null && TransactionWatch.isOver(holder);
     }
 
     @Override

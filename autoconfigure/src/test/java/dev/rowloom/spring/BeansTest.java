@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
@@ -91,5 +92,26 @@ class BeansTest {
         APP.withUserConfiguration(Broken.class)
                 .run(context ->
                         assertThat(context).getFailure().hasMessageContainingAll("'isEven'", "mod({1}, 2) = 0"));
+    }
+
+    static class Cyclic {
+        private final Dialect dialect;
+
+        Cyclic(QueryConnection db) {
+            this.dialect = db.dialect();
+        }
+
+        @Bean
+        Fragment1<Expr<Integer>, Condition> isZero() {
+            return buildFragmentWithArgs(arg(INT))
+                    .as(number ->
+                            fragmentWithType(BOOLEAN).on(dialect, "{0} = 0").sql("0 = {0}", number));
+        }
+    }
+
+    @Test
+    void aHookBeanThatNeedsTheConnectionStopsTheStartAndIsNotLeftOut() {
+        APP.withUserConfiguration(Cyclic.class)
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("circular"));
     }
 }

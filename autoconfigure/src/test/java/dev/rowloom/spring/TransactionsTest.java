@@ -217,8 +217,14 @@ class TransactionsTest {
             };
             assertThatThrownBy(() -> transaction.executeWithoutResult(status -> addThenCatch.accept(() -> add(db, 1))))
                     .isInstanceOf(UnexpectedRollbackException.class);
-            assertThatThrownBy(() -> db.transaction(() -> addThenCatch.accept(
-                            () -> context.getBean(JdbcTemplate.class).update("insert into shop values (1)"))))
+
+            Runnable caughtElsewhere = () -> addThenCatch.accept(
+                    () -> context.getBean(JdbcTemplate.class).update("insert into shop values (1)"));
+            assertThatThrownBy(() -> db.transaction(caughtElsewhere)).isInstanceOf(UnexpectedRollbackException.class);
+            assertThatThrownBy(() -> transaction.executeWithoutResult(status -> db.transaction(caughtElsewhere)))
+                    .isInstanceOf(UnexpectedRollbackException.class);
+            assertThatThrownBy(() -> transaction.executeWithoutResult(status ->
+                            at(Phase.BEFORE_COMMIT, () -> addThenCatch.accept(() -> add(db, 1)))))
                     .isInstanceOf(UnexpectedRollbackException.class);
             assertThat(ids(context.getBean(DataSource.class))).isEmpty();
 
@@ -226,6 +232,121 @@ class TransactionsTest {
             transaction.executeWithoutResult(
                     status -> addThenCatch.accept(() -> savepoint.executeWithoutResult(inner -> add(db, 1))));
             assertThat(ids(context.getBean(DataSource.class))).containsExactly(1);
+        });
+    }
+
+    enum Phase {
+        BEFORE_COMMIT,
+        AFTER_COMMIT,
+        /** Where a transactional event listener runs by default. */
+        AFTER_COMPLETION
+    }
+
+    private static void at(Phase phase, Runnable work) {
+        Consumer<Phase> reached = now -> {
+            if (now == phase) {
+                work.run();
+            }
+        };
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void beforeCommit(boolean readOnly) {
+                reached.accept(Phase.BEFORE_COMMIT);
+            }
+
+            @Override
+            public void afterCommit() {
+                reached.accept(Phase.AFTER_COMMIT);
+            }
+
+            @Override
+            public void afterCompletion(int status) {
+                reached.accept(Phase.AFTER_COMPLETION);
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, false", "true, false", "false, true", "true, true"})
+    void writesInCallbacksAfterTheCommitAreCommittedAndAtomic(boolean autoCommit, boolean jpa) {
+        (jpa ? APP.withUserConfiguration(Jpa.class) : APP)
+                .withPropertyValues("spring.datasource.hikari.auto-commit=" + autoCommit)
+                .run(context -> {
+                    QueryConnection db = context.getBean(QueryConnection.class);
+                    Runnable failing = () -> assertThatThrownBy(() ->
+                                    db.transaction(() -> List.of(2, 2).forEach(id -> add(db, id))))
+                            .isInstanceOf(DuplicateKeyException.class);
+                    for (Phase phase : List.of(Phase.AFTER_COMMIT, Phase.AFTER_COMPLETION)) {
+                        for (boolean usedBefore : List.of(true, false)) {
+                            for (Runnable callback : List.<Runnable>of(() -> add(db, 1), failing)) {
+                                context.getBean(TransactionTemplate.class).executeWithoutResult(status -> {
+                                    if (usedBefore) {
+                                        db.selectFrom(SHOP).select(SHOP.id).executeSelectMany();
+                                    }
+                                    at(phase, callback);
+                                });
+                            }
+                            assertThat(ids(context.getBean(DataSource.class)))
+                                    .as("%s, used before: %s", phase, usedBefore)
+                                    .containsExactly(1);
+                            db.deleteFrom(SHOP).allowingNoWhere().executeDelete();
+                        }
+                    }
+                    assertThat(TransactionSynchronizationManager.getResourceMap())
+                            .isEmpty();
+                });
+    }
+
+    @Test
+    void theEndOfAnotherDatabasesTransactionDoesNotCommitThisOne() {
+        APP.run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            TransactionTemplate other =
+                    new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:")));
+            context.getBean(TransactionTemplate.class).executeWithoutResult(status -> {
+                other.executeWithoutResult(inner -> {
+                    add(db, 1);
+                    at(Phase.AFTER_COMMIT, () -> add(db, 2));
+                    at(Phase.AFTER_COMPLETION, () -> add(db, 3));
+                });
+                status.setRollbackOnly();
+            });
+            assertThat(ids(context.getBean(DataSource.class))).isEmpty();
+        });
+    }
+
+    @Test
+    void aFailedCommitOnSqliteDoesNotSwallowLaterWrites(@TempDir Path folder) {
+        String url = "jdbc:sqlite:" + folder.resolve("shop.db") + "?foreign_keys=on";
+        Shops.BARE
+                .withPropertyValues("spring.datasource.url=" + url, "spring.datasource.hikari.maximum-pool-size=1")
+                .run(context -> {
+                    context.getBean(JdbcTemplate.class)
+                            .execute(
+                                    "create table shop (id integer primary key, name references shop deferrable initially deferred)");
+                    QueryConnection db = context.getBean(QueryConnection.class);
+                    assertThatThrownBy(() -> db.transaction(
+                                    db.insertInto(SHOP).set(SHOP.id, 1).set(SHOP.name, "nowhere")::executeInsert))
+                            .hasStackTraceContaining("FOREIGN KEY");
+                    add(db, 2);
+                });
+        assertThat(ids(new DriverManagerDataSource(url))).containsExactly(2);
+    }
+
+    static class OwnConnection {
+        @Bean
+        QueryConnection own(QueryConnection.Builder builder) {
+            return builder.nameComment(true).build();
+        }
+    }
+
+    @Test
+    void anOwnBeanFromThePreparedBuilderJoinsTransactions() {
+        APP.withUserConfiguration(OwnConnection.class).withBean(Service.class).run(context -> {
+            assertThat(context).getBeanNames(QueryConnection.class).containsExactly("own");
+            assertThatThrownBy(() -> context.getBean(Service.class).addTwo(1, true))
+                    .isInstanceOf(IllegalStateException.class);
+            assertThat(ids(context.getBean(DataSource.class))).isEmpty();
         });
     }
 }

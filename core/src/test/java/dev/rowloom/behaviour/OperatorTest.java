@@ -1,5 +1,6 @@
 package dev.rowloom.behaviour;
 
+import static dev.rowloom.Dsl.average;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
@@ -10,7 +11,9 @@ import static dev.rowloom.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import java.math.BigDecimal;
@@ -128,5 +131,27 @@ class OperatorTest {
         assertRefused(() -> ITEM.a.divide(2).asLong(), "DECIMAL", "BIGINT");
         assertRefused(() -> ITEM.name.like("a\\\\\\"), "backslash");
         assertRefused(() -> param(1.5).modulo(1.0), "modulo", "doubles");
+    }
+
+    @OnEveryEngine
+    void theRemainderOfDecimalsIsExact(Database database) {
+        QueryConnection db = items(
+                database,
+                "1, null, 1050, 0",
+                "2, null, 175, 0",
+                "3, null, -30, 0",
+                "4, null, 31, 0",
+                "5, null, null, 0");
+        assertThat(ids(db, ITEM.a.divide(100).modulo(new BigDecimal("0.05")).eq(BigDecimal.ZERO)))
+                .containsExactly(1, 2, 3);
+    }
+
+    @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
+    void aLargeQuotientKeepsItsFraction(Database database) {
+        QueryConnection db = items(database, "1, null, 0, 0", "2, null, 0, 0");
+        NumberExpr<Long> large = ITEM.id.asLong().add(1_700_000_000_000_000_000L);
+        assertThat(value(db, large.divide(2L))).isEqualTo(new BigDecimal("850000000000000000.5"));
+        assertThat(db.selectFrom(ITEM).select(average(large)).executeSelectOne())
+                .isEqualTo(new BigDecimal("1700000000000000001.5"));
     }
 }

@@ -1,6 +1,8 @@
 package dev.rowloom.behaviour;
 
 import static dev.rowloom.Dsl.countAll;
+import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Item.ids;
 import static dev.rowloom.testing.Item.items;
@@ -17,6 +19,7 @@ import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.statement.From;
+import dev.rowloom.statement.Update;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import java.sql.Connection;
@@ -178,5 +181,38 @@ class TransactionTest {
                 }
             }
         }
+    }
+
+    @OnEveryEngine(Dialect.MARIADB)
+    void aCaughtStaleSnapshotNeverCommitsHalfATransaction(Database database) {
+        items(database, "1, null, 0, 0");
+        try (HikariDataSource pool = database.newPool(true)) {
+            pool.setConnectionInitSql("set innodb_snapshot_isolation = on");
+            QueryConnection db = QueryConnection.of(pool);
+            assertThatThrownBy(() -> db.transaction(() -> {
+                        add(db, 10);
+                        assertThat(ids(db, ITEM.id.eq(1))).hasSize(1);
+                        database.execute("update item set a = 1 where id = 1");
+                        assertThatThrownBy(db.update(ITEM).set(ITEM.a, 2).where(ITEM.id.eq(1))::executeUpdate)
+                                .isInstanceOf(DatabaseException.class);
+                        add(db, 11);
+                    }))
+                    .isInstanceOf(TransactionAbortedException.class);
+        }
+        assertThat(database.rows(IDS)).containsExactly("1");
+    }
+
+    @OnEveryEngine({Dialect.MARIADB, Dialect.MYSQL})
+    void aSwapKeepsToTheTimeout(Database database) {
+        items(database, "1, null, 1, 2");
+        Update swap = database.builder()
+                .queryTimeout(Duration.ofSeconds(1))
+                .build()
+                .update(ITEM)
+                .set(ITEM.a, ITEM.b)
+                .set(ITEM.b, ITEM.a)
+                .where(fragmentWithType(BOOLEAN).sql("sleep(20) = 0"));
+        assertThatThrownBy(swap::executeUpdate).isInstanceOf(DatabaseException.class);
+        assertThat(database.rows("select a, b from item")).containsExactly("1 2");
     }
 }

@@ -20,6 +20,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.dialect.Dialect;
@@ -41,6 +42,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** Values go in and come back equal. The build runs this in Europe/Berlin, whose clocks jump. */
 class TypeTest {
@@ -131,6 +133,13 @@ class TypeTest {
                         .select(cell.value)
                         .executeSelectOne())
                 .isEqualTo(exact);
+        filled(database, "text", DECIMAL, List.of(new BigDecimal("9.50"), new BigDecimal("100.00")));
+        assertThat(database.db()
+                        .selectFrom(cell)
+                        .where(cell.value.in(List.of(new BigDecimal("9.5"), new BigDecimal("100.00"))))
+                        .select(cell.id)
+                        .executeSelectMany())
+                .containsExactly(0, 1);
     }
 
     @OnEveryEngine
@@ -281,5 +290,48 @@ class TypeTest {
                             .executeSelectOne())
                     .isEqualTo(gap);
         }
+    }
+
+    @OnEveryEngine
+    void aFractionOrAnOverflowIsNeverReadAsAnInteger(Database database) {
+        database.table("cell", "id integer primary key, v numeric(5, 2)", "1, 10.00", "2, 1.75");
+        Cell<Integer> cell = new Cell<>(INT);
+        Select<Integer> values = database.db().selectFrom(cell).select(cell.value);
+        assertThat(values.where(cell.id.eq(1)).executeSelectOne()).isEqualTo(10);
+        assertThatThrownBy(values::executeSelectMany).isInstanceOf(RowMappingException.class);
+        assertThatThrownBy(database.db()
+                        .selectFrom(cell)
+                        .select(param(Long.MAX_VALUE).add(10L).subtract(1_000_000L))::executeSelectMany)
+                .isInstanceOfAny(DatabaseException.class, RowMappingException.class);
+    }
+
+    @OnEveryEngine(Dialect.POSTGRESQL)
+    void postgresHoldsAnInstantAsUtcInAColumnWithNoZoneAndKnowsEveryYear(Database database) {
+        List<Instant> instants = Stream.of("2024-07-01T12:00:00Z", "-0043-03-15T12:00:00Z", "+10000-01-01T00:00:00Z")
+                .map(Instant::parse)
+                .toList();
+        roundTrip(database, "$instant", INSTANT, instants);
+        Cell<Instant> cell = filled(database, "$timestamp", INSTANT, instants);
+        assertThat(database.rows("select v from cell where id = 0")).containsExactly("2024-07-01 12:00:00");
+        for (int copies : List.of(1, 200)) {
+            assertThat(database.db()
+                            .selectFrom(cell)
+                            .where(cell.value.in(Collections.nCopies(copies, instants.get(0))))
+                            .select(cell.value)
+                            .executeSelectOne())
+                    .isEqualTo(instants.get(0));
+        }
+    }
+
+    @OnEveryEngine(Dialect.H2)
+    void h2RefusesToReadAnInstantFromAColumnWithNoZone(Database database) {
+        Cell<Instant> cell = filled(database, "$timestamp", INSTANT, List.of(Instant.EPOCH));
+        assertThatThrownBy(database.db().selectFrom(cell).select(cell.value)::executeSelectMany)
+                .hasStackTraceContaining("with time zone");
+    }
+
+    @Test
+    void halfASurrogatePairIsRefused() {
+        assertRefused(() -> param("a😀".substring(0, 2)), "surrogate", "index 1");
     }
 }

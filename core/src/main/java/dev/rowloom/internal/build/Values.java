@@ -64,8 +64,23 @@ final class Values {
             case LOCAL_TIME -> ((LocalTime) value).truncatedTo(ChronoUnit.MICROS);
             case LOCAL_DATE_TIME -> ((LocalDateTime) value).truncatedTo(ChronoUnit.MICROS);
             case INSTANT -> ((Instant) value).truncatedTo(ChronoUnit.MICROS);
+            case STRING, JSON -> wellFormed((String) value);
             case BYTES -> ((byte[]) value).clone();
             default -> value;
         };
+    }
+
+    /** Drivers would store a question mark for half a surrogate pair. */
+    private static String wellFormed(String text) {
+        int at = 0;
+        while (at < text.length()) {
+            int codePoint = text.codePointAt(at);
+            if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
+                throw new QueryDefinitionException("A text has half of a surrogate pair at index " + at
+                        + ", which no database can store. If it was shortened, cut it between code points.");
+            }
+            at += Character.charCount(codePoint);
+        }
+        return text;
     }
 }

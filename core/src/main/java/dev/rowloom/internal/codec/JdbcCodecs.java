@@ -60,14 +60,21 @@ public final class JdbcCodecs {
         return new Codec(sqlType, PreparedStatement::setObject, (row, i) -> row.getObject(i, type));
     }
 
+    // getInt and getLong would cut or round a fraction, so these two first look at what the column holds.
+
     private static @Nullable Object readInt(ResultSet row, int index) throws SQLException {
-        int value = row.getInt(index);
-        return value == 0 && row.wasNull() ? null : value;
+        Object value = row.getObject(index);
+        return value == null || value instanceof Integer ? value : (Object) Math.toIntExact(whole(value, row, index));
     }
 
     private static @Nullable Object readLong(ResultSet row, int index) throws SQLException {
-        long value = row.getLong(index);
-        return value == 0 && row.wasNull() ? null : value;
+        Object value = row.getObject(index);
+        return value == null || value instanceof Long ? value : (Object) whole(value, row, index);
+    }
+
+    private static long whole(Object value, ResultSet row, int index) throws SQLException {
+        boolean fractional = value instanceof BigDecimal || value instanceof Double || value instanceof Float;
+        return fractional ? new BigDecimal(value.toString()).longValueExact() : row.getLong(index);
     }
 
     private static @Nullable Object readDouble(ResultSet row, int index) throws SQLException {

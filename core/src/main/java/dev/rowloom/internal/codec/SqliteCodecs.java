@@ -12,6 +12,8 @@ public final class SqliteCodecs {
 
     private static final MathContext DOUBLE_DIGITS = new MathContext(15);
 
+    private static final double LAST_EXACT_DOUBLE = 0x1p53;
+
     private SqliteCodecs() {}
 
     public static Codec of(Kind kind) {
@@ -48,12 +50,16 @@ public final class SqliteCodecs {
     }
 
     private static long integer(Object value) {
+        if (value instanceof Double real && Math.abs(real) > LAST_EXACT_DOUBLE) {
+            throw new ArithmeticException("SQLite turned an integer that overflowed into a double");
+        }
         return value instanceof Integer || value instanceof Long
                 ? ((Number) value).longValue()
                 : new BigDecimal(value.toString()).longValueExact();
     }
 
-    private static BigDecimal decimal(Object value) {
+    /** Returns a stored number, a double with the 15 digits that it is sure to have kept. */
+    public static BigDecimal decimal(Object value) {
         return value instanceof Double real
                 ? JdbcCodecs.plain(new BigDecimal(real, DOUBLE_DIGITS).stripTrailingZeros())
                 : new BigDecimal(value.toString());

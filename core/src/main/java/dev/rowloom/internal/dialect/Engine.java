@@ -123,6 +123,11 @@ public abstract class Engine {
         return null;
     }
 
+    /** Returns how long a list can be before it travels as one parameter, if there is a form for that. */
+    public int longestPlainList(Kind kind) {
+        return 128;
+    }
+
     public int maxPackedValues() {
         return Integer.MAX_VALUE;
     }
@@ -135,11 +140,6 @@ public abstract class Engine {
     /** Returns what follows the table in an insert that sets no column. */
     public String defaultRow(TableRef table) {
         return "default values";
-    }
-
-    /** Returns what to put before an update so that its assignments see the old row, or null if there is nothing. */
-    public @Nullable String simultaneousAssignment() {
-        return null;
     }
 
     public Codec codec(Kind kind) {

@@ -1,17 +1,22 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.OffsetDateTime;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** H2, in any of its compatibility modes. */
 final class H2Engine extends Engine {
@@ -72,8 +77,7 @@ final class H2Engine extends Engine {
         if (kind == Kind.JSON) {
             return "? format json";
         }
-        boolean typed = placement == Placement.ASSIGNED || placement == Placement.BESIDE_COLUMN;
-        return typed ? "?" : "cast(? as " + typeName(kind) + ")";
+        return placement.hasColumn() ? "?" : "cast(? as " + typeName(kind) + ")";
     }
 
     @Override
@@ -90,6 +94,20 @@ final class H2Engine extends Engine {
     public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values)
             throws SQLException {
         statement.setObject(index, values.toArray());
+    }
+
+    @Override
+    public Codec codec(Kind kind) {
+        return kind == Kind.INSTANT ? super.codec(kind).withReader(H2Engine::readZoned) : super.codec(kind);
+    }
+
+    /** H2 would shift a timestamp with no zone by the JVM's. */
+    private static @Nullable Object readZoned(ResultSet row, int index) throws SQLException {
+        Object value = row.getObject(index);
+        if (value != null && !(value instanceof OffsetDateTime)) {
+            throw new SQLDataException("On H2 an INSTANT needs a column of type timestamp with time zone");
+        }
+        return value == null ? null : ((OffsetDateTime) value).toInstant();
     }
 
     @Override

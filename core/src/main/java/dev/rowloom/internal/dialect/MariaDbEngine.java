@@ -8,9 +8,4 @@ final class MariaDbEngine extends MySqlFamily {
     MariaDbEngine() {
         super(Dialect.MARIADB, "utf8mb4_nopad_bin", Trait.NO_CORRELATED_DERIVED_TABLES, Trait.INSERT_RETURNING);
     }
-
-    @Override
-    public String simultaneousAssignment() {
-        return "set statement sql_mode = concat(@@sql_mode, ',SIMULTANEOUS_ASSIGNMENT') for";
-    }
 }

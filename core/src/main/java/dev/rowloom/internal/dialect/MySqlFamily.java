@@ -22,11 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** What MySQL and MariaDB share. */
 abstract class MySqlFamily extends Engine {
 
-    /** A division keeps only four more decimals than its dividend has, and a cast would clamp large values. */
-    private static final String WIDE_ONE = "1." + "0".repeat(24);
-
-    /** A deadlock, a full lock table, and a lock timeout, which rolls back everything on some servers. */
-    private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1205);
+    /** A deadlock, a full lock table, a stale snapshot, and a lock timeout, which rolls back all on some servers. */
+    private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1020, 1205);
 
     private static final DriverHabits DRIVER = new DriverHabits() {
         @Override
@@ -79,8 +76,8 @@ abstract class MySqlFamily extends Engine {
             case EQ_INSENSITIVE -> folded + " = lower(convert({1} using utf8mb4))";
             case LIKE_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4))";
             case LIKE_ESCAPED_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape '!'";
-            case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "{0} * " + WIDE_ONE + " / {1}";
-            case AVERAGE -> kind == Kind.DOUBLE ? "avg({0})" : "avg({0} * " + WIDE_ONE + ")";
+            case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
+            case MODULO -> "mod({0}, {1}) + 0"; // or MariaDB gives a negative zero, which is less than 0
             case TO_BIGINT -> "cast({0} as signed)";
             case TO_DOUBLE -> "cast({0} as double)";
             default -> super.spell(operator, kind);

@@ -8,5 +8,9 @@ public enum Placement {
     BESIDE_COLUMN,
     /** In a user's fragment, where only a bare marker may be valid. */
     IN_FRAGMENT,
-    ELSEWHERE
+    ELSEWHERE;
+
+    boolean hasColumn() {
+        return this == ASSIGNED || this == BESIDE_COLUMN;
+    }
 }

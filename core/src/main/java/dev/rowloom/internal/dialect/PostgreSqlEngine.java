@@ -8,11 +8,14 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Types;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.stream.Collectors;
 
 /** PostgreSQL. */
 final class PostgreSqlEngine extends Engine {
@@ -47,7 +50,7 @@ final class PostgreSqlEngine extends Engine {
             case LIKE, LIKE_ESCAPED -> "{0} like {1}";
             case LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1}";
             case ESCAPE_LIKE -> "replace(replace(replace({0}, '\\', '\\\\'), '%', '\\%'), '_', '\\_')";
-            case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "cast({0} as numeric) / {1}";
+            case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
             // A quotient of doubles counts as a decimal, and mod takes no double.
             case MODULO -> kind.isInteger() ? "mod({0}, {1})" : "mod(cast({0} as numeric), cast({1} as numeric))";
             case ANY_VALUE -> "(array_agg({0}))[1]";
@@ -57,7 +60,9 @@ final class PostgreSqlEngine extends Engine {
 
     @Override
     public String marker(Kind kind, Placement placement) {
-        return kind == Kind.JSON ? "cast(? as jsonb)" : "?";
+        return kind == Kind.JSON || (kind == Kind.INSTANT && !placement.hasColumn())
+                ? "cast(? as " + typeName(kind) + ")"
+                : "?";
     }
 
     @Override
@@ -73,16 +78,23 @@ final class PostgreSqlEngine extends Engine {
     @Override
     public void bindPackedList(PreparedStatement statement, int index, Kind kind, List<Object> values)
             throws SQLException {
-        Object[] elements = kind == Kind.BYTES
-                ? values.toArray(new byte[0][])
-                : values.stream()
-                        .map(value -> kind.isTime() ? arrayText(value) : value)
-                        .toArray();
+        if (kind.isTime()) {
+            String times =
+                    values.stream().map(PostgreSqlEngine::text).collect(Collectors.joining("\",\"", "{\"", "\"}"));
+            statement.setObject(index, times, Types.OTHER);
+            return;
+        }
+        Object[] elements = kind == Kind.BYTES ? values.toArray(new byte[0][]) : values.toArray();
         statement.setArray(index, statement.getConnection().createArrayOf(typeName(kind), elements));
     }
 
     @Override
     public Codec codec(Kind kind) {
+        if (kind == Kind.INSTANT) {
+            // As text with no type, so that a column with no zone holds UTC, which is how the driver reads it.
+            return super.codec(kind)
+                    .withWriter((statement, index, value) -> statement.setObject(index, text(value), Types.OTHER));
+        }
         // The driver sends these nulls with no type, and "? is null" then fails.
         return kind.isTime() || kind == Kind.UUID ? super.codec(kind).withNullType(typeName(kind)) : super.codec(kind);
     }
@@ -92,8 +104,15 @@ final class PostgreSqlEngine extends Engine {
         return DRIVER;
     }
 
-    private static String arrayText(Object time) {
-        return TimeText.format(time).replace("+", "") + (time instanceof Instant ? "+00" : "");
+    private static String text(Object time) {
+        String text = TimeText.format(time) + (time instanceof Instant ? "+00" : "");
+        if (time instanceof LocalTime) {
+            return text;
+        }
+        int yearEnd = text.indexOf('-', 1);
+        int year = Integer.parseInt(text.substring(0, yearEnd));
+        return String.format(
+                Locale.ROOT, "%04d%s%s", year > 0 ? year : 1 - year, text.substring(yearEnd), year > 0 ? "" : " BC");
     }
 
     private static String typeName(Kind kind) {

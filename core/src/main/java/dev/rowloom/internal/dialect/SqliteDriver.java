@@ -1,5 +1,7 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.internal.codec.SqliteCodecs;
+import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -11,6 +13,7 @@ import java.util.function.IntUnaryOperator;
 import org.sqlite.Function;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.core.Codes;
 
 /** What SQLite needs from the Xerial driver. It is loaded only when a statement runs, so rendering needs no driver. */
 final class SqliteDriver implements DriverHabits {
@@ -33,6 +36,7 @@ final class SqliteDriver implements DriverHabits {
             Function.create(
                     physical, "rowloom_upper", new CaseMapping(Character::toUpperCase), 1, Function.FLAG_DETERMINISTIC);
             Function.create(physical, "rowloom_several_rows", new SeveralRows(), 0, 0);
+            Function.create(physical, "rowloom_mod", new DecimalRemainder(), 2, Function.FLAG_DETERMINISTIC);
             installed.add(physical);
         }
     }
@@ -83,6 +87,24 @@ final class SqliteDriver implements DriverHabits {
                 int[] mapped = text.codePoints().map(mapping).toArray();
                 result(new String(mapped, 0, mapped.length));
             }
+        }
+    }
+
+    /** In doubles, 10.50 mod 0.05 is nearly 0.05 and not 0. */
+    private static final class DecimalRemainder extends Function {
+
+        @Override
+        protected void xFunc() throws SQLException {
+            if (value_text(0) == null || value_text(1) == null || value_double(1) == 0) {
+                result();
+            } else {
+                result(argument(0).remainder(argument(1)).doubleValue());
+            }
+        }
+
+        private BigDecimal argument(int index) throws SQLException {
+            return SqliteCodecs.decimal(
+                    value_type(index) == Codes.SQLITE_FLOAT ? value_double(index) : value_text(index));
         }
     }
 

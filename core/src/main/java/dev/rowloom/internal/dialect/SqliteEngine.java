@@ -40,7 +40,7 @@ final class SqliteEngine extends Engine {
             case UPPER -> "rowloom_upper({0})";
             case LENGTH -> "length({0})";
             case DIVIDE -> "cast({0} as real) / {1}";
-            case MODULO -> kind.isInteger() ? "{0} % {1}" : "mod({0}, {1})";
+            case MODULO -> kind.isInteger() ? "{0} % {1}" : "rowloom_mod({0}, {1})";
             case ONLY_VALUE -> "case when count(*) > 1 then rowloom_several_rows() else {0} end";
             default -> super.spell(operator, kind);
         };
@@ -50,6 +50,12 @@ final class SqliteEngine extends Engine {
     public String marker(Kind kind, Placement placement) {
         // The driver binds a decimal as text, which compares above every number. A column converts it by itself.
         return kind == Kind.DECIMAL && placement != Placement.ASSIGNED ? "cast(? as numeric)" : "?";
+    }
+
+    /** A plain list has no affinity, so decimals in a text column would be compared as text. */
+    @Override
+    public int longestPlainList(Kind kind) {
+        return kind == Kind.DECIMAL ? 0 : super.longestPlainList(kind);
     }
 
     @Override

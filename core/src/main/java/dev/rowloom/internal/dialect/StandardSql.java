@@ -1,11 +1,20 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 
 /** How each operator is written unless a dialect says otherwise. The renderer writes the chains and the lists. */
 final class StandardSql {
 
     private StandardSql() {}
+
+    /**
+     * Spells a division or an average for an engine that keeps about as many decimals as the dividend has. A cast could
+     * clamp large values, so it multiplies by a long 1.
+     */
+    static String widened(Operator operator, Kind kind) {
+        return kind == Kind.DOUBLE ? spell(operator) : spell(operator).replace("{0}", "{0} * 1." + "0".repeat(24));
+    }
 
     static String spell(Operator operator) {
         return switch (operator) {

@@ -65,7 +65,11 @@ public final class JdbcExecutor {
     }
 
     public long write(Invocation call) {
-        return run(call, PreparedStatement::executeLargeUpdate);
+        return run(call, statement -> {
+            // Not executeLargeUpdate: HikariCP does not notice it, and would pool a connection with the write open.
+            int rows = statement.executeUpdate();
+            return rows >= 0 && rows < Integer.MAX_VALUE ? rows : statement.getLargeUpdateCount();
+        });
     }
 
     /** Runs an insert and returns its key, or nothing if it inserted no row. */

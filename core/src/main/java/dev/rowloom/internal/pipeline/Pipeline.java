@@ -79,13 +79,10 @@ public final class Pipeline {
 
     public <T extends @Nullable Object> T transaction(Supplier<T> work) {
         Online database = online();
-        boolean outermost = !database.connections.inTransaction();
         return database.connections.transaction(() -> {
             T result = work.get();
-            if (outermost) {
-                // Other code on the same connection may have caught a failure that Rowloom never saw.
-                database.connections.beforeCommit(() -> database.executor.requireCommittable(engine(), null));
-            }
+            // Other code on the same connection may have caught a failure that Rowloom never saw.
+            database.executor.requireCommittable(engine(), null);
             return result;
         });
     }

@@ -18,7 +18,6 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Slot;
-import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
@@ -33,7 +32,8 @@ import java.util.function.UnaryOperator;
 
 /**
  * Lets every assignment of an update see the old row, where the engine runs them left to right. Mostly it is enough to
- * read a column before it is written. A cycle, such as a swap, needs the engine's own mode or a copy of the rows.
+ * read a column before it is written. A cycle, such as a swap, needs a copy of the rows.
+ * MariaDB's own mode for it would override the driver's way of setting a timeout.
  */
 final class SimultaneousAssignment extends Rewriter {
 
@@ -75,10 +75,6 @@ final class SimultaneousAssignment extends Rewriter {
     }
 
     private WriteNode cycle(WriteNode update) {
-        String mode = engine.simultaneousAssignment();
-        if (mode != null) {
-            return update.withExtras(withHook(update.extras(), Hook.Point.BEFORE_QUERY, mode));
-        }
         TableRef target = update.mainTable();
         if (target.primaryKey().isEmpty()) {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot set columns from each other in " + target
@@ -100,7 +96,7 @@ final class SimultaneousAssignment extends Rewriter {
         SelectNode rows = new SelectNode(
                         Rows.from(update.joins().get(0).source()).andWhere(update.where()),
                         Selection.Flat.unread(copied))
-                .withExtras(withHook(Extras.NONE, Hook.Point.AFTER_QUERY, "for update"));
+                .withExtras(Extras.raw(Hook.Point.AFTER_QUERY, "for update"));
         JoinNode join = new JoinNode(
                 JoinNode.Type.INNER,
                 derived.source(old, DerivedTables.materialized(rows), "a swap"),
@@ -108,10 +104,5 @@ final class SimultaneousAssignment extends Rewriter {
         return update.withJoins(Lists.append(update.joins(), join))
                 .withAssignments(fromCopy)
                 .withWhere(Skipped.CONDITION);
-    }
-
-    private static Extras withHook(Extras extras, Hook.Point point, String sql) {
-        Node text = new SqlText(List.of(sql), List.of(), SqlText.Style.RAW, ValueType.STRING);
-        return extras.withHooks(Lists.append(extras.hooks(), new Hook(point, text)));
     }
 }

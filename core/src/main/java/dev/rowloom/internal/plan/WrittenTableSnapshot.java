@@ -13,10 +13,8 @@ import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
-import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.List;
@@ -84,9 +82,7 @@ final class WrittenTableSnapshot extends Rewriter {
             if (engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
                 return plain.withRows(DerivedTables.materialized(all), null);
             }
-            Node materialized = new SqlText(List.of("materialized"), List.of(), SqlText.Style.RAW, ValueType.STRING);
-            Extras once = Extras.NONE.withHooks(List.of(new Hook(Hook.Point.BEFORE_WITH_QUERY, materialized)));
-            return plain.withRows(all.withExtras(once), "old_rows");
+            return plain.withRows(all.withExtras(Extras.raw(Hook.Point.BEFORE_WITH_QUERY, "materialized")), "old_rows");
         }
 
         private boolean isWritten(SourceNode source) {

@@ -28,9 +28,6 @@ import java.util.stream.IntStream;
 /** Writes expressions, with the brackets that keep their meaning. */
 final class ExpressionRenderer {
 
-    /** A longer list travels as one parameter, where the engine has a form for that. */
-    private static final int LONGEST_PLAIN_LIST = 128;
-
     /** SQLite parses a chain into a tree as deep as the chain is long, and allows 1,000 levels. */
     private static final int LONGEST_FLAT_CHAIN = 100;
 
@@ -181,7 +178,7 @@ final class ExpressionRenderer {
 
     private void inList(Node operand, Slot list, Placement placement) {
         Kind kind = list.type().kind();
-        String packed = list.listSize() > LONGEST_PLAIN_LIST ? engine.packedList(kind) : null;
+        String packed = list.listSize() > engine.longestPlainList(kind) ? engine.packedList(kind) : null;
         if (packed == null) {
             operand(operand, Placement.ELSEWHERE);
             String markers = String.join(", ", Collections.nCopies(list.listSize(), engine.marker(kind, placement)));

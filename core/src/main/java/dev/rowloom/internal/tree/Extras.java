@@ -26,6 +26,12 @@ public record Extras(
     /** One entry of a WITH clause. */
     public record WithQuery(String name, SelectNode query) {}
 
+    /** Returns the extras of a planned query that needs one piece of Rowloom's own SQL. */
+    public static Extras raw(Hook.Point point, String sql) {
+        return NONE.withHooks(
+                List.of(new Hook(point, new SqlText(List.of(sql), List.of(), SqlText.Style.RAW, ValueType.STRING))));
+    }
+
     public List<Node> at(Hook.Point point) {
         return hooks.stream()
                 .filter(hook -> hook.point() == point)

@@ -1,0 +1,144 @@
+package dev.rowloom.spring;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.transaction.support.ResourceHolder;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/**
+ * Follows a transaction that Rowloom takes part in to its end. Spring keeps the connection bound while it runs the
+ * callbacks around the commit, and what they write is neither checked nor committed unless this sees to it.
+ */
+final class TransactionWatch implements TransactionSynchronization {
+
+    private final ConnectionHolder holder;
+    private final Queue<Runnable> checks = new ArrayDeque<>();
+    private boolean sawEndBegin;
+    private boolean committed;
+    private @Nullable RuntimeException lateFailure;
+
+    private TransactionWatch(ConnectionHolder holder) {
+        this.holder = holder;
+        this.committed = DataSourceTransactions.isLentByJpa(holder) && isAutoCommitting(holder);
+    }
+
+    /** JPA turns auto-commit back on as soon as it has committed. */
+    private static boolean isAutoCommitting(ConnectionHolder holder) {
+        try {
+            return holder.getConnection().getAutoCommit();
+        } catch (SQLException broken) {
+            return false; // the statement that follows reports it
+        }
+    }
+
+    /** Returns the watch of a connection's transaction, or null if Spring takes no callbacks now. */
+    static @Nullable TransactionWatch of(ConnectionHolder holder) {
+        if (!TransactionSynchronizationManager.isSynchronizationActive()) {
+            return null;
+        }
+        TransactionWatch watch = (TransactionWatch) TransactionSynchronizationManager.getResource(holder);
+        if (watch == null) {
+            watch = new TransactionWatch(holder);
+            TransactionSynchronizationManager.bindResource(holder, watch);
+            TransactionSynchronizationManager.registerSynchronization(watch);
+        }
+        return watch;
+    }
+
+    /** Tells whether a connection's transaction has ended, and only its callbacks are still running. */
+    static boolean isOver(ConnectionHolder holder) {
+        TransactionWatch watch = of(holder);
+        // Spring turns synchronization off before the last callbacks, which include transactional event listeners.
+        boolean ended = watch == null ? TransactionSynchronizationManager.isActualTransactionActive() : watch.committed;
+        return ended && isOnlyTransaction(holder);
+    }
+
+    /** Otherwise what ends may be another resource's transaction, inside this connection's. */
+    private static boolean isOnlyTransaction(ConnectionHolder holder) {
+        return TransactionSynchronizationManager.getResourceMap().values().stream()
+                .filter(resource -> resource instanceof ResourceHolder && !resource.equals(holder))
+                .allMatch(resource -> resource.getClass().getName().startsWith("org.springframework.orm."));
+    }
+
+    void add(Runnable check) {
+        checks.add(check);
+    }
+
+    @Override
+    public int getOrder() {
+        return Ordered.HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public void beforeCommit(boolean readOnly) {
+        runChecks();
+    }
+
+    /** A later beforeCommit callback may have added a check. Spring would swallow what is thrown here. */
+    @Override
+    public void beforeCompletion() {
+        sawEndBegin = true;
+        try {
+            runChecks();
+        } catch (RuntimeException aborted) {
+            if (isOnlyTransaction(holder)) {
+                lateFailure = aborted;
+                end(false);
+            }
+        }
+    }
+
+    @Override
+    public void afterCommit() {
+        committed = true;
+        if (lateFailure != null) {
+            throw lateFailure;
+        }
+    }
+
+    @Override
+    public void afterCompletion(int status) {
+        TransactionSynchronizationManager.unbindResourceIfPossible(holder);
+        // A commit that fails leaves SQLite's transaction open, and the pool would hand it on.
+        boolean commitFailed = status == STATUS_UNKNOWN;
+        // A watch that began in an afterCommit callback has covered statements that came after the commit.
+        boolean beganLate = status == STATUS_COMMITTED && !sawEndBegin;
+        if ((commitFailed || beganLate) && isOnlyTransaction(holder)) {
+            end(beganLate && checks.isEmpty() && !holder.isRollbackOnly());
+        }
+    }
+
+    private void runChecks() {
+        try {
+            while (!checks.isEmpty()) {
+                checks.remove().run();
+            }
+        } catch (RuntimeException aborted) {
+            holder.setRollbackOnly(); // in case this is another resource's commit, inside this connection's transaction
+            throw aborted;
+        }
+    }
+
+    private void end(boolean commit) {
+        try {
+            Connection connection = holder.getConnectionHandle() == null ? null : holder.getConnection();
+            if (connection == null || connection.getAutoCommit()) {
+                return;
+            }
+            if (commit) {
+                connection.commit();
+            } else {
+                connection.rollback();
+            }
+        } catch (SQLException e) {
+            LogFactory.getLog(TransactionWatch.class).warn("Could not end what was left of a transaction", e);
+        }
+    }
+}
