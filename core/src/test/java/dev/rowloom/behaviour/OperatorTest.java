@@ -123,6 +123,7 @@ class OperatorTest {
                 .isEqualTo(new BigDecimal("0.333333333333333"));
         assertThat(value(db, ITEM.a.asDouble().divide(2.0).modulo(BigDecimal.ONE)))
                 .isEqualTo(new BigDecimal("0.5"));
+        assertThat(value(db, ITEM.b.asDecimal().add(ITEM.a.divide(2)))).isEqualTo(new BigDecimal("5.5"));
         assertThat(ids(db, ITEM.a.divide(2).gt(new BigDecimal("3.4")))).containsExactly(1);
     }
 

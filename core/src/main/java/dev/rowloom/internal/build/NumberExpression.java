@@ -11,6 +11,7 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.ValueType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** A number. */
@@ -41,7 +42,12 @@ final class NumberExpression<T extends Number> extends Expression<T, NumberExpr<
             throw new QueryDefinitionException(
                     "modulo(..) is not available for doubles, since not every engine has it. Use a DECIMAL, or a fragment.");
         }
-        return wrap(Operation.of(operator, node().type(), node(), other));
+        // A quotient on either side brings its padding into the result.
+        return wrap(Operation.of(
+                operator,
+                Objects.equals(other.type().adapter(), QUOTIENT.adapter()) ? QUOTIENT : node().type(),
+                node(),
+                other));
     }
 
     @Override
