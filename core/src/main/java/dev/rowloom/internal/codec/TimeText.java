@@ -51,7 +51,8 @@ public final class TimeText {
         return LocalDateTime.from(parsed).atOffset(offset == null ? ZoneOffset.UTC : offset);
     }
 
-    private static boolean hasFourDigitYear(Object time) {
+    /** Tells whether a time is in the years 1 to 9999, or has no year. */
+    public static boolean hasFourDigitYear(Object time) {
         if (time instanceof Instant instant) {
             return !instant.isBefore(FIRST_INSTANT) && instant.isBefore(END_INSTANT);
         }

@@ -10,7 +10,6 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Instant;
-import java.time.LocalTime;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -106,7 +105,7 @@ final class PostgreSqlEngine extends Engine {
 
     private static String text(Object time) {
         String text = TimeText.format(time) + (time instanceof Instant ? "+00" : "");
-        if (time instanceof LocalTime) {
+        if (TimeText.hasFourDigitYear(time)) {
             return text;
         }
         int yearEnd = text.indexOf('-', 1);
