@@ -1,28 +1,14 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.internal.tree.StatementNode;
 
 /** Reads a group key in {@code having} through {@code min}, which gives the same value, where the engine can miss it. */
 final class AggregateHavingKeys extends Rewriter {
-
-    private final Engine engine;
-
-    AggregateHavingKeys(Engine engine) {
-        this.engine = engine;
-    }
-
-    @Override
-    public StatementNode statement(StatementNode statement) {
-        return engine.has(Trait.HAVING_MISSES_COLUMNS) ? super.statement(statement) : statement;
-    }
 
     @Override
     public SelectNode select(SelectNode original) {

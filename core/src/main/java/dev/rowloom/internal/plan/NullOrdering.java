@@ -1,30 +1,16 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
-import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Emulates {@code nulls first} and {@code nulls last} with a leading key, where the engine's own order is the other. */
 final class NullOrdering extends Rewriter {
-
-    private final Engine engine;
-
-    NullOrdering(Engine engine) {
-        this.engine = engine;
-    }
-
-    @Override
-    public StatementNode statement(StatementNode statement) {
-        return engine.has(Trait.NO_NULL_ORDERING) ? super.statement(statement) : statement;
-    }
 
     @Override
     public SelectNode select(SelectNode original) {

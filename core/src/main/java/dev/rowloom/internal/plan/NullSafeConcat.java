@@ -1,26 +1,12 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.StatementNode;
 
 /** Makes a concatenation with a null give null, where the engine takes a null for the empty string. */
 final class NullSafeConcat extends ScopedRewriter {
-
-    private final Engine engine;
-
-    NullSafeConcat(Engine engine) {
-        this.engine = engine;
-    }
-
-    @Override
-    public StatementNode statement(StatementNode statement) {
-        return engine.has(Trait.CONCAT_SKIPS_NULLS) ? super.statement(statement) : statement;
-    }
 
     @Override
     public Node node(Node node) {

@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Shape;
@@ -13,6 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the steps of planning, in order. */
 public final class Planner {
+
+    private static final Rewriter NO_STEP = new Rewriter() {
+        @Override
+        public StatementNode statement(StatementNode statement) {
+            return statement;
+        }
+    };
 
     private Planner() {}
 
@@ -34,17 +42,17 @@ public final class Planner {
                 new CheckScopes(),
                 new CheckAggregates(),
                 new FlattenProjections(shape, engine),
-                new NullSafeConcat(engine),
+                onlyFor(engine, Trait.CONCAT_SKIPS_NULLS, new NullSafeConcat()),
                 new DropMarks(),
                 new CheckGrouping(),
                 new ResolveSorts(),
-                new NullOrdering(engine),
+                onlyFor(engine, Trait.NO_NULL_ORDERING, new NullOrdering()),
                 new DistinctOrdering(engine, derived),
                 new GroupOutside(derived),
-                new AggregateHavingKeys(engine),
+                onlyFor(engine, Trait.HAVING_MISSES_COLUMNS, new AggregateHavingKeys()),
                 new WrapPagedSubqueries(engine, derived),
-                new SingleRowCheck(engine, derived),
-                new SimultaneousAssignment(engine, derived),
+                onlyFor(engine, Trait.SCALAR_TAKES_FIRST_ROW, new SingleRowCheck(derived)),
+                onlyFor(engine, Trait.ASSIGNS_IN_ORDER, new SimultaneousAssignment(engine, derived)),
                 new WrittenTableSnapshot(engine, derived),
                 new DeclareWithQueries(engine),
                 new NameTables(engine));
@@ -53,6 +61,10 @@ public final class Planner {
             planned = step.statement(planned);
         }
         return planned;
+    }
+
+    private static Rewriter onlyFor(Engine engine, Trait trait, Rewriter emulation) {
+        return engine.has(trait) ? emulation : NO_STEP;
     }
 
     /** Returns the SQL of a raw fragment that holds only text, or null if it holds anything else. */

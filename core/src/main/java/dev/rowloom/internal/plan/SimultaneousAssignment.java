@@ -2,7 +2,6 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
@@ -47,9 +46,7 @@ final class SimultaneousAssignment extends Rewriter {
 
     @Override
     public StatementNode statement(StatementNode statement) {
-        return statement.kind() == StatementKind.UPDATE && engine.has(Trait.ASSIGNS_IN_ORDER)
-                ? super.statement(statement)
-                : statement;
+        return statement.kind() == StatementKind.UPDATE ? super.statement(statement) : statement;
     }
 
     @Override

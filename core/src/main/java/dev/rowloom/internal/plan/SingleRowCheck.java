@@ -1,7 +1,5 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -9,24 +7,16 @@ import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
-import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
 import java.util.List;
 
 /** Makes a scalar subquery with several rows an error, where the engine would quietly take the first. */
 final class SingleRowCheck extends Rewriter {
 
-    private final Engine engine;
     private final DerivedTables derived;
 
-    SingleRowCheck(Engine engine, DerivedTables derived) {
-        this.engine = engine;
+    SingleRowCheck(DerivedTables derived) {
         this.derived = derived;
-    }
-
-    @Override
-    public StatementNode statement(StatementNode statement) {
-        return engine.has(Trait.SCALAR_TAKES_FIRST_ROW) ? super.statement(statement) : statement;
     }
 
     @Override
