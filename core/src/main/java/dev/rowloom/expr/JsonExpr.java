@@ -6,6 +6,14 @@ package dev.rowloom.expr;
  */
 public interface JsonExpr extends Expr<String> {
 
+    /**
+     * Tests that this document and another have equal values at two paths. They are compared as JSON, so 1 differs from
+     * "1". It is false if a document is null or lacks its path.
+     *
+     * @param path {@code $}, then steps such as {@code .key}, {@code ."any key"} and {@code [0]}
+     */
+    Condition jsonPathEquals(String path, JsonExpr other, String otherPath);
+
     @Override
     JsonExpr valueWhenNull(String value);
 

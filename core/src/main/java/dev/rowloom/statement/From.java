@@ -14,6 +14,24 @@ public interface From {
     /** Joins a table, whose columns become optional. A join that equals an earlier one is dropped. */
     Join leftJoin(Source source);
 
+    /** Joins a table and keeps all its rows, so the columns of every earlier table become optional. */
+    Join rightJoin(Source source);
+
+    /** Joins a table and keeps the unmatched rows of both sides, so the columns of both become optional. */
+    Join fullJoin(Source source);
+
+    /** Pairs each row with every row of a table. */
+    From crossJoin(Source source);
+
+    /**
+     * Joins a subquery made by {@link Select#asTable}, which may use the tables before it, and keeps only the rows for
+     * which it gives one. It needs no {@code on}. A relation is joined as by {@link #innerJoin}.
+     */
+    Join joinLateral(Source source);
+
+    /** Joins as {@link #joinLateral} does, but keeps every row, so the subquery's columns become optional. */
+    Join leftJoinLateral(Source source);
+
     /** Filters rows. Repeats are AND-ed. */
     From where(Condition condition);
 

@@ -53,7 +53,7 @@ public interface Select<R> extends SqlPart {
     /** Adds raw SQL at fixed points of the query, or names it. Repeats add up, in order. */
     Select<R> customizeQuery(UnaryOperator<SelectCustomization> customization);
 
-    /** Returns this query as a subquery in {@code from} or a join. It cannot use the tables around it. */
+    /** Returns this query as a subquery in {@code from} or a join. Only a lateral join lets it use the tables before it. */
     Derived<R> asTable(String alias);
 
     /** Returns this query as a WITH query, which each statement that uses it declares once. */

@@ -32,9 +32,11 @@ import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
 import dev.rowloom.table.Many;
+import dev.rowloom.table.Relations;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Shown;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,6 +106,12 @@ class ManualTest {
                     arg(INT.optional()), valueArg(INT.optional()))
             .as((number, divisor) -> fragmentWithType(BOOLEAN).sql("{0} % {1} = 0", number, divisor));
 
+    static final Artist ARTIST = new Artist();
+
+    static Many<Album> albums(Artist artist) {
+        return Relations.hasMany(artist, "albums", ALBUM, album -> album.artistId.eq(artist.id));
+    }
+
     private static final Named WARP = new Named(1, "Warp and Weft");
 
     private static QueryConnection catalogue(Database database) {
@@ -168,6 +176,44 @@ class ManualTest {
                 .limit(10)
                 .executeSelectMany();
         assertThat(lines).containsExactly("Loose Threads: selvedge", "Loose Threads: Shuttle");
+    }
+
+    @OnEveryEngine
+    void lists(Database database) {
+        QueryConnection db = catalogue(database);
+        record Disc(String title, long trackCount, List<String> tracks) {}
+        record Discography(
+                String name, List<Disc> latest, @Nullable String debut) {}
+
+        Many<Album> dated = albums(ARTIST).where(album -> album.released.isNotNull());
+        var latest = dated.orderBy(album -> album.released.desc()).limit(5).list(album -> {
+            var names = album.tracks()
+                    .orderBy(track -> track.name.asc().insensitive())
+                    .list(track -> track.name);
+            return row(album.title, album.tracks().count(), names).to(Disc::new);
+        });
+        var debut = dated.orderBy(album -> album.released.asc()).first(album -> album.title);
+        List<Discography> artists = db.selectFrom(ARTIST)
+                .where(albums(ARTIST).some(album -> album.title.contains("Thread")))
+                .select(row(ARTIST.name, latest, debut).to(Discography::new))
+                .limit(20)
+                .executeSelectMany();
+        assertThat(Shown.text(artists))
+                .isEqualTo("[(Warp and Weft, [(Loose Threads, 2, [selvedge, Shuttle]), (Bobbins, 0, [])], Bobbins)]");
+    }
+
+    @OnEveryEngine
+    void lateralJoins(Database database) {
+        QueryConnection db = catalogue(database);
+        Derived<String> next = subSelectFrom(ALBUM.as("later"))
+                .where(ALBUM.as("later").released.gt(ALBUM.released))
+                .select(ALBUM.as("later").title)
+                .orderBy(ALBUM.as("later").released.asc())
+                .limit(1)
+                .asTable("next_album");
+        List<String> successors =
+                db.selectFrom(ALBUM).joinLateral(next).select(next.row()).executeSelectMany();
+        assertThat(successors).containsExactly("Loose Threads");
     }
 
     @OnEveryEngine

@@ -16,6 +16,9 @@ import static dev.rowloom.expr.SqlTypes.LOCAL_TIME;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.expr.SqlTypes.UUID_TYPE;
 import static dev.rowloom.testing.Refusals.assertRefused;
+import static dev.rowloom.testing.Shown.three;
+import static dev.rowloom.testing.Shown.two;
+import static dev.rowloom.tour.Tables.USER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -30,9 +33,12 @@ import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
+import dev.rowloom.table.Many;
+import dev.rowloom.table.Relations;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Shown;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -99,6 +105,40 @@ class TypeTest {
                         .containsExactly(i);
             }
         }
+        readsTheSameInLists(database.db(), cell);
+    }
+
+    /** As a child, under a limit for each parent, as a parent, as a computed value, and through a full join. */
+    private static <T> void readsTheSameInLists(QueryConnection db, Cell<T> cell) {
+        Object[] flat = db.selectFrom(cell)
+                .select(cell.value)
+                .orderBy(cell.id.asc())
+                .executeSelectMany()
+                .toArray();
+        Many<Cell<T>> all = Relations.hasMany(cell, "all", cell, other -> other.id.ge(cell.id));
+        From first = db.selectFrom(cell).where(cell.id.eq(-1));
+        var lists = first.select(three(
+                        all.list(other -> other.value),
+                        all.offset(0).limit(99).list(other -> other.value),
+                        all.list(other -> other.value.valueWhenNull(other.value))))
+                .executeSelectOne();
+        assertThat(List.of(lists.a(), lists.b(), lists.c()))
+                .allSatisfy(list -> assertThat(list.toArray()).isEqualTo(flat));
+        var parents = db.selectFrom(cell)
+                .select(two(cell.value, all.list(other -> other.id)))
+                .orderBy(cell.id.asc())
+                .limit(99);
+        assertThat(parents.executeSelectMany().stream().map(Shown.Two::a).toArray())
+                .isEqualTo(flat);
+        var joined = db.selectFrom(USER)
+                .fullJoin(cell)
+                .on(USER.id.lt(cell.id.subtract(99)))
+                .where(cell.id.isNotNull());
+        assertThat(joined.select(cell.value)
+                        .orderBy(cell.id.asc())
+                        .executeSelectMany()
+                        .toArray())
+                .isEqualTo(flat);
     }
 
     @OnEveryEngine
@@ -210,6 +250,7 @@ class TypeTest {
                         .orderBy(cell.id.asc())
                         .executeSelectMany())
                 .containsExactly(null, "{\"k\":[1,\"é\"]}");
+        readsTheSameInLists(database.db(), cell);
     }
 
     enum Size {

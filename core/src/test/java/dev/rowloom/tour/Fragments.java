@@ -1,15 +1,38 @@
 package dev.rowloom.tour;
 
 import static dev.rowloom.Dsl.*;
+import static dev.rowloom.Dsl.arg;
+import static dev.rowloom.Dsl.buildFragmentWithArgs;
+import static dev.rowloom.Dsl.buildFragmentWithArgsIfValue;
+import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.param;
+import static dev.rowloom.Dsl.rawFragment;
+import static dev.rowloom.Dsl.row;
+import static dev.rowloom.Dsl.valueArg;
 import static dev.rowloom.expr.SqlTypes.*;
+import static dev.rowloom.expr.SqlTypes.BOOLEAN;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.tour.Tables.*;
+import static dev.rowloom.tour.Tables.COMPANY;
+import static dev.rowloom.tour.Tables.CUSTOMER;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.*;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.fragment.*;
+import dev.rowloom.fragment.Fragment2;
+import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.statement.*;
+import dev.rowloom.statement.Delete;
+import dev.rowloom.statement.Insert;
+import dev.rowloom.statement.Select;
+import dev.rowloom.statement.Update;
 import dev.rowloom.table.*;
+import dev.rowloom.table.Table;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 

@@ -1,9 +1,20 @@
 package dev.rowloom.tour;
 
 import static dev.rowloom.expr.SqlTypes.*;
+import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.JSON;
+import static dev.rowloom.expr.SqlTypes.LOCAL_DATE;
+import static dev.rowloom.expr.SqlTypes.LOCAL_DATE_TIME;
+import static dev.rowloom.expr.SqlTypes.STRING;
 
 import dev.rowloom.expr.*;
+import dev.rowloom.expr.JsonExpr;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.expr.TimeExpr;
 import dev.rowloom.table.*;
+import dev.rowloom.table.Many;
+import dev.rowloom.table.Table;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 

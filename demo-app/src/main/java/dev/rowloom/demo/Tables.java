@@ -6,12 +6,14 @@ import static dev.rowloom.expr.SqlTypes.STRING;
 
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
+import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import java.math.BigDecimal;
 
 /** The store's tables: columns are fields, and relations are methods. */
 final class Tables {
 
+    static final Artist ARTIST = new Artist();
     static final Track TRACK = new Track();
     static final Employee EMPLOYEE = new Employee();
 
@@ -23,6 +25,10 @@ final class Tables {
 
         Artist() {
             super("artist", Artist::new);
+        }
+
+        Many<Album> albums() {
+            return hasMany("albums", Album::new, album -> album.artistId.eq(id));
         }
     }
 
@@ -42,6 +48,10 @@ final class Tables {
 
         Album() {
             super("album", Album::new);
+        }
+
+        Many<Track> tracks() {
+            return hasMany("tracks", Track::new, track -> track.albumId.eq(id));
         }
 
         Artist artist() {

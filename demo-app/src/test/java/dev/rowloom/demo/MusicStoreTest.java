@@ -55,10 +55,19 @@ class MusicStoreTest {
         assertThat(get("/tracks/8").body()).endsWith("\"album\":null,\"genre\":null}");
     }
 
+    @Test
+    void anArtistComesWithAlbumsAndTracksFromOneStatement(CapturedOutput log) throws Exception {
+        assertThat(get("/artists/2").body()).isEqualTo("""
+        {"id":2,"name":"Warp and Weft","albums":[{"id":2,"title":"Loose Threads","trackCount":2,"tracks":[\
+        {"id":4,"name":"Shuttle Song","milliseconds":163000},{"id":5,"name":"Selvedge","milliseconds":305000}]}]}""");
+        assertThat(log.getOut()).containsOnlyOnce("Query \"artist.byId");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "/tracks/999, 404",
         "/tracks/-1, 404",
+        "/artists/999, 404",
         "/tracks/two, 400",
         "/tracks/0x2, 400",
         "/tracks/0%202, 400",

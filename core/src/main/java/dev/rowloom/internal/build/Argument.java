@@ -2,6 +2,7 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Arg;
+import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.tree.VariableRef;
 import org.jspecify.annotations.Nullable;
 

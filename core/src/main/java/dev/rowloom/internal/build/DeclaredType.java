@@ -11,6 +11,7 @@ import dev.rowloom.internal.tree.Adapter;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
 import java.lang.invoke.MethodType;
 import java.util.Objects;
 import java.util.function.Function;

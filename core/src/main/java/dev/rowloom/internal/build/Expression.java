@@ -16,6 +16,7 @@ import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
 import dev.rowloom.statement.Select;
 import java.util.Collection;
 import java.util.List;

@@ -7,10 +7,12 @@ import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Requirements;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Join;
 import dev.rowloom.statement.Select;
@@ -45,8 +47,46 @@ public final class FromBuilder implements Join {
         return join(JoinNode.Type.LEFT, source);
     }
 
+    @Override
+    public Join rightJoin(Source source) {
+        return join(JoinNode.Type.RIGHT, source);
+    }
+
+    @Override
+    public Join fullJoin(Source source) {
+        return join(JoinNode.Type.FULL, source);
+    }
+
+    @Override
+    public From crossJoin(Source source) {
+        // A relation brings its condition along.
+        return join(Parts.table(source).relation() == null ? JoinNode.Type.CROSS : JoinNode.Type.INNER, source);
+    }
+
+    @Override
+    public Join joinLateral(Source source) {
+        return lateral(JoinNode.Type.INNER, source);
+    }
+
+    @Override
+    public Join leftJoinLateral(Source source) {
+        return lateral(JoinNode.Type.LEFT, source);
+    }
+
+    private Join lateral(JoinNode.Type type, Source source) {
+        TableRef table = Parts.table(source);
+        if (table.query() == null) {
+            return join(type, source);
+        }
+        boolean subquery = table.identity().origin() == TableRef.Origin.SUBQUERY;
+        return add(new JoinNode(type, SourceNode.of(table).withLateral(subquery), Operation.TRUE));
+    }
+
     private Join join(JoinNode.Type type, Source source) {
-        JoinNode join = new JoinNode(type, SourceNode.of(Parts.table(source)), Skipped.CONDITION);
+        return add(new JoinNode(type, SourceNode.of(Parts.table(source)), Skipped.CONDITION));
+    }
+
+    private Join add(JoinNode join) {
         return with(rows.withJoins(Lists.append(rows.joins(), join)));
     }
 
@@ -54,8 +94,13 @@ public final class FromBuilder implements Join {
     public From on(Condition condition) {
         int last = rows.joins().size() - 1;
         JoinNode join = rows.joins().get(last);
-        return with(rows.withJoins(
-                Lists.replace(rows.joins(), last, join.withOn(Operation.and(join.on(), Parts.node(condition))))));
+        return with(rows.withJoins(Lists.replace(
+                rows.joins(),
+                last,
+                join.withOn(
+                        join.on().equals(Operation.TRUE)
+                                ? Parts.node(condition.trueWhenNoValue())
+                                : Operation.and(join.on(), Parts.node(condition))))));
     }
 
     @Override
@@ -75,7 +120,8 @@ public final class FromBuilder implements Join {
 
     @Override
     public <R> Select<R> select(Selectable<R> projection) {
-        return new SelectBuilder<>(connection, new SelectNode(withoutRepeatedJoins(), Parts.selection(projection)));
+        return new SelectBuilder<>(
+                connection, Requirements.applied(new SelectNode(withoutRepeatedJoins(), Parts.selection(projection))));
     }
 
     /** This depends on bound values, so it is done before the shape is taken. */

@@ -1,7 +1,9 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.JsonExpr;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operator;
 
 /** A JSON document. */
 final class JsonExpression extends Expression<String, JsonExpr> implements JsonExpr {
@@ -13,5 +15,15 @@ final class JsonExpression extends Expression<String, JsonExpr> implements JsonE
     @Override
     JsonExpr wrap(Node other) {
         return new JsonExpression(other);
+    }
+
+    @Override
+    public Condition jsonPathEquals(String path, JsonExpr other, String otherPath) {
+        return BooleanExpression.test(
+                Operator.JSON_PATH_EQ,
+                node(),
+                JsonPaths.parse(path),
+                operand(other, "jsonPathEquals"),
+                JsonPaths.parse(otherPath));
     }
 }

@@ -7,6 +7,7 @@ import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.tree.VariableRef;
 import org.jspecify.annotations.Nullable;
 

@@ -3,15 +3,17 @@ package dev.rowloom.internal.build;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlPart;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Source;
 import java.util.ArrayList;
@@ -50,6 +52,10 @@ final class Parts {
         return own(selectable, Selected.class, "selected value").selection();
     }
 
+    static Sort sort(@Nullable SortKey key) {
+        return own(key, SortOrder.class, "sort key").sort();
+    }
+
     static SelectNode query(@Nullable Select<?> select) {
         return own(select, SelectBuilder.class, "subquery").node();
     }
@@ -68,7 +74,7 @@ final class Parts {
             return new TableMention(table(source));
         }
         if (part instanceof Select<?> select) {
-            return new Subquery(query(select), false, ValueType.STRING);
+            return Subquery.rows(query(select));
         }
         return part instanceof RawSql raw
                 ? raw.node()
@@ -81,9 +87,10 @@ final class Parts {
         while (selection instanceof Selection.DerivedRow row) {
             selection = Objects.requireNonNull(row.mention().table().query()).selection();
         }
-        if (!(selection instanceof Selection.Leaf leaf)) {
-            throw new QueryDefinitionException("The subquery \"" + query.name()
-                    + "\" is used as a value, so it must select one expression: no object, map(..) or toOptional().");
+        if (!(selection instanceof Selection.Leaf leaf) || leaf.node() instanceof NestedList) {
+            throw new QueryDefinitionException(
+                    "The subquery \"" + query.name()
+                            + "\" is used as a value, so it must select one expression: no object, list, map(..) or toOptional().");
         }
         return leaf.node();
     }

@@ -15,6 +15,7 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Values;
 import dev.rowloom.statement.Select;
 import dev.rowloom.statement.SelectCustomization;
 import dev.rowloom.statement.Sql;
@@ -54,9 +55,7 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public Select<R> orderBy(SortKey... keys) {
-        return sorted(Lists.map(
-                Arrays.asList(keys),
-                key -> Parts.own(key, SortOrder.class, "sort key").sort()));
+        return sorted(Lists.map(Arrays.asList(keys), Parts::sort));
     }
 
     @Override

@@ -2,10 +2,13 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Fresh;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.table.Table;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -22,9 +25,17 @@ final class TableInstances {
     record Use(
             @Nullable String alias,
             @Nullable Relation relation,
-            @Nullable Node customization) {}
+            @Nullable Node customization,
+            @Nullable Fresh fresh) {}
 
-    private static final Use PLAIN = new Use(null, null, null);
+    /** What ties a relation's target to its owner, as functions of each instance that stands for it. */
+    record Tie<T>(Function<T, Node> on, Function<T, List<Sort>> order) {
+        Tie(Function<T, Node> on) {
+            this(on, table -> List.of());
+        }
+    }
+
+    private static final Use PLAIN = new Use(null, null, null, null);
     private static final ThreadLocal<@Nullable Use> PENDING = new ThreadLocal<>();
     private static final ClassValue<AtomicBoolean> TRIED = new ClassValue<>() {
         @Override
@@ -44,14 +55,15 @@ final class TableInstances {
                 schema == null ? null : Names.require(schema, "name of a schema"),
                 Names.require(name, "name of a table"),
                 use.alias,
-                use.relation);
+                use.relation,
+                use.fresh);
         return new TableState<>(
                 new TableRef(identity, use.customization, null), use, Objects.requireNonNull(factory, "factory"));
     }
 
-    /** @param on the relation's condition, if the use has a relation */
+    /** @param tie null unless the use has a relation */
     @SuppressWarnings("ReferenceEquality") // it asks whether this very use was taken
-    static <T extends Table<T>> T make(Supplier<T> factory, Use use, @Nullable Function<T, Node> on) {
+    static <T extends Table<T>> T make(Supplier<T> factory, Use use, @Nullable Tie<T> tie) {
         // The first call may initialize the class, and a constant made there would take the identity.
         AtomicBoolean tried = TRIED.get(factory.getClass());
         if (!tried.get()) {
@@ -71,8 +83,8 @@ final class TableInstances {
                     "The factory of " + state.ref().qualifiedName()
                             + " must make a new table each time, and no other before it. Pass a constructor reference, as in Album::new.");
         }
-        if (on != null) {
-            state.relate(table, on);
+        if (tie != null) {
+            state.relate(table, tie);
         }
         return table;
     }

@@ -16,6 +16,7 @@ import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.table.Table;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,7 +31,7 @@ public final class TableState<T extends Table<T>> {
     private final TableRef ref;
     private final TableInstances.Use use;
     private final Supplier<T> factory;
-    private volatile @Nullable Function<T, Node> on;
+    private volatile TableInstances.@Nullable Tie<T> tie;
 
     TableState(TableRef ref, TableInstances.Use use, Supplier<T> factory) {
         this.ref = ref;
@@ -39,7 +40,11 @@ public final class TableState<T extends Table<T>> {
     }
 
     public static <T extends Table<T>> TableState<T> of(TableBase<T> table) {
-        return table.state;
+        return Objects.requireNonNull(table, "table").state;
+    }
+
+    public static TableState<?> any(TableBase<?> table) {
+        return Objects.requireNonNull(table, "table").state;
     }
 
     public <V, E extends Expr<V>> E column(String name, SqlType<V, E> type, Column.Role role) {
@@ -52,15 +57,27 @@ public final class TableState<T extends Table<T>> {
 
     public <U extends Table<U>> U toOne(
             String name, Relation.Cardinality cardinality, Supplier<U> target, Function<U, Condition> condition) {
-        TableInstances.Use related = new TableInstances.Use(null, relation(name, cardinality), null);
-        return TableInstances.make(target, related, table -> Parts.node(condition.apply(table)));
+        return toOne(relation(name, cardinality), target, null, condition);
+    }
+
+    public <U extends Table<U>> U toOne(
+            String name, Relation.Cardinality cardinality, TableState<U> target, Function<U, Condition> condition) {
+        return toOne(relation(name, cardinality), target.factory, target.use.customization(), condition);
+    }
+
+    private static <U extends Table<U>> U toOne(
+            Relation relation, Supplier<U> target, @Nullable Node customization, Function<U, Condition> condition) {
+        return TableInstances.make(
+                target,
+                new TableInstances.Use(null, relation, customization, null),
+                new TableInstances.Tie<>(condition.andThen(Parts::node)));
     }
 
     public T as(String alias) {
         return TableInstances.make(
                 factory,
-                new TableInstances.Use(Names.require(alias, "alias"), use.relation(), use.customization()),
-                on);
+                new TableInstances.Use(Names.require(alias, "alias"), use.relation(), use.customization(), use.fresh()),
+                tie);
     }
 
     public T customize(BiFunction<SqlPart, SqlPart, RawFragment> tableAndAlias) {
@@ -69,7 +86,7 @@ public final class TableState<T extends Table<T>> {
                     "The table " + ref + " is already customized. Write both customizations in one template.");
         }
         Node sql = Parts.part(tableAndAlias.apply(new Placeholder(SourcePart.NAME), new Placeholder(SourcePart.ALIAS)));
-        return TableInstances.make(factory, new TableInstances.Use(use.alias(), use.relation(), sql), on);
+        return TableInstances.make(factory, new TableInstances.Use(use.alias(), use.relation(), sql, use.fresh()), tie);
     }
 
     public Fields allColumns() {
@@ -84,9 +101,9 @@ public final class TableState<T extends Table<T>> {
         return new Relation(ref, Names.require(name, "name of a relation"), cardinality);
     }
 
-    void relate(T table, Function<T, Node> condition) {
-        on = condition;
-        ref.relateBy(condition.apply(table));
+    void relate(T table, TableInstances.Tie<T> by) {
+        tie = by;
+        ref.relateBy(by.on().apply(table), by.order().apply(table));
     }
 
     TableRef ref() {
@@ -101,8 +118,7 @@ public final class TableState<T extends Table<T>> {
         return factory;
     }
 
-    @Nullable
-    Function<T, Node> on() {
-        return on;
+    TableInstances.@Nullable Tie<T> tie() {
+        return tie;
     }
 }

@@ -2,21 +2,34 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.SortKey;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Fresh;
 import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.internal.tree.Operation;
-import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Note;
+import dev.rowloom.internal.tree.Ordering;
 import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.RelationTests;
+import dev.rowloom.internal.tree.Requirements;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
-import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.Values;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,73 +37,188 @@ import org.jspecify.annotations.Nullable;
 /** A to-many relation, which makes its target only when it is used. */
 public final class ToMany<T extends Table<T>> implements Many<T> {
 
-    private final Relation relation;
-    private final Supplier<T> factory;
-    private final @Nullable Node customization;
-    private final Function<T, Node> on;
+    private final Targets<T> targets;
+    private final boolean required;
 
-    private ToMany(Relation relation, Supplier<T> factory, @Nullable Node customization, Function<T, Node> on) {
-        this.customization = customization;
-        this.relation = relation;
-        this.factory = factory;
-        this.on = on;
+    private ToMany(Targets<T> targets, boolean required) {
+        this.targets = targets;
+        this.required = required;
     }
 
     public static <T extends Table<T>> Many<T> direct(
             TableBase<?> owner, String name, Supplier<T> target, Function<T, Condition> on) {
-        return new ToMany<>(
-                owner.state.relation(name, Relation.Cardinality.MANY),
-                target,
-                null,
-                table -> Parts.node(on.apply(table)));
+        return direct(owner, name, target, null, on);
+    }
+
+    public static <T extends Table<T>> Many<T> direct(
+            TableBase<?> owner, String name, TableState<T> target, Function<T, Condition> on) {
+        return direct(owner, name, target.factory(), target.use().customization(), on);
+    }
+
+    private static <T extends Table<T>> Many<T> direct(
+            TableBase<?> owner,
+            String name,
+            Supplier<T> target,
+            @Nullable Node customization,
+            Function<T, Condition> on) {
+        Relation relation = TableState.any(owner).relation(name, Relation.Cardinality.MANY);
+        return new ToMany<>(new Targets<>(relation, target, customization, on.andThen(Parts::node)), false);
     }
 
     public static <L extends Table<L>, T extends Table<T>> Many<T> through(
             TableBase<?> owner, String name, Many<L> links, Function<L, T> to) {
-        L link = links.table();
-        TableRef linkRef = Parts.table(link);
-        TableState<T> target = TableState.of(to.apply(link));
-        Function<T, Node> linked = target.on();
-        if (linked == null || !startsAt(target.ref(), linkRef)) {
-            throw new QueryDefinitionException("hasManyThrough(\"" + name
-                    + "\", ..) needs a function that follows a to-one relation of the link table "
-                    + linkRef.qualifiedName() + ", as in PostTag::tag.");
-        }
-        // A test for a link, and no join to it, so that a target with two links still comes once.
-        return new ToMany<>(
-                owner.state.relation(name, Relation.Cardinality.MANY),
-                target.factory(),
-                target.use().customization(),
-                table -> {
-                    Rows rows = Rows.from(SourceNode.of(linkRef)).andWhere(linked.apply(table));
-                    return Operation.test(
-                            Operator.EXISTS,
-                            new Subquery(new SelectNode(rows, new Selection.Leaf(Literal.ONE)), false, ValueType.INT));
-                });
+        String method = "hasManyThrough(\"" + name + "\", ..)";
+        Relation relation = TableState.any(owner).relation(name, Relation.Cardinality.MANY);
+        return new ToMany<>(Chains.toOne(own(links).plain(method), to, method).as(relation), false);
     }
 
-    private static boolean startsAt(TableRef path, TableRef start) {
-        Relation step = path.relation();
-        return step != null && path.isToOne() && (step.owner().equals(start) || startsAt(step.owner(), start));
+    @SuppressWarnings("unchecked") // the only implementation, with the same type argument
+    private static <T extends Table<T>> ToMany<T> own(Many<T> relation) {
+        return Parts.own(relation, ToMany.class, "relation");
     }
 
     @Override
     public Many<T> where(Function<T, Condition> condition) {
-        return new ToMany<>(
-                relation,
-                factory,
-                customization,
-                table -> Operation.and(on.apply(table), Parts.node(condition.apply(table))));
+        return with(targets.where(condition.andThen(Parts::node)));
+    }
+
+    @Override
+    public Many<T> orderBy(Function<T, SortKey> key) {
+        return with(targets.orderBy(key.andThen(given -> List.of(Parts.sort(given)))));
+    }
+
+    @Override
+    public Many<T> limit(long rows) {
+        return with(targets.paged(targets.paging().withLimit(Values.count(rows, "limit"))));
+    }
+
+    @Override
+    public Many<T> offset(long rows) {
+        return with(targets.paged(targets.paging().withOffset(Values.count(rows, "offset"))));
+    }
+
+    @Override
+    public Many<T> required() {
+        return new ToMany<>(targets, true);
+    }
+
+    @Override
+    public <U extends Table<U>> Many<U> chain(Function<T, Many<U>> next) {
+        Function<T, Targets<U>> step = link -> own(next.apply(link)).plain("chain(..)");
+        return new ToMany<>(Chains.toMany(targets, step), required);
+    }
+
+    @Override
+    public <U extends Table<U>> Many<U> chainToOne(Function<T, U> next) {
+        return new ToMany<>(Chains.toOne(targets, next, "chainToOne(..)"), required);
+    }
+
+    @Override
+    public <R> Selectable<List<R>> list(Function<T, ? extends Selectable<R>> element) {
+        T table = targets.unpaged();
+        SelectNode elements = Requirements.applied(targets.query(table, Parts.selection(element.apply(table))));
+        Selection list = new Selection.Leaf(new NestedList(elements));
+        return Selected.of(required ? requiring(list, RelationTests.exists(elements.unorderedRows())) : list);
+    }
+
+    @Override
+    public <R> Selectable<R> first(Function<T, ? extends Selectable<R>> element) {
+        Ordering paging = targets.paging();
+        boolean none = paging.limit() instanceof Value limit && Objects.equals(limit.stored(), 0L);
+        Targets<T> one = targets.paged(none ? paging : paging.withLimit(Literal.ONE));
+        Relation relation = targets.relation();
+        T table = TableInstances.make(
+                targets.factory(),
+                new TableInstances.Use(
+                        null,
+                        new Relation(relation.owner(), relation.name(), Relation.Cardinality.HAS_ONE),
+                        targets.customization(),
+                        new Fresh()),
+                new TableInstances.Tie<>(one::condition));
+        Selection first = new Selection.IfMatched(
+                Parts.selection(element.apply(table)), new TableMention(Parts.table(table)), required);
+        if (!required) {
+            return Selected.of(first);
+        }
+        return Selected.of(requiring(first, RelationTests.exists(rowsOf(targets.table(null, new Fresh())))));
+    }
+
+    @Override
+    public NumberExpr<Long> count() {
+        return aggregate(table -> Aggregates.countAll(), "count()");
+    }
+
+    @Override
+    public <V, E extends Expr<V>> E aggregate(Function<T, E> aggregate) {
+        return aggregate(aggregate, "aggregate(..)");
+    }
+
+    private <V, E extends Expr<V>> E aggregate(Function<T, E> aggregate, String method) {
+        T table = plain(method).table(null, new Fresh());
+        E value = aggregate.apply(table);
+        Node node = Parts.node(value);
+        if (!Nodes.containsAggregate(node)) {
+            throw new QueryDefinitionException("aggregate(..) on " + Parts.table(table)
+                    + " needs an aggregate, such as sum(..) or max(..). For the value of one row use first(..).");
+        }
+        SelectNode query = new SelectNode(rowsOf(table), new Selection.Leaf(node));
+        return Expression.like(value, new Subquery(query, true, node.type()));
+    }
+
+    @Override
+    public Condition exists() {
+        return new BooleanExpression(
+                RelationTests.exists(rowsOf(plain("exists()").table(null, new Fresh()))));
+    }
+
+    @Override
+    public Condition some(Function<T, Condition> condition) {
+        return test(RelationTests::some, condition, "some(..)");
+    }
+
+    @Override
+    public Condition every(Function<T, Condition> condition) {
+        return test(RelationTests::every, condition, "every(..)");
+    }
+
+    @Override
+    public Condition none(Function<T, Condition> condition) {
+        return test(RelationTests::none, condition, "none(..)");
+    }
+
+    private Condition test(BiFunction<Rows, Node, Node> quantifier, Function<T, Condition> condition, String method) {
+        T table = plain(method).table(null, new Fresh());
+        return new BooleanExpression(quantifier.apply(rowsOf(table), Parts.node(condition.apply(table))));
     }
 
     @Override
     public T table() {
-        return TableInstances.make(factory, new TableInstances.Use(null, relation, customization), on);
+        return plain("table()").table(null, null);
     }
 
     @Override
     public T as(String alias) {
-        return TableInstances.make(
-                factory, new TableInstances.Use(Names.require(alias, "alias"), relation, customization), on);
+        return plain("as(..)").table(Names.require(alias, "alias"), null);
+    }
+
+    private Targets<T> plain(String method) {
+        if (required) {
+            throw new QueryDefinitionException("required() applies to list(..) and first(..), and not to " + method
+                    + ". To drop the parents that have no " + targets.relation().name()
+                    + ", filter by the relation's exists().");
+        }
+        return targets;
+    }
+
+    private static Selection requiring(Selection selection, Node condition) {
+        return new Selection.Noted(selection, new Note.Requirement(condition));
+    }
+
+    private static Rows rowsOf(Table<?> table) {
+        return Rows.from(SourceNode.of(Parts.table(table)));
+    }
+
+    private Many<T> with(Targets<T> other) {
+        return new ToMany<>(other, required);
     }
 }

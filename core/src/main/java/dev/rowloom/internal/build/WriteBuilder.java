@@ -10,6 +10,7 @@ import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
@@ -22,6 +23,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Standard SQL and JDBC. Each subclass overrides what its engine does differently. */
@@ -137,6 +140,33 @@ public abstract class Engine {
         statement.setString(index, JsonArrays.of(values));
     }
 
+    /** Returns how many tables one {@code from} can have. */
+    public int maxJoinedTables() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Returns a query whose column {@code n} counts from 0, in so many rows. */
+    public String numbers(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(n -> "select " + n + " as n")
+                .collect(Collectors.joining(" union all "));
+    }
+
+    /** Returns the clause that {@code row_number} needs where any order will do. */
+    public String anyOrder() {
+        return "";
+    }
+
+    /** Returns the hint that lets a query sort rows with large JSON values, or null if it needs none. */
+    public @Nullable String jsonSortHint() {
+        return null;
+    }
+
+    /** Returns the steps of a JSON path as SQL, or null if the engine takes a path as a value. */
+    public @Nullable String jsonAccessors(List<Object> steps) {
+        return null;
+    }
+
     /** Returns what follows the table in an insert that sets no column. */
     public String defaultRow(TableRef table) {
         return "default values";
@@ -148,6 +178,12 @@ public abstract class Engine {
 
     public DriverHabits driver() {
         return DriverHabits.STANDARD;
+    }
+
+    final UnsupportedFeatureException noJsonEquality() {
+        return new UnsupportedFeatureException(
+                dialect
+                        + " cannot run jsonPathEquals(..), since it has no portable comparison of JSON values. Compare the results of json_value in a fragment.");
     }
 
     private static Set<String> wordsOf(String resource) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** H2, in any of its compatibility modes. */
@@ -39,7 +40,12 @@ final class H2Engine extends Engine {
                 Dialect.H2,
                 "h2",
                 EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
-                EnumSet.of(Trait.NO_CORRELATED_DERIVED_TABLES, Trait.REUSES_WITH_RESULTS));
+                EnumSet.of(
+                        Trait.NO_CORRELATED_DERIVED_TABLES,
+                        Trait.REUSES_WITH_RESULTS,
+                        Trait.NO_LATERAL,
+                        Trait.NO_FULL_JOIN,
+                        Trait.SEEKS_BY_SUBQUERY));
     }
 
     /** A name in backticks is no keyword, and is still folded. */
@@ -58,6 +64,7 @@ final class H2Engine extends Engine {
         return switch (operator) {
             // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
             case EXISTS -> "cast(exists {0} as boolean)";
+            case JSON_PATH_EQ -> "coalesce(({0}){1} = ({2}){3}, false)";
             case ANY_VALUE -> "any_value({0})";
             case LIKE_INSENSITIVE -> "{0} ilike {1} escape '\\'";
             case LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1} escape '!'";
@@ -70,6 +77,13 @@ final class H2Engine extends Engine {
             case AVERAGE -> kind == Kind.DOUBLE ? "avg({0})" : "avg(cast({0} as numeric(100, 20)))";
             default -> super.spell(operator, kind);
         };
+    }
+
+    @Override
+    public String jsonAccessors(List<Object> steps) {
+        return steps.stream()
+                .map(step -> step instanceof Integer index ? "[" + (index + 1) + "]" : "." + quote((String) step))
+                .collect(Collectors.joining());
     }
 
     @Override

@@ -1,11 +1,26 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Operator;
 
 /** MariaDB. */
 final class MariaDbEngine extends MySqlFamily {
 
     MariaDbEngine() {
-        super(Dialect.MARIADB, "utf8mb4_nopad_bin", Trait.NO_CORRELATED_DERIVED_TABLES, Trait.INSERT_RETURNING);
+        super(
+                Dialect.MARIADB,
+                "utf8mb4_nopad_bin",
+                Trait.NO_CORRELATED_DERIVED_TABLES,
+                Trait.NO_LATERAL,
+                Trait.INSERT_RETURNING);
+    }
+
+    @Override
+    public String spell(Operator operator, Kind kind) {
+        // Without the comparison, a missing path passes for true.
+        return operator == Operator.JSON_PATH_EQ
+                ? "json_equals(json_extract({0}, {1}), json_extract({2}, {3})) <=> 1"
+                : super.spell(operator, kind);
     }
 }

@@ -8,12 +8,27 @@ import dev.rowloom.internal.tree.Operator;
 final class MySqlEngine extends MySqlFamily {
 
     MySqlEngine() {
-        super(Dialect.MYSQL, "utf8mb4_0900_bin", Trait.CANNOT_READ_WRITTEN_TABLE, Trait.INTEGER_KEYS_ONLY);
+        super(
+                Dialect.MYSQL,
+                "utf8mb4_0900_bin",
+                Trait.CANNOT_READ_WRITTEN_TABLE,
+                Trait.INTEGER_KEYS_ONLY,
+                Trait.SEMI_JOINS_IN_ON_GO_WRONG);
     }
 
     @Override
     public String spell(Operator operator, Kind kind) {
-        return operator == Operator.ANY_VALUE ? "any_value({0})" : super.spell(operator, kind);
+        return switch (operator) {
+            case ANY_VALUE -> "any_value({0})";
+            case JSON_PATH_EQ -> "(json_extract({0}, {1}) = json_extract({2}, {3})) is true";
+            default -> super.spell(operator, kind);
+        };
+    }
+
+    /** The buffer grows only as far as it is needed. */
+    @Override
+    public String jsonSortHint() {
+        return "/*+ SET_VAR(sort_buffer_size = 268435456) */";
     }
 
     @Override

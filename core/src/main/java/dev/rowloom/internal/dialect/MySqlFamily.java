@@ -49,6 +49,7 @@ abstract class MySqlFamily extends Engine {
                 Trait.LIMIT_KEYWORD,
                 Trait.NO_NULL_ORDERING,
                 Trait.NO_LIMIT_INSIDE_IN,
+                Trait.NO_FULL_JOIN,
                 Trait.HAVING_MISSES_COLUMNS,
                 Trait.EXISTS_IGNORES_DISTINCT,
                 Trait.CONCAT_FUNCTION,
@@ -65,6 +66,11 @@ abstract class MySqlFamily extends Engine {
     @Override
     public int maxAliasBytes() {
         return 64; // as the column of a derived table
+    }
+
+    @Override
+    public int maxJoinedTables() {
+        return 61;
     }
 
     @Override

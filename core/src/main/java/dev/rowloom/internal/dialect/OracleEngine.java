@@ -40,11 +40,22 @@ final class OracleEngine extends Engine {
             case IS -> "decode({0}, {1}, 1, 0) = 1";
             case IS_NOT -> "decode({0}, {1}, 1, 0) = 0";
             case ANY_VALUE -> "any_value({0})";
+            case JSON_PATH_EQ -> throw noJsonEquality();
             case LENGTH -> "length({0})";
             case TO_BIGINT -> "cast({0} as number(19))";
             case TO_DOUBLE -> "cast({0} as binary_double)";
             default -> super.spell(operator, kind);
         };
+    }
+
+    @Override
+    public String numbers(int count) {
+        return super.numbers(count).replace(" as n", " as \"n\" from dual");
+    }
+
+    @Override
+    public String anyOrder() {
+        return "order by null";
     }
 
     @Override

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** PostgreSQL. */
 final class PostgreSqlEngine extends Engine {
@@ -30,7 +31,11 @@ final class PostgreSqlEngine extends Engine {
                         Lexis.DOLLAR_QUOTES,
                         Lexis.NESTED_COMMENTS,
                         Lexis.QUESTION_MARK_OPERATORS),
-                EnumSet.of(Trait.LIMIT_KEYWORD, Trait.WITH_BEFORE_WRITES, Trait.INSERT_RETURNING));
+                EnumSet.of(
+                        Trait.LIMIT_KEYWORD,
+                        Trait.FULL_JOIN_NEEDS_EQUALITY,
+                        Trait.WITH_BEFORE_WRITES,
+                        Trait.INSERT_RETURNING));
     }
 
     @Override
@@ -52,9 +57,24 @@ final class PostgreSqlEngine extends Engine {
             case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
             // A quotient of doubles counts as a decimal, and mod takes no double.
             case MODULO -> kind.isInteger() ? "mod({0}, {1})" : "mod(cast({0} as numeric), cast({1} as numeric))";
+            case JSON_PATH_EQ -> "coalesce(" + valueAt("{0}", "{1}") + " = " + valueAt("{2}", "{3}") + ", false)";
             case ANY_VALUE -> "(array_agg({0}))[1]";
             default -> super.spell(operator, kind);
         };
+    }
+
+    /** The default mode would look for a key inside the elements of an array. */
+    private static String valueAt(String document, String path) {
+        return "jsonb_path_query_first(cast(" + document + " as jsonb), cast('strict ' || " + path
+                + " as jsonpath), silent => true)";
+    }
+
+    /** A union can start parallel workers. */
+    @Override
+    public String numbers(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(n -> "(" + n + ")")
+                .collect(Collectors.joining(", ", "select column1 as n from (values ", ") as numbers"));
     }
 
     @Override

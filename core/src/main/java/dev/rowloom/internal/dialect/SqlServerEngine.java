@@ -25,6 +25,8 @@ final class SqlServerEngine extends Engine {
                         Trait.NO_BOOLEAN_VALUES,
                         Trait.NO_NULL_ORDERING,
                         Trait.TOP_KEYWORD,
+                        Trait.LATERAL_BY_APPLY,
+                        Trait.NO_ROW_VALUES,
                         Trait.CONCAT_BY_PLUS,
                         Trait.WITH_BEFORE_WRITES,
                         Trait.INTEGER_KEYS_ONLY));
@@ -46,10 +48,16 @@ final class SqlServerEngine extends Engine {
             case LENGTH -> "len({0} + '.') - 1"; // len leaves out trailing spaces
             case DIVIDE -> kind == Kind.DOUBLE ? "{0} / {1}" : "{0} * 1.0000000000000000 / {1}";
             case AVERAGE -> kind.isInteger() ? "avg(cast({0} as decimal(38, 16)))" : "avg({0})";
+            case JSON_PATH_EQ -> throw noJsonEquality();
             case MODULO -> "{0} % {1}";
             case SUM -> kind == Kind.INT ? "sum(cast({0} as bigint))" : "sum({0})";
             default -> super.spell(operator, kind);
         };
+    }
+
+    @Override
+    public String anyOrder() {
+        return "order by (select null)";
     }
 
     @Override

@@ -11,6 +11,11 @@ import java.util.EnumSet;
 /** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
 final class SqliteEngine extends Engine {
 
+    /** Compares every node of the two values, since json_extract makes true equal 1, and text depends on key order. */
+    private static final String SAME_JSON =
+            "({0} -> {1}) is not null and not exists (" + nodes("{0} -> {1}") + " except " + nodes("{2} -> {3}")
+                    + ") and not exists (" + nodes("{2} -> {3}") + " except " + nodes("{0} -> {1}") + ")";
+
     SqliteEngine() {
         super(
                 Dialect.SQLITE,
@@ -18,6 +23,9 @@ final class SqliteEngine extends Engine {
                 EnumSet.of(Lexis.BACKTICKS, Lexis.BRACKETS),
                 EnumSet.of(
                         Trait.LIMIT_KEYWORD,
+                        Trait.NO_LATERAL,
+                        Trait.SEEKS_BY_SUBQUERY,
+                        Trait.LIMITS_BY_KEYS,
                         Trait.SCALAR_TAKES_FIRST_ROW,
                         Trait.EXISTS_IGNORES_DISTINCT,
                         Trait.SUBQUERY_SEES_OWN_WRITES,
@@ -31,12 +39,22 @@ final class SqliteEngine extends Engine {
     }
 
     @Override
+    public int maxJoinedTables() {
+        return 64;
+    }
+
+    private static String nodes(String value) {
+        return "select fullkey, replace(type, 'real', 'integer'), atom from json_tree(" + value + ") as rowloom_json";
+    }
+
+    @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
             case IS -> "{0} is {1}";
             case IS_NOT -> "{0} is not {1}";
             case LOWER, EQ_INSENSITIVE, LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE ->
                 super.spell(operator, kind).replace("lower(", "rowloom_lower(");
+            case JSON_PATH_EQ -> SAME_JSON;
             case UPPER -> "rowloom_upper({0})";
             case LENGTH -> "length({0})";
             case DIVIDE -> "cast({0} as real) / {1}";

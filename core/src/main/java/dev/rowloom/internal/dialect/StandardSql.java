@@ -57,6 +57,7 @@ final class StandardSql {
             case COALESCE -> "coalesce({0}, {1})";
             case UNLESS_NULL -> "case when {0} is not null then {1} end";
             case NULL_RANK -> "case when {0} is null then 1 else 0 end";
+            case ROW_NUMBER -> "row_number()";
             case COUNT_ALL -> "count(*)";
             case COUNT -> "count({0})";
             case COUNT_DISTINCT -> "count(distinct {0})";
@@ -64,8 +65,21 @@ final class StandardSql {
             case AVERAGE -> "avg({0})";
             case MIN, ANY_VALUE -> "min({0})";
             case MAX -> "max({0})";
-            case AND, OR, CONCAT, IN_LIST, IN_NOTHING, IF_EMPTY_ALLOWED, UNLESS_SKIPPED, ONLY_VALUE ->
-                throw new IllegalStateException(operator + " has no standard template");
+            case AND,
+                    OR,
+                    CONCAT,
+                    IN_LIST,
+                    IN_NOTHING,
+                    IF_EMPTY_ALLOWED,
+                    UNLESS_SKIPPED,
+                    ONLY_VALUE,
+                    SOME,
+                    NOT_TRUE,
+                    AMONG,
+                    LINKED,
+                    JSON_PATH_EQ,
+                    WHEN,
+                    ROW -> throw new IllegalStateException(operator + " has no standard template");
         };
     }
 }

@@ -10,6 +10,20 @@ public enum Trait {
     NO_AS_BEFORE_TABLE_ALIAS,
     /** A subquery in {@code from} sees no table of the queries around it. */
     NO_CORRELATED_DERIVED_TABLES,
+    NO_LATERAL,
+    /** A lateral join is written with {@code apply}, which takes no condition. */
+    LATERAL_BY_APPLY,
+    NO_FULL_JOIN,
+    /** A subquery test in the condition of an outer join can pass for rows that fail it. */
+    SEMI_JOINS_IN_ON_GO_WRONG,
+    /** A full join needs an equality between its two sides. */
+    FULL_JOIN_NEEDS_EQUALITY,
+    /** It has no {@code (a, b) in (..)}. */
+    NO_ROW_VALUES,
+    /** An {@code in} with a subquery, in a join's condition, looks up the joined rows by an index. */
+    SEEKS_BY_SUBQUERY,
+    /** It runs such a subquery once for each parent, which makes it the fastest way to limit a parent's rows. */
+    LIMITS_BY_KEYS,
     /** It pages by {@code limit} and {@code offset}, in place of the standard's {@code offset} and {@code fetch}. */
     LIMIT_KEYWORD,
     /** It has {@code top}, its {@code offset} needs an order, and a subquery's order needs one of the two. */

@@ -4,6 +4,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
@@ -24,15 +25,15 @@ final class CheckAggregates extends Rewriter {
         rows.groupBy().forEach(key -> requireNone(key, "groupBy"));
         List<Node> selected = Lists.map(SelectedField.of(select.selection()), SelectedField::node);
         List<Node> sorted = Lists.map(select.ordering().sorts(), Sort::key);
-        if (!Trees.isGrouped(select, selected) && sorted.stream().anyMatch(Trees::containsAggregate)) {
+        if (!Trees.isGrouped(select, selected) && sorted.stream().anyMatch(Nodes::containsAggregate)) {
             throw new QueryDefinitionException("It is ordered by an aggregate, but has no groups. Add groupBy(..).");
         }
         for (Node node : Lists.append(Lists.concat(selected, sorted), rows.having())) {
-            if (Trees.contains(node, CheckAggregates::isNested)) {
+            if (Nodes.contains(node, CheckAggregates::isNested)) {
                 throw new QueryDefinitionException(
                         "An aggregate cannot hold another. Compute the inner one in a subquery, and select from that with asTable(..).");
             }
-            if (Trees.contains(node, inner -> isOfOuterRows(inner, rows))) {
+            if (Nodes.contains(node, inner -> isOfOuterRows(inner, rows))) {
                 throw new QueryDefinitionException(
                         "An aggregate in a subquery uses only columns of the query around it, so engines differ on"
                                 + " which rows it takes. Use a column of the subquery's own tables, or move the aggregate out.");
@@ -49,18 +50,18 @@ final class CheckAggregates extends Rewriter {
     }
 
     private static boolean isNested(Node node) {
-        return Trees.isAggregate(node)
+        return Nodes.isAggregate(node)
                 && node instanceof Operation aggregate
-                && aggregate.operands().stream().anyMatch(Trees::containsAggregate);
+                && aggregate.operands().stream().anyMatch(Nodes::containsAggregate);
     }
 
     private static boolean isOfOuterRows(Node node, Rows rows) {
-        List<Column> columns = Trees.isAggregate(node) ? Trees.freeColumns(node) : List.of();
+        List<Column> columns = Nodes.isAggregate(node) ? Trees.freeColumns(node) : List.of();
         return !columns.isEmpty() && columns.stream().noneMatch(column -> rows.declares(column.table()));
     }
 
     private static void requireNone(Node node, String clause) {
-        if (Trees.containsAggregate(node)) {
+        if (Nodes.containsAggregate(node)) {
             throw new QueryDefinitionException("An aggregate cannot stand in " + clause
                     + "(..). Filter groups with having(..), or use a subquery.");
         }

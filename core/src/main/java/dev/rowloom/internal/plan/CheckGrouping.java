@@ -70,7 +70,7 @@ final class CheckGrouping extends Rewriter {
             return true;
         }
         return table.isToOne()
-                && join.type() != JoinNode.Type.FROM
+                && UniqueKeys.matchesAtMostOne(join)
                 && !rows.groupBy().isEmpty()
                 && Trees.freeColumns(join.on()).stream()
                         .allMatch(used -> used.table().equals(table)

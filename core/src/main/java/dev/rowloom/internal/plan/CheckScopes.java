@@ -38,7 +38,7 @@ final class CheckScopes extends ScopedRewriter {
                     || (NameTables.isChosenByUser(table) && !names.add(Names.folded(NameTables.natural(table))))) {
                 throw underOneName(table);
             }
-            if (join.type() != JoinNode.Type.FROM && join.on() == Skipped.CONDITION) {
+            if (join.type().hasCondition() && join.on() == Skipped.CONDITION) {
                 throw new QueryDefinitionException(
                         "The join of " + table + " has no condition, or all its conditions were skipped."
                                 + " Call on(..) after the join; trueWhenNoValue() makes a skipped condition match every row.");
@@ -78,7 +78,8 @@ final class CheckScopes extends ScopedRewriter {
         String available = visible.isEmpty() ? " No table is in scope there." : " In scope there: " + visible + ".";
         Relation relation = table.relation();
         if (relation == null) {
-            return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables."
+            return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables,"
+                    + " unless it is joined by joinLateral(..)."
                     + available;
         }
         if (table.isToOne() && visible.contains(relation.owner())) {
@@ -87,8 +88,8 @@ final class CheckScopes extends ScopedRewriter {
         return table.isToOne()
                 ? "Its path starts at " + relation.owner() + ", which must be selected from or joined first."
                         + available
-                : "A to-many relation multiplies rows, so join " + table + " yourself, or select from it in a subquery."
-                        + available;
+                : "A to-many relation multiplies rows, so join " + table
+                        + " yourself, or read it with list(..), first(..) or count()." + available;
     }
 
     private static QueryDefinitionException underOneName(TableRef table) {

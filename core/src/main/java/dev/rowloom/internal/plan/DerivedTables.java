@@ -3,13 +3,18 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.SourcePart;
+import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,18 +22,28 @@ import java.util.List;
 final class DerivedTables {
 
     private final Engine engine;
-    private int made;
 
     DerivedTables(Engine engine) {
         this.engine = engine;
     }
 
     /** Returns a table that equals no other. */
-    TableRef newTable(String name) {
-        return new TableRef(
-                new TableRef.Identity(TableRef.Origin.SUBQUERY, Integer.toString(made++), name, null, null),
-                null,
-                null);
+    static TableRef newTable(String name) {
+        return TableRef.derived(TableRef.Origin.SUBQUERY, name, null).copy();
+    }
+
+    /** Returns a query whose rows are never read. */
+    static SelectNode query(Rows rows, List<? extends Node> columns) {
+        return new SelectNode(rows, Selection.one()).selecting(columns);
+    }
+
+    /** Returns a table whose only column, its key, counts from 0. */
+    static SourceNode numbers(Engine engine, String name, int count) {
+        TableRef table = newTable(name);
+        table.declare(new Column(table, "n", ValueType.INT, Column.Role.KEY, 0));
+        List<String> texts = List.of("(" + engine.numbers(count) + ") ", "");
+        return SourceNode.of(table)
+                .withCustomization(new SqlText(texts, List.of(SourcePart.ALIAS), SqlText.Style.RAW, ValueType.STRING));
     }
 
     /** @param feature what needs this, for the refusal if the engine cannot have it */
@@ -54,7 +69,7 @@ final class DerivedTables {
         return new SelectNode(Rows.from(source(table, query, feature)), Selection.Flat.unread(outer));
     }
 
-    /** Returns the query with a limit, which keeps MySQL from merging it into the statement around it. */
+    /** Returns the query with a limit, which keeps engines from merging it into the statement around it. */
     static SelectNode materialized(SelectNode query) {
         return query.ordering().isPaged()
                 ? query

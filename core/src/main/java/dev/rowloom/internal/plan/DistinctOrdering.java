@@ -7,6 +7,7 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Output;
@@ -77,7 +78,7 @@ final class DistinctOrdering extends Rewriter {
                 || key instanceof Slot
                 || key instanceof Literal
                 || (key instanceof Operation operation
-                        && !Trees.isAggregate(operation)
+                        && !Nodes.isAggregate(operation)
                         && operation.operands().stream().allMatch(operand -> isComputedFrom(operand, selected)));
     }
 }

@@ -2,15 +2,20 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
@@ -27,6 +32,9 @@ final class DropSkippedConditions extends Rewriter {
 
     @Override
     public Node node(Node node) {
+        if (node instanceof Operation test && test.operator() == Operator.SOME) {
+            return some(((Subquery) test.operands().get(0)).query());
+        }
         Node rewritten = super.node(node);
         if (rewritten instanceof Marked marked && marked.inner() == Skipped.CONDITION) {
             return Skipped.CONDITION;
@@ -37,16 +45,28 @@ final class DropSkippedConditions extends Rewriter {
         return rewritten instanceof Operation operation ? simplify(operation) : rewritten;
     }
 
+    private Node some(SelectNode query) {
+        Node condition = node(((Selection.Leaf) query.selection()).node());
+        return condition == Skipped.CONDITION
+                ? condition
+                : RelationTests.exists(
+                        select(query.withSelection(Selection.one())).rows().andWhere(condition));
+    }
+
     private Node simplify(Operation operation) {
         List<Node> operands = operation.operands();
         return switch (operation.operator()) {
             case AND, OR -> Operation.chain(operation.operator(), operation.type(), operands);
             case NOT -> operands.get(0) == Skipped.CONDITION ? Skipped.CONDITION : operation;
+            case NOT_TRUE ->
+                operands.get(0) == Skipped.CONDITION
+                        ? Skipped.CONDITION
+                        : Operation.test(Operator.IS_NULL, Operation.when(operands.get(0), Literal.ONE));
             case IF_EMPTY_ALLOWED -> allowEmptyString ? operands.get(0) : Skipped.CONDITION;
             case UNLESS_SKIPPED -> operands.get(operands.get(0) == Skipped.CONDITION ? 1 : 0);
             // An aggregate stays, since it is what makes its query give one row.
             case IN_NOTHING ->
-                Trees.containsAggregate(operands.get(0))
+                Nodes.containsAggregate(operands.get(0))
                         ? Operation.and(Operation.test(Operator.IS_NULL, operands.get(0)), Operation.FALSE)
                         : Operation.FALSE;
             default -> {

@@ -60,7 +60,7 @@ final class FlattenProjections extends ScopedRewriter {
                 sort -> sort.key() instanceof FieldPath path ? sort.withKey(find(path.path(), fields), true) : sort);
         return select.withSelection(new Selection.Flat(outputs.all(), result))
                 .withOrdering(select.ordering().withSorts(sorts))
-                .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), outputs::withMarker)));
+                .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), scope()::withMarker)));
     }
 
     /** The fields of a derived table's row are made here, so they have not been through {@link #node}. */

@@ -8,15 +8,11 @@ import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.internal.tree.Selection;
-import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableMention;
-import dev.rowloom.internal.tree.TableRef;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -38,26 +34,17 @@ final class GroupOutside extends Rewriter {
         if (rows.groupBy().stream().noneMatch(Trees::isUnrepeatable) && !nestsComputedKey(select)) {
             return select;
         }
-        TableRef table = derived.newTable("ungrouped");
-        List<Output> inner = new ArrayList<>();
-        UnaryOperator<Node> moveInside = node -> {
-            int position = Lists.map(inner, Output::node).indexOf(node);
-            if (position < 0) {
-                position = inner.size();
-                inner.add(new Output("c" + (position + 1), node));
-            }
-            return inner.get(position).in(table, position);
-        };
-        List<Node> keys = Lists.map(rows.groupBy(), moveInside);
+        Exports inner = new Exports("ungrouped");
+        List<Node> keys = Lists.map(rows.groupBy(), inner::of);
         SelectNode outer = select.rewriteAfterGrouping(new GroupedUses(rows) {
             @Override
             Node key(Node key) {
-                return moveInside.apply(key);
+                return inner.of(key);
             }
 
             @Override
             Node column(Column column, boolean aggregated) {
-                return moveInside.apply(column);
+                return inner.of(column);
             }
 
             @Override
@@ -72,10 +59,9 @@ final class GroupOutside extends Rewriter {
                 return super.node(node);
             }
         });
-        SelectNode ungrouped = new SelectNode(
-                new Rows(rows.joins(), rows.where(), List.of(), Skipped.CONDITION), Selection.Flat.unread(inner));
+        SelectNode ungrouped = DerivedTables.query(Rows.of(rows.joins(), rows.where()), inner.nodes());
 
-        SourceNode source = derived.source(table, ungrouped, "a subquery that groups by a computed key");
+        SourceNode source = derived.source(inner.table(), ungrouped, "a subquery that groups by a computed key");
         return outer.withRows(
                 Rows.from(source).andGroupBy(keys).andHaving(outer.rows().having()));
     }

@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Slot;
@@ -51,7 +52,7 @@ abstract class GroupedUses extends ScopedRewriter {
         }
         boolean aggregateBefore = inAggregate;
 
-        inAggregate |= subqueryDepth == 0 && Trees.isAggregate(node);
+        inAggregate |= subqueryDepth == 0 && Nodes.isAggregate(node);
 
         Node rewritten = super.node(node);
         inAggregate = aggregateBefore;

@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Relation;
@@ -10,6 +11,7 @@ import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
@@ -60,6 +62,11 @@ final class JoinPaths extends Rewriter {
 
     @Override
     public SelectNode select(SelectNode select) {
+        return select(select, false);
+    }
+
+    /** @param list whether its condition will be that of a join */
+    private SelectNode select(SelectNode select, boolean list) {
         Frame own = new Frame(frame, true);
         List<JoinNode> written = select.rows().joins();
         written.forEach(join -> own.tables.add(join.table()));
@@ -68,10 +75,13 @@ final class JoinPaths extends Rewriter {
             written.subList(1, written.size()).forEach(this::join);
             // A relation that comes first is tied to its owner, in a query around this one, by where.
             Rows rows = select.rows();
-            Node where = Operation.and(earlierSteps.apply(select.mainTable().on()), rows.where());
-            SelectNode rewritten = select.withRows(new Rows(written, where, rows.groupBy(), rows.having()))
-                    .rewriteClauses(this, written);
-            return rewritten.withRows(rewritten.rows().withJoins(List.copyOf(own.joins)));
+            own.beingJoined.addAll(list ? List.of(select.mainTable()) : List.of());
+            Node where =
+                    node(Operation.and(earlierSteps.apply(select.mainTable().on()), rows.where()));
+            own.beingJoined.clear();
+            SelectNode rewritten =
+                    select.withRows(rows.withWhere(Skipped.CONDITION)).rewriteClauses(this, written);
+            return rewritten.withRows(rewritten.rows().withWhere(where).withJoins(List.copyOf(own.joins)));
         });
     }
 
@@ -85,7 +95,8 @@ final class JoinPaths extends Rewriter {
     @Override
     public SourceNode source(SourceNode source) {
         SelectNode query = source.query();
-        SelectNode rows = query == null ? null : within(new Frame(null, false), () -> select(query));
+        SelectNode rows =
+                query == null ? null : within(source.lateral() ? frame : new Frame(null, false), () -> select(query));
         return source.withRows(rows, source.withName()).withCustomization(optional(source.customization()));
     }
 
@@ -97,6 +108,9 @@ final class JoinPaths extends Rewriter {
         }
         if (node instanceof TableMention mention) {
             reach(mention.table());
+        }
+        if (node instanceof NestedList list) {
+            return new NestedList(select(list.query(), true));
         }
         return node instanceof SqlText text ? fragment(text) : super.node(node);
     }
@@ -112,14 +126,25 @@ final class JoinPaths extends Rewriter {
                 return start.equals(table)
                         || (home.takesJoins && !home.beingJoined.contains(start) && joinIn(home, table));
             }
+            if (dependsOnElementOf(home, table)) {
+                return home.beingJoined.isEmpty() && joinIn(home, table);
+            }
         }
         return true; // out of scope, which a later step reports
+    }
+
+    /** A path whose condition uses the element of a list is joined in that list, wherever its owner is. */
+    private static boolean dependsOnElementOf(Frame home, TableRef path) {
+        return home.takesJoins
+                && path.isToOne()
+                && !isDeclared(path, home)
+                && Shape.tablesOf(path).stream().anyMatch(used -> used.isFresh() && home.tables.contains(used));
     }
 
     private boolean joinIn(Frame home, TableRef path) {
         home.tables.add(path);
         return within(home, () -> {
-            join(new JoinNode(JoinNode.Type.LEFT, sourceOf(path), Skipped.CONDITION));
+            join(new JoinNode(JoinNode.Type.LEFT, sourceOf(path), Skipped.CONDITION, true));
             return true;
         });
     }
@@ -137,7 +162,7 @@ final class JoinPaths extends Rewriter {
         frame.beingJoined.add(table);
         Node on = node(Operation.and(declared, join.on()));
         frame.beingJoined.remove(table);
-        frame.joins.add(new JoinNode(total ? JoinNode.Type.LEFT_TOTAL : join.type(), source, on));
+        frame.joins.add(new JoinNode(total ? JoinNode.Type.LEFT_TOTAL : join.type(), source, on, join.optional()));
     }
 
     private static boolean alwaysMatches(TableRef table, Node on) {
@@ -164,7 +189,7 @@ final class JoinPaths extends Rewriter {
                                 ? BEFORE_DECLARATION
                                         .matcher(text.texts().get(i))
                                         .matches()
-                                : isUnknown(mention.table(), own))) {
+                                : mention.table().relation() == null && !isDeclared(mention.table(), own))) {
                     parts.set(i, declaration(mention.table()));
                     own.tables.add(mention.table());
                 }
@@ -173,9 +198,8 @@ final class JoinPaths extends Rewriter {
         return within(own, () -> text.with(nodes(parts)));
     }
 
-    private static boolean isUnknown(TableRef table, @Nullable Frame from) {
-        return table.relation() == null
-                && (from == null || (!from.tables.contains(table) && isUnknown(table, from.outer)));
+    private static boolean isDeclared(TableRef table, @Nullable Frame from) {
+        return from != null && (from.tables.contains(table) || isDeclared(table, from.outer));
     }
 
     private Node declaration(TableRef table) {

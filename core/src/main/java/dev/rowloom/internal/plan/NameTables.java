@@ -42,7 +42,7 @@ final class NameTables extends Rewriter {
     }
 
     static boolean isChosenByUser(TableRef table) {
-        return table.relation() == null || table.identity().alias() != null;
+        return !table.isFresh() && (table.relation() == null || table.identity().alias() != null);
     }
 
     @Override

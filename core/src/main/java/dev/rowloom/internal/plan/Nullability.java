@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
@@ -43,11 +44,20 @@ final class Nullability {
         if (node instanceof Marked marked) {
             return marked(marked);
         }
+        if (node instanceof NestedList) {
+            return followingOwner(node, Nullness.Level.NEVER);
+        }
         if (node instanceof Subquery subquery) {
-            return alwaysHasValue(subquery) ? Nullness.NEVER : Nullness.ANYTIME;
+            Nullness own = alwaysHasValue(subquery) ? Nullness.NEVER : Nullness.ANYTIME;
+            return subquery.query().mainTable().isFresh() ? followingOwner(node, own.level()) : own;
         }
         List<Node> parts = node instanceof SqlText text ? text.parts() : List.of();
         return combine(parts, false).at(node.type().optional() ? Nullness.Level.ANYTIME : Nullness.Level.NEVER);
+    }
+
+    /** What is read from a relation belongs to the joins of its owner, so it does not keep that one's object alive. */
+    private Nullness followingOwner(Node relation, Nullness.Level level) {
+        return combine(List.copyOf(Trees.freeColumns(relation)), false).at(level);
     }
 
     private Nullness column(Column column) {

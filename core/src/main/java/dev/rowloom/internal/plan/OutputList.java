@@ -3,7 +3,6 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
@@ -13,19 +12,16 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
-import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** The outputs of one query: its fields, then the hidden columns that tell whether a joined row exists. */
 final class OutputList {
 
     private final List<Output> outputs = new ArrayList<>();
-    private final Set<TableRef> marked = new HashSet<>();
+
     private final UniqueNames aliases;
     private final Scope scope;
     private final boolean grouped;
@@ -53,13 +49,9 @@ final class OutputList {
         return List.copyOf(outputs);
     }
 
-    JoinNode withMarker(JoinNode join) {
-        return marked.contains(join.table()) ? join.withSource(join.source().withMarker()) : join;
-    }
-
-    /** Returns a column that has a value exactly when a left-joined table has a row, and adds one if need be. */
+    /** Returns a column that has a value exactly when an outer-joined table has a row, and adds one if need be. */
     int witnessOf(TableRef table) {
-        List<Column> witnesses = witnesses(scope.get(table));
+        List<Column> witnesses = Witnesses.of(scope.get(table).join());
         for (Column witness : witnesses) {
             int selected = indexOf(witness);
             if (selected >= 0) {
@@ -75,12 +67,9 @@ final class OutputList {
             }
         }
         if (witnesses.isEmpty()) {
-            marked.add(table);
+            scope.mark(table);
         }
-        return flagOf(
-                witnesses.isEmpty()
-                        ? new Column(table, SourceNode.MATCHED, ValueType.INT, Column.Role.COMPUTED, Column.STORED)
-                        : witnesses.get(0));
+        return flagOf(witnesses.isEmpty() ? scope.get(table).join().source().marker() : witnesses.get(0));
     }
 
     /** Adds a hidden output that is null exactly when the column is. It splits no group and no distinct row further. */
@@ -93,27 +82,6 @@ final class OutputList {
         }
         outputs.add(new Output(aliases.claim("_matched"), node, Nullness.ANYTIME, true));
         return outputs.size() - 1;
-    }
-
-    private static List<Column> witnesses(Scope.Entry entry) {
-        TableRef table = entry.join().table();
-        List<Column> witnesses = new ArrayList<>();
-        for (Node test : Operation.conjuncts(entry.join().on())) {
-            Column equated = Trees.equatedColumn(test, table);
-            if (equated != null) {
-                witnesses.add(equated);
-            }
-        }
-        table.primaryKey().stream().filter(key -> !key.type().optional()).forEach(witnesses::add);
-        if (entry.join().source().query() != null) {
-            List<Output> inner = entry.flat().outputs();
-            for (int i = 0; i < inner.size(); i++) {
-                if (inner.get(i).nullness().level() == Nullness.Level.NEVER) {
-                    witnesses.add(inner.get(i).in(table, i));
-                }
-            }
-        }
-        return witnesses;
     }
 
     private int indexOf(Node node) {

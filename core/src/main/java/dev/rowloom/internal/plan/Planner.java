@@ -35,6 +35,7 @@ public final class Planner {
         Rewriter chooseSpellings = new ChooseSpellings(engine);
         DerivedTables derived = new DerivedTables(engine);
         List<Rewriter> steps = List.of(
+                new OrderByRelations(),
                 dropSkipped,
                 chooseSpellings,
                 new JoinPaths(node -> chooseSpellings.node(dropSkipped.node(node))),
@@ -44,16 +45,25 @@ public final class Planner {
                 new FlattenProjections(shape, engine),
                 onlyFor(engine, Trait.CONCAT_SKIPS_NULLS, new NullSafeConcat()),
                 new DropMarks(),
+                new HoistLists(engine),
                 new CheckGrouping(),
                 new ResolveSorts(),
                 onlyFor(engine, Trait.NO_NULL_ORDERING, new NullOrdering()),
                 new DistinctOrdering(engine, derived),
+                new ExpandLists(engine),
+                new JoinLinks(engine),
+                new LimitRelations(engine),
+                onlyFor(engine, Trait.NO_LATERAL, new EmulateLateral(engine, derived)),
+                onlyFor(engine, Trait.LATERAL_BY_APPLY, new LateralByApply()),
+                new EmulateFullJoin(engine, derived),
+                onlyFor(engine, Trait.SEMI_JOINS_IN_ON_GO_WRONG, new KeepSubqueriesInOn()),
                 new GroupOutside(derived),
                 onlyFor(engine, Trait.HAVING_MISSES_COLUMNS, new AggregateHavingKeys()),
                 new WrapPagedSubqueries(engine, derived),
                 onlyFor(engine, Trait.SCALAR_TAKES_FIRST_ROW, new SingleRowCheck(derived)),
                 onlyFor(engine, Trait.ASSIGNS_IN_ORDER, new SimultaneousAssignment(engine, derived)),
                 new WrittenTableSnapshot(engine, derived),
+                new CheckJoinCount(engine),
                 new DeclareWithQueries(engine),
                 new NameTables(engine));
         StatementNode planned = statement;

@@ -4,7 +4,9 @@ import dev.rowloom.internal.tree.Adapter;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Presence;
@@ -68,7 +70,11 @@ final class ProjectionRules {
         }
         if (selection instanceof Selection.Wrapped wrapped) {
             boolean stillOutermost = outermost && wrapped.step() == Selection.Wrapped.Step.MAP;
+
             return wrapped(wrapped, plan(wrapped.inner(), path, parent, stillOutermost));
+        }
+        if (selection instanceof Selection.IfMatched matched) {
+            return ifMatched(matched, path, parent);
         }
         if (selection instanceof Selection.DerivedRow row) {
             return derivedRow(row.mention().table(), parent);
@@ -81,6 +87,11 @@ final class ProjectionRules {
         int column = nextColumn++;
         boolean required =
                 parent.filled.contains(column) || outputs.get(column).nullness().isRequiredWithin(parent.matched);
+        if (outputs.get(column).node() instanceof NestedList list) {
+            Class<?> element = list.query().flat().result().type();
+            return new Result(
+                    new Reading.Cell(column, Reading.NO_SLOT, true), Presence.ALWAYS, false, List.class, element);
+        }
         Adapter adapter = leaf.adapter();
         return new Result(
                 new Reading.Cell(column, adapter == null ? Reading.NO_SLOT : shape.slotOf(adapter.read()), required),
@@ -111,6 +122,22 @@ final class ProjectionRules {
         };
     }
 
+    private Result ifMatched(Selection.IfMatched selection, String path, Existence parent) {
+        Existence own = new Existence(parent.matched);
+        own.matched.add(selection.row().table());
+        Result value = plan(selection.inner(), path, own, true);
+        Presence found = new Presence.NotNull(outputs.witnessOf(selection.row().table()));
+        Reading reading = new Reading.Guarded(value.reading(), found, selection.required());
+        return selection.required()
+                ? value.withReading(reading)
+                : new Result(
+                        reading,
+                        new Presence.All(List.of(found, value.presence())),
+                        true,
+                        value.type(),
+                        value.element());
+    }
+
     private Result derivedRow(TableRef table, Existence parent) {
         Scope.Entry entry = scope.get(table);
         List<Output> inner = entry.flat().outputs();
@@ -118,9 +145,7 @@ final class ProjectionRules {
         for (int i = 0; i < columns.length; i++) {
             columns[i] = inner.get(i).hidden() ? outputs.flagOf(inner.get(i).in(table, i)) : nextColumn++;
         }
-        Result result = entry.flat().result();
-        Result moved = new Result(
-                result.reading().moved(columns), result.presence().moved(columns), result.optional(), result.type());
+        Result moved = entry.flat().result().moved(column -> columns[column]);
         if (isPresent(table, parent)) {
             return moved;
         }
@@ -151,7 +176,7 @@ final class ProjectionRules {
     }
 
     private Result rowOf(TableRef table, Selection.Composite object, String path, Existence own) {
-        Scope.Entry entry = scope.findHere(table);
+        Scope.Entry entry = scope.find(table);
         boolean known = entry == null || own.matched.contains(table);
         if (entry != null && !isPresent(table, own)) {
             own.tests.add(new Presence.NotNull(outputs.witnessOf(table)));
@@ -237,7 +262,7 @@ final class ProjectionRules {
         Set<TableRef> tables = new HashSet<>();
         for (int column : leaves) {
             Node node = outputs.get(column).node();
-            if (Trees.containsAggregate(node)) {
+            if (Nodes.containsAggregate(node)) {
                 return null;
             }
             Trees.freeColumns(node).forEach(used -> tables.add(used.table()));
@@ -248,7 +273,7 @@ final class ProjectionRules {
     }
 
     private boolean isPresent(TableRef table, Existence parent) {
-        Scope.Entry entry = scope.findHere(table);
+        Scope.Entry entry = scope.find(table);
         return entry == null || entry.anchor() == null || parent.matched.contains(entry.anchor());
     }
 }

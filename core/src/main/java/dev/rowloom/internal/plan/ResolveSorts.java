@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -28,6 +29,10 @@ final class ResolveSorts extends Rewriter {
             if (key.type().kind() == Kind.JSON) {
                 throw new QueryDefinitionException(
                         "JSON cannot be a sort key, since engines order it differently. Sort by a fragment that extracts a value.");
+            }
+            if (key instanceof NestedList) {
+                throw new QueryDefinitionException(
+                        "A list cannot be a sort key. Sort by the relation's count() or aggregate(..).");
             }
             if (isBareValue(key)) {
                 continue; // it orders nothing, and MySQL would take a number for a position

@@ -3,11 +3,14 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that an expression can use: those of its own query, then those of the queries around it. */
@@ -16,7 +19,7 @@ final class Scope {
     /**
      * A table in scope.
      *
-     * @param anchor the left-joined table whose match decides whether this one has a row, or null if it always has
+     * @param anchor the outer-joined table whose match decides whether this one has a row, or null if it always has
      */
     record Entry(JoinNode join, @Nullable TableRef anchor) {
 
@@ -28,6 +31,7 @@ final class Scope {
 
     private final @Nullable Scope outer;
     private final Map<TableRef, Entry> entries = new LinkedHashMap<>();
+    private final Set<TableRef> marked = new HashSet<>();
 
     Scope(@Nullable Scope outer) {
         this.outer = outer;
@@ -36,19 +40,40 @@ final class Scope {
     void add(JoinNode join) {
         TableRef table = join.table();
         TableRef anchor = switch (join.type()) {
-            case FROM, INNER -> null;
-            case LEFT -> table;
+            case FROM, INNER, RIGHT, CROSS, CROSS_APPLY -> null;
+            case LEFT, FULL, OUTER_APPLY -> table;
             case LEFT_TOTAL -> {
                 Entry owner = find(Objects.requireNonNull(table.relation()).owner());
                 yield owner == null ? table : owner.anchor;
             }
         };
+        if (join.type().keepsUnmatchedRight()) {
+            makeOptional();
+        }
         entries.put(table, new Entry(join, anchor));
     }
 
-    @Nullable
-    Entry findHere(TableRef table) {
-        return entries.get(table);
+    /** The tables that always had a row now have one together, or not at all. */
+    private void makeOptional() {
+        List<JoinNode> present = entries.values().stream()
+                .filter(entry -> entry.anchor == null)
+                .map(Entry::join)
+                .toList();
+        present.forEach(
+                join -> entries.put(join.table(), new Entry(join, present.get(0).table())));
+    }
+
+    /** Asks the query that declares a table to give it a {@link SourceNode#marker()}. */
+    void mark(TableRef table) {
+        if (entries.containsKey(table)) {
+            marked.add(table);
+        } else {
+            Objects.requireNonNull(outer).mark(table);
+        }
+    }
+
+    JoinNode withMarker(JoinNode join) {
+        return marked.contains(join.table()) ? join.withSource(join.source().withMarker()) : join;
     }
 
     @Nullable

@@ -50,7 +50,8 @@ abstract class ScopedRewriter extends Rewriter {
     @Override
     public SourceNode source(SourceNode source) {
         SelectNode query = source.query();
-        SelectNode rows = query == null ? null : within(scopeOfDerivedTable(), () -> select(query));
+        SelectNode rows =
+                query == null ? null : within(source.lateral() ? scope : scopeOfDerivedTable(), () -> select(query));
         return source.withRows(rows, source.withName()).withCustomization(optional(source.customization()));
     }
 

@@ -77,7 +77,7 @@ final class SimultaneousAssignment extends Rewriter {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot set columns from each other in " + target
                     + ", which declares no primary key. Declare its key.");
         }
-        TableRef old = derived.newTable("old_row");
+        TableRef old = DerivedTables.newTable("old_row");
         List<Output> copied = new ArrayList<>();
         UnaryOperator<Node> copy = value -> {
             copied.add(new Output("rowloom_" + (copied.size() + 1), value));

@@ -1,72 +1,53 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Ordering;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about a tree that several steps ask. */
 final class Trees {
 
+    private static final Pattern OVER = Pattern.compile("(?i)\\)\\s*over\\b");
+
     private Trees() {}
-
-    /** Tells whether a node passes the test, not counting those inside subqueries. */
-    static boolean contains(Node root, Predicate<Node> test) {
-        List<Node> found = new ArrayList<>();
-        new Rewriter() {
-            @Override
-            public Node node(Node node) {
-                if (test.test(node)) {
-                    found.add(node);
-                }
-                return super.node(node);
-            }
-
-            @Override
-            public SelectNode select(SelectNode select) {
-                return select;
-            }
-        }.node(root);
-        return !found.isEmpty();
-    }
-
-    static boolean isAggregate(Node node) {
-        return (node instanceof Operation operation && operation.operator().form() == Operator.Form.AGGREGATE)
-                || (node instanceof TemplateCall call && call.style() == SqlText.Style.AGGREGATE)
-                || (node instanceof SqlText text && text.style() == SqlText.Style.AGGREGATE);
-    }
-
-    static boolean containsAggregate(Node root) {
-        return contains(root, Trees::isAggregate);
-    }
 
     /** Tells whether an engine could fail to recognize the expression when it is written twice. */
     static boolean isUnrepeatable(Node root) {
-        return contains(root, node -> node instanceof Slot || node instanceof Subquery);
+        return Nodes.contains(root, node -> node instanceof Slot || node instanceof Subquery);
     }
 
     /** Tells whether a query, whose projection has these expressions, gives groups rather than rows. */
     static boolean isGrouped(SelectNode select, List<Node> selected) {
         return !select.rows().groupBy().isEmpty()
                 || select.rows().having() != Skipped.CONDITION
-                || selected.stream().anyMatch(Trees::containsAggregate);
+                || selected.stream().anyMatch(Nodes::containsAggregate);
     }
 
     /** Tells whether a flattened query gives groups rather than rows. */
@@ -79,14 +60,50 @@ final class Trees {
         return select.rows().groupBy().isEmpty() && isGrouped(select);
     }
 
+    /** Tells whether an expression has a subquery or a fragment, which may be slow or differ from call to call. */
+    static boolean isCostly(Node root) {
+        return Nodes.contains(root, node -> node instanceof Subquery || node instanceof SqlText);
+    }
+
+    static boolean hasList(SelectNode query) {
+        return query.flat().nodes().stream().anyMatch(node -> node instanceof NestedList);
+    }
+
+    static boolean hasOrderHooks(SelectNode query) {
+        return !query.extras().at(Hook.Point.BEFORE_ORDER_ITEMS).isEmpty()
+                || !query.extras().at(Hook.Point.AFTER_ORDER_ITEMS).isEmpty();
+    }
+
+    /** Tells whether a flattened query has a fragment whose value depends on its other rows. */
+    static boolean hasWindowFragment(SelectNode query) {
+        return Lists.concat(query.flat().nodes(), Lists.map(query.ordering().sorts(), Sort::key)).stream()
+                .anyMatch(root -> Nodes.contains(
+                        root,
+                        node -> node instanceof SqlText text
+                                && text.texts().stream()
+                                        .anyMatch(part -> OVER.matcher(part).find())));
+    }
+
     /** Returns the columns of tables that the expression does not declare itself. */
     static List<Column> freeColumns(Node root) {
-        List<Column> free = new ArrayList<>();
+        return freeUses(root).stream()
+                .filter(Column.class::isInstance)
+                .map(Column.class::cast)
+                .toList();
+    }
+
+    /** Returns the tables that the expression uses, and does not declare itself. */
+    static Set<TableRef> freeTables(Node root) {
+        return freeUses(root).stream().map(Trees::tableOf).collect(Collectors.toSet());
+    }
+
+    private static List<Node> freeUses(Node root) {
+        List<Node> free = new ArrayList<>();
         new ScopedRewriter() {
             @Override
             public Node node(Node node) {
-                if (node instanceof Column column && scope().find(column.table()) == null) {
-                    free.add(column);
+                if ((node instanceof Column || node instanceof TableMention) && scope().find(tableOf(node)) == null) {
+                    free.add(node);
                 }
                 return super.node(node);
             }
@@ -99,8 +116,12 @@ final class Trees {
         return free;
     }
 
+    private static TableRef tableOf(Node use) {
+        return use instanceof Column column ? column.table() : ((TableMention) use).table();
+    }
+
     static boolean isCorrelated(SelectNode query) {
-        return !freeColumns(new Subquery(query, false, ValueType.STRING)).isEmpty();
+        return !freeTables(Subquery.rows(query)).isEmpty();
     }
 
     /** Tells whether a query has a bound value, at any depth. */
@@ -141,5 +162,55 @@ final class Trees {
             }
         }
         return null;
+    }
+
+    /** Returns what a condition equates an expression with, or null. */
+    static @Nullable Node equatedWith(Node condition, Node side) {
+        int index = condition instanceof Operation test && test.operator() == Operator.EQ
+                ? test.operands().indexOf(side)
+                : -1;
+        return index < 0 ? null : ((Operation) condition).operands().get(1 - index);
+    }
+
+    /** Returns the part of a condition that applies an operator to a table, or null. */
+    static @Nullable Operation testOf(Operator operator, TableRef table, Node condition) {
+        for (Node part : Operation.conjuncts(condition)) {
+            if (part instanceof Operation test
+                    && test.operator() == operator
+                    && test.operands().get(0).equals(new TableMention(table))) {
+                return test;
+            }
+        }
+        return null;
+    }
+
+    static Node without(Node condition, Node part) {
+        return Operation.allOf(Operation.conjuncts(condition).stream()
+                .filter(each -> !each.equals(part))
+                .toList());
+    }
+
+    static Node pairwise(Operator comparison, List<? extends Node> left, List<? extends Node> right) {
+        return Operation.allOf(IntStream.range(0, left.size())
+                .<Node>mapToObj(i -> Operation.test(comparison, left.get(i), right.get(i)))
+                .toList());
+    }
+
+    /** Tests that a rank, counted from 1, is within a limit and an offset. Their sum could overflow. */
+    static Node isWithin(Node rank, Ordering paging) {
+        Node limit = paging.limit();
+        Node offset = paging.offset();
+        if (offset == null) {
+            return limit == null ? Skipped.CONDITION : Operation.test(Operator.LE, rank, limit);
+        }
+        if (limit == null) {
+            return Operation.test(Operator.GT, rank, offset);
+        }
+        Node signed = Operation.of(Operator.TO_BIGINT, ValueType.BIGINT, rank);
+        return Operation.test(
+                Operator.BETWEEN,
+                Operation.of(Operator.SUBTRACT, ValueType.BIGINT, signed, offset),
+                Literal.ONE,
+                limit);
     }
 }

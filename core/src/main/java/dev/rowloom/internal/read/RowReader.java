@@ -3,7 +3,6 @@ package dev.rowloom.internal.read;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.StatementNode;
@@ -17,29 +16,34 @@ import org.jspecify.annotations.Nullable;
 /** Reads the rows of one plan. It holds no value or function of the user's, so executions share it. */
 public final class RowReader {
 
-    private final Codec.Reader[] columns;
-    private final List<String> aliases;
-    private final List<Kind> kinds;
-    private final ValueReader root;
+    private final ColumnReader columns;
+    private final LevelReader root;
+    private final int cells;
     private final List<Integer> arities;
 
     public RowReader(List<Output> outputs, Reading reading, Function<Kind, Codec> codecs) {
-        this.aliases = Lists.map(outputs, Output::alias);
-        this.kinds = Lists.map(outputs, output -> output.node().type().kind());
-        this.columns = kinds.stream().map(kind -> codecs.apply(kind).reader()).toArray(Codec.Reader[]::new);
         ReaderCompiler compiler = new ReaderCompiler();
-        this.root = compiler.compile(reading, "");
+        this.columns = new ColumnReader(outputs, codecs);
+        this.root = new LevelReader(
+                reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, outputs.size()),
+                columns,
+                compiler);
+        this.cells = outputs.size() + root.listCount();
         this.arities = compiler.arities();
     }
 
-    /** Reads up to {@code most} rows. */
+    /** Reads up to {@code most} results. One with lists takes several rows. */
     public List<@Nullable Object> read(ResultSet rows, Object[] slots, int most, StatementNode statement)
             throws SQLException {
-        Frame frame = new Frame(columns.length, arities, slots, statement);
+        Frame frame = new Frame(cells, arities, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
-        while (results.size() < most && rows.next()) {
-            load(rows, frame);
-            results.add(root.read(frame));
+        boolean hasRow = rows.next();
+        while (hasRow && results.size() < most) {
+            root.open(rows, frame);
+            do {
+                hasRow = rows.next();
+            } while (hasRow && root.continueWith(rows, frame));
+            results.add(root.close(frame));
         }
         return results;
     }
@@ -47,27 +51,12 @@ public final class RowReader {
     /** Refuses a result that a fragment has given other columns than the projection's. */
     public void requireWidth(ResultSet rows, StatementNode statement) throws SQLException {
         int width = rows.getMetaData().getColumnCount();
-        if (width != columns.length) {
+        if (width != columns.width()) {
             throw new RowMappingException(
                     "Query \"" + statement.name() + "\" gave " + width + " columns where its projection has "
-                            + columns.length
+                            + columns.width()
                             + ". Rows are read by position, so a fragment or a customization must not add a column.",
                     null);
-        }
-    }
-
-    private void load(ResultSet row, Frame frame) {
-        int column = 0;
-        try {
-            for (; column < columns.length; column++) {
-                frame.columns[column] = columns[column].read(row, column + 1);
-            }
-        } catch (SQLException | RuntimeException e) {
-            throw frame.failure(
-                    aliases.get(column),
-                    "the database's value is not a valid " + kinds.get(column)
-                            + ". Check the declared type, and see the cause.",
-                    e);
         }
     }
 }

@@ -62,8 +62,9 @@ public final class ClassTargets {
     }
 
     private static Target.Component component(String name, Class<?> type, Type generic, boolean nonNull) {
-        Type element = type == Optional.class && generic instanceof ParameterizedType optional
-                ? optional.getActualTypeArguments()[0]
+        Type element = (type == Optional.class || type.isAssignableFrom(List.class))
+                        && generic instanceof ParameterizedType holder
+                ? holder.getActualTypeArguments()[0]
                 : Object.class;
         return new Target.Component(name, type, element instanceof Class<?> known ? known : Object.class, nonNull);
     }

@@ -5,6 +5,7 @@ import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JsonPath;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
@@ -14,10 +15,12 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Window;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -28,8 +31,8 @@ import java.util.stream.IntStream;
 /** Writes expressions, with the brackets that keep their meaning. */
 final class ExpressionRenderer {
 
-    /** SQLite parses a chain into a tree as deep as the chain is long, and allows 1,000 levels. */
-    private static final int LONGEST_FLAT_CHAIN = 100;
+    /** SQLite parses a chain into a tree as deep as the chain is long, and allows 1,000 levels for all nested ones. */
+    private static final int LONGEST_FLAT_CHAIN = 16;
 
     private final Engine engine;
     private final SqlBuffer sql;
@@ -73,6 +76,22 @@ final class ExpressionRenderer {
         write(node, Placement.IN_FRAGMENT);
     }
 
+    /** Writes what follows the key of a sort. */
+    void direction(Sort sort) {
+        sql.add(
+                switch (sort.direction()) {
+                    case UNSTATED -> "";
+                    case ASC -> " asc";
+                    case DESC -> " desc";
+                });
+        sql.add(
+                switch (sort.nulls()) {
+                    case ENGINE -> "";
+                    case FIRST -> " nulls first";
+                    case LAST -> " nulls last";
+                });
+    }
+
     /** Returns the name that planning gave a table. */
     String nameOf(TableRef table) {
         return engine.identifier(Objects.requireNonNull(table.identity().alias()));
@@ -98,10 +117,40 @@ final class ExpressionRenderer {
             sql.bracketIf(true, () -> queries.accept(subquery.query()));
         } else if (node instanceof SqlText text) {
             fragment(text);
+        } else if (node instanceof Window window) {
+            window(window);
+        } else if (node instanceof JsonPath path) {
+            jsonPath(path);
         } else if (node instanceof TableMention mention) {
             sql.add(nameOf(mention.table()));
         } else {
             tables.accept(node);
+        }
+    }
+
+    private void window(Window window) {
+        operation(window.function());
+        sql.add(window.partition().isEmpty() ? " over (" : " over (partition by ");
+        sql.join(window.partition(), ", ", this::value);
+        String gap = window.partition().isEmpty() ? "" : " ";
+        if (!window.sorts().isEmpty()) {
+            sql.add(gap + "order by ");
+            sql.join(window.sorts(), ", ", sort -> {
+                value(sort.key());
+                direction(sort);
+            });
+        } else if (window.function().operator() == Operator.ROW_NUMBER) {
+            sql.add(engine.anyOrder().isEmpty() ? "" : gap + engine.anyOrder());
+        }
+        sql.add(")");
+    }
+
+    private void jsonPath(JsonPath path) {
+        String written = engine.jsonAccessors(path.steps());
+        if (written == null) {
+            value(path.text());
+        } else {
+            sql.add(written);
         }
     }
 
@@ -124,6 +173,14 @@ final class ExpressionRenderer {
                 sql.add("not ");
                 sql.bracketIf(true, () -> predicate(operands.get(0)));
             }
+            case WHEN -> {
+                sql.add("case when ");
+                predicate(operands.get(0));
+                sql.add(" then ");
+                value(operands.get(1));
+                sql.add(" end");
+            }
+            case ROW -> sql.bracketIf(true, () -> sql.join(operands, ", ", this::value));
             case CONCAT -> concat(operands);
             case IN_LIST -> inList(operands.get(0), (Slot) operands.get(1), placementIn(operation));
             default -> {
@@ -222,6 +279,7 @@ final class ExpressionRenderer {
         }
         return switch (operation.operator()) {
             case AND, OR, IN_LIST -> false;
+            case WHEN, ROW -> true;
             case CONCAT -> engine.has(Trait.CONCAT_FUNCTION);
             default -> Brackets.isClosed(spelling(operation));
         };

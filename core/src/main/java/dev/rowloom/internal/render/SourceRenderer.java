@@ -43,9 +43,15 @@ final class SourceRenderer {
                         case FROM -> "";
                         case INNER -> " inner join ";
                         case LEFT, LEFT_TOTAL -> " left join ";
+                        case RIGHT -> " right join ";
+                        case FULL -> " full join ";
+                        case CROSS -> " cross join ";
+                        case CROSS_APPLY -> " cross apply ";
+                        case OUTER_APPLY -> " outer apply ";
                     });
+            sql.add(join.source().lateral() ? "lateral " : "");
             source(join.source());
-            if (join.type() != JoinNode.Type.FROM) {
+            if (join.type().hasCondition()) {
                 sql.add(" on ");
                 expressions.predicate(join.on());
             }

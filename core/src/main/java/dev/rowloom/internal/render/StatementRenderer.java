@@ -69,6 +69,10 @@ public final class StatementRenderer {
         list(" group by ", rows.groupBy(), expressions::value);
         condition(" having ", rows.having());
         list(" window ", extras.at(Hook.Point.WINDOW), expressions::raw);
+        for (SelectNode next : extras.unionAll()) {
+            sql.add(" union all ");
+            select(next, true);
+        }
         boolean ordered = orderBy(select);
         if (!top) {
             paging(select, ordered);
@@ -96,18 +100,7 @@ public final class StatementRenderer {
         } else {
             expressions.value(sort.key());
         }
-        sql.add(
-                switch (sort.direction()) {
-                    case UNSTATED -> "";
-                    case ASC -> " asc";
-                    case DESC -> " desc";
-                });
-        sql.add(
-                switch (sort.nulls()) {
-                    case ENGINE -> "";
-                    case FIRST -> " nulls first";
-                    case LAST -> " nulls last";
-                });
+        expressions.direction(sort);
     }
 
     private void paging(SelectNode select, boolean ordered) {

@@ -10,15 +10,17 @@ import org.jspecify.annotations.Nullable;
  * What every kind of statement can carry. The name and the metadata are no part of its shape.
  *
  * @param with the WITH clause, which planning fills
+ * @param unionAll the queries whose rows follow this one's, which only emulations add
  */
 public record Extras(
         List<Hook> hooks,
         List<Binding> variables,
         List<WithQuery> with,
+        List<SelectNode> unionAll,
         @Nullable String name,
         Map<String, Object> metadata) {
 
-    public static final Extras NONE = new Extras(List.of(), List.of(), List.of(), null, Map.of());
+    public static final Extras NONE = new Extras(List.of(), List.of(), List.of(), List.of(), null, Map.of());
 
     /** The value of a variable. A later one wins. */
     public record Binding(VariableRef variable, Value value) {}
@@ -40,25 +42,29 @@ public record Extras(
     }
 
     public Extras withHooks(List<Hook> other) {
-        return new Extras(other, variables, with, name, metadata);
+        return new Extras(other, variables, with, unionAll, name, metadata);
     }
 
     public Extras withVariables(List<Binding> other) {
-        return new Extras(hooks, other, with, name, metadata);
+        return new Extras(hooks, other, with, unionAll, name, metadata);
     }
 
     public Extras declaring(List<WithQuery> queries) {
-        return new Extras(hooks, variables, queries, name, metadata);
+        return new Extras(hooks, variables, queries, unionAll, name, metadata);
+    }
+
+    public Extras followedBy(List<SelectNode> queries) {
+        return new Extras(hooks, variables, with, queries, name, metadata);
     }
 
     public Extras named(String other) {
-        return new Extras(hooks, variables, with, other, metadata);
+        return new Extras(hooks, variables, with, unionAll, other, metadata);
     }
 
     public Extras withMetadata(String key, Object value) {
         Map<String, Object> copy = new LinkedHashMap<>(metadata);
         copy.put(key, value);
-        return new Extras(hooks, variables, with, name, Collections.unmodifiableMap(copy));
+        return new Extras(hooks, variables, with, unionAll, name, Collections.unmodifiableMap(copy));
     }
 
     void describe(Shape shape) {
@@ -76,6 +82,7 @@ public record Extras(
 
     public Extras rewrite(Rewriter rewriter) {
         return withHooks(Lists.map(hooks, hook -> new Hook(hook.point(), rewriter.node(hook.sql()))))
-                .declaring(Lists.map(with, entry -> new WithQuery(entry.name(), rewriter.select(entry.query()))));
+                .declaring(Lists.map(with, entry -> new WithQuery(entry.name(), rewriter.select(entry.query()))))
+                .followedBy(Lists.map(unionAll, rewriter::select));
     }
 }

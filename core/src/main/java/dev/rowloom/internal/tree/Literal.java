@@ -4,9 +4,14 @@ package dev.rowloom.internal.tree;
 public record Literal(String sql, ValueType type) implements Node {
 
     public static final Literal ONE = new Literal("1", ValueType.INT);
+    public static final Literal NULL = new Literal("null", ValueType.STRING);
     public static final Literal STAR = new Literal("*", ValueType.STRING);
     public static final Literal PERCENT = new Literal("'%'", ValueType.STRING);
     public static final Literal NO_LIMIT = new Literal(Long.toString(Long.MAX_VALUE), ValueType.BIGINT);
+
+    public static Literal of(int number) {
+        return new Literal(Integer.toString(number), ValueType.INT);
+    }
 
     @Override
     public void describe(Shape shape) {

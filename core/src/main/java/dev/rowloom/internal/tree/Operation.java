@@ -39,8 +39,29 @@ public record Operation(Operator operator, List<Node> operands, ValueType type) 
         return left == Skipped.CONDITION ? right : chain(Operator.AND, ValueType.BOOLEAN, List.of(left, right));
     }
 
+    public static Node allOf(List<Node> conditions) {
+        return chain(Operator.AND, ValueType.BOOLEAN, conditions);
+    }
+
+    public static Node or(Node left, Node right) {
+        return chain(Operator.OR, ValueType.BOOLEAN, List.of(left, right));
+    }
+
+    /** Returns the value where the condition holds and null elsewhere, or the value itself if that is skipped. */
+    public static Node when(Node condition, Node value) {
+        return condition == Skipped.CONDITION ? value : of(Operator.WHEN, value.type(), condition, value);
+    }
+
+    /** Returns several values as one operand of a comparison. */
+    public static Node row(List<? extends Node> values) {
+        return values.size() == 1 ? values.get(0) : new Operation(Operator.ROW, List.copyOf(values), ValueType.STRING);
+    }
+
     /** Returns the conditions that must all hold for this one to hold. */
     public static List<Node> conjuncts(Node condition) {
+        if (condition == Skipped.CONDITION) {
+            return List.of();
+        }
         return condition instanceof Operation and && and.operator == Operator.AND ? and.operands : List.of(condition);
     }
 

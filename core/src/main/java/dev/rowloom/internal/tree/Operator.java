@@ -26,6 +26,16 @@ public enum Operator {
     IN_NOTHING(Form.PREDICATE, Nulls.NEVER),
     IN_QUERY(Form.PREDICATE, Nulls.PARTIAL),
     EXISTS(Form.PREDICATE, Nulls.NEVER),
+    /** Whether a row passes the condition that its subquery selects. It is skipped if that is. */
+    SOME(Form.PREDICATE, Nulls.NEVER),
+    /** Whether its operand is false or null. It is skipped if that is. */
+    NOT_TRUE(Form.PREDICATE, Nulls.NEVER),
+    /** Whether a table's row is one of a paged subquery's, which selects its stand-in. The row's key comes last. */
+    AMONG(Form.PREDICATE, Nulls.NEVER),
+    /** Whether a table's row has a link: a row of the subquery. */
+    LINKED(Form.PREDICATE, Nulls.NEVER),
+    /** Whether two documents, each followed by a path, have equal values there. */
+    JSON_PATH_EQ(Form.PREDICATE, Nulls.NEVER),
     IS_NULL(Form.PREDICATE, Nulls.NEVER),
     IS_NOT_NULL(Form.PREDICATE, Nulls.NEVER),
 
@@ -57,6 +67,10 @@ public enum Operator {
     COALESCE(Form.VALUE, Nulls.FIRST_VALUE),
     /** The second operand, or null if the first is. */
     UNLESS_NULL(Form.VALUE, Nulls.STRICT),
+    /** The second operand, or null unless the first holds. */
+    WHEN(Form.VALUE, Nulls.PARTIAL),
+    ROW(Form.VALUE, Nulls.PARTIAL),
+    ROW_NUMBER(Form.VALUE, Nulls.NEVER),
     /** 1 if the operand is null, else 0. */
     NULL_RANK(Form.VALUE, Nulls.NEVER),
     /** The operand of a query's only row, and an error if it has several. */

@@ -26,21 +26,13 @@ public record Ordering(
     }
 
     void describe(Shape shape) {
-        shape.number(sorts.size());
-        for (Sort sort : sorts) {
-            sort.key().describe(shape);
-            shape.token(sort.direction());
-            shape.token(sort.nulls());
-            shape.token(sort.insensitive());
-        }
+        Sort.describe(sorts, shape);
         shape.optional(limit);
         shape.optional(offset);
     }
 
     public Ordering rewrite(Rewriter rewriter) {
         return new Ordering(
-                Lists.map(sorts, sort -> sort.withKey(rewriter.node(sort.key()), sort.byAlias())),
-                rewriter.optional(limit),
-                rewriter.optional(offset));
+                Lists.map(sorts, sort -> sort.rewrite(rewriter)), rewriter.optional(limit), rewriter.optional(offset));
     }
 }

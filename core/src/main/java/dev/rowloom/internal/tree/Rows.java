@@ -6,11 +6,27 @@ import java.util.List;
 public record Rows(List<JoinNode> joins, Node where, List<Node> groupBy, Node having) {
 
     public static Rows from(SourceNode source) {
-        return new Rows(List.of(JoinNode.from(source)), Skipped.CONDITION, List.of(), Skipped.CONDITION);
+        return of(List.of(JoinNode.from(source)), Skipped.CONDITION);
+    }
+
+    public static Rows of(List<JoinNode> joins, Node where) {
+        return new Rows(List.copyOf(joins), where, List.of(), Skipped.CONDITION);
+    }
+
+    public List<TableRef> tables() {
+        return Lists.map(joins, JoinNode::table);
+    }
+
+    public boolean hasRightOrFullJoin() {
+        return joins.stream().anyMatch(join -> join.type().keepsUnmatchedRight());
     }
 
     public Rows withJoins(List<JoinNode> other) {
         return new Rows(other, where, groupBy, having);
+    }
+
+    public Rows withWhere(Node condition) {
+        return new Rows(joins, condition, groupBy, having);
     }
 
     public Rows andWhere(Node condition) {

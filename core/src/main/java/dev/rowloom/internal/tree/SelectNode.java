@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A query. */
@@ -34,6 +35,20 @@ public record SelectNode(Rows rows, Selection selection, boolean distinct, Order
         return new SelectNode(rows, other, distinct, ordering, extras);
     }
 
+    /** Returns a flattened query that gives these columns, and whose rows are never read. */
+    public SelectNode selecting(List<? extends Node> columns) {
+        List<Output> outputs = new ArrayList<>();
+        columns.forEach(column -> outputs.add(new Output("c" + (outputs.size() + 1), column)));
+        List<Sort> sorts = Lists.map(
+                ordering.sorts(), sort -> sort.withKey(sort.key(), sort.byAlias() && columns.contains(sort.key())));
+        return withSelection(Selection.Flat.unread(List.copyOf(outputs))).withOrdering(ordering.withSorts(sorts));
+    }
+
+    /** Returns the same rows as those of this query of one table, with its limit and offset as a condition. */
+    public Rows unorderedRows() {
+        return ordering.isPaged() ? rows.andWhere(RelationTests.among(mainTable(), this)) : rows;
+    }
+
     public SelectNode withDistinct() {
         return new SelectNode(rows, selection, true, ordering, extras);
     }
@@ -60,6 +75,7 @@ public record SelectNode(Rows rows, Selection selection, boolean distinct, Order
         shape.number(rows.joins().size());
         for (JoinNode join : rows.joins()) {
             shape.token(join.type());
+            shape.number((join.optional() ? 2 : 0) + (join.source().lateral() ? 1 : 0));
             shape.table(join.table());
             join.on().describe(shape);
         }

@@ -23,8 +23,7 @@ public record SelectedField(String path, boolean named, Node node) {
     private static void collect(Selection selection, String path, boolean named, List<SelectedField> fields) {
         if (selection instanceof Selection.Leaf leaf) {
             fields.add(new SelectedField(path, named, leaf.node()));
-        } else if (selection instanceof Selection.Wrapped wrapped) {
-            collect(wrapped.inner(), path, named, fields);
+
         } else if (selection instanceof Selection.Composite object) {
             Target target = object.target();
             for (int i = 0; i < object.fields().size(); i++) {
@@ -38,6 +37,8 @@ public record SelectedField(String path, boolean named, Node node) {
                 String dot = path.isEmpty() || field.path.isEmpty() ? "" : ".";
                 fields.add(new SelectedField(path + dot + field.path, named && field.named, field.in(table, i)));
             }
+        } else {
+            selection.parts().forEach(inner -> collect(inner, path, named, fields));
         }
     }
 

@@ -6,9 +6,19 @@ import org.jspecify.annotations.Nullable;
 /** What a query selects. */
 public sealed interface Selection {
 
+    /** Returns what a query selects if only the existence of its rows matters. */
+    static Selection one() {
+        return new Leaf(Literal.ONE);
+    }
+
     void describe(Shape shape);
 
     Selection rewrite(Rewriter rewriter);
+
+    /** Returns the selections directly inside this one. Those of a list's element belong to its own query. */
+    default List<Selection> parts() {
+        return List.of();
+    }
 
     /** One expression. The adapter is kept beside it, because planning drops it from values. */
     record Leaf(Node node, @Nullable Adapter adapter) implements Selection {
@@ -62,6 +72,11 @@ public sealed interface Selection {
             List<Selection> rewritten = Lists.map(fields, field -> field.rewrite(rewriter));
             return new Composite(target, function, rewritten, rewriter.optional(rowOf));
         }
+
+        @Override
+        public List<Selection> parts() {
+            return fields;
+        }
     }
 
     /** A selection with a step that happens in Java. */
@@ -87,6 +102,51 @@ public sealed interface Selection {
         public Selection rewrite(Rewriter rewriter) {
             return new Wrapped(inner.rewrite(rewriter), step, function);
         }
+
+        @Override
+        public List<Selection> parts() {
+            return List.of(inner);
+        }
+    }
+
+    /** A selection that is read if a table has a row, and is otherwise null, or an error if it is required. */
+    record IfMatched(Selection inner, TableMention row, boolean required) implements Selection {
+        @Override
+        public void describe(Shape shape) {
+            shape.token(IfMatched.class);
+            shape.token(required);
+            row.describe(shape);
+            inner.describe(shape);
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            TableMention mention = (TableMention) rewriter.node(row);
+            return new IfMatched(inner.rewrite(rewriter), mention, required);
+        }
+
+        @Override
+        public List<Selection> parts() {
+            return List.of(inner);
+        }
+    }
+
+    /** A selection with a note, which is no part of its shape and which any rewriting drops. */
+    record Noted(Selection inner, Note note) implements Selection {
+        @Override
+        public void describe(Shape shape) {
+            inner.describe(shape);
+        }
+
+        @Override
+        public Selection rewrite(Rewriter rewriter) {
+            return inner.rewrite(rewriter);
+        }
+
+        @Override
+        public List<Selection> parts() {
+            return List.of(inner);
+        }
     }
 
     /** The whole projection of a derived table. */
@@ -106,6 +166,10 @@ public sealed interface Selection {
 
     /** A projection after planning: the columns of the SQL, and how a row of them is read. */
     record Flat(List<Output> outputs, Result result) implements Selection {
+
+        public List<Node> nodes() {
+            return Lists.map(outputs, Output::node);
+        }
 
         public Flat with(List<Output> other) {
             return new Flat(other, result);

@@ -28,6 +28,7 @@ public final class Shape {
     private final List<Object> slots = new ArrayList<>();
     private final List<TableRef> tables = new ArrayList<>();
     private int slotUses;
+    private int freshTables;
 
     private boolean matchingRepeats;
     private @Nullable Map<Node, Integer> repeatable;
@@ -38,6 +39,13 @@ public final class Shape {
         Shape shape = new Shape();
         statement.describe(shape);
         return shape;
+    }
+
+    /** Returns every table that a table's definition uses, at any depth, after the table itself. */
+    public static List<TableRef> tablesOf(TableRef table) {
+        Shape shape = new Shape();
+        shape.table(table);
+        return shape.tables();
     }
 
     public ShapeKey key() {
@@ -121,6 +129,14 @@ public final class Shape {
             }
             repeatable.putIfAbsent(value, slot);
         }
+    }
+
+    /** A fresh table is known by its place in the statement. */
+    void fresh(@Nullable Fresh fresh) {
+        if (fresh != null && numbers.get(fresh) == IdentityNumbers.ABSENT) {
+            numbers.put(fresh, freshTables++);
+        }
+        number(fresh == null ? IdentityNumbers.ABSENT : numbers.get(fresh));
     }
 
     void function(Object function) {

@@ -1,5 +1,8 @@
 package dev.rowloom.internal.tree;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * One key of an ordering.
  *
@@ -35,5 +38,32 @@ public record Sort(Node key, Direction direction, NullPlace nulls, boolean insen
 
     public Sort withInsensitive(boolean ignoreCase) {
         return new Sort(key, direction, nulls, ignoreCase, byAlias);
+    }
+
+    public Sort rewrite(Rewriter rewriter) {
+        return withKey(rewriter.node(key), byAlias);
+    }
+
+    /** Returns the sorts, followed by each of the keys that they do not sort by yet. */
+    public static List<Sort> thenBy(List<Sort> sorts, List<? extends Node> keys) {
+        List<Sort> all = new ArrayList<>(sorts);
+        for (Node key : keys) {
+            if (all.stream()
+                    .noneMatch(
+                            sort -> !sort.insensitive && Marked.unwrap(sort.key).equals(key))) {
+                all.add(new Sort(key, Direction.UNSTATED));
+            }
+        }
+        return List.copyOf(all);
+    }
+
+    static void describe(List<Sort> sorts, Shape shape) {
+        shape.number(sorts.size());
+        for (Sort sort : sorts) {
+            sort.key.describe(shape);
+            shape.token(sort.direction);
+            shape.token(sort.nulls);
+            shape.token(sort.insensitive);
+        }
     }
 }

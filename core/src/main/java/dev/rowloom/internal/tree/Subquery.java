@@ -3,9 +3,18 @@ package dev.rowloom.internal.tree;
 /**
  * A query inside an expression.
  *
- * @param scalar whether it stands for one value, rather than for a set of rows
+ * @param scalar whether it is a value that may turn out to have several rows
  */
 public record Subquery(SelectNode query, boolean scalar, ValueType type) implements Node {
+
+    public static Subquery rows(SelectNode query) {
+        return new Subquery(query, false, ValueType.STRING);
+    }
+
+    /** Returns a flattened query of one column, which is known to give one row at most, as a value. */
+    public static Subquery value(SelectNode query) {
+        return new Subquery(query, false, query.flat().nodes().get(0).type());
+    }
 
     public Subquery with(SelectNode other) {
         return new Subquery(other, scalar, type);

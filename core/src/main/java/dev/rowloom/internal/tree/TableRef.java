@@ -26,10 +26,11 @@ public final class TableRef {
             @Nullable String schema,
             String name,
             @Nullable String alias,
-            @Nullable Relation relation) {
+            @Nullable Relation relation,
+            @Nullable Fresh fresh) {
 
         public Identity as(String otherAlias) {
-            return new Identity(origin, schema, name, otherAlias, relation);
+            return new Identity(origin, schema, name, otherAlias, relation, fresh);
         }
     }
 
@@ -38,6 +39,7 @@ public final class TableRef {
     private final @Nullable SelectNode query;
     private final List<Column> columns = new ArrayList<>();
     private volatile Node on = Skipped.CONDITION;
+    private volatile List<Sort> order = List.of();
 
     public TableRef(Identity identity, @Nullable Node customization, @Nullable SelectNode query) {
         this.identity = identity;
@@ -46,23 +48,33 @@ public final class TableRef {
     }
 
     public static TableRef derived(Origin origin, String name, @Nullable SelectNode query) {
-        return new TableRef(new Identity(origin, null, name, null, null), null, query);
+        return new TableRef(new Identity(origin, null, name, null, null, null), null, query);
     }
 
     /** Returns another use of the same rows, with no relation, that SQL knows by the alias. */
     public TableRef renamed(String alias) {
-        TableRef renamed =
-                new TableRef(new Identity(identity.origin, identity.schema, identity.name, alias, null), null, null);
-        primaryKey().forEach(key -> renamed.declare(key.of(renamed)));
-        return renamed;
+        return withKey(new Identity(identity.origin, identity.schema, identity.name, alias, null, null));
+    }
+
+    /** Returns another use of the same rows, which equals no other. Like {@link #renamed}, it has no definition. */
+    public TableRef copy() {
+        return withKey(new Identity(
+                identity.origin, identity.schema, identity.name, identity.alias, identity.relation, new Fresh()));
+    }
+
+    private TableRef withKey(Identity other) {
+        TableRef table = new TableRef(other, null, null);
+        primaryKey().forEach(key -> table.declare(key.of(table)));
+        return table;
     }
 
     public void declare(Column column) {
         columns.add(column);
     }
 
-    public void relateBy(Node condition) {
+    public void relateBy(Node condition, List<Sort> sorts) {
         on = condition;
+        order = sorts;
     }
 
     public Identity identity() {
@@ -77,8 +89,17 @@ public final class TableRef {
         return identity.relation != null && identity.relation.cardinality() != Relation.Cardinality.MANY;
     }
 
+    public boolean isFresh() {
+        return identity.fresh != null;
+    }
+
     public Node on() {
         return on;
+    }
+
+    /** Returns the order that its relation declares. */
+    public List<Sort> order() {
+        return order;
     }
 
     public @Nullable Node customization() {
@@ -107,12 +128,14 @@ public final class TableRef {
         shape.token(identity.schema);
         shape.token(identity.name);
         shape.token(identity.alias);
+        shape.fresh(identity.fresh);
         Relation relation = identity.relation;
         shape.token(relation == null ? null : relation.cardinality());
         if (relation != null) {
             shape.token(relation.name());
             shape.table(relation.owner());
             on.describe(shape);
+            Sort.describe(order, shape);
         }
         shape.optional(customization);
         if (query != null) {

@@ -21,7 +21,7 @@ public final class Target {
      * One value that the object is made from.
      *
      * @param type {@code Object} if it is not known
-     * @param element what an {@code Optional} holds, or {@code Object}
+     * @param element what an {@code Optional} or a list holds, or {@code Object}
      * @param nonNull whether it is primitive, or JSpecify marks it so
      */
     public record Component(String name, Class<?> type, Class<?> element, boolean nonNull) {

@@ -1,11 +1,6 @@
-package dev.rowloom.internal.build;
+package dev.rowloom.internal.tree;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.tree.Adapter;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Value;
-import dev.rowloom.internal.tree.ValueList;
-import dev.rowloom.internal.tree.ValueType;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -17,12 +12,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns Java values into nodes. Whatever is mutable is copied, so that a statement stays as it was built. */
-final class Values {
+public final class Values {
 
     private Values() {}
 
     /** Returns a value, which may be null if the type is optional. */
-    static Value of(@Nullable Object given, ValueType type) {
+    public static Value of(@Nullable Object given, ValueType type) {
         if (given == null && !type.optional()) {
             throw new QueryDefinitionException(
                     "A null was given for a required " + type.kind() + ". Use the type's optional() to allow it.");
@@ -30,7 +25,7 @@ final class Values {
         return new Value(given, given == null ? null : stored(given, type), type);
     }
 
-    static ValueList list(Collection<?> values, ValueType type) {
+    public static ValueList list(Collection<?> values, ValueType type) {
         List<Object> given = new ArrayList<>(values);
         if (given.stream().anyMatch(Objects::isNull)) {
             throw new QueryDefinitionException(
@@ -39,14 +34,14 @@ final class Values {
         return new ValueList(given, Lists.map(given, value -> stored(value, type)), type);
     }
 
-    static Value count(long rows, String clause) {
+    public static Value count(long rows, String clause) {
         if (rows < 0) {
             throw new QueryDefinitionException("The " + clause + " is " + rows + ", but must be 0 or more.");
         }
         return of(rows, ValueType.BIGINT);
     }
 
-    static boolean isAbsent(@Nullable Object value) {
+    public static boolean isAbsent(@Nullable Object value) {
         return value == null || (value instanceof Collection<?> collection && collection.isEmpty());
     }
 

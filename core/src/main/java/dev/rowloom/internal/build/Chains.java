@@ -1,0 +1,93 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Fresh;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Ordering;
+import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.table.Table;
+import java.util.List;
+import java.util.function.Function;
+
+/** Makes a relation from two that follow each other. It tests for a link, so that a target with two links comes once. */
+final class Chains {
+
+    private Chains() {}
+
+    static <L extends Table<L>, T extends Table<T>> Targets<T> toMany(Targets<L> links, Function<L, Targets<T>> next) {
+        L link = links.table(null, new Fresh());
+        Targets<T> step = next.apply(link);
+        if (!startsAt(step.relation().owner(), Parts.table(link))) {
+            throw new QueryDefinitionException("chain(..) needs a function that follows a relation of its argument, "
+                    + Parts.table(link).qualifiedName() + ", as in Album::tracks.");
+        }
+        return joined(links, link, step);
+    }
+
+    static <L extends Table<L>, T extends Table<T>> Targets<T> toOne(
+            Targets<L> links, Function<L, T> next, String method) {
+        L link = links.table(null, new Fresh());
+        TableState<T> target = TableState.of(next.apply(link));
+        TableInstances.Tie<T> tie = target.tie();
+        Relation relation = target.ref().relation();
+        if (tie == null || relation == null || !target.ref().isToOne() || !startsAt(target.ref(), Parts.table(link))) {
+            throw new QueryDefinitionException(
+                    method + " needs a function that follows a to-one relation of the link table "
+                            + Parts.table(link).qualifiedName() + ", as in PostTag::tag.");
+        }
+        return joined(
+                links,
+                link,
+                new Targets<>(relation, target.factory(), target.use().customization(), tie.on()));
+    }
+
+    private static <L extends Table<L>, T extends Table<T>> Targets<T> joined(
+            Targets<L> links, L link, Targets<T> step) {
+        Relation first = links.relation();
+        Relation both =
+                new Relation(first.owner(), first.name() + "_" + step.relation().name(), Relation.Cardinality.MANY);
+        TableRef linkRef = Parts.table(link);
+        Function<T, Rows> linksTo = table -> Rows.from(SourceNode.of(linkRef)).andWhere(step.condition(table));
+        Function<T, Node> linked = table -> Operation.test(
+                Operator.LINKED,
+                new TableMention(Parts.table(table)),
+                Subquery.rows(new SelectNode(linksTo.apply(table), Selection.one())));
+        return new Targets<>(both, step.factory(), step.customization(), linked).orderBy(table -> {
+            List<Sort> sorts =
+                    Lists.concat(links.order().apply(link), step.order().apply(table));
+            return Lists.map(
+                    sorts, sort -> uses(sort.key(), linkRef) ? byFirstLink(sort, sorts, linksTo.apply(table)) : sort);
+        });
+    }
+
+    private static Sort byFirstLink(Sort sort, List<Sort> sorts, Rows links) {
+        SelectNode first = new SelectNode(links, new Selection.Leaf(sort.key(), null))
+                .withOrdering(new Ordering(sorts, Literal.ONE, null));
+        return sort.withKey(new Subquery(first, false, sort.key().type()), false);
+    }
+
+    private static boolean uses(Node key, TableRef link) {
+        return Nodes.contains(
+                key,
+                node -> node instanceof Subquery || (node instanceof Column column && startsAt(column.table(), link)));
+    }
+
+    private static boolean startsAt(TableRef path, TableRef start) {
+        Relation step = path.relation();
+        return path.equals(start) || (step != null && path.isToOne() && startsAt(step.owner(), start));
+    }
+}

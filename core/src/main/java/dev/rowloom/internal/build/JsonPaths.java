@@ -1,0 +1,50 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.JsonPath;
+import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the JSON paths that every engine can follow: keys and indexes. */
+final class JsonPaths {
+
+    private static final Pattern STEP =
+            Pattern.compile("\\.([\\p{L}_][\\p{L}\\d_]*)|\\.\"([^\"\\\\\\p{Cntrl}]+)\"|\\[(\\d{1,9})]");
+
+    private JsonPaths() {}
+
+    static JsonPath parse(String path) {
+        if (!Objects.requireNonNull(path, "path").startsWith("$")) {
+            throw malformed(path);
+        }
+        List<Object> steps = new ArrayList<>();
+        StringBuilder text = new StringBuilder("$");
+        Matcher step = STEP.matcher(path);
+        for (int at = 1; at < path.length(); at = step.end()) {
+            if (!step.region(at, path.length()).lookingAt()) {
+                throw malformed(path);
+            }
+            if (step.group(3) != null) {
+                int index = Integer.parseInt(step.group(3));
+                steps.add(index);
+                text.append('[').append(index).append(']');
+            } else {
+                String key = step.group(1) != null ? step.group(1) : step.group(2);
+                steps.add(key);
+                text.append(".\"").append(key).append('"');
+            }
+        }
+        return new JsonPath(List.copyOf(steps), Values.of(text.toString(), ValueType.STRING));
+    }
+
+    private static QueryDefinitionException malformed(String path) {
+        return new QueryDefinitionException("The JSON path " + path
+                + " is not one that every engine can follow. Write $, then steps such as .key, .\"any key\" and [0]."
+                + " For wildcards and filters use a fragment.");
+    }
+}

@@ -1,0 +1,87 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.internal.tree.Fresh;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Ordering;
+import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.RelationTests;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.table.Table;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that a to-many relation leads to. The functions are applied anew to each table that stands for them.
+ *
+ * @param paging the limit and the offset, with no sort
+ */
+record Targets<T extends Table<T>>(
+        Relation relation,
+        Supplier<T> factory,
+        @Nullable Node customization,
+        Function<T, Node> on,
+        Function<T, List<Sort>> order,
+        Ordering paging) {
+
+    Targets(Relation relation, Supplier<T> factory, @Nullable Node customization, Function<T, Node> on) {
+        this(relation, factory, customization, on, table -> List.of(), Ordering.NONE);
+    }
+
+    Targets<T> where(Function<T, Node> condition) {
+        Function<T, Node> both = table -> Operation.and(on.apply(table), condition.apply(table));
+        return new Targets<>(relation, factory, customization, both, order, paging);
+    }
+
+    Targets<T> orderBy(Function<T, List<Sort>> more) {
+        Function<T, List<Sort>> all = table -> Lists.concat(order.apply(table), more.apply(table));
+        return new Targets<>(relation, factory, customization, on, all, paging);
+    }
+
+    Targets<T> paged(Ordering other) {
+        return new Targets<>(relation, factory, customization, on, order, other);
+    }
+
+    Targets<T> as(Relation other) {
+        return new Targets<>(other, factory, customization, on, order, paging);
+    }
+
+    /** Returns a table that stands for exactly these rows. */
+    T table(@Nullable String alias, @Nullable Fresh fresh) {
+        return TableInstances.make(
+                factory,
+                new TableInstances.Use(alias, relation, customization, fresh),
+                new TableInstances.Tie<>(this::condition, fresh == null ? order : table -> List.of()));
+    }
+
+    /** Returns a table of its own, to which the limit and the offset have yet to be applied. */
+    T unpaged() {
+        return paged(Ordering.NONE).table(null, new Fresh());
+    }
+
+    /** Returns the query of these rows, in order, given a table from {@link #unpaged}. */
+    SelectNode query(T table, Selection selection) {
+        return new SelectNode(Rows.from(SourceNode.of(Parts.table(table))), selection)
+                .withOrdering(paging.withSorts(fullOrder(table)));
+    }
+
+    /** Returns the order with the primary key at its end. */
+    List<Sort> fullOrder(T table) {
+        return Sort.thenBy(order.apply(table), Parts.table(table).primaryKey());
+    }
+
+    /** Tests that a table's row is one of these. */
+    Node condition(T table) {
+        if (!paging.isPaged()) {
+            return on.apply(table);
+        }
+        return RelationTests.among(Parts.table(table), query(unpaged(), Selection.one()));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Subquery;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Writes a full join as a derived table: the left join, followed by the joined table's rows that match nothing. The
+ * rest of the query stays outside, so duplicates and aggregates are those of the real join.
+ */
+final class EmulateFullJoin extends Rewriter {
+
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    EmulateFullJoin(Engine engine, DerivedTables derived) {
+        this.engine = engine;
+        this.derived = derived;
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        List<JoinNode> joins = select.rows().joins();
+        for (int i = 1; i < joins.size(); i++) {
+            Rows earlier = Rows.of(joins.subList(0, i), Skipped.CONDITION);
+            if (joins.get(i).type() == JoinNode.Type.FULL && !isNative(joins.get(i), earlier)) {
+                SelectNode rest = select.withRows(select.rows().withJoins(joins.subList(i + 1, joins.size())));
+                return select(emulate(earlier, joins.get(i), rest));
+            }
+        }
+        return super.select(select);
+    }
+
+    private boolean isNative(JoinNode join, Rows earlier) {
+        if (!engine.has(Trait.FULL_JOIN_NEEDS_EQUALITY)) {
+            return !engine.has(Trait.NO_FULL_JOIN);
+        }
+        return Operation.conjuncts(join.on()).stream().anyMatch(test -> {
+            Node own = Decorrelation.ownSide(test, Rows.from(join.source()));
+            return own != null
+                    && !Trees.isCostly(test)
+                    && earlier.tables()
+                            .containsAll(Trees.freeTables(Objects.requireNonNull(Trees.equatedWith(test, own))));
+        });
+    }
+
+    private SelectNode emulate(Rows earlier, JoinNode join, SelectNode rest) {
+        Rows matched = earlier.withJoins(Lists.append(earlier.joins(), join.withType(JoinNode.Type.LEFT)));
+        Exports exports = new Exports("both_sides");
+        SelectNode outer = rest.rewrite(exports.redirect(matched.tables()));
+
+        Subquery match = Subquery.rows(DerivedTables.query(earlier.andWhere(join.on()), List.of(Literal.ONE)));
+        SelectNode unmatched = DerivedTables.query(
+                Rows.from(join.source()).andWhere(Operation.test(Operator.NOT, Operation.test(Operator.EXISTS, match))),
+                Lists.map(
+                        exports.nodes(),
+                        node -> node instanceof Column column && earlier.declares(column.table())
+                                ? Literal.NULL
+                                : node));
+        SelectNode both =
+                DerivedTables.query(matched, exports.nodes()).withExtras(Extras.NONE.followedBy(List.of(unmatched)));
+        JoinNode first = JoinNode.from(derived.source(exports.table(), both, "a subquery that has a full join"));
+        return outer.withRows(
+                outer.rows().withJoins(Lists.concat(List.of(first), outer.rows().joins())));
+    }
+}

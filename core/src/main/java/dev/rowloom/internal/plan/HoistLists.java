@@ -1,0 +1,79 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.NestedList;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nullness;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.Subquery;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Moves the lists of a derived table to the query that reads them, since only a statement's own rows can be grouped. */
+final class HoistLists extends Rewriter {
+
+    private final Engine engine;
+    private Map<Column, Node> lists = new HashMap<>();
+
+    HoistLists(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        Map<Column, Node> outer = lists;
+        lists = new HashMap<>(outer);
+        SelectNode rewritten = super.select(select);
+        lists = outer;
+        return rewritten;
+    }
+
+    @Override
+    public SourceNode source(SourceNode original) {
+        SourceNode source = super.source(original);
+        SelectNode query = source.query();
+        if (query == null || !Trees.hasList(query)) {
+            return source;
+        }
+        List<Output> outputs = new ArrayList<>(query.flat().outputs());
+        UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
+        outputs.forEach(output -> aliases.reserve(output.alias()));
+        Function<Node, Node> export = node -> {
+            if (!Lists.map(outputs, Output::node).contains(node)) {
+                outputs.add(new Output(aliases.claim("_parent"), node, Nullness.ANYTIME, true));
+            }
+            int position = Lists.map(outputs, Output::node).indexOf(node);
+            return outputs.get(position).in(source.table(), position);
+        };
+        for (int i = 0; i < query.flat().outputs().size(); i++) {
+            if (outputs.get(i).node() instanceof NestedList list) {
+                lists.put(outputs.get(i).in(source.table(), i), Wrapping.outside(list, query, export));
+            }
+        }
+        return source.withRows(withoutLists(query.withSelection(query.flat().with(outputs))), source.withName());
+    }
+
+    @Override
+    public Node node(Node node) {
+        Node rewritten = node instanceof Column column ? lists.getOrDefault(column, column) : super.node(node);
+        return rewritten instanceof Subquery subquery ? subquery.with(withoutLists(subquery.query())) : rewritten;
+    }
+
+    /** Each list leaves a constant behind, so that the other columns keep their places. */
+    static SelectNode withoutLists(SelectNode query) {
+        return query.withSelection(query.flat()
+                .with(Lists.map(
+                        query.flat().outputs(),
+                        output -> output.node() instanceof NestedList ? output.withNode(Literal.ONE) : output)));
+    }
+}

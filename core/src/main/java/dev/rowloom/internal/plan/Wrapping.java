@@ -1,0 +1,101 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.NestedList;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Ordering;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SourceNode;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/** A query in a derived table, below one that gives the same results in the same order, and that has its lists. */
+final class Wrapping {
+
+    private static final Set<Hook.Point> AT_THE_ENDS = Set.of(Hook.Point.BEFORE_QUERY, Hook.Point.AFTER_QUERY);
+
+    private final SelectNode query;
+    private final Exports exports;
+    private final Selection.Flat selection;
+    private final List<Sort> sorts;
+
+    Wrapping(SelectNode query, String name) {
+        if (Trees.hasOrderHooks(query)) {
+            throw new QueryDefinitionException("Raw order items cannot be used with a nested list or a cursor,"
+                    + " which must know the whole order. Pass orderBy(..) a typed fragment instead.");
+        }
+        this.query = query;
+        this.exports = new Exports(name);
+        List<Output> outputs = Lists.map(
+                query.flat().outputs(),
+                output -> output.node() instanceof NestedList ? output : output.withNode(exports.of(output.node())));
+        this.sorts = Lists.map(query.ordering().sorts(), sort -> sort.withKey(exports.of(sort.key()), false));
+        this.selection = query.flat()
+                .with(Lists.map(
+                        outputs,
+                        output -> output.node() instanceof NestedList list
+                                ? output.withNode(outside(list, query, exports::of))
+                                : output));
+    }
+
+    /** Returns a query's list as it reads outside that query, which the function makes export what the list needs. */
+    static Node outside(NestedList list, SelectNode query, Function<Node, Node> export) {
+        List<Node> whole =
+                query.distinct() ? query.flat().nodes() : query.rows().groupBy();
+        Function<Column, Node> column = needed -> {
+            if (query.distinct() && !whole.contains(needed)) {
+                throw new QueryDefinitionException("A list in a distinct query needs " + needed
+                        + ", which has no one value for a distinct row. Select it too, or leave out distinct().");
+            }
+            return export.apply(needed);
+        };
+        return new ReplaceColumns(query.rows().tables(), column) {
+            @Override
+            public Node node(Node node) {
+                boolean computedKey = !(node instanceof Column || node instanceof NestedList)
+                        && whole.contains(node)
+                        && !Trees.freeColumns(node).isEmpty();
+                return computedKey ? export.apply(node) : super.node(node);
+            }
+        }.node(list);
+    }
+
+    Exports exports() {
+        return exports;
+    }
+
+    /** Returns the inner query, once nothing more is exported. It is ordered only if it is paged. */
+    SelectNode inner() {
+        SelectNode inner = query.selecting(exports.nodes()).withExtras(Extras.NONE.withHooks(hooks(false)));
+        return inner.ordering().isPaged() ? inner : inner.withOrdering(Ordering.NONE);
+    }
+
+    SelectNode around(SelectNode inner) {
+        return new SelectNode(
+                Rows.from(SourceNode.of(exports.table()).withRows(inner, null)),
+                selection,
+                false,
+                Ordering.NONE.withSorts(sorts),
+                query.extras().withHooks(hooks(true)));
+    }
+
+    private List<Hook> hooks(boolean atTheEnds) {
+        return query.extras().hooks().stream()
+                .filter(hook -> AT_THE_ENDS.contains(hook.point()) == atTheEnds)
+                .toList();
+    }
+
+    /** Tells whether a query has raw SQL among its clauses, which may change its rows. */
+    static boolean hasInnerHooks(SelectNode query) {
+        return query.extras().hooks().stream().anyMatch(hook -> !AT_THE_ENDS.contains(hook.point()));
+    }
+}

@@ -1,0 +1,35 @@
+package dev.rowloom.internal.tree;
+
+import java.util.List;
+
+/** Conditions on the rows of a relation. */
+public final class RelationTests {
+
+    private RelationTests() {}
+
+    /** Tests that a table's row is one of those that an ordered and limited query of the same table gives. */
+    public static Node among(TableRef table, SelectNode paged) {
+        Selection row = new Selection.Leaf(new TableMention(paged.mainTable()));
+        List<Node> operands = List.of(new TableMention(table), Subquery.rows(paged.withSelection(row)));
+        return new Operation(Operator.AMONG, Lists.concat(operands, table.primaryKey()), ValueType.BOOLEAN);
+    }
+
+    /** Tests that a row passes the condition, and is skipped if that is. */
+    public static Node some(Rows rows, Node condition) {
+        return Operation.test(Operator.SOME, Subquery.rows(new SelectNode(rows, new Selection.Leaf(condition, null))));
+    }
+
+    /** Tests that no row fails the condition or gives null for it, and is skipped if that is. */
+    public static Node every(Rows rows, Node condition) {
+        return none(rows, Operation.test(Operator.NOT_TRUE, condition));
+    }
+
+    /** Tests that no row passes the condition, and is skipped if that is. */
+    public static Node none(Rows rows, Node condition) {
+        return Operation.test(Operator.NOT, some(rows, condition));
+    }
+
+    public static Node exists(Rows rows) {
+        return Operation.test(Operator.EXISTS, Subquery.rows(new SelectNode(rows, Selection.one())));
+    }
+}

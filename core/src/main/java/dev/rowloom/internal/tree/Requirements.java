@@ -1,0 +1,24 @@
+package dev.rowloom.internal.tree;
+
+/** The conditions that the required lists of a projection put on the rows that select it. */
+public final class Requirements {
+
+    private Requirements() {}
+
+    public static SelectNode applied(SelectNode query) {
+        Node required = of(query.selection());
+        return required == Skipped.CONDITION
+                ? query
+                : query.withRows(query.rows().andWhere(required));
+    }
+
+    public static Node of(Selection selection) {
+        Node all = selection instanceof Selection.Noted noted && noted.note() instanceof Note.Requirement requirement
+                ? requirement.condition()
+                : Skipped.CONDITION;
+        for (Selection part : selection.parts()) {
+            all = Operation.and(all, of(part));
+        }
+        return all;
+    }
+}
