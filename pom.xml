@@ -33,6 +33,7 @@
     <spring-boot-3.version>3.5.16</spring-boot-3.version>
     <spring-boot-4.version>4.2.0</spring-boot-4.version>
     <jspecify.version>1.0.1</jspecify.version>
+    <jackson3.version>3.1.8</jackson3.version>
 
     <h2.version>2.5.252</h2.version>
     <mariadb.version>3.5.11</mariadb.version>

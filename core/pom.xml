@@ -41,6 +41,11 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>${jackson3.version}</version>
+    </dependency>
     <!-- Touched only when the application itself runs on that driver. -->
     <dependency>
       <groupId>org.postgresql</groupId>

@@ -17,12 +17,15 @@ import dev.rowloom.internal.build.Aggregates;
 import dev.rowloom.internal.build.Argument;
 import dev.rowloom.internal.build.BooleanExpression;
 import dev.rowloom.internal.build.DeclaredType;
+import dev.rowloom.internal.build.DynamicPicks;
 import dev.rowloom.internal.build.FromBuilder;
 import dev.rowloom.internal.build.NamedFields;
 import dev.rowloom.internal.build.NamedVariable;
 import dev.rowloom.internal.build.RawSql;
 import dev.rowloom.internal.build.TypedTemplate;
+import dev.rowloom.internal.reflect.JavaNames;
 import dev.rowloom.projection.Fields;
+import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Source;
@@ -32,6 +35,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Collection;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +47,23 @@ public final class Dsl extends DslArities {
     /** Returns an empty projection that is read as an ordered map. */
     public static Fields fields() {
         return NamedFields.EMPTY;
+    }
+
+    /**
+     * Returns the part of a projection that an untrusted map asks for, read as maps in the projection's order. True takes
+     * a field or a whole object, a nested map goes into an object or a list, and false leaves out. What is not picked is
+     * not selected. The names are Java's; {@link QueryConnection#dynamicPick} has those of the application's responses.
+     *
+     * @param mandatory dotted paths that are always picked, in Java's names
+     * @throws InvalidQueryException if a name is unknown or hidden, or nothing is picked
+     */
+    public static Fields dynamicPick(Projection<?> projection, Map<String, ?> picked, String... mandatory) {
+        return DynamicPicks.byMap(projection, picked, mandatory, JavaNames.INSTANCE);
+    }
+
+    /** Picks as {@link #dynamicPick(Projection, Map, String...)} does, by dotted paths. An object's takes all of it. */
+    public static Fields dynamicPick(Projection<?> projection, Collection<String> paths, String... mandatory) {
+        return DynamicPicks.byPaths(projection, paths, mandatory, JavaNames.INSTANCE);
     }
 
     /** Returns a bound value. */

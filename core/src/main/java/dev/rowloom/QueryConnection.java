@@ -1,10 +1,15 @@
 package dev.rowloom;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.DynamicCondition;
+import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.build.ConnectionBuilder;
+import dev.rowloom.projection.Fields;
+import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
@@ -13,6 +18,7 @@ import dev.rowloom.statement.Update;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Map;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -82,6 +88,18 @@ public interface QueryConnection {
     /** Runs work that has no result, as {@link #transaction(Supplier)} does. */
     void transaction(Runnable work);
 
+    /** Returns what turns untrusted filters on a projection's fields into conditions. */
+    DynamicCondition dynamicConditionFor(Projection<?> projection);
+
+    /** Picks as {@link Dsl#dynamicPick(Projection, Map, String...)} does, with this connection's names for the fields. */
+    Fields dynamicPick(Projection<?> projection, Map<String, ?> picked, String... mandatory);
+
+    /** Picks as {@link Dsl#dynamicPick(Projection, Collection, String...)} does, with this connection's names. */
+    Fields dynamicPick(Projection<?> projection, Collection<String> paths, String... mandatory);
+
+    /** Returns the limits on untrusted input. */
+    RequestLimits limits();
+
     /** Returns the registered fragments by name, in the order of registration. */
     Map<String, Fragment> fragments();
 
@@ -111,6 +129,27 @@ public interface QueryConnection {
 
         /** Bounds the estimated memory of cached plans. The default is 16 MiB, and zero turns the cache off. */
         Builder planCacheBytes(long bytes);
+
+        /**
+         * Makes {@code insensitive} sorts and operators use a collation that ignores case, in place of {@code lower}, so
+         * that an index can serve them. The empty name says that the columns' own collation already does.
+         */
+        Builder insensitiveCollation(String name);
+
+        /** Sets the limits on untrusted input. */
+        Builder limits(RequestLimits limits);
+
+        /** Lets requests use {@code like} and its kin, whose patterns can be costly. They are off by default. */
+        Builder allowLikePatterns(boolean allow);
+
+        /** Sets what requests call the fields. By default they have Java's names, and {@code JsonIgnore} hides one. */
+        Builder fieldNaming(FieldNaming naming);
+
+        /**
+         * Encrypts cursors, so that clients can neither read nor make one. The secret must be random, have at least 16
+         * characters, and be the same on all instances. Cursors made with another secret, or with none, are refused.
+         */
+        Builder cursorSecret(String secret);
 
         /** Adds a customizer, which sees every statement after those added earlier. */
         Builder customizer(QueryCustomizer customizer);

@@ -24,7 +24,8 @@ class ArchitectureTest {
 
     /** For each package under internal, the others that it may use. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
-            Map.entry("build", List.of("pipeline", "jdbc", "reflect", "dialect", "tree", "text")),
+            Map.entry("build", List.of("request", "pipeline", "jdbc", "read", "reflect", "dialect", "tree", "text")),
+            Map.entry("request", List.of("tree")),
             Map.entry("pipeline", List.of("plan", "render", "jdbc", "read", "dialect", "codec", "tree", "text")),
             Map.entry("plan", List.of("dialect", "tree", "text")),
             Map.entry("render", List.of("dialect", "tree", "text")),
@@ -83,13 +84,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void coreNeedsOnlyTheJdkAndJSpecify() {
+    void coreNeedsOnlyTheJdkJSpecifyAndAJsonParser() {
         classes()
                 .that()
-                .haveNameNotMatching(".*(Sqlite|PostgreSql)Driver.*")
+                .haveNameNotMatching(".*(SqliteDriver|PostgreSqlDriver|JsonValues).*")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "org.jspecify..", "")
+                .resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "javax.crypto..", "org.jspecify..", "")
                 .check(CORE);
     }
 
@@ -102,7 +103,7 @@ class ArchitectureTest {
                         || member.getModifiers().contains(JavaModifier.PROTECTED))
                 .filter(member -> member.getAllInvolvedRawTypes().stream()
                         .map(JavaClass::getName)
-                        .anyMatch(name -> name.contains(".internal.")))
+                        .anyMatch(name -> name.contains(".internal.") || name.contains(".jackson.")))
                 .map(member -> member.getFullName())
                 .toList();
         assertThat(leaks).isEmpty();

@@ -1,6 +1,7 @@
 package dev.rowloom.spring;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.statement.QueryCustomizer;
@@ -17,6 +18,7 @@ import org.springframework.boot.sql.init.dependency.DatabaseInitializationDepend
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Scope;
+import org.springframework.core.env.Environment;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
 import org.springframework.transaction.PlatformTransactionManager;
 
@@ -55,11 +57,19 @@ public final class RowloomAutoConfiguration {
             ObjectProvider<ObservationRegistry> observations,
             ObjectProvider<MeterRegistry> meters,
             ObjectProvider<QueryCustomizer> customizers,
-            ObjectProvider<QueryListener> listeners) {
+            ObjectProvider<QueryListener> listeners,
+            ObjectProvider<FieldNaming> ownNaming,
+            Environment environment) {
         SpringExceptions exceptions = new SpringExceptions(translator.getIfUnique());
         QueryConnection.Builder builder =
                 QueryConnection.builder(new SpringConnections(dataSource, transactionManagers, exceptions));
         configure(builder, properties);
+        boolean jackson2 = "jackson2".equals(environment.getProperty("spring.http.converters.preferred-json-mapper"));
+        FieldNaming own = ownNaming.getIfAvailable();
+        FieldNaming naming = own != null ? own : JacksonNaming.of(beans, jackson2);
+        if (naming != null) {
+            builder.fieldNaming(naming);
+        }
         builder.listener(
                 new QueryObserver(beans.resolveNamedBean(DataSource.class).getBeanName(), observations, meters));
         RowloomProperties.Logging logging = properties.logging();
@@ -88,7 +98,15 @@ public final class RowloomAutoConfiguration {
         if (properties.queryTimeout() != null) {
             builder.queryTimeout(properties.queryTimeout());
         }
+        if (properties.insensitiveCollation() != null) {
+            builder.insensitiveCollation(properties.insensitiveCollation());
+        }
+        if (properties.cursor().secret() != null) {
+            builder.cursorSecret(properties.cursor().secret());
+        }
         builder.fetchSize(properties.fetchSize())
+                .limits(properties.limits().toRequestLimits())
+                .allowLikePatterns(properties.allowLikePatterns())
                 .allowEmptyString(properties.allowEmptyString())
                 .nameComment(properties.nameComment())
                 .showValues(properties.logging().parameters());

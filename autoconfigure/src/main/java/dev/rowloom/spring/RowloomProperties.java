@@ -1,6 +1,8 @@
 package dev.rowloom.spring;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.Limit;
+import dev.rowloom.dynamic.RequestLimits;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,12 @@ import org.springframework.boot.convert.DurationUnit;
  * @param fetchSize Number of rows that the driver is asked to fetch at a time, or 0 for its default.
  * @param allowEmptyString Whether the IfValue operators take the empty string for a value instead of skipping it.
  * @param nameComment Whether to end each statement with its name as a comment in sqlcommenter's format.
+ * @param allowLikePatterns Whether requests may use the like operators.
+ * @param insensitiveCollation Collation that insensitive sorts and operators use in place of lower. Empty if the
+ *     columns' own collation ignores case.
  * @param logging What is logged.
+ * @param cursor How cursors are protected.
+ * @param limits What bounds untrusted input.
  */
 @ConfigurationProperties("rowloom")
 record RowloomProperties(
@@ -26,7 +33,11 @@ record RowloomProperties(
         @DefaultValue("0") int fetchSize,
         @DefaultValue("false") boolean allowEmptyString,
         @DefaultValue("false") boolean nameComment,
-        @DefaultValue Logging logging) {
+        @DefaultValue("false") boolean allowLikePatterns,
+        @Nullable String insensitiveCollation,
+        @DefaultValue Logging logging,
+        @DefaultValue Cursor cursor,
+        @DefaultValue Limits limits) {
 
     /**
      * The {@code rowloom.logging.*} properties.
@@ -40,4 +51,66 @@ record RowloomProperties(
             @DefaultValue("false") boolean sql,
             @DefaultValue("false") boolean parameters,
             @Nullable Duration slowThreshold) {}
+
+    /**
+     * The {@code rowloom.cursor.*} properties.
+     *
+     * @param secret Random text of 16 characters or more that encrypts cursors. Needed to page on a hidden field.
+     */
+    record Cursor(@Nullable String secret) {
+        @Override
+        public String toString() {
+            return "Cursor[secret hidden]";
+        }
+    }
+
+    /**
+     * The {@code rowloom.limits.*} properties, which bound untrusted input.
+     *
+     * @param maxBodyBytes Most bytes of a request or a filter in JSON.
+     * @param maxDepth Most levels of filters inside filters.
+     * @param maxConditions Most operators in a filter.
+     * @param maxListConditions Most conditions on lists and counts in a filter.
+     * @param maxValues Most values in a filter.
+     * @param maxTextLength Most characters in one text.
+     * @param maxSortKeys Most keys in a sort.
+     * @param defaultPageSize Results in a page whose request gives no size.
+     * @param maxPageSize Most results in a page.
+     * @param maxOffset Most results before a page.
+     * @param maxRows Most rows read for a page with its lists.
+     * @param maxSeconds Most seconds that each statement of a page may take.
+     * @param maxCursorLength Most characters in a cursor.
+     */
+    record Limits(
+            @DefaultValue("1048576") int maxBodyBytes,
+            @DefaultValue("32") int maxDepth,
+            @DefaultValue("1000") int maxConditions,
+            @DefaultValue("20") int maxListConditions,
+            @DefaultValue("10000") int maxValues,
+            @DefaultValue("10000") int maxTextLength,
+            @DefaultValue("16") int maxSortKeys,
+            @DefaultValue("20") int defaultPageSize,
+            @DefaultValue("1000") int maxPageSize,
+            @DefaultValue("100000") int maxOffset,
+            @DefaultValue("100000") int maxRows,
+            @DefaultValue("10") int maxSeconds,
+            @DefaultValue("2048") int maxCursorLength) {
+
+        RequestLimits toRequestLimits() {
+            return RequestLimits.DEFAULTS
+                    .with(Limit.MAX_BODY_BYTES, maxBodyBytes)
+                    .with(Limit.MAX_DEPTH, maxDepth)
+                    .with(Limit.MAX_CONDITIONS, maxConditions)
+                    .with(Limit.MAX_LIST_CONDITIONS, maxListConditions)
+                    .with(Limit.MAX_VALUES, maxValues)
+                    .with(Limit.MAX_TEXT_LENGTH, maxTextLength)
+                    .with(Limit.MAX_SORT_KEYS, maxSortKeys)
+                    .with(Limit.DEFAULT_PAGE_SIZE, defaultPageSize)
+                    .with(Limit.MAX_PAGE_SIZE, maxPageSize)
+                    .with(Limit.MAX_OFFSET, maxOffset)
+                    .with(Limit.MAX_ROWS, maxRows)
+                    .with(Limit.MAX_SECONDS, maxSeconds)
+                    .with(Limit.MAX_CURSOR_LENGTH, maxCursorLength);
+        }
+    }
 }

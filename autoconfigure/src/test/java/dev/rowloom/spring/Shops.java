@@ -32,12 +32,15 @@ final class Shops {
 
     static final Shop SHOP = new Shop();
 
+    static final String[] PLAIN = {
+        "spring.flyway.enabled=false",
+        "spring.liquibase.enabled=false",
+        "spring.autoconfigure.exclude=org.springframework.boot.autoconfigure.orm.jpa.HibernateJpaAutoConfiguration"
+    };
+
     /** With no table. */
     static final ApplicationContextRunner BARE = new ApplicationContextRunner()
-            .withPropertyValues(
-                    "spring.flyway.enabled=false",
-                    "spring.liquibase.enabled=false",
-                    "spring.autoconfigure.exclude=org.springframework.boot.autoconfigure.orm.jpa.HibernateJpaAutoConfiguration")
+            .withPropertyValues(PLAIN)
             .withConfiguration(org.springframework.boot.autoconfigure.AutoConfigurations.of(Application.class));
 
     /** With an empty table on H2, unless a URL is set. */

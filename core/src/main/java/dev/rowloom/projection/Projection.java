@@ -1,6 +1,11 @@
 package dev.rowloom.projection;
 
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.SqlType;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * An object that is read from several expressions or other projections. It is immutable, so one constant can serve
@@ -22,4 +27,29 @@ public interface Projection<R> extends Selectable<R> {
 
     /** Promises that the object exists, so that it can feed a non-null component. An absent one is then an error. */
     Projection<R> asRequired();
+
+    /**
+     * Hides fields from requests: they are still read into the object, but cannot be filtered, sorted or picked. Here
+     * and below a path is dotted, has Java's names, and can go into a list.
+     *
+     * @throws QueryDefinitionException if there is no such field
+     */
+    Projection<R> hiding(String... paths);
+
+    /** Lets requests filter only by these fields and what is inside them. Repeats narrow further. */
+    Projection<R> filterableBy(String... paths);
+
+    /** Lets requests sort only by these fields and what is inside them. Repeats narrow further. */
+    Projection<R> sortableBy(String... paths);
+
+    /**
+     * Adds a key to the filter language, whose operand a function turns into a condition. It stands among the fields of
+     * its object or among the operators of one of them, in place of any of that name. A null operand skips it.
+     *
+     * @param path the key's name, after the path of a nested object if it belongs to one
+     */
+    <T> Projection<R> withFilterRule(String path, SqlType<T, ?> operand, Function<T, Condition> rule);
+
+    /** Adds a rule as {@link #withFilterRule} does, whose operand is an array, which may be empty. */
+    <T> Projection<R> withListFilterRule(String path, SqlType<T, ?> operand, Function<List<T>, Condition> rule);
 }

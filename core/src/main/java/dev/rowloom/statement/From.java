@@ -14,6 +14,15 @@ public interface From {
     /** Joins a table, whose columns become optional. A join that equals an earlier one is dropped. */
     Join leftJoin(Source source);
 
+    /**
+     * Joins as {@link #innerJoin} does, but only if the finished statement uses the table, in any clause, fragment or other
+     * join that stays. Left out, the join neither drops nor multiplies rows, so use it where it would do neither.
+     */
+    Join optionalInnerJoin(Source source);
+
+    /** Joins as {@link #leftJoin} does, but only if the table is used, as for {@link #optionalInnerJoin}. */
+    Join optionalLeftJoin(Source source);
+
     /** Joins a table and keeps all its rows, so the columns of every earlier table become optional. */
     Join rightJoin(Source source);
 

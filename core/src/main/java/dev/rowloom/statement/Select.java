@@ -1,6 +1,8 @@
 package dev.rowloom.statement;
 
+import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowCountException;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SortKey;
@@ -9,6 +11,7 @@ import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.table.Derived;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,17 @@ public interface Select<R> extends SqlPart {
 
     /** Orders rows, lowest first, by the field at a dotted path such as {@code "name.firstName"}. Repeats append. */
     Select<R> orderBy(String path);
+
+    /**
+     * Orders rows by untrusted text, such as {@code "company.name asc insensitive, birthday desc nulls last"}, which can
+     * name the fields that the projection shows. Case is ignored. Repeats append.
+     *
+     * @throws InvalidQueryException if the text is wrong or blank, or passes a limit
+     */
+    Select<R> orderByFromString(String sort);
+
+    /** Orders rows as {@link #orderByFromString} does, unless the text is null or blank. */
+    Select<R> orderByFromStringIfValue(@Nullable String sort);
 
     /** Returns at most this many rows, which may be zero. */
     Select<R> limit(long rows);
@@ -87,4 +101,38 @@ public interface Select<R> extends SqlPart {
      * @throws RowCountException if there is more than one row
      */
     Optional<R> executeSelectNoneOrOne();
+
+    /**
+     * Runs the query with its limit and offset, and counts its rows without them. A unique key is appended to the order.
+     * The count is a second statement, named after the query with {@code .count}, unless the page is plainly the last.
+     */
+    OffsetPage<R> executeSelectPage();
+
+    /**
+     * Runs {@link #executeSelectPage()} for a page that a request has chosen, within the connection's limits. The query
+     * must have no limit or offset of its own.
+     *
+     * @throws InvalidQueryException if the page passes a limit
+     */
+    OffsetPage<R> executeSelectPage(long offset, int size);
+
+    /**
+     * Returns the results after a cursor, or the first if it is null or blank. A unique key is appended to the order, so
+     * a walk gives each row once. The query must have such a key, and no limit or offset.
+     *
+     * @throws InvalidQueryException if the cursor is malformed or was made for another order, or the size is below 1
+     */
+    CursorPage<R> executeSelectAfter(@Nullable String cursor, int size);
+
+    /** Returns the results before a cursor, or the last if there is none, as {@link #executeSelectAfter} does. */
+    CursorPage<R> executeSelectBefore(@Nullable String cursor, int size);
+
+    /**
+     * Filters, sorts, picks and pages as a request asks, within what the projection shows and the connection's limits.
+     * The request can only narrow the query's conditions. Its sort comes before the query's own order. Each result is
+     * an ordered map of the picked fields, or of all that are not hidden.
+     *
+     * @throws InvalidQueryException if the request is wrong or passes a limit
+     */
+    CursorPage<Map<String, @Nullable Object>> executeSearch(SearchRequest request);
 }

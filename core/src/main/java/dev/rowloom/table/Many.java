@@ -33,7 +33,7 @@ public interface Many<T extends Table<T>> {
 
     /**
      * Makes {@link #list} and {@link #first} drop a parent that has no target, before its query's limit and count. The
-     * parent is the row of the query, or the element of the list, that selects them. Any other use is then refused.
+     * parent is the row of the query, or the target of the list or first, that selects them. Any other use is then refused.
      */
     Many<T> required();
 
@@ -58,7 +58,10 @@ public interface Many<T extends Table<T>> {
     /** Counts the targets. */
     NumberExpr<Long> count();
 
-    /** Computes an aggregate over the targets, as in {@code aggregate(track -> sum(track.bytes))}. */
+    /**
+     * Computes an aggregate over the targets, as in {@code aggregate(track -> sum(track.bytes))}. Java needs the
+     * result in a variable before it can be the operand of {@code eq} and its kin.
+     */
     <V, E extends Expr<V>> E aggregate(Function<T, E> aggregate);
 
     /** Tests that there is a target. */
@@ -78,7 +81,7 @@ public interface Many<T extends Table<T>> {
 
     /**
      * Returns the target as a table, to join with no {@code on} or to select from in a subquery. A limit holds for each
-     * parent, before any {@code on}. The relation's order follows that of a statement which joins it, unless that is
+     * parent, before any {@code on}. The relation's order follows that of a query which has it, unless that is
      * grouped or distinct.
      */
     T table();

@@ -5,6 +5,7 @@ import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.max;
+import static dev.rowloom.Dsl.rawFragment;
 import static dev.rowloom.Dsl.row;
 import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.expr.SqlTypes.JSON;
@@ -15,6 +16,7 @@ import static dev.rowloom.testing.Refusals.OFFLINE;
 import static dev.rowloom.testing.Refusals.assertRefused;
 import static dev.rowloom.testing.Shown.assertRows;
 import static dev.rowloom.testing.Shown.assertRowsInAnyOrder;
+import static dev.rowloom.testing.Shown.three;
 import static dev.rowloom.testing.Shown.two;
 import static dev.rowloom.tour.Tables.MESSAGE;
 import static dev.rowloom.tour.Tables.POST;
@@ -306,6 +308,48 @@ class JoinTest {
     void aJoinedRelationsOrderFollowsTheStatements(QueryConnection db) {
         Message newest = USER.messages().orderBy(m -> m.createdAt.desc()).table();
         assertRows(db.selectFrom(USER).innerJoin(newest).select(newest.id).orderBy(USER.id.desc()), "4", "3", "2", "1");
+    }
+
+    @OnEveryEngine
+    void aRelationsOrderHoldsBeforeTheLimitOfASubquery(QueryConnection db) {
+        Message newest = USER.messages().orderBy(m -> m.id.desc()).table();
+        assertRows(
+                db.selectFrom(USER)
+                        .select(subSelectFrom(newest).select(newest.id).limit(1).asValue())
+                        .orderBy(USER.id.asc()),
+                "3",
+                "4",
+                "null");
+    }
+
+    @OnEveryEngine
+    void aLimitAppliesToTheCustomizedTable(QueryConnection db) {
+        Message m = USER.messages()
+                .limit(2)
+                .as("m")
+                .customize((table, alias) -> rawFragment("(select * from {0} where id <> 1) {1}", table, alias));
+        assertRowsInAnyOrder(db.selectFrom(USER).innerJoin(m).select(m.id), "2", "3", "4");
+        assertRowsInAnyOrder(
+                db.selectFrom(USER).rightJoin(m).where(USER.id.isNotNull()).select(m.id), "2", "3", "4");
+    }
+
+    @OnEveryEngine
+    void theUnmatchedRowsOfAFullJoinStayApartWithNoKeyOfTheirOwn(QueryConnection db) {
+        var messages = subSelectFrom(MESSAGE).select(countAll()).asTable("messages");
+        var posts = subSelectFrom(POST).select(countAll()).asTable("posts");
+        From both = db.selectFrom(messages)
+                .fullJoin(posts)
+                .on(messages.get(countAll()).eq(posts.get(countAll())));
+        var one = subSelectFrom(USER)
+                .where(messages.get(countAll()).isNot(7L))
+                .select(USER.id)
+                .orderBy(USER.id.asc())
+                .limit(1)
+                .asTable("one");
+        assertRowsInAnyOrder(
+                both.joinLateral(one).select(three(messages.row(), posts.row(), one.row())),
+                "(5, null, 1)",
+                "(null, 4, 1)");
     }
 
     @OnEveryEngine

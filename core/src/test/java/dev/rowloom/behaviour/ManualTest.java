@@ -17,18 +17,23 @@ import static dev.rowloom.Dsl.variable;
 import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
+import static dev.rowloom.testing.Requests.request;
 import static dev.rowloom.tour.Tables.USER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.fragment.Fragment2;
+import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
+import dev.rowloom.statement.CursorPage;
+import dev.rowloom.statement.OffsetPage;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
 import dev.rowloom.table.Many;
@@ -128,20 +133,46 @@ class ManualTest {
         return database.db();
     }
 
+    /** Stands in for Spring's annotation. The demo's test sends the README's request to the real route. */
+    @interface PostMapping {
+        String value();
+    }
+
+    private QueryConnection db;
+
     record Named(int id, @Nullable String name) {}
 
     record AlbumView(int id, String title, Named artist) {}
 
     record TrackView(int id, String name, @Nullable AlbumView album) {}
 
-    Optional<TrackView> track(QueryConnection db, int id) {
-        var album = TRACK.album();
-        var albumView =
-                row(album.id, album.title, album.artist().into(Named.class)).to(AlbumView::new);
-        return db.selectFrom(TRACK)
-                .where(TRACK.id.eq(id))
-                .select(row(TRACK.id, TRACK.name, albumView).to(TrackView::new))
-                .executeSelectNoneOrOne();
+    static final Projection<AlbumView> ALBUM_VIEW = row(
+                    TRACK.album().id,
+                    TRACK.album().title,
+                    TRACK.album().artist().into(Named.class))
+            .to(AlbumView::new);
+    static final Projection<TrackView> TRACK_VIEW =
+            row(TRACK.id, TRACK.name, ALBUM_VIEW).to(TrackView::new);
+
+    @PostMapping("/tracks/search")
+    CursorPage<Map<String, Object>> search(SearchRequest request) {
+        return db.selectFrom(TRACK).select(TRACK_VIEW).executeSearch(request);
+    }
+
+    record Listing(int id, String title, @Nullable Integer released, int artistId, List<String> tracks) {}
+
+    static final Projection<Listing> LISTING = ALBUM.into(Listing.class)
+            .with("tracks", ALBUM.tracks().list(track -> track.name))
+            .hiding("artistId")
+            .sortableBy("title", "released")
+            .withFilterRule("decade", INT, start -> ALBUM.released.between(start, start + 9));
+
+    CursorPage<Map<String, Object>> albums(QueryConnection db, SearchRequest request) {
+        return db.selectFrom(ALBUM)
+                .where(ALBUM.artistId.eq(1))
+                .select(LISTING)
+                .orderBy("title")
+                .executeSearch(request);
     }
 
     List<String> search(QueryConnection db, @Nullable String text, @Nullable Integer since) {
@@ -159,9 +190,32 @@ class ManualTest {
 
     @OnEveryEngine
     void readme(Database database) {
+        db = catalogue(database);
+        assertThat(search(
+                                request(
+                                        "{'filter': {'album': {'artist': {'name': {'containsInsensitive': 'warp'}}}}, 'fields': ['id']}"))
+                        .items())
+                .hasToString("[{id=1}, {id=2}]");
+        assertThat(db.selectFrom(TRACK).select(TRACK_VIEW).executeSelectMany())
+                .contains(
+                        new TrackView(1, "Shuttle", new AlbumView(1, "Loose Threads", WARP)),
+                        new TrackView(3, "Demo", null));
+    }
+
+    @OnEveryEngine
+    void searches(Database database) {
         QueryConnection db = catalogue(database);
-        assertThat(track(db, 1)).contains(new TrackView(1, "Shuttle", new AlbumView(1, "Loose Threads", WARP)));
-        assertThat(track(db, 3)).contains(new TrackView(3, "Demo", null));
+        Condition filter = db.dynamicConditionFor(LISTING).withJson("{\"decade\": 2020}");
+        Fields picked = db.dynamicPick(LISTING, List.of("title", "tracks"), "id");
+        OffsetPage<Map<String, Object>> page = db.selectFrom(ALBUM)
+                .where(filter)
+                .select(picked)
+                .orderByFromString("title desc insensitive")
+                .limit(20)
+                .executeSelectPage();
+        assertThat(Shown.text(page)).isEqualTo("([{id=1, title=Loose Threads, tracks=[Shuttle, selvedge]}], 1)");
+        assertThat(albums(db, request("{'filter': {'decade': 1990}}")).items())
+                .hasToString("[{id=2, title=Bobbins, released=1998, tracks=[]}]");
     }
 
     @OnEveryEngine

@@ -31,6 +31,7 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
@@ -451,8 +452,76 @@ class NestedListTest {
                 "(true, [true, true])");
     }
 
+    @OnEveryEngine
+    void aFirstRowIsNotCapturedByASubqueryOnItsOwnersTable(QueryConnection db) {
+        assertRows(
+                users(
+                        db,
+                        USER.messages()
+                                .first(m -> subSelectFrom(USER)
+                                        .where(USER.id.eq(m.id))
+                                        .select(USER.name)
+                                        .asValue())),
+                "Ann",
+                "null",
+                "null");
+        var later = subSelectFrom(POST)
+                .where(POST.id.eq(2))
+                .select(USER.messages().where(m -> m.id.gt(POST.id)).first(m -> m.id))
+                .asTable("later");
+        assertRows(db.selectFrom(USER).joinLateral(later).select(later.row()).orderBy(USER.id.asc()), "3", "4", "null");
+    }
+
+    @OnEveryEngine
+    void aRequiredListInsideAFirstRowChoosesThatRowAndKeepsItsParent(QueryConnection db) {
+        var aboutJava = USER.posts()
+                .first(post -> two(
+                        post.id,
+                        post.tags().where(tag -> tag.id.eq(2)).required().list(tag -> tag.name)));
+        assertRows(users(db, aboutJava), "(3, [java])", "(4, [java])", "null");
+    }
+
+    @OnEveryEngine
+    void aRandomFirstRowIsExactlyOne(QueryConnection db) {
+        var random = fragmentWithType(DOUBLE)
+                .on(Dialect.POSTGRESQL, "random()")
+                .on(Dialect.SQLITE, "random()")
+                .sql("rand()");
+        Many<Tables.Message> shuffled = USER.messages().orderBy(m -> random.asc());
+        for (int run = 0; run < 20; run++) {
+            assertRows(users(db, shuffled.first(m -> m.userId)), "1", "2", "null");
+        }
+        if (db.dialect() == Dialect.H2 || db.dialect() == Dialect.MARIADB) {
+            assertRefused(users(db, shuffled.limit(2).count())::toSql, "random", "list");
+        } else {
+            assertRows(users(db, shuffled.limit(2).count()), "2", "1", "0");
+        }
+    }
+
+    @OnEveryEngine
+    void anOffsetKeepsAColumnsOwnType(Database database) {
+        database.table(
+                "item", "id integer primary key, name char(4), a integer, b integer", "1, 'a', 1, 0", "2, 'b', 1, 0");
+        String flat = database.db()
+                .selectFrom(ITEM)
+                .where(ITEM.id.eq(2))
+                .select(ITEM.name)
+                .executeSelectOne();
+        assertRows(users(database.db(), itemsOf(USER).offset(1).list(item -> item.name)), "[" + flat + "]", "[]", "[]");
+    }
+
+    @OnEveryEngine
+    void aDozenLimitedListsArePlannedAndRun(QueryConnection db) {
+        Fields lists = fields();
+        for (int i = 0; i < 12; i++) {
+            lists = lists.with("list" + i, USER.messages().offset(1).limit(1).list(m -> m.id));
+        }
+        assertRows(users(db, lists.map(all -> Set.copyOf(all.values()))), "[[2]]", "[[]]", "[[]]");
+    }
+
     @Test
     void mistakesAreRefused() {
+        assertRefused(() -> USER.posts().first(post -> max(post.id)), "first(..)", "aggregate(..)");
         record Tags(List<Integer> ids) {}
         assertRefused(users(OFFLINE, fields().with("posts", POST_IDS)).orderBy("posts")::toSql, "list", "count()");
         assertRefused(users(OFFLINE, POST_IDS)::asValue, "one expression", "list");

@@ -21,7 +21,7 @@ import dev.rowloom.table.Derived;
 import java.time.LocalDateTime;
 import java.util.List;
 
-/** Relations and joins: spec/joins.txt. Each of these gives the same rows on every engine. */
+/** Relations and joins. Each of these gives the same rows on every engine. */
 public final class Joins {
 
     public record ProfileRow(int userId, int age, String bio) {}
@@ -34,7 +34,7 @@ public final class Joins {
                 .select(row(USER.name, USER.profile().into(ProfileRow.class)).to(UserProfile::new));
     }
 
-    /** The spec's profile.join().where(..): only users who have such a profile. */
+    /** Only users who have such a profile. */
     public static Select<UserProfile> toOneRequired(QueryConnection db) {
         return db.selectFrom(USER)
                 .innerJoin(USER.profile())
@@ -54,7 +54,7 @@ public final class Joins {
 
     public record Tagged(String title, List<String> tags) {}
 
-    /** The spec's pluck, and its tags.join(): required() drops posts whose list would be empty. */
+    /** required() drops posts whose list would be empty. */
     public static Select<Tagged> pluckRequired(QueryConnection db) {
         var tags = POST.tags().required().orderBy(tag -> tag.name.asc()).list(tag -> tag.name);
         return db.selectFrom(POST).select(row(POST.title, tags).to(Tagged::new));
@@ -133,7 +133,6 @@ public final class Joins {
                 .select(row(USER.name, greetings.get(MESSAGE.text)).to(Line::new));
     }
 
-    /** The spec's join(table, true). */
     public static Select<Line> crossJoin(QueryConnection db) {
         return db.selectFrom(USER)
                 .crossJoin(MESSAGE)
@@ -156,7 +155,6 @@ public final class Joins {
                 .select(row(USER.name, messages.into(MessageRow.class)).to(Said::new));
     }
 
-    /** The spec's onJsonPathEquals. */
     public static Select<Line> joinOnJsonPath(QueryConnection db) {
         return db.selectFrom(USER)
                 .innerJoin(MESSAGE)

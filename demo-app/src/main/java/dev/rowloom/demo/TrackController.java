@@ -3,16 +3,21 @@ package dev.rowloom.demo;
 import static dev.rowloom.demo.Tables.TRACK;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment2;
 import dev.rowloom.projection.Projection;
+import dev.rowloom.statement.CursorPage;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestMethod;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
@@ -58,6 +63,13 @@ class TrackController {
                 .named("track.byId")
                 .executeSelectNoneOrOne()
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no track " + id));
+    }
+
+    @RequestMapping(
+            path = "/tracks/search",
+            method = {RequestMethod.POST, RequestMethod.GET})
+    CursorPage<Map<String, @Nullable Object>> search(SearchRequest request) {
+        return db.selectFrom(TRACK).select(TRACK_VIEW).named("track.search").executeSearch(request);
     }
 
     @GetMapping("/tracks")

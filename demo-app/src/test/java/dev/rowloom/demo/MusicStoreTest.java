@@ -7,7 +7,11 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,11 +67,54 @@ class MusicStoreTest {
         assertThat(log.getOut()).containsOnlyOnce("Query \"artist.byId");
     }
 
+    private HttpResponse<String> search(String json) throws Exception {
+        return HTTP.send(
+                HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/tracks/search"))
+                        .header("Content-Type", "application/json")
+                        .POST(HttpRequest.BodyPublishers.ofString(json))
+                        .build(),
+                HttpResponse.BodyHandlers.ofString());
+    }
+
+    @Test
+    void theReadmesSearchGivesWhatTheReadmeShows(CapturedOutput log) throws Exception {
+        String readme = Files.readString(java.nio.file.Path.of("../README.md"));
+        Matcher example = Pattern.compile("(?s)-d '(.*?)'.*?```json(.*?)```").matcher(readme);
+        assertThat(example.find()).isTrue();
+        assertThat(search(example.group(1)).body()).isEqualToIgnoringWhitespace(example.group(2));
+        assertThat(log.getOut()).contains("track.search").doesNotContain("genre");
+    }
+
+    @Test
+    void theLanguagePagesRequestRunsAndItsErrorIsTheRealOne() throws Exception {
+        List<String> examples = Pattern.compile("(?s)```json(.*?)```")
+                .matcher(Files.readString(java.nio.file.Path.of("../docs/filters.md")))
+                .results()
+                .map(example -> example.group(1))
+                .toList();
+        assertThat(JsonPath.<List<Integer>>read(search(examples.get(0)).body(), "$.items[*].id"))
+                .containsExactly(4, 5);
+        String refusal = search("{\"filter\": {\"album\": {\"Title\": {}}}}").body();
+        assertThat(JsonPath.<Map<String, Object>>read(refusal, "$"))
+                .containsAllEntriesOf(JsonPath.read(examples.get(1), "$"));
+    }
+
+    @Test
+    void aBadSearchIsAProblemDetail() throws Exception {
+        HttpResponse<String> response = search("{\"filter\": {\"id\": {\"equals\": 7.5}}}");
+        assertThat(response.statusCode()).isEqualTo(400);
+        assertThat(response.headers().firstValue("Content-Type")).contains("application/problem+json");
+        assertThat(response.body()).contains("filter.id.equals", "whole number").doesNotContain("7.5");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "/tracks/999, 404",
         "/tracks/-1, 404",
         "/artists/999, 404",
+        "/tracks/search?sort=name%20desc&size=2, 200",
+        "/tracks/search?sort=milliseconds, 400",
+        "/tracks/search?after=nonsense, 400",
         "/tracks/two, 400",
         "/tracks/0x2, 400",
         "/tracks/0%202, 400",

@@ -11,6 +11,10 @@ public abstract class BuiltFragment<R> {
         this.fragment = fragment;
     }
 
+    final ReusableFragment definition() {
+        return fragment;
+    }
+
     @SuppressWarnings("unchecked") // the result has the class of what the body returned
     protected final R call(@Nullable Object... arguments) {
         return (R) fragment.apply(arguments);

@@ -3,6 +3,7 @@ package dev.rowloom.internal.build;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Fresh;
+import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
@@ -61,7 +62,7 @@ final class Chains {
         Relation both =
                 new Relation(first.owner(), first.name() + "_" + step.relation().name(), Relation.Cardinality.MANY);
         TableRef linkRef = Parts.table(link);
-        Function<T, Rows> linksTo = table -> Rows.from(SourceNode.of(linkRef)).andWhere(step.condition(table));
+        Function<T, Rows> linksTo = table -> linksOf(linkRef, step.condition(table));
         Function<T, Node> linked = table -> Operation.test(
                 Operator.LINKED,
                 new TableMention(Parts.table(table)),
@@ -72,6 +73,22 @@ final class Chains {
             return Lists.map(
                     sorts, sort -> uses(sort.key(), linkRef) ? byFirstLink(sort, sorts, linksTo.apply(table)) : sort);
         });
+    }
+
+    /** A second step that has links of its own adds them as joins, since tests inside tests are slow. */
+    private static Rows linksOf(TableRef link, Node toTarget) {
+        Rows rows = Rows.from(SourceNode.of(link));
+        for (Node part : Operation.conjuncts(toTarget)) {
+            if (part instanceof Operation test && test.operator() == Operator.LINKED) {
+                Rows further = ((Subquery) test.operands().get(1)).query().rows();
+                rows = rows.withJoins(Lists.concat(
+                                rows.joins(), Lists.map(further.joins(), join -> join.withType(JoinNode.Type.INNER))))
+                        .andWhere(further.where());
+            } else {
+                rows = rows.andWhere(part);
+            }
+        }
+        return rows;
     }
 
     private static Sort byFirstLink(Sort sort, List<Sort> sorts, Rows links) {

@@ -3,12 +3,17 @@ package dev.rowloom.internal.build;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.jdbc.JdbcTransactions;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.pipeline.Settings;
+import dev.rowloom.internal.reflect.JavaNames;
+import dev.rowloom.internal.request.Cursors;
+import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.statement.QueryCustomizer;
 import java.time.Duration;
@@ -29,6 +34,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     /** About 24 days: drivers turn the seconds into milliseconds in an int. */
     private static final long LONGEST_TIMEOUT_SECONDS = Integer.MAX_VALUE / 1000;
 
+    private static final int SHORTEST_SECRET = 16;
+
     private final @Nullable ConnectionProvider connections;
     private final List<QueryCustomizer> customizers = new ArrayList<>();
     private final List<QueryListener> listeners = new ArrayList<>();
@@ -39,6 +46,11 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private int fetchSize;
     private boolean showValues;
     private boolean nameComment;
+    private boolean likePatterns;
+    private @Nullable String insensitiveCollation;
+    private @Nullable String cursorSecret;
+    private RequestLimits limits = RequestLimits.DEFAULTS;
+    private FieldNaming naming = JavaNames.INSTANCE;
     private long planCacheBytes = DEFAULT_PLAN_CACHE_BYTES;
 
     private ConnectionBuilder(@Nullable ConnectionProvider connections) {
@@ -104,6 +116,42 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     @Override
+    public QueryConnection.Builder insensitiveCollation(String name) {
+        require(
+                name.matches("[\\w.@-]*"),
+                "The name of the insensitive collation may have only letters, digits and the characters _ . @ -. Leave out any quotes.");
+        insensitiveCollation = name;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder limits(RequestLimits given) {
+        limits = Objects.requireNonNull(given, "limits");
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder allowLikePatterns(boolean allow) {
+        likePatterns = allow;
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder fieldNaming(FieldNaming given) {
+        naming = Objects.requireNonNull(given, "naming");
+        return this;
+    }
+
+    @Override
+    public QueryConnection.Builder cursorSecret(String secret) {
+        require(
+                secret.length() >= SHORTEST_SECRET,
+                "The cursor secret must have at least " + SHORTEST_SECRET + " characters. Use a random one.");
+        cursorSecret = secret;
+        return this;
+    }
+
+    @Override
     public QueryConnection.Builder customizer(QueryCustomizer customizer) {
         customizers.add(Objects.requireNonNull(customizer, "customizer"));
         return this;
@@ -134,16 +182,32 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 connections,
                 dialect,
                 allowEmptyString,
+                insensitiveCollation,
                 timeoutSeconds,
                 fetchSize,
                 showValues,
                 nameComment,
                 planCacheBytes,
                 List.copyOf(listeners));
+        RequestPolicy policy =
+                new RequestPolicy(limits, naming, likePatterns, operators(), new Cursors(cursorSecret, limits));
         return new DefaultQueryConnection(
                 new Pipeline(settings),
                 List.copyOf(customizers),
-                Collections.unmodifiableMap(new LinkedHashMap<>(fragments)));
+                Collections.unmodifiableMap(new LinkedHashMap<>(fragments)),
+                policy);
+    }
+
+    private Map<String, RequestPolicy.FragmentOperator> operators() {
+        Map<String, RequestPolicy.FragmentOperator> operators = new LinkedHashMap<>();
+        fragments.forEach((name, fragment) -> {
+            RequestPolicy.FragmentOperator operator =
+                    ((BuiltFragment<?>) fragment).definition().asOperator();
+            if (operator != null) {
+                operators.put(name, operator);
+            }
+        });
+        return operators;
     }
 
     private static void require(boolean valid, String problem) {

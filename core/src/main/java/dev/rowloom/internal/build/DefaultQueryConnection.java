@@ -2,11 +2,17 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.DynamicCondition;
+import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.request.FieldTrees;
+import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.projection.Fields;
+import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.Customization;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
@@ -17,6 +23,7 @@ import dev.rowloom.statement.StatementKind;
 import dev.rowloom.statement.Update;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -28,8 +35,14 @@ final class DefaultQueryConnection implements QueryConnection {
     private final Pipeline pipeline;
     private final List<QueryCustomizer> customizers;
     private final Map<String, Fragment> fragments;
+    private final RequestPolicy policy;
 
-    DefaultQueryConnection(Pipeline pipeline, List<QueryCustomizer> customizers, Map<String, Fragment> fragments) {
+    DefaultQueryConnection(
+            Pipeline pipeline,
+            List<QueryCustomizer> customizers,
+            Map<String, Fragment> fragments,
+            RequestPolicy policy) {
+        this.policy = policy;
         this.pipeline = pipeline;
         this.customizers = customizers;
         this.fragments = fragments;
@@ -37,6 +50,10 @@ final class DefaultQueryConnection implements QueryConnection {
 
     Pipeline pipeline() {
         return pipeline;
+    }
+
+    RequestPolicy policy() {
+        return policy;
     }
 
     StatementNode customized(StatementNode statement) {
@@ -93,5 +110,25 @@ final class DefaultQueryConnection implements QueryConnection {
     @Override
     public Map<String, Fragment> fragments() {
         return fragments;
+    }
+
+    @Override
+    public DynamicCondition dynamicConditionFor(Projection<?> projection) {
+        return new FilterReader(FieldTrees.root(Parts.selection(projection), policy.naming()), policy);
+    }
+
+    @Override
+    public Fields dynamicPick(Projection<?> projection, Map<String, ?> picked, String... mandatory) {
+        return DynamicPicks.byMap(projection, picked, mandatory, policy.naming());
+    }
+
+    @Override
+    public Fields dynamicPick(Projection<?> projection, Collection<String> paths, String... mandatory) {
+        return DynamicPicks.byPaths(projection, paths, mandatory, policy.naming());
+    }
+
+    @Override
+    public RequestLimits limits() {
+        return policy.limits();
     }
 }

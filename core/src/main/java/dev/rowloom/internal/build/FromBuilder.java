@@ -48,6 +48,20 @@ public final class FromBuilder implements Join {
     }
 
     @Override
+    public Join optionalInnerJoin(Source source) {
+        return optional(JoinNode.Type.INNER, source);
+    }
+
+    @Override
+    public Join optionalLeftJoin(Source source) {
+        return optional(JoinNode.Type.LEFT, source);
+    }
+
+    private Join optional(JoinNode.Type type, Source source) {
+        return add(new JoinNode(type, SourceNode.of(Parts.table(source)), Skipped.CONDITION, true));
+    }
+
+    @Override
     public Join rightJoin(Source source) {
         return join(JoinNode.Type.RIGHT, source);
     }
@@ -131,8 +145,14 @@ public final class FromBuilder implements Join {
         }
         List<JoinNode> kept = new ArrayList<>();
         for (JoinNode join : rows.joins()) {
-            if (kept.stream().noneMatch(earlier -> Definitions.same(earlier, join))) {
+            int twin = 0;
+            while (twin < kept.size() && !Definitions.same(kept.get(twin), join)) {
+                twin++;
+            }
+            if (twin == kept.size()) {
                 kept.add(join);
+            } else if (!join.optional()) {
+                kept.set(twin, join);
             }
         }
         return rows.withJoins(List.copyOf(kept));

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A projection whose components are matched by name. */
@@ -30,8 +31,15 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
     private final Supplier<String> available;
     private final @Nullable Node rowOf;
 
+    private final UnaryOperator<Selection> around;
+
     private IntoProjection(
-            Target target, Map<String, Selection> fed, Supplier<String> available, @Nullable Node rowOf) {
+            Target target,
+            Map<String, Selection> fed,
+            Supplier<String> available,
+            @Nullable Node rowOf,
+            UnaryOperator<Selection> around) {
+        this.around = around;
         this.target = target;
         this.fed = fed;
         this.available = available;
@@ -48,14 +56,20 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
             }
             return InstanceFields.valueOf(table, name) instanceof Selected<?> field ? field.selection() : null;
         };
-        return of(type, byName, () -> "The columns of " + ref + " are " + names, new TableMention(ref));
+        return of(
+                type,
+                byName,
+                () -> "The columns of " + ref + " are " + names,
+                new TableMention(ref),
+                UnaryOperator.identity());
     }
 
     static <R> Into<R> of(
             Class<R> type,
             Function<String, @Nullable Selection> byName,
             Supplier<String> available,
-            @Nullable Node rowOf) {
+            @Nullable Node rowOf,
+            UnaryOperator<Selection> around) {
         Target target = ClassTargets.of(type);
         Map<String, Selection> fed = new HashMap<>();
         for (Target.Component component : target.components()) {
@@ -67,7 +81,7 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
                         wrap ? new Selection.Wrapped(value, Selection.Wrapped.Step.TO_OPTIONAL, null) : value);
             }
         }
-        return new IntoProjection<>(target, fed, available, rowOf);
+        return new IntoProjection<>(target, fed, available, rowOf, around);
     }
 
     @Override
@@ -79,12 +93,13 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
         }
         Map<String, Selection> more = new HashMap<>(fed);
         more.put(name, Parts.selection(value));
-        return new IntoProjection<>(target, more, available, rowOf);
+        return new IntoProjection<>(target, more, available, rowOf, around);
     }
 
     @Override
     Selection selection() {
-        return new Selection.Composite(target, null, Lists.map(target.components(), this::valueOf), rowOf);
+        return around.apply(
+                new Selection.Composite(target, null, Lists.map(target.components(), this::valueOf), rowOf));
     }
 
     private Selection valueOf(Target.Component component) {

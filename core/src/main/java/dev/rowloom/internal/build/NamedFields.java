@@ -12,18 +12,23 @@ import dev.rowloom.projection.Into;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A projection that is read as a map. */
 public final class NamedFields extends Projected<Map<String, @Nullable Object>> implements Fields {
 
-    public static final Fields EMPTY = new NamedFields(List.of(), List.of(), null);
+    public static final Fields EMPTY = new NamedFields(List.of(), List.of(), null, UnaryOperator.identity());
 
     private final List<String> names;
     private final List<Selection> values;
     private final @Nullable Node rowOf;
 
-    NamedFields(List<String> names, List<Selection> values, @Nullable Node rowOf) {
+    private final UnaryOperator<Selection> around;
+
+    /** @param around adds what a picked projection keeps of the whole */
+    NamedFields(List<String> names, List<Selection> values, @Nullable Node rowOf, UnaryOperator<Selection> around) {
+        this.around = around;
         this.names = names;
         this.values = values;
         this.rowOf = rowOf;
@@ -39,18 +44,18 @@ public final class NamedFields extends Projected<Map<String, @Nullable Object>> 
             throw new QueryDefinitionException(
                     "There is already a field \"" + name + "\". Give the new one another name.");
         }
-        return new NamedFields(Lists.append(names, name), Lists.append(values, Parts.selection(value)), rowOf);
+        return new NamedFields(Lists.append(names, name), Lists.append(values, Parts.selection(value)), rowOf, around);
     }
 
     @Override
     public <R> Into<R> into(Class<R> type) {
         Function<String, @Nullable Selection> byName =
                 name -> names.contains(name) ? values.get(names.indexOf(name)) : null;
-        return IntoProjection.of(type, byName, () -> "The fields are " + names, rowOf);
+        return IntoProjection.of(type, byName, () -> "The fields are " + names, rowOf, around);
     }
 
     @Override
     Selection selection() {
-        return new Selection.Composite(Target.map(names), null, values, rowOf);
+        return around.apply(new Selection.Composite(Target.map(names), null, values, rowOf));
     }
 }

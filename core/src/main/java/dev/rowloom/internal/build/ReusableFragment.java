@@ -1,7 +1,9 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Arg;
+import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
@@ -30,16 +32,18 @@ public final class ReusableFragment {
     private final Mode mode;
     private final List<Argument<?, ?, ?>> arguments;
     private final Body body;
+    private final boolean isCondition;
 
     /** Runs the body once, so that a broken template fails where the fragment is defined and not on first use. */
     public ReusableFragment(Mode mode, List<Arg<?, ?>> arguments, Body body) {
         this.mode = mode;
         this.arguments = Lists.map(arguments, argument -> Parts.own(argument, Argument.class, "argument"));
         this.body = body;
-        Parts.own(
-                body.apply(Lists.map(this.arguments, Argument::standIn)),
-                Expression.class,
-                "result of a fragment's body");
+        this.isCondition = Parts.own(
+                        body.apply(Lists.map(this.arguments, Argument::standIn)),
+                        Expression.class,
+                        "result of a fragment's body")
+                instanceof Condition;
     }
 
     public Expr<?> apply(@Nullable Object... passed) {
@@ -67,5 +71,20 @@ public final class ReusableFragment {
                 mode == Mode.MAYBE_OPTIONAL ? new Marked(Parts.node(result), Marked.Mark.REQUIRED) : Parts.node(result);
         Node marked = new Marked(node, Marked.Mark.FOLLOWS_ARGUMENTS, deciding);
         return Expression.like(result, emptyText ? Operation.test(Operator.IF_EMPTY_ALLOWED, marked) : marked);
+    }
+
+    /** Returns the filter operator that this is, if it tests an expression against a value, or else null. */
+    RequestPolicy.@Nullable FragmentOperator asOperator() {
+        if (!isCondition
+                || arguments.size() != 2
+                || arguments.get(0).takesValue()
+                || !arguments.get(1).takesValue()) {
+            return null;
+        }
+        DeclaredType<?, ?> field = arguments.get(0).type();
+        return new RequestPolicy.FragmentOperator(
+                field.valueType(),
+                arguments.get(1).type().valueType(),
+                (node, operand) -> Parts.node(apply(field.wrap(node), operand)));
     }
 }

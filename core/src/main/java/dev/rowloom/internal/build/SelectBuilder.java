@@ -1,12 +1,19 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.reflect.JavaNames;
+import dev.rowloom.internal.request.FieldTrees;
+import dev.rowloom.internal.request.Secrets;
+import dev.rowloom.internal.request.Sorts;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
@@ -16,12 +23,16 @@ import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.statement.CursorPage;
+import dev.rowloom.statement.OffsetPage;
 import dev.rowloom.statement.Select;
 import dev.rowloom.statement.SelectCustomization;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.table.Derived;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +73,20 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     public Select<R> orderBy(String path) {
         return sorted(
                 List.of(new Sort(new FieldPath(Names.require(path, "path to order by")), Sort.Direction.UNSTATED)));
+    }
+
+    @Override
+    public Select<R> orderByFromString(String sort) {
+        FieldNaming naming =
+                connection == null ? JavaNames.INSTANCE : connection.policy().naming();
+        RequestLimits limits = connection == null ? RequestLimits.DEFAULTS : connection.limits();
+        return sorted(Sorts.parse(
+                FieldTrees.root(node.selection(), naming), Objects.requireNonNull(sort, "sort"), limits, true));
+    }
+
+    @Override
+    public Select<R> orderByFromStringIfValue(@Nullable String sort) {
+        return sort == null || sort.isBlank() ? this : orderByFromString(sort);
     }
 
     private Select<R> sorted(List<Sort> more) {
@@ -137,6 +162,37 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     public Optional<R> executeSelectNoneOrOne() {
         List<R> rows = execute(Pipeline.Expect.NONE_OR_ONE);
         return rows.isEmpty() ? Optional.empty() : Optional.ofNullable(rows.get(0));
+    }
+
+    @Override
+    public OffsetPage<R> executeSelectPage() {
+        return new Pages(connected(), false).byOffset(node);
+    }
+
+    @Override
+    public OffsetPage<R> executeSelectPage(long offset, int size) {
+        return new Pages(connected(), true).byOffset(node, offset, size);
+    }
+
+    @Override
+    public CursorPage<R> executeSelectAfter(@Nullable String cursor, int size) {
+        return byCursor(cursor, true, size);
+    }
+
+    @Override
+    public CursorPage<R> executeSelectBefore(@Nullable String cursor, int size) {
+        return byCursor(cursor, false, size);
+    }
+
+    private CursorPage<R> byCursor(@Nullable String cursor, boolean forward, int size) {
+        DefaultQueryConnection db = connected();
+        Secrets secrets = Secrets.of(FieldTrees.of(node.selection(), db.policy().naming()));
+        return new Pages(db, false).byCursor(node, secrets, cursor, forward, size);
+    }
+
+    @Override
+    public CursorPage<Map<String, @Nullable Object>> executeSearch(SearchRequest request) {
+        return Searches.run(connected(), node, request);
     }
 
     @SuppressWarnings("unchecked") // the projection was a Selectable<R>

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What one instance of a table knows about itself. */
@@ -90,7 +91,7 @@ public final class TableState<T extends Table<T>> {
     }
 
     public Fields allColumns() {
-        Fields fields = new NamedFields(List.of(), List.of(), new TableMention(ref));
+        Fields fields = new NamedFields(List.of(), List.of(), new TableMention(ref), UnaryOperator.identity());
         for (Column column : ref.columns()) {
             fields = fields.with(Names.camelCase(column.name()), new PlainExpression<>(column));
         }

@@ -82,6 +82,8 @@ record Targets<T extends Table<T>>(
         if (!paging.isPaged()) {
             return on.apply(table);
         }
-        return RelationTests.among(Parts.table(table), query(unpaged(), Selection.one()));
+        Targets<T> standIn =
+                new Targets<>(relation, factory, TableState.of(table).use().customization(), on, order, paging);
+        return RelationTests.among(Parts.table(table), query(standIn.unpaged(), Selection.one()));
     }
 }

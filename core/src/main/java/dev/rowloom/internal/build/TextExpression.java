@@ -5,20 +5,16 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Patterns;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Text. */
 final class TextExpression extends Expression<String, TextExpr> implements TextExpr {
-
-    private static final List<Node> NOTHING = List.of();
-    private static final List<Node> ANYTHING = List.of(Literal.PERCENT);
 
     TextExpression(Node node) {
         super(node);
@@ -35,7 +31,7 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     private Node pattern(String pattern, String operator) {
         Node bound = bound(pattern, operator);
-        if (pattern.replace("\\\\", "").endsWith("\\")) {
+        if (Patterns.endsInLoneEscape(pattern)) {
             throw new QueryDefinitionException("The pattern of " + operator
                     + "(..) ends with a backslash that escapes nothing. Double it to match a backslash.");
         }
@@ -46,11 +42,8 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
         return BooleanExpression.test(operator, node(), pattern);
     }
 
-    private Condition matching(Operator operator, List<Node> before, Node text, List<Node> after) {
-        Node literal = Operation.of(Operator.ESCAPE_LIKE, ValueType.STRING, text);
-        return matching(
-                operator,
-                new Operation(Operator.CONCAT, Lists.concat(Lists.append(before, literal), after), ValueType.STRING));
+    private Condition matching(Operator operator, boolean anyBefore, Node text, boolean anyAfter) {
+        return matching(operator, Patterns.around(text, anyBefore, anyAfter));
     }
 
     @Override
@@ -130,12 +123,12 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition startsWith(String text) {
-        return matching(Operator.LIKE_ESCAPED, NOTHING, bound(text, "startsWith"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED, false, bound(text, "startsWith"), true);
     }
 
     @Override
     public Condition startsWith(Expr<String> text) {
-        return matching(Operator.LIKE_ESCAPED, NOTHING, operand(text, "startsWith"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED, false, operand(text, "startsWith"), true);
     }
 
     @Override
@@ -145,12 +138,12 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition startsWithInsensitive(String text) {
-        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, NOTHING, bound(text, "startsWithInsensitive"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, false, bound(text, "startsWithInsensitive"), true);
     }
 
     @Override
     public Condition startsWithInsensitive(Expr<String> text) {
-        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, NOTHING, operand(text, "startsWithInsensitive"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, false, operand(text, "startsWithInsensitive"), true);
     }
 
     @Override
@@ -160,12 +153,12 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition endsWith(String text) {
-        return matching(Operator.LIKE_ESCAPED, ANYTHING, bound(text, "endsWith"), NOTHING);
+        return matching(Operator.LIKE_ESCAPED, true, bound(text, "endsWith"), false);
     }
 
     @Override
     public Condition endsWith(Expr<String> text) {
-        return matching(Operator.LIKE_ESCAPED, ANYTHING, operand(text, "endsWith"), NOTHING);
+        return matching(Operator.LIKE_ESCAPED, true, operand(text, "endsWith"), false);
     }
 
     @Override
@@ -175,12 +168,12 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition endsWithInsensitive(String text) {
-        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, ANYTHING, bound(text, "endsWithInsensitive"), NOTHING);
+        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, true, bound(text, "endsWithInsensitive"), false);
     }
 
     @Override
     public Condition endsWithInsensitive(Expr<String> text) {
-        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, ANYTHING, operand(text, "endsWithInsensitive"), NOTHING);
+        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, true, operand(text, "endsWithInsensitive"), false);
     }
 
     @Override
@@ -190,12 +183,12 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition contains(String text) {
-        return matching(Operator.LIKE_ESCAPED, ANYTHING, bound(text, "contains"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED, true, bound(text, "contains"), true);
     }
 
     @Override
     public Condition contains(Expr<String> text) {
-        return matching(Operator.LIKE_ESCAPED, ANYTHING, operand(text, "contains"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED, true, operand(text, "contains"), true);
     }
 
     @Override
@@ -205,12 +198,12 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
 
     @Override
     public Condition containsInsensitive(String text) {
-        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, ANYTHING, bound(text, "containsInsensitive"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, true, bound(text, "containsInsensitive"), true);
     }
 
     @Override
     public Condition containsInsensitive(Expr<String> text) {
-        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, ANYTHING, operand(text, "containsInsensitive"), ANYTHING);
+        return matching(Operator.LIKE_ESCAPED_INSENSITIVE, true, operand(text, "containsInsensitive"), true);
     }
 
     @Override

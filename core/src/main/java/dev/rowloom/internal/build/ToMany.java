@@ -19,7 +19,9 @@ import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Requirements;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
@@ -118,29 +120,38 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
         T table = targets.unpaged();
         SelectNode elements = Requirements.applied(targets.query(table, Parts.selection(element.apply(table))));
         Selection list = new Selection.Leaf(new NestedList(elements));
-        return Selected.of(required ? requiring(list, RelationTests.exists(elements.unorderedRows())) : list);
+        return Selected.of(required ? requiring(list, elements) : list);
     }
 
     @Override
     public <R> Selectable<R> first(Function<T, ? extends Selectable<R>> element) {
-        Ordering paging = targets.paging();
-        boolean none = paging.limit() instanceof Value limit && Objects.equals(limit.stored(), 0L);
-        Targets<T> one = targets.paged(none ? paging : paging.withLimit(Literal.ONE));
-        Relation relation = targets.relation();
-        T table = TableInstances.make(
-                targets.factory(),
-                new TableInstances.Use(
-                        null,
-                        new Relation(relation.owner(), relation.name(), Relation.Cardinality.HAS_ONE),
-                        targets.customization(),
-                        new Fresh()),
-                new TableInstances.Tie<>(one::condition));
-        Selection first = new Selection.IfMatched(
-                Parts.selection(element.apply(table)), new TableMention(Parts.table(table)), required);
-        if (!required) {
-            return Selected.of(first);
+        Function<T, Selection> read = element.andThen(Parts::selection);
+        Targets<T> candidates = targets;
+        Selection.IfMatched first = firstOf(candidates, read);
+        if (Requirements.of(first.inner()) != Skipped.CONDITION) {
+            candidates = targets.where(read.andThen(Requirements::of));
+            first = firstOf(candidates, read);
         }
-        return Selected.of(requiring(first, RelationTests.exists(rowsOf(targets.table(null, new Fresh())))));
+        if (SelectedField.of(first).stream()
+                .anyMatch(field -> Nodes.containsAggregate(field.node()) || Nodes.hasWindowFragment(field.node()))) {
+            throw new QueryDefinitionException(
+                    "first(..) on " + first.row().table()
+                            + " has an aggregate or a window function, which would see the rows of other parents. Use the relation's aggregate(..) or count().");
+        }
+        return Selected.of(
+                required ? requiring(first, candidates.query(candidates.unpaged(), Selection.one())) : first);
+    }
+
+    private Selection.IfMatched firstOf(Targets<T> candidates, Function<T, Selection> read) {
+        Ordering paging = candidates.paging();
+        Targets<T> one = candidates.paged(wantsNone(paging) ? paging : paging.withLimit(Literal.ONE));
+        Relation toOne = new Relation(
+                candidates.relation().owner(), candidates.relation().name(), Relation.Cardinality.HAS_ONE);
+        T table = TableInstances.make(
+                candidates.factory(),
+                new TableInstances.Use(null, toOne, candidates.customization(), new Fresh()),
+                new TableInstances.Tie<>(one::condition));
+        return new Selection.IfMatched(read.apply(table), new TableMention(Parts.table(table)), required);
     }
 
     @Override
@@ -210,8 +221,14 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
         return targets;
     }
 
-    private static Selection requiring(Selection selection, Node condition) {
-        return new Selection.Noted(selection, new Note.Requirement(condition));
+    private static Selection requiring(Selection selection, SelectNode targets) {
+        Ordering paging = targets.ordering();
+        Rows rows = paging.offset() == null && !wantsNone(paging) ? targets.rows() : targets.unorderedRows();
+        return new Selection.Noted(selection, new Note.Requirement(RelationTests.exists(rows)));
+    }
+
+    private static boolean wantsNone(Ordering paging) {
+        return paging.limit() instanceof Value limit && Objects.equals(limit.stored(), 0L);
     }
 
     private static Rows rowsOf(Table<?> table) {

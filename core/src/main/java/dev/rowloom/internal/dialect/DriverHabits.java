@@ -2,6 +2,7 @@ package dev.rowloom.internal.dialect;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 
 /** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
@@ -27,6 +28,15 @@ public interface DriverHabits {
     default Undo limitTime(Statement statement, int seconds) throws SQLException {
         statement.setQueryTimeout(seconds);
         return Undo.NOTHING;
+    }
+
+    default boolean isTimeout(SQLException failure) {
+        return failure instanceof SQLTimeoutException || "57014".equals(failure.getSQLState());
+    }
+
+    /** Tells whether a text could not be converted to the character set of the column that it was compared with. */
+    default boolean isCharacterSetClash(SQLException failure) {
+        return "22P05".equals(failure.getSQLState());
     }
 
     /** Tells whether a failure has rolled back the whole transaction, so that later statements start a new one. */

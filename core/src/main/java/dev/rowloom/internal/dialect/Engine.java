@@ -176,6 +176,21 @@ public abstract class Engine {
         return JdbcCodecs.of(kind);
     }
 
+    /** Returns how a sort key is read for a cursor, which binds it back unchanged. */
+    public Codec positionCodec(Kind kind) {
+        return codec(kind);
+    }
+
+    /** Tells whether a sort key can have been read as a value of this kind. */
+    public boolean isPositionOf(Kind key, Kind value) {
+        return key == value;
+    }
+
+    /** Tells whether the engine can store a value, and so takes it as a parameter. */
+    public boolean canHold(Object value) {
+        return true;
+    }
+
     public DriverHabits driver() {
         return DriverHabits.STANDARD;
     }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.text.Lexis;
@@ -65,6 +66,10 @@ final class H2Engine extends Engine {
             // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
             case EXISTS -> "cast(exists {0} as boolean)";
             case JSON_PATH_EQ -> "coalesce(({0}){1} = ({2}){3}, false)";
+            case UUID_TEXT -> "cast({0} as varchar)";
+            case COLLATE ->
+                throw new UnsupportedFeatureException(
+                        "H2 has no collation for a single comparison. Leave the insensitive collation unset, or set it to the empty name and use varchar_ignorecase columns.");
             case ANY_VALUE -> "any_value({0})";
             case LIKE_INSENSITIVE -> "{0} ilike {1} escape '\\'";
             case LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1} escape '!'";

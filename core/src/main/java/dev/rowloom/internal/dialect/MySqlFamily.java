@@ -13,6 +13,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.TemporalAccessor;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -25,10 +26,18 @@ abstract class MySqlFamily extends Engine {
     /** A deadlock, a full lock table, a stale snapshot, and a lock timeout, which rolls back all on some servers. */
     private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1020, 1205);
 
+    /** An illegal mix of collations, or an impossible conversion. */
+    private static final Set<Integer> CHARACTER_SET_CODES = Set.of(1267, 1270, 1271, 3854, 3988);
+
     private static final DriverHabits DRIVER = new DriverHabits() {
         @Override
         public boolean rolledBackTransaction(Connection connection, SQLException failure) {
             return ROLLBACK_CODES.contains(failure.getErrorCode());
+        }
+
+        @Override
+        public boolean isCharacterSetClash(SQLException failure) {
+            return CHARACTER_SET_CODES.contains(failure.getErrorCode());
         }
     };
 
@@ -50,6 +59,8 @@ abstract class MySqlFamily extends Engine {
                 Trait.NO_NULL_ORDERING,
                 Trait.NO_LIMIT_INSIDE_IN,
                 Trait.NO_FULL_JOIN,
+                Trait.HIDES_DECIMAL_DIGITS,
+                Trait.JOINS_EVERY_SUBQUERY,
                 Trait.HAVING_MISSES_COLUMNS,
                 Trait.EXISTS_IGNORES_DISTINCT,
                 Trait.CONCAT_FUNCTION,
@@ -124,6 +135,14 @@ abstract class MySqlFamily extends Engine {
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
             default -> standard;
         };
+    }
+
+    @Override
+    public boolean canHold(Object value) {
+        if (value instanceof TemporalAccessor) {
+            return TimeText.hasFourDigitYear(value);
+        }
+        return !(value instanceof Double real) || Double.isFinite(real);
     }
 
     @Override

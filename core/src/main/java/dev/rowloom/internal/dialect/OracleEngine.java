@@ -26,7 +26,11 @@ final class OracleEngine extends Engine {
                 Dialect.ORACLE,
                 "oracle",
                 EnumSet.of(Lexis.Q_QUOTES),
-                EnumSet.of(Trait.NO_BOOLEAN_VALUES, Trait.NO_AS_BEFORE_TABLE_ALIAS, Trait.CONCAT_SKIPS_NULLS));
+                EnumSet.of(
+                        Trait.NO_BOOLEAN_VALUES,
+                        Trait.NO_AS_BEFORE_TABLE_ALIAS,
+                        Trait.CONCAT_SKIPS_NULLS,
+                        Trait.NULLS_SORT_HIGHEST));
     }
 
     @Override

@@ -10,9 +10,15 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,6 +27,11 @@ import java.util.stream.IntStream;
 final class PostgreSqlEngine extends Engine {
 
     private static final DriverHabits DRIVER = new PostgreSqlDriver();
+    private static final int FIRST_YEAR = -4712;
+    private static final int LAST_YEAR = 294_275;
+    /** What the driver turns into infinity and back. */
+    private static final Set<Object> INFINITE_TIMES =
+            Set.of(LocalDate.MIN, LocalDate.MAX, LocalDateTime.MIN, LocalDateTime.MAX);
 
     PostgreSqlEngine() {
         super(
@@ -33,6 +44,9 @@ final class PostgreSqlEngine extends Engine {
                         Lexis.QUESTION_MARK_OPERATORS),
                 EnumSet.of(
                         Trait.LIMIT_KEYWORD,
+                        Trait.NULLS_SORT_HIGHEST,
+                        Trait.SEEKS_BY_ROW_VALUE,
+                        Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.FULL_JOIN_NEEDS_EQUALITY,
                         Trait.WITH_BEFORE_WRITES,
                         Trait.INSERT_RETURNING));
@@ -58,6 +72,7 @@ final class PostgreSqlEngine extends Engine {
             // A quotient of doubles counts as a decimal, and mod takes no double.
             case MODULO -> kind.isInteger() ? "mod({0}, {1})" : "mod(cast({0} as numeric), cast({1} as numeric))";
             case JSON_PATH_EQ -> "coalesce(" + valueAt("{0}", "{1}") + " = " + valueAt("{2}", "{3}") + ", false)";
+            case UUID_TEXT -> "cast({0} as text)";
             case ANY_VALUE -> "(array_agg({0}))[1]";
             default -> super.spell(operator, kind);
         };
@@ -116,6 +131,17 @@ final class PostgreSqlEngine extends Engine {
         }
         // The driver sends these nulls with no type, and "? is null" then fails.
         return kind.isTime() || kind == Kind.UUID ? super.codec(kind).withNullType(typeName(kind)) : super.codec(kind);
+    }
+
+    @Override
+    public boolean canHold(Object value) {
+        if (value instanceof String text) {
+            return text.indexOf('\0') < 0;
+        }
+        Object time = value instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : value;
+        return INFINITE_TIMES.contains(time)
+                || !(time instanceof TemporalAccessor dated && dated.isSupported(ChronoField.YEAR))
+                || (dated.get(ChronoField.YEAR) >= FIRST_YEAR && dated.get(ChronoField.YEAR) <= LAST_YEAR);
     }
 
     @Override

@@ -56,6 +56,11 @@ final class SqliteDriver implements DriverHabits {
         return () -> ProgressHandler.clearHandler(physical);
     }
 
+    @Override
+    public boolean isTimeout(SQLException failure) {
+        return failure.getErrorCode() == Codes.SQLITE_INTERRUPT;
+    }
+
     /**
      * A {@code begin} succeeds only if SQLite has ended the transaction. It also opens a new one, so that later
      * statements do not commit one by one.

@@ -6,6 +6,7 @@ import dev.rowloom.internal.codec.SqliteCodecs;
 import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import java.sql.ResultSet;
 import java.util.EnumSet;
 
 /** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
@@ -23,6 +24,7 @@ final class SqliteEngine extends Engine {
                 EnumSet.of(Lexis.BACKTICKS, Lexis.BRACKETS),
                 EnumSet.of(
                         Trait.LIMIT_KEYWORD,
+                        Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.NO_LATERAL,
                         Trait.SEEKS_BY_SUBQUERY,
                         Trait.LIMITS_BY_KEYS,
@@ -89,6 +91,22 @@ final class SqliteEngine extends Engine {
     @Override
     public Codec codec(Kind kind) {
         return SqliteCodecs.of(kind);
+    }
+
+    /** A decimal would be rounded on its way out, and a time that another program wrote would change its form. */
+    @Override
+    public Codec positionCodec(Kind kind) {
+        return codec(kind).withReader(ResultSet::getObject);
+    }
+
+    @Override
+    public boolean isPositionOf(Kind key, Kind value) {
+        return value.isInteger() || value == Kind.DOUBLE || value == Kind.STRING || value == Kind.BYTES;
+    }
+
+    @Override
+    public boolean canHold(Object value) {
+        return !(value instanceof Double real && real.isNaN());
     }
 
     @Override

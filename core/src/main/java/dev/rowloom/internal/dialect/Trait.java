@@ -10,10 +10,19 @@ public enum Trait {
     NO_AS_BEFORE_TABLE_ALIAS,
     /** A subquery in {@code from} sees no table of the queries around it. */
     NO_CORRELATED_DERIVED_TABLES,
+    NULLS_SORT_HIGHEST,
+    /** A computed decimal is compared with more digits than are read of it. */
+    HIDES_DECIMAL_DIGITS,
+    /** An index serves a comparison of rows, such as {@code (a, b) > (?, ?)}, best. */
+    SEEKS_BY_ROW_VALUE,
+    /** Its LIKE ignores a collation that ignores case, or refuses one. */
+    LIKE_TAKES_NO_COLLATION,
     NO_LATERAL,
     /** A lateral join is written with {@code apply}, which takes no condition. */
     LATERAL_BY_APPLY,
     NO_FULL_JOIN,
+    /** It merges subquery tests into one join, and tries every order of its tables. */
+    JOINS_EVERY_SUBQUERY,
     /** A subquery test in the condition of an outer join can pass for rows that fail it. */
     SEMI_JOINS_IN_ON_GO_WRONG,
     /** A full join needs an equality between its two sides. */

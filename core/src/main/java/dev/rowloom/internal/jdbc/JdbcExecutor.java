@@ -5,13 +5,13 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.read.RowReader;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -55,12 +55,12 @@ public final class JdbcExecutor {
         }
     }
 
-    public List<@Nullable Object> query(Invocation call, int mostRows) {
+    public Results query(Invocation call) {
         return run(call, statement -> {
             if (fetchSize > 0) {
                 statement.setFetchSize(fetchSize);
             }
-            return read(call, statement.executeQuery(), mostRows);
+            return read(call, statement.executeQuery());
         });
     }
 
@@ -73,12 +73,12 @@ public final class JdbcExecutor {
     }
 
     /** Runs an insert and returns its key, or nothing if it inserted no row. */
-    public List<@Nullable Object> insertReturningKey(Invocation call) {
+    public Results insertReturningKey(Invocation call) {
         return run(call, statement -> {
             statement.execute();
             boolean fromDriver = call.plan().generatedKey() != null;
             // To the end, since SQLite commits only there.
-            return read(call, fromDriver ? statement.getGeneratedKeys() : statement.getResultSet(), Integer.MAX_VALUE);
+            return read(call, fromDriver ? statement.getGeneratedKeys() : statement.getResultSet());
         });
     }
 
@@ -93,13 +93,14 @@ public final class JdbcExecutor {
         }
     }
 
-    private static List<@Nullable Object> read(Invocation call, ResultSet result, int mostRows) throws SQLException {
+    private static Results read(Invocation call, ResultSet result) throws SQLException {
         RowReader reader = Objects.requireNonNull(call.plan().reader());
         try (result) {
             if (call.plan().hasRawSql()) {
                 reader.requireWidth(result, call.statement());
             }
-            return reader.read(result, call.slots(), mostRows, call.statement());
+            return reader.read(
+                    result, call.slots(), call.bounds().results(), call.bounds().rows(), call.statement());
         }
     }
 
@@ -151,9 +152,9 @@ public final class JdbcExecutor {
         if (plan.usesOwnFunctions()) {
             driver.installFunctions(connection);
         }
-        int left = connections.remainingSeconds();
-        int seconds =
-                left == 0 || timeoutSeconds == 0 ? Math.max(left, timeoutSeconds) : Math.min(left, timeoutSeconds);
+        int seconds = shorter(
+                shorter(connections.remainingSeconds(), timeoutSeconds),
+                call.bounds().seconds());
         String key = plan.generatedKey();
         try (PreparedStatement statement = key == null
                 ? connection.prepareStatement(call.sql())
@@ -164,6 +165,11 @@ public final class JdbcExecutor {
                 return work.run(statement);
             }
         }
+    }
+
+    /** Zero is no limit. */
+    private static int shorter(int one, int other) {
+        return one == 0 || other == 0 ? Math.max(one, other) : Math.min(one, other);
     }
 
     private <T> T borrow(Work<Connection, T> work) throws SQLException {

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.pipeline;
 
+import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
@@ -7,14 +8,16 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.JdbcExecutor;
+import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -55,25 +58,51 @@ public final class Pipeline {
     }
 
     public Sql toSql(StatementNode statement) {
-        return compiler.compile(statement, engine()).toSql();
+        return compiler.compile(statement, engine(), Bounds.NONE).toSql();
+    }
+
+    public boolean canHold(Object value) {
+        return engine().canHold(value);
+    }
+
+    /** Plans a statement that is about to run. */
+    public Invocation prepare(StatementNode statement, Bounds bounds) {
+        online();
+        return compiler.compile(statement, engine(), bounds);
+    }
+
+    public Results select(Invocation call) {
+        return run(
+                call,
+                executor -> {
+                    long start = System.nanoTime();
+                    try {
+                        return executor.query(call);
+                    } catch (DatabaseException e) {
+                        throw call.bounds().seconds() == 0
+                                ? e
+                                : RequestFailures.explain(e, call, Duration.ofNanos(System.nanoTime() - start));
+                    }
+                },
+                results -> (long) results.items().size());
     }
 
     public List<@Nullable Object> select(StatementNode query, Expect expect) {
-        int mostRows = expect == Expect.ANY ? Integer.MAX_VALUE : 2;
-        return run(query, (executor, call) -> counted(executor.query(call, mostRows), expect, query), rows ->
-                (long) rows.size());
+        Invocation call = prepare(query, expect == Expect.ANY ? Bounds.NONE : Bounds.first(1));
+        return run(call, executor -> counted(executor.query(call), expect, query), rows -> (long) rows.size());
     }
 
     public long write(StatementNode write) {
-        return run(write, JdbcExecutor::write, rows -> rows);
+        Invocation call = prepare(write, Bounds.NONE);
+        return run(call, executor -> executor.write(call), rows -> rows);
     }
 
     public Object insertReturningKey(StatementNode insert) {
+        Invocation call = prepare(insert, Bounds.NONE);
         return run(
-                insert,
-                (executor, call) ->
-                        Objects.requireNonNull(counted(executor.insertReturningKey(call), Expect.ONE, insert)
-                                .get(0)),
+                call,
+                executor -> Objects.requireNonNull(counted(executor.insertReturningKey(call), Expect.ONE, insert)
+                        .get(0)),
                 key -> 1L);
     }
 
@@ -87,15 +116,14 @@ public final class Pipeline {
         });
     }
 
-    private <T> T run(StatementNode statement, BiFunction<JdbcExecutor, Invocation, T> work, Function<T, Long> rowsOf) {
-        Online database = online();
-        Invocation call = compiler.compile(statement, engine());
-        Supplier<T> execution = () -> translated(() -> work.apply(database.executor, call));
+    private <T> T run(Invocation call, Function<JdbcExecutor, T> work, Function<T, Long> rowsOf) {
+        Supplier<T> execution = () -> translated(() -> work.apply(online().executor));
         return listeners.isEmpty() ? execution.get() : new ObservedExecution(call).run(listeners, execution, rowsOf);
     }
 
-    private static List<@Nullable Object> counted(List<@Nullable Object> rows, Expect expect, StatementNode query) {
-        if (expect != Expect.ANY && rows.size() > 1) {
+    private static List<@Nullable Object> counted(Results results, Expect expect, StatementNode query) {
+        List<@Nullable Object> rows = results.items();
+        if (expect != Expect.ANY && (results.more() || rows.size() > 1)) {
             throw new RowCountException(
                     "Query \"" + query.name()
                             + "\" gave more than one row. Narrow its conditions, add limit(1), or use executeSelectMany().",

@@ -16,6 +16,7 @@ public record Settings(
         @Nullable ConnectionProvider connections,
         @Nullable Dialect dialect,
         boolean allowEmptyString,
+        @Nullable String insensitiveCollation,
         int timeoutSeconds,
         int fetchSize,
         boolean showValues,

@@ -6,6 +6,7 @@ import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.jdbc.Binder;
+import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.Plan;
 import dev.rowloom.internal.plan.Planner;
@@ -36,7 +37,7 @@ final class StatementCompiler {
         this.cache = new PlanCache(settings.planCacheBytes());
     }
 
-    Invocation compile(StatementNode statement, Engine engine) {
+    Invocation compile(StatementNode statement, Engine engine, Bounds bounds) {
         try {
             OuterText outer = OuterText.of(statement, engine);
             Shape shape = Shape.of(outer.rest());
@@ -50,7 +51,7 @@ final class StatementCompiler {
             if (settings.nameComment()) {
                 sql += " " + SqlComments.of("query_name", statement.name());
             }
-            return new Invocation(statement, engine, plan, sql, shape.slots());
+            return new Invocation(statement, engine, plan, sql, shape.slots(), bounds);
         } catch (QueryDefinitionException e) {
             String message = "Query \"" + statement.name() + "\": " + e.getMessage();
             throw e instanceof UnsupportedFeatureException
@@ -60,14 +61,15 @@ final class StatementCompiler {
     }
 
     private Plan plan(StatementNode statement, Shape shape, Engine engine) {
-        StatementNode planned = Planner.plan(statement, shape, engine, settings.allowEmptyString());
+        StatementNode planned =
+                Planner.plan(statement, shape, engine, settings.allowEmptyString(), settings.insensitiveCollation());
         RenderedSql sql = StatementRenderer.render(planned, engine);
         RowReader reader = null;
         String generatedKey = null;
         boolean hasRawSql = false;
         if (planned instanceof SelectNode select) {
             List<Output> outputs = select.flat().outputs();
-            reader = new RowReader(outputs, select.flat().result().reading(), engine::codec);
+            reader = new RowReader(outputs, select.flat().result().reading(), engine::codec, engine::positionCodec);
             hasRawSql = !select.extras().hooks().isEmpty()
                     || outputs.stream().anyMatch(output -> output.node() instanceof SqlText);
         } else if (planned instanceof WriteNode write && write.returnedKey() != null) {
@@ -77,7 +79,10 @@ final class StatementCompiler {
                         + " is " + key.type().kind() + ". Make the key in Java and set it.");
             }
             reader = new RowReader(
-                    List.of(new Output(key.name(), key)), new Reading.Cell(0, Reading.NO_SLOT, true), engine::codec);
+                    List.of(new Output(key.name(), key)),
+                    new Reading.Cell(0, Reading.NO_SLOT, true),
+                    engine::codec,
+                    engine::positionCodec);
             generatedKey = engine.has(Trait.INSERT_RETURNING) ? null : Names.unquoted(key.name());
         }
         boolean usesOwnFunctions = sql.text().contains(DriverHabits.FUNCTION_PREFIX);

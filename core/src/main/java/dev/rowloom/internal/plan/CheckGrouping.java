@@ -44,6 +44,7 @@ final class CheckGrouping extends Rewriter {
                 if (!isDetermined(column.table(), rows)) {
                     throw new QueryDefinitionException("The column " + column + " is neither grouped nor aggregated."
                             + " Add it, or its table's primary key, to groupBy(..), or use an aggregate such as min(..)."
+                            + " A grouped subquery, such as a count(), must be the same instance wherever it is used."
                             + " A fragment that aggregates it must be made by aggregateFragmentWithType(..).");
                 }
                 if (column.type().kind() == Kind.JSON) {

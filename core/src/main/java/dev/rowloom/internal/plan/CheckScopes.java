@@ -79,7 +79,7 @@ final class CheckScopes extends ScopedRewriter {
         Relation relation = table.relation();
         if (relation == null) {
             return "Select from " + table + " or join it first; a subquery used as a table sees only its own tables,"
-                    + " unless it is joined by joinLateral(..)."
+                    + " unless it is made by asTable(..) and joined by joinLateral(..)."
                     + available;
         }
         if (table.isToOne() && visible.contains(relation.owner())) {

@@ -56,13 +56,11 @@ final class DistinctOrdering extends Rewriter {
             throw new QueryDefinitionException(
                     "A distinct query cannot select JSON, since engines differ on when two documents are equal. Group by a key instead.");
         }
+        requireSelectedSorts(select);
         UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
         outputs.forEach(output -> aliases.reserve(output.alias()));
         for (Sort sort : select.ordering().sorts()) {
-            if (!isComputedFrom(sort.key(), selected)) {
-                throw new QueryDefinitionException(
-                        "A distinct query can be ordered only by what it selects. Select the sort key too, or group by the fields and sort by an aggregate.");
-            }
+
             if (!selected.contains(sort.key())) {
                 selected.add(sort.key());
                 outputs.add(new Output(aliases.claim("_sort"), sort.key(), Nullness.ANYTIME, true));
@@ -71,6 +69,15 @@ final class DistinctOrdering extends Rewriter {
         List<Sort> sorts = Lists.map(select.ordering().sorts(), sort -> sort.withKey(sort.key(), true));
         return select.withSelection(select.flat().with(outputs))
                 .withOrdering(select.ordering().withSorts(sorts));
+    }
+
+    static void requireSelectedSorts(SelectNode select) {
+        List<Node> selected = select.flat().nodes();
+        if (select.distinct()
+                && !select.ordering().sorts().stream().allMatch(sort -> isComputedFrom(sort.key(), selected))) {
+            throw new QueryDefinitionException(
+                    "A distinct query can be ordered only by what it selects. Select the sort key too, or group by the fields and sort by an aggregate.");
+        }
     }
 
     private static boolean isComputedFrom(Node key, List<Node> selected) {

@@ -29,10 +29,12 @@ import java.util.stream.Collectors;
  */
 final class EmulateLateral extends Rewriter {
 
+    private final Engine engine;
     private final LateralBodies bodies;
     private final DerivedTables derived;
 
     EmulateLateral(Engine engine, DerivedTables derived) {
+        this.engine = engine;
         this.bodies = new LateralBodies(engine);
         this.derived = derived;
     }
@@ -48,7 +50,11 @@ final class EmulateLateral extends Rewriter {
                 JoinNode plain = joins.get(i).withSource(source.withLateral(false));
                 return select(
                         Trees.isCorrelated(query)
-                                ? new Emulation(select, i, bodies.plain(query)).result()
+                                ? new Emulation(
+                                                select,
+                                                i,
+                                                bodies.plain(query, joins.get(0).source()))
+                                        .result()
                                 : select.withRows(select.rows().withJoins(Lists.replace(joins, i, plain))));
             }
         }
@@ -63,8 +69,6 @@ final class EmulateLateral extends Rewriter {
         private final Stages stages;
         /** Tests that a row holds one of the body's. */
         private Node matched = Skipped.CONDITION;
-        /** Whether the body's columns can have values in a row that fails that test. */
-        private boolean leaks;
 
         private Node number = Skipped.CONDITION;
 
@@ -114,49 +118,56 @@ final class EmulateLateral extends Rewriter {
                     limit instanceof Slot ? Operation.test(Operator.GT, limit, Literal.of(0)) : Skipped.CONDITION;
             JoinChain chain = left ? JoinChain.left(rows, anyWanted) : JoinChain.inner(rows);
             List<Node> parent = numbered || !chain.exact() ? stages.key() : List.of();
-            chain.joins().forEach(stages::join);
-            if (left) {
-                matched = chain.matched();
-            } else {
-                stages.filter(chain.rest());
+            Node afterLimit = numbered ? on : Skipped.CONDITION;
+            if (left && (!chain.exact() || paging.offset() != null || afterLimit != Skipped.CONDITION)) {
+                joinWithSpareRow(rows, parent, afterLimit);
+                return;
             }
-            if (numbered || !chain.exact()) {
-                keepWithinLimit(parent, chain.exact(), numbered ? on : Skipped.CONDITION);
+            chain.joins().forEach(stages::join);
+            stages.filter(chain.rest());
+            matched = left ? chain.matched() : Skipped.CONDITION;
+            if (numbered) {
+                Node within = Operation.and(numberRows(parent, List.of()), afterLimit);
+                // A parent with no match has one row, of nulls.
+                stages.filter(
+                        left && within != Skipped.CONDITION
+                                ? Operation.or(within, Operation.test(Operator.EQ, number, Literal.ONE))
+                                : within);
             }
         }
 
-        private void keepWithinLimit(List<Node> parent, boolean exact, Node on) {
+        /** Where all of a parent's rows may be filtered out, it gets one more, of nulls, which stays if no other does. */
+        private void joinWithSpareRow(Rows rows, List<Node> parent, Node afterLimit) {
+            SourceNode twice = DerivedTables.numbers(engine, "spare", 2);
+            Column copy = twice.table().primaryKey().get(0);
+            stages.join(JoinNode.of(JoinNode.Type.LEFT, twice, Skipped.CONDITION));
+            JoinChain chain = JoinChain.left(rows, Operation.test(Operator.EQ, copy, Literal.ONE));
+            chain.joins().forEach(stages::join);
+            Node unmatched =
+                    Operation.of(Operator.NULL_RANK, ValueType.INT, Operation.when(chain.matched(), Literal.ONE));
+            Node within = numberRows(parent, List.of(new Sort(unmatched, Sort.Direction.UNSTATED)));
+            Node kept = Operation.when(Operation.allOf(List.of(chain.matched(), within, afterLimit)), Literal.ONE);
+            Node isSpare = Operation.test(Operator.EQ, copy, Literal.of(0));
+            stages.filter(Operation.or(Operation.test(Operator.IS_NOT_NULL, kept), isSpare));
+            Node anyKept =
+                    stages.compute(new Window(Operation.of(Operator.MAX, ValueType.INT, kept), parent, List.of()));
+            matched = Operation.test(Operator.IS_NOT_NULL, stages.compute(kept));
+            stages.seal();
+            stages.filter(Operation.or(matched, Operation.test(Operator.IS_NULL, anyKept)));
+        }
+
+        /** Numbers each parent's rows, and returns the test for those within the limit and the offset. */
+        private Node numberRows(List<Node> parent, List<Sort> leading) {
             Ordering paging = body.ordering();
             List<Sort> sorts =
                     paging.isPaged() ? Lists.map(paging.sorts(), sort -> sort.withKey(sort.key(), false)) : List.of();
-            Node isUnmatched = Operation.of(Operator.NULL_RANK, ValueType.INT, Operation.when(matched, Literal.ONE));
-            number = stages.compute(Window.rowNumber(
-                    parent,
-                    exact ? sorts : Lists.concat(List.of(new Sort(isUnmatched, Sort.Direction.UNSTATED)), sorts)));
+            number = stages.compute(Window.rowNumber(parent, Lists.concat(leading, sorts)));
             stages.seal();
-            Node within = Operation.and(Trees.isWithin(number, paging), on);
-            Node first = Operation.test(Operator.EQ, number, Literal.ONE);
-            if (!left) {
-                stages.filter(within);
-            } else if (exact && paging.offset() == null && on == Skipped.CONDITION) {
-                stages.filter(within == Skipped.CONDITION ? within : Operation.or(within, first));
-            } else {
-                // A parent with no row to keep stays through its first, which is then read as nulls.
-                Node kept = Operation.when(Operation.and(matched, within), Literal.ONE);
-                stages.filter(Operation.or(Operation.test(Operator.IS_NOT_NULL, kept), first));
-                Node anyKept =
-                        stages.compute(new Window(Operation.of(Operator.MAX, ValueType.INT, kept), parent, List.of()));
-                matched = Operation.test(Operator.IS_NOT_NULL, stages.compute(kept));
-                stages.seal();
-                stages.filter(Operation.or(matched, Operation.test(Operator.IS_NULL, anyKept)));
-                leaks = true;
-            }
+            return Trees.isWithin(number, paging);
         }
 
         private Node value(Node output) {
-            return isOwnColumn(output) && !leaks
-                    ? output
-                    : Operation.when(matched, output instanceof Window ? number : output);
+            return isOwnColumn(output) ? output : Operation.when(matched, output instanceof Window ? number : output);
         }
 
         private boolean isReadInPlace(Node output) {

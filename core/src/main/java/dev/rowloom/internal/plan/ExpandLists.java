@@ -83,7 +83,7 @@ final class ExpandLists extends Rewriter {
                 query.rows().withJoins(List.copyOf(joins)),
                 new Selection.Flat(List.copyOf(outputs), query.flat().result().withReading(reading)),
                 false,
-                Ordering.NONE.withSorts(List.copyOf(sorts)),
+                new Ordering(List.copyOf(sorts), query.extras().paging().rowLimit(), null),
                 withSortHint(query.extras()));
     }
 

@@ -29,12 +29,8 @@ final class FlattenProjections extends ScopedRewriter {
 
     @Override
     public Node node(Node node) {
-        if (node instanceof Column column && column.position() != Column.STORED) {
-            return scope().get(column.table())
-                    .flat()
-                    .outputs()
-                    .get(column.position())
-                    .in(column.table(), column.position());
+        if (node instanceof Column) {
+            return scope().resolved(node);
         }
         Node rewritten = super.node(node);
         if (rewritten instanceof Subquery subquery) {
@@ -58,7 +54,7 @@ final class FlattenProjections extends ScopedRewriter {
         List<Sort> sorts = Lists.map(
                 select.ordering().sorts(),
                 sort -> sort.key() instanceof FieldPath path ? sort.withKey(find(path.path(), fields), true) : sort);
-        return select.withSelection(new Selection.Flat(outputs.all(), result))
+        return select.withSelection(outputs.with(result))
                 .withOrdering(select.ordering().withSorts(sorts))
                 .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), scope()::withMarker)));
     }

@@ -119,26 +119,28 @@ final class JoinPaths extends Rewriter {
     private boolean reach(TableRef table) {
         for (Frame home = frame; home != null; home = home.outer) {
             TableRef start = table;
-            while (!home.tables.contains(start) && start.isToOne()) {
+            // A first row that is already joined is not that of an inner query's table of the same name.
+            while (!home.tables.contains(start) && start.isToOne() && !(start.isFresh() && isDeclared(start, home))) {
                 start = Objects.requireNonNull(start.relation()).owner();
             }
             if (home.tables.contains(start)) {
                 return start.equals(table)
                         || (home.takesJoins && !home.beingJoined.contains(start) && joinIn(home, table));
             }
-            if (dependsOnElementOf(home, table)) {
+            if (dependsOnRowOf(home, table)) {
                 return home.beingJoined.isEmpty() && joinIn(home, table);
             }
         }
         return true; // out of scope, which a later step reports
     }
 
-    /** A path whose condition uses the element of a list is joined in that list, wherever its owner is. */
-    private static boolean dependsOnElementOf(Frame home, TableRef path) {
+    /** A path whose condition uses the row of an inner query, such as a list, is joined there and not with its owner. */
+    private static boolean dependsOnRowOf(Frame home, TableRef path) {
         return home.takesJoins
                 && path.isToOne()
                 && !isDeclared(path, home)
-                && Shape.tablesOf(path).stream().anyMatch(used -> used.isFresh() && home.tables.contains(used));
+                && Shape.tablesOf(path).stream()
+                        .anyMatch(used -> (used.isFresh() || path.isFresh()) && home.tables.contains(used));
     }
 
     private boolean joinIn(Frame home, TableRef path) {

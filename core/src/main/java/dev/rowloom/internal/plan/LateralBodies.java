@@ -15,6 +15,7 @@ import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Window;
@@ -24,13 +25,17 @@ import java.util.function.UnaryOperator;
 /** Brings the query of a lateral join into the form that can be emulated: plain rows, an order and a limit. */
 final class LateralBodies {
 
+    /** The time that H2 takes to plan grows exponentially with the derived tables that are inside each other. */
+    private static final int DEEPEST_STAGE = 4;
+
     private final Engine engine;
 
     LateralBodies(Engine engine) {
         this.engine = engine;
     }
 
-    SelectNode plain(SelectNode query) {
+    /** @param first the first table of the query around it */
+    SelectNode plain(SelectNode query, SourceNode first) {
         if (!query.extras().hooks().isEmpty() || Trees.hasWindowFragment(query)) {
             throw refusal(
                     "has a window function or customizeQuery text", "Compute that in a subquery that it selects from");
@@ -47,7 +52,16 @@ final class LateralBodies {
                     "is grouped or distinct, and uses the outer tables in more than equalities in where(..)",
                     "Join the grouped subquery with on(..), or use one subquery as a value for each result");
         }
-        return withLateralTables(Copies.of(engine.has(Trait.LIMITS_BY_KEYS) ? limitedByKeys(body) : body));
+        boolean byKeys = engine.has(Trait.LIMITS_BY_KEYS)
+                || (engine.has(Trait.SEEKS_BY_SUBQUERY)
+                        && depthOf(first) >= DEEPEST_STAGE
+                        && !Trees.isRandomlyOrdered(body));
+        return withLateralTables(Copies.of(byKeys ? limitedByKeys(body) : body));
+    }
+
+    private static int depthOf(SourceNode source) {
+        SelectNode query = source.query();
+        return query == null ? 0 : 1 + depthOf(query.rows().joins().get(0).source());
     }
 
     /** One group gives one row even for no input, as a subquery for each of its values does. */

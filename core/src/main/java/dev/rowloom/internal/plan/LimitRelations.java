@@ -62,7 +62,8 @@ final class LimitRelations extends Rewriter {
     }
 
     private boolean becomesTable(JoinNode join, Rows rows, SelectNode paged) {
-        boolean keyed = !UniqueKeys.stored(join.table()).isEmpty();
+        // A test on the key may be run for each candidate, and must then give the same rows each time.
+        boolean keyed = !UniqueKeys.stored(join.table()).isEmpty() && !Trees.isRandomlyOrdered(paged);
         if (keyed && Literal.ONE.equals(paged.ordering().limit())) {
             return false;
         }
@@ -104,6 +105,10 @@ final class LimitRelations extends Rewriter {
         if (inside.isEmpty()) {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot apply the limit or offset of " + table
                     + " here, since " + table.qualifiedName() + " declares no primary key. Declare its key.");
+        }
+        if (Trees.isRandomlyOrdered(paged)) {
+            throw new UnsupportedFeatureException(engine.dialect() + " cannot apply the limit or offset of " + table
+                    + " here, since its order is random. Read it as a list, or join it with an inner or a left join.");
         }
         return node(byKey(table, key, paged, inside));
     }

@@ -9,15 +9,26 @@ import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.StatementNode;
 import java.util.List;
 
-/** Lets the order of each joined relation follow the statement's own, where the statement gives plain rows. */
+/**
+ * Lets the order of each relation that a query has as a table follow the query's own, where an order matters: in the
+ * statement itself, and before a limit or an offset.
+ */
 final class OrderByRelations extends Rewriter {
 
     @Override
     public StatementNode statement(StatementNode statement) {
-        if (!(statement instanceof SelectNode select)
-                || select.distinct()
+        return statement instanceof SelectNode select ? super.select(ordered(select)) : super.statement(statement);
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        return super.select(select.ordering().isPaged() ? ordered(select) : select);
+    }
+
+    private static SelectNode ordered(SelectNode select) {
+        if (select.distinct()
                 || Trees.isGrouped(select, Lists.map(SelectedField.of(select.selection()), SelectedField::node))) {
-            return statement;
+            return select;
         }
         List<Sort> sorts = select.ordering().sorts();
         for (JoinNode join : select.rows().joins()) {

@@ -10,11 +10,14 @@ import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /** The outputs of one query: its fields, then the hidden columns that tell whether a joined row exists. */
@@ -25,6 +28,8 @@ final class OutputList {
     private final UniqueNames aliases;
     private final Scope scope;
     private final boolean grouped;
+    private final Nullability nullability;
+    private final BitSet unpicked = new BitSet();
 
     OutputList(SelectNode select, List<SelectedField> fields, Scope scope, Engine engine) {
         this.aliases = new UniqueNames(engine.maxAliasBytes());
@@ -32,8 +37,7 @@ final class OutputList {
         List.of("true", "false").forEach(aliases::reserve);
         this.scope = scope;
         this.grouped = Trees.isGrouped(select, Lists.map(fields, SelectedField::node));
-        Nullability nullability =
-                new Nullability(scope, !select.rows().groupBy().isEmpty());
+        this.nullability = new Nullability(scope, !select.rows().groupBy().isEmpty());
         for (SelectedField field : fields) {
             // A field's name can be a user's text.
             String alias = aliases.claim(field.name().replaceAll("[^\\p{L}\\d_.]|[^\\x00-\\uFFFF]", "_"));
@@ -45,8 +49,37 @@ final class OutputList {
         return outputs.get(column);
     }
 
-    List<Output> all() {
-        return List.copyOf(outputs);
+    /** Adds expressions that may be needed to tell whether an object exists, and returns the column of the first. */
+    int addUnpicked(List<Node> nodes) {
+        int start = outputs.size();
+        nodes.forEach(node -> outputs.add(new Output("", node, nullability.of(node), true)));
+        unpicked.set(start, outputs.size());
+        return start;
+    }
+
+    /** Returns the outputs. Of an unpicked one only a flag stays, if the result tests it. */
+    Selection.Flat with(Result result) {
+        BitSet tested = new BitSet();
+        result.moved(column -> {
+            tested.set(column);
+            return column;
+        });
+        List<Output> kept = new ArrayList<>();
+        int[] places = new int[outputs.size()];
+        for (int i = 0; i < places.length; i++) {
+            places[i] = kept.size();
+            if (!unpicked.get(i)) {
+                kept.add(outputs.get(i));
+            } else if (tested.get(i)) {
+                kept.add(new Output(
+                        aliases.claim("_matched"), flag(outputs.get(i).node()), Nullness.ANYTIME, true));
+            }
+        }
+        return new Selection.Flat(List.copyOf(kept), result.moved(column -> places[column]));
+    }
+
+    private static Node flag(Node value) {
+        return Operation.of(Operator.UNLESS_NULL, ValueType.INT, value, Literal.ONE);
     }
 
     /** Returns a column that has a value exactly when an outer-joined table has a row, and adds one if need be. */
@@ -74,8 +107,7 @@ final class OutputList {
 
     /** Adds a hidden output that is null exactly when the column is. It splits no group and no distinct row further. */
     int flagOf(Column column) {
-        Node flag = Operation.of(Operator.UNLESS_NULL, ValueType.INT, column, Literal.ONE);
-        Node node = grouped ? Operation.of(Operator.MAX, ValueType.INT, flag) : flag;
+        Node node = grouped ? Operation.of(Operator.MAX, ValueType.INT, flag(column)) : flag(column);
         int known = indexOf(node);
         if (known >= 0) {
             return known;

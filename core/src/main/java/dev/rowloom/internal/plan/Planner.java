@@ -28,17 +28,20 @@ public final class Planner {
      * Returns the statement with its paths joined, its values as slots, its projection flat, and all that the engine
      * lacks emulated.
      *
+     * @param collation the one that ignores case, if the connection has one
      * @throws QueryDefinitionException if the statement is wrong, or cannot run on the engine
      */
-    public static StatementNode plan(StatementNode statement, Shape shape, Engine engine, boolean allowEmptyString) {
+    public static StatementNode plan(
+            StatementNode statement, Shape shape, Engine engine, boolean allowEmptyString, @Nullable String collation) {
+        Rewriter orderByRelations = new OrderByRelations();
         Rewriter dropSkipped = new DropSkippedConditions(allowEmptyString);
         Rewriter chooseSpellings = new ChooseSpellings(engine);
         DerivedTables derived = new DerivedTables(engine);
         List<Rewriter> steps = List.of(
-                new OrderByRelations(),
+                orderByRelations,
                 dropSkipped,
                 chooseSpellings,
-                new JoinPaths(node -> chooseSpellings.node(dropSkipped.node(node))),
+                new JoinPaths(node -> chooseSpellings.node(dropSkipped.node(orderByRelations.node(node)))),
                 new BindValues(shape),
                 new CheckScopes(),
                 new CheckAggregates(),
@@ -46,8 +49,13 @@ public final class Planner {
                 onlyFor(engine, Trait.CONCAT_SKIPS_NULLS, new NullSafeConcat()),
                 new DropMarks(),
                 new HoistLists(engine),
-                new CheckGrouping(),
+                new DropUnusedJoins(),
+                collation == null ? NO_STEP : new CollateInsensitive(engine, collation),
+                new CountRows(),
+                new AppendPageKey(),
                 new ResolveSorts(),
+                new SeekCursor(engine, derived),
+                new CheckGrouping(),
                 onlyFor(engine, Trait.NO_NULL_ORDERING, new NullOrdering()),
                 new DistinctOrdering(engine, derived),
                 new ExpandLists(engine),
@@ -56,7 +64,7 @@ public final class Planner {
                 onlyFor(engine, Trait.NO_LATERAL, new EmulateLateral(engine, derived)),
                 onlyFor(engine, Trait.LATERAL_BY_APPLY, new LateralByApply()),
                 new EmulateFullJoin(engine, derived),
-                onlyFor(engine, Trait.SEMI_JOINS_IN_ON_GO_WRONG, new KeepSubqueriesInOn()),
+                onlyFor(engine, Trait.JOINS_EVERY_SUBQUERY, new LimitSemiJoins(engine)),
                 new GroupOutside(derived),
                 onlyFor(engine, Trait.HAVING_MISSES_COLUMNS, new AggregateHavingKeys()),
                 new WrapPagedSubqueries(engine, derived),

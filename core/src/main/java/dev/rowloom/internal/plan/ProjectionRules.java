@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Adapter;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
@@ -87,7 +88,7 @@ final class ProjectionRules {
         int column = nextColumn++;
         boolean required =
                 parent.filled.contains(column) || outputs.get(column).nullness().isRequiredWithin(parent.matched);
-        if (outputs.get(column).node() instanceof NestedList list) {
+        if (origin(outputs.get(column).node()) instanceof NestedList list) {
             Class<?> element = list.query().flat().result().type();
             return new Result(
                     new Reading.Cell(column, Reading.NO_SLOT, true), Presence.ALWAYS, false, List.class, element);
@@ -155,7 +156,12 @@ final class ProjectionRules {
     }
 
     private Result inner(Selection.Composite object, String path, Existence parent) {
-        List<Integer> leaves = leafColumns(object);
+        int unpicked = outputs.addUnpicked(object.unpicked().stream()
+                .flatMap(field -> SelectedField.of(field).stream())
+                .map(field -> scope.resolved(field.node()))
+                .toList());
+        List<Integer> leaves =
+                Lists.concat(leafColumns(object.fields(), nextColumn), leafColumns(object.unpicked(), unpicked));
         Existence own = new Existence(parent.matched);
         leaves.stream().filter(this::isRequiredInOptionalObject).forEach(own::require);
         TableRef table = object.rowOf() instanceof TableMention mention ? mention.table() : singleRelation(leaves);
@@ -163,13 +169,18 @@ final class ProjectionRules {
             return rowOf(table, object, path, own);
         }
         if (own.tests.isEmpty()) {
-            requireSharedJoin(leaves, own);
+            requireSharedJoin(leaves, unpicked, own);
         }
         Assembly assembly = assemble(object, path, own);
         if (!own.tests.isEmpty()) {
             return assembly.onlyIf(new Presence.All(own.tests));
         }
-        List<Presence> fields = Lists.map(assembly.fields, Result::presence);
+        List<Presence> fields = new ArrayList<>(Lists.map(assembly.fields, Result::presence));
+        int resume = nextColumn;
+        nextColumn = unpicked;
+        object.unpicked()
+                .forEach(field -> fields.add(plan(field, path, own, false).presence()));
+        nextColumn = resume;
         return fields.isEmpty() || fields.contains(Presence.ALWAYS)
                 ? assembly.required()
                 : assembly.onlyIf(new Presence.Any(fields));
@@ -197,7 +208,7 @@ final class ProjectionRules {
     }
 
     /** If all fields come from the same outer joins, those that are required in their tables tell whether they matched. */
-    private void requireSharedJoin(List<Integer> leaves, Existence own) {
+    private void requireSharedJoin(List<Integer> leaves, int firstUnpicked, Existence own) {
         Set<Set<Object>> origins = new HashSet<>();
         for (int column : leaves) {
             Set<Object> open = new HashSet<>(outputs.get(column).nullness().joins());
@@ -205,9 +216,12 @@ final class ProjectionRules {
             origins.add(open);
         }
         if (origins.size() == 1 && !origins.contains(Set.<Object>of())) {
-            leaves.stream()
-                    .filter(column -> outputs.get(column).nullness().level() == Nullness.Level.WHEN_UNMATCHED)
-                    .forEach(own::require);
+            for (int column : leaves) {
+                if (outputs.get(column).nullness().level() == Nullness.Level.WHEN_UNMATCHED
+                        && (column < firstUnpicked || own.tests.isEmpty())) {
+                    own.require(column);
+                }
+            }
             if (!own.tests.isEmpty()) {
                 origins.forEach(own.matched::addAll);
             }
@@ -241,16 +255,23 @@ final class ProjectionRules {
     }
 
     /** Returns the columns of an object's own fields, without those of its inner objects. */
-    private List<Integer> leafColumns(Selection.Composite object) {
+    private static List<Integer> leafColumns(List<Selection> fields, int firstColumn) {
         List<Integer> leaves = new ArrayList<>();
-        int column = nextColumn;
-        for (Selection field : object.fields()) {
+        int column = firstColumn;
+        for (Selection field : fields) {
             if (ComponentChecks.unwrap(field) instanceof Selection.Leaf) {
                 leaves.add(column);
             }
             column += SelectedField.of(field).size();
         }
         return leaves;
+    }
+
+    /** Returns the expression behind the column of a derived table, or else the node itself. */
+    private Node origin(Node node) {
+        return node instanceof Column column && column.position() != Column.STORED
+                ? scope.get(column.table()).flat().nodes().get(column.position())
+                : node;
     }
 
     private boolean isRequiredInOptionalObject(int column) {

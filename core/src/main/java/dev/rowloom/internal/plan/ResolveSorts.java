@@ -46,7 +46,7 @@ final class ResolveSorts extends Rewriter {
         return select.withOrdering(select.ordering().withSorts(sorts));
     }
 
-    private static boolean isBareValue(Node key) {
+    static boolean isBareValue(Node key) {
         return key instanceof Slot
                 || (key instanceof SqlText text
                         && text.texts().stream().allMatch(part -> part.matches("[\\s()]*"))

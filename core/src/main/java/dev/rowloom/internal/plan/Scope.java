@@ -1,7 +1,9 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
@@ -85,6 +87,13 @@ final class Scope {
     /** Returns a table that {@link CheckScopes} has found to be in scope. */
     Entry get(TableRef table) {
         return Objects.requireNonNull(find(table));
+    }
+
+    /** Returns the column of a derived table under the name that planning has given it, and any other node as it is. */
+    Node resolved(Node node) {
+        return node instanceof Column column && column.position() != Column.STORED
+                ? get(column.table()).flat().outputs().get(column.position()).in(column.table(), column.position())
+                : node;
     }
 
     List<TableRef> tables() {

@@ -1,7 +1,6 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.NestedList;
@@ -26,15 +25,12 @@ import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about a tree that several steps ask. */
 final class Trees {
-
-    private static final Pattern OVER = Pattern.compile("(?i)\\)\\s*over\\b");
 
     private Trees() {}
 
@@ -69,19 +65,10 @@ final class Trees {
         return query.flat().nodes().stream().anyMatch(node -> node instanceof NestedList);
     }
 
-    static boolean hasOrderHooks(SelectNode query) {
-        return !query.extras().at(Hook.Point.BEFORE_ORDER_ITEMS).isEmpty()
-                || !query.extras().at(Hook.Point.AFTER_ORDER_ITEMS).isEmpty();
-    }
-
     /** Tells whether a flattened query has a fragment whose value depends on its other rows. */
     static boolean hasWindowFragment(SelectNode query) {
         return Lists.concat(query.flat().nodes(), Lists.map(query.ordering().sorts(), Sort::key)).stream()
-                .anyMatch(root -> Nodes.contains(
-                        root,
-                        node -> node instanceof SqlText text
-                                && text.texts().stream()
-                                        .anyMatch(part -> OVER.matcher(part).find())));
+                .anyMatch(Nodes::hasWindowFragment);
     }
 
     /** Returns the columns of tables that the expression does not declare itself. */
@@ -212,5 +199,9 @@ final class Trees {
                 Operation.of(Operator.SUBTRACT, ValueType.BIGINT, signed, offset),
                 Literal.ONE,
                 limit);
+    }
+
+    static boolean isRandomlyOrdered(SelectNode query) {
+        return query.ordering().sorts().stream().anyMatch(sort -> Nodes.hasRandomFragment(sort.key()));
     }
 }

@@ -45,11 +45,13 @@ final class UniqueKeys {
 
     /** Returns the keys of all the tables that can multiply rows, or null if one of them has none. */
     static @Nullable List<Node> of(List<JoinNode> joins) {
+        boolean hasFullJoin = joins.stream().anyMatch(join -> join.type() == JoinNode.Type.FULL);
         List<Node> key = new ArrayList<>();
         for (JoinNode join : joins) {
             if (!matchesAtMostOne(join)) {
                 List<Column> own = of(join.source());
-                if (own == null) {
+                // The unmatched rows of the two sides could have the same nulls for a key.
+                if (own == null || (hasFullJoin && stored(join.table()).isEmpty())) {
                     return null;
                 }
                 key.addAll(own);

@@ -29,10 +29,7 @@ final class Wrapping {
     private final List<Sort> sorts;
 
     Wrapping(SelectNode query, String name) {
-        if (Trees.hasOrderHooks(query)) {
-            throw new QueryDefinitionException("Raw order items cannot be used with a nested list or a cursor,"
-                    + " which must know the whole order. Pass orderBy(..) a typed fragment instead.");
-        }
+        requireKnownOrder(query);
         this.query = query;
         this.exports = new Exports(name);
         List<Output> outputs = Lists.map(
@@ -69,14 +66,21 @@ final class Wrapping {
         }.node(list);
     }
 
+    static void requireKnownOrder(SelectNode query) {
+        if (query.extras().hooks().stream().anyMatch(hook -> hook.point().isOrderItem())) {
+            throw new QueryDefinitionException("Raw order items cannot be used with a nested list or a cursor,"
+                    + " which must know the whole order. Pass orderBy(..) a typed fragment instead.");
+        }
+    }
+
     Exports exports() {
         return exports;
     }
 
-    /** Returns the inner query, once nothing more is exported. It is ordered only if it is paged. */
+    /** Returns the inner query, once nothing more is exported. It is ordered only if that can decide its rows. */
     SelectNode inner() {
         SelectNode inner = query.selecting(exports.nodes()).withExtras(Extras.NONE.withHooks(hooks(false)));
-        return inner.ordering().isPaged() ? inner : inner.withOrdering(Ordering.NONE);
+        return inner.ordering().isPaged() || hasInnerHooks(inner) ? inner : inner.withOrdering(Ordering.NONE);
     }
 
     SelectNode around(SelectNode inner) {

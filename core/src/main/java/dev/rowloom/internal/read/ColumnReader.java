@@ -7,7 +7,8 @@ import dev.rowloom.internal.tree.Output;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the columns of a result by position. */
@@ -17,10 +18,12 @@ final class ColumnReader {
     private final List<String> aliases;
     private final List<Kind> kinds;
 
-    ColumnReader(List<Output> outputs, Function<Kind, Codec> codecs) {
+    ColumnReader(List<Output> outputs, IntFunction<Codec> codecs) {
         this.aliases = Lists.map(outputs, Output::alias);
         this.kinds = Lists.map(outputs, output -> output.node().type().kind());
-        this.readers = kinds.stream().map(kind -> codecs.apply(kind).reader()).toArray(Codec.Reader[]::new);
+        this.readers = IntStream.range(0, outputs.size())
+                .mapToObj(column -> codecs.apply(column).reader())
+                .toArray(Codec.Reader[]::new);
     }
 
     int width() {

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.read;
 
+import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
 import java.util.ArrayList;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a {@link Reading} into the readers that carry it out. */
 final class ReaderCompiler {
@@ -30,6 +32,9 @@ final class ReaderCompiler {
             arities.add(fields.size());
             return new ObjectReader(object, path, fields, arities.size() - 1);
         }
+        if (reading instanceof Reading.WithPosition placed) {
+            return withPosition(compile(placed.inner(), path), placed.columns());
+        }
         if (reading instanceof Reading.Guarded guarded) {
             return guarded(guarded, path);
         }
@@ -38,6 +43,16 @@ final class ReaderCompiler {
         }
         ValueReader inner = compile(((Reading.InOptional) reading).inner(), path);
         return frame -> Optional.ofNullable(inner.read(frame));
+    }
+
+    private static ValueReader withPosition(ValueReader result, List<Integer> keys) {
+        return frame -> {
+            List<@Nullable Object> position = new ArrayList<>(keys.size());
+            for (int column : keys) {
+                position.add(frame.columns[column]);
+            }
+            return new Placed(result.read(frame), position);
+        };
     }
 
     private static ValueReader cell(Reading.Cell cell, String path) {

@@ -1,15 +1,18 @@
 package dev.rowloom.internal.read;
 
+import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
+import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.StatementNode;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,31 +24,52 @@ public final class RowReader {
     private final int cells;
     private final List<Integer> arities;
 
-    public RowReader(List<Output> outputs, Reading reading, Function<Kind, Codec> codecs) {
+    private final Reading.@Nullable WithPosition position;
+
+    /** Makes a reader, which uses the second codecs for the sort keys that cursors are made from. */
+    public RowReader(
+            List<Output> outputs, Reading reading, Function<Kind, Codec> codecs, Function<Kind, Codec> positionCodecs) {
+        Reading.Level top =
+                reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, outputs.size());
+        Reading.WithPosition placed = top.element() instanceof Reading.WithPosition found ? found : null;
         ReaderCompiler compiler = new ReaderCompiler();
-        this.columns = new ColumnReader(outputs, codecs);
-        this.root = new LevelReader(
-                reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, outputs.size()),
-                columns,
-                compiler);
+        this.position = placed;
+        this.columns = new ColumnReader(
+                outputs,
+                column -> (placed != null && placed.columns().contains(column) ? positionCodecs : codecs)
+                        .apply(outputs.get(column).node().type().kind()));
+        this.root = new LevelReader(top, columns, compiler);
         this.cells = outputs.size() + root.listCount();
         this.arities = compiler.arities();
     }
 
-    /** Reads up to {@code most} results. One with lists takes several rows. */
-    public List<@Nullable Object> read(ResultSet rows, Object[] slots, int most, StatementNode statement)
+    /** Returns the order of a query that is paged by cursor. */
+    public SortSignature order() {
+        return Objects.requireNonNull(position).order();
+    }
+
+    /** Reads up to {@code most} results. One with lists takes several rows, of which a request gets {@code mostRows}. */
+    public Results read(ResultSet rows, Object[] slots, int most, long mostRows, StatementNode statement)
             throws SQLException {
         Frame frame = new Frame(cells, arities, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
+        long taken = 0;
         boolean hasRow = rows.next();
         while (hasRow && results.size() < most) {
             root.open(rows, frame);
             do {
+                if (++taken > mostRows) {
+                    throw new InvalidQueryException(
+                            "size",
+                            "The page with its lists passes the limit of " + mostRows
+                                    + " rows. Ask for fewer results, or leave a list out of the fields.",
+                            List.of());
+                }
                 hasRow = rows.next();
             } while (hasRow && root.continueWith(rows, frame));
             results.add(root.close(frame));
         }
-        return results;
+        return new Results(results, hasRow);
     }
 
     /** Refuses a result that a fragment has given other columns than the projection's. */

@@ -17,10 +17,12 @@ public record Extras(
         List<Binding> variables,
         List<WithQuery> with,
         List<SelectNode> unionAll,
+        Paging paging,
         @Nullable String name,
         Map<String, Object> metadata) {
 
-    public static final Extras NONE = new Extras(List.of(), List.of(), List.of(), List.of(), null, Map.of());
+    public static final Extras NONE =
+            new Extras(List.of(), List.of(), List.of(), List.of(), Paging.NONE, null, Map.of());
 
     /** The value of a variable. A later one wins. */
     public record Binding(VariableRef variable, Value value) {}
@@ -42,32 +44,37 @@ public record Extras(
     }
 
     public Extras withHooks(List<Hook> other) {
-        return new Extras(other, variables, with, unionAll, name, metadata);
+        return new Extras(other, variables, with, unionAll, paging, name, metadata);
     }
 
     public Extras withVariables(List<Binding> other) {
-        return new Extras(hooks, other, with, unionAll, name, metadata);
+        return new Extras(hooks, other, with, unionAll, paging, name, metadata);
     }
 
     public Extras declaring(List<WithQuery> queries) {
-        return new Extras(hooks, variables, queries, unionAll, name, metadata);
+        return new Extras(hooks, variables, queries, unionAll, paging, name, metadata);
     }
 
     public Extras followedBy(List<SelectNode> queries) {
-        return new Extras(hooks, variables, with, queries, name, metadata);
+        return new Extras(hooks, variables, with, queries, paging, name, metadata);
+    }
+
+    public Extras paged(Paging other) {
+        return new Extras(hooks, variables, with, unionAll, other, name, metadata);
     }
 
     public Extras named(String other) {
-        return new Extras(hooks, variables, with, unionAll, other, metadata);
+        return new Extras(hooks, variables, with, unionAll, paging, other, metadata);
     }
 
     public Extras withMetadata(String key, Object value) {
         Map<String, Object> copy = new LinkedHashMap<>(metadata);
         copy.put(key, value);
-        return new Extras(hooks, variables, with, unionAll, name, Collections.unmodifiableMap(copy));
+        return new Extras(hooks, variables, with, unionAll, paging, name, Collections.unmodifiableMap(copy));
     }
 
     void describe(Shape shape) {
+        paging.describe(shape);
         shape.number(hooks.size());
         for (Hook hook : hooks) {
             shape.token(hook.point());
@@ -83,6 +90,7 @@ public record Extras(
     public Extras rewrite(Rewriter rewriter) {
         return withHooks(Lists.map(hooks, hook -> new Hook(hook.point(), rewriter.node(hook.sql()))))
                 .declaring(Lists.map(with, entry -> new WithQuery(entry.name(), rewriter.select(entry.query()))))
-                .followedBy(Lists.map(unionAll, rewriter::select));
+                .followedBy(Lists.map(unionAll, rewriter::select))
+                .paged(paging.rewrite(rewriter));
     }
 }

@@ -14,6 +14,10 @@ public record Hook(Point point, Node sql) {
         AFTER_ORDER_ITEMS,
         AFTER_QUERY,
         BEFORE_WITH_QUERY,
-        AFTER_WITH_QUERY
+        AFTER_WITH_QUERY;
+
+        public boolean isOrderItem() {
+            return this == BEFORE_ORDER_ITEMS || this == AFTER_ORDER_ITEMS;
+        }
     }
 }

@@ -3,9 +3,14 @@ package dev.rowloom.internal.tree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** Questions about an expression that do not depend on its scope. */
 public final class Nodes {
+
+    private static final Pattern OVER = Pattern.compile("(?i)\\)\\s*over\\b");
+
+    private static final Pattern RANDOM = Pattern.compile("(?i)(rand|random|newid|uuid)\\w*\\s*\\(|dbms_random");
 
     private Nodes() {}
 
@@ -37,5 +42,22 @@ public final class Nodes {
 
     public static boolean containsAggregate(Node root) {
         return contains(root, Nodes::isAggregate);
+    }
+
+    public static boolean hasWindowFragment(Node root) {
+        return hasFragment(root, OVER);
+    }
+
+    public static boolean hasRandomFragment(Node root) {
+        return hasFragment(root, RANDOM);
+    }
+
+    private static boolean hasFragment(Node root, Pattern sql) {
+        return contains(
+                root,
+                node -> (node instanceof TemplateCall call
+                                && sql.matcher(call.template()).find())
+                        || (node instanceof SqlText text
+                                && sql.matcher(String.join(" ", text.texts())).find()));
     }
 }

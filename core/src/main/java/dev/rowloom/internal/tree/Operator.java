@@ -48,6 +48,10 @@ public enum Operator {
     LIKE_ESCAPED_INSENSITIVE(Form.PREDICATE, Nulls.STRICT),
     ESCAPE_LIKE(Form.VALUE, Nulls.STRICT),
     CONCAT(Form.VALUE, Nulls.STRICT),
+    COLLATE(Form.VALUE, Nulls.STRICT),
+    /** A decimal without the digits that are never read of it. */
+    SHOWN_DIGITS(Form.VALUE, Nulls.STRICT),
+    UUID_TEXT(Form.VALUE, Nulls.STRICT),
     LOWER(Form.VALUE, Nulls.STRICT),
     UPPER(Form.VALUE, Nulls.STRICT),
     TRIM(Form.VALUE, Nulls.STRICT),

@@ -90,4 +90,12 @@ public sealed interface Reading {
                     Lists.map(lists, list -> list.moved(place)));
         }
     }
+
+    /** A result with the columns of its sort keys, which are read as the engine stores them. */
+    record WithPosition(Reading inner, List<Integer> columns, SortSignature order) implements Reading {
+        @Override
+        public Reading moved(IntUnaryOperator place) {
+            return new WithPosition(inner.moved(place), Lists.map(columns, place::applyAsInt), order);
+        }
+    }
 }

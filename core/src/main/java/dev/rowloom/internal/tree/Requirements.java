@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import java.util.List;
+
 /** The conditions that the required lists of a projection put on the rows that select it. */
 public final class Requirements {
 
@@ -16,7 +18,8 @@ public final class Requirements {
         Node all = selection instanceof Selection.Noted noted && noted.note() instanceof Note.Requirement requirement
                 ? requirement.condition()
                 : Skipped.CONDITION;
-        for (Selection part : selection.parts()) {
+        // What is read from a first row has already narrowed the candidates for that row.
+        for (Selection part : selection instanceof Selection.IfMatched ? List.<Selection>of() : selection.parts()) {
             all = Operation.and(all, of(part));
         }
         return all;

@@ -48,12 +48,19 @@ public sealed interface Selection {
      *
      * @param function the constructor reference, for {@link Target.Style#FUNCTION}
      * @param rowOf a {@link TableMention}, if the object exists exactly when that table's row does
+     * @param unpicked fields that are not read, but still decide whether the object exists
      */
     record Composite(
             Target target,
             @Nullable Object function,
             List<Selection> fields,
-            @Nullable Node rowOf) implements Selection {
+            @Nullable Node rowOf,
+            List<Selection> unpicked)
+            implements Selection {
+
+        public Composite(Target target, @Nullable Object function, List<Selection> fields, @Nullable Node rowOf) {
+            this(target, function, fields, rowOf, List.of());
+        }
 
         @Override
         public void describe(Shape shape) {
@@ -65,12 +72,21 @@ public sealed interface Selection {
             for (Selection field : fields) {
                 field.describe(shape);
             }
+            shape.number(unpicked.size());
+            for (Selection field : unpicked) {
+                field.describe(shape);
+            }
         }
 
         @Override
         public Selection rewrite(Rewriter rewriter) {
             List<Selection> rewritten = Lists.map(fields, field -> field.rewrite(rewriter));
-            return new Composite(target, function, rewritten, rewriter.optional(rowOf));
+            return new Composite(
+                    target,
+                    function,
+                    rewritten,
+                    rewriter.optional(rowOf),
+                    Lists.map(unpicked, field -> field.rewrite(rewriter)));
         }
 
         @Override

@@ -46,12 +46,16 @@ public record Sort(Node key, Direction direction, NullPlace nulls, boolean insen
 
     /** Returns the sorts, followed by each of the keys that they do not sort by yet. */
     public static List<Sort> thenBy(List<Sort> sorts, List<? extends Node> keys) {
+        return thenBy(sorts, keys, Direction.UNSTATED);
+    }
+
+    public static List<Sort> thenBy(List<Sort> sorts, List<? extends Node> keys, Direction direction) {
         List<Sort> all = new ArrayList<>(sorts);
         for (Node key : keys) {
             if (all.stream()
                     .noneMatch(
                             sort -> !sort.insensitive && Marked.unwrap(sort.key).equals(key))) {
-                all.add(new Sort(key, Direction.UNSTATED));
+                all.add(new Sort(key, direction));
             }
         }
         return List.copyOf(all);

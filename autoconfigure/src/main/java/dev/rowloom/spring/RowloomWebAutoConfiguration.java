@@ -1,0 +1,50 @@
+package dev.rowloom.spring;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.dynamic.SearchRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/**
+ * In Spring MVC, binds a {@link SearchRequest} argument, and answers an {@link InvalidQueryException} with a 400 problem
+ * detail unless one of the application's own exception handlers takes it.
+ */
+@AutoConfiguration
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnClass(RequestMappingHandlerAdapter.class)
+public final class RowloomWebAutoConfiguration {
+
+    RowloomWebAutoConfiguration() {}
+
+    @Bean
+    InvalidQueryAdvice rowloomInvalidQueryAdvice() {
+        return new InvalidQueryAdvice();
+    }
+
+    /** A resolver added the usual way would come after that of RequestBody, which reads decimals as doubles. */
+    @Bean
+    static BeanPostProcessor rowloomSearchRequests(ObjectProvider<QueryConnection> connections) {
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                if (bean instanceof RequestMappingHandlerAdapter adapter) {
+                    List<HandlerMethodArgumentResolver> resolvers =
+                            new ArrayList<>(Objects.requireNonNull(adapter.getArgumentResolvers()));
+                    resolvers.add(0, new SearchRequestResolver(connections));
+                    adapter.setArgumentResolvers(resolvers);
+                }
+                return bean;
+            }
+        };
+    }
+}

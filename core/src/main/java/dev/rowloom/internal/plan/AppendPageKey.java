@@ -1,0 +1,51 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.NestedList;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Paging;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.StatementNode;
+import java.util.List;
+
+/** Ends the order of a page with a key that is unique in the result, so that no row falls between two pages. */
+final class AppendPageKey extends Rewriter {
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        Paging.Mode mode = statement.extras().paging().mode();
+        if (!(statement instanceof SelectNode select) || !(mode == Paging.Mode.OFFSET || mode.isByCursor())) {
+            return statement;
+        }
+        List<Node> key = UniqueKeys.of(select);
+        if (key == null && mode.isByCursor()) {
+            throw new QueryDefinitionException("A cursor needs a key that is unique in the result, and it has none."
+                    + " Declare the primary key of each table that can multiply rows, and select that of a subquery"
+                    + " used as a table. Or page by offset.");
+        }
+        // With no key, rows that agree in all their values cannot be told apart anyway.
+        List<Node> tieBreakers = (key == null ? select.flat().nodes() : key)
+                .stream()
+                        .filter(node -> !(node instanceof NestedList)
+                                && node.type().kind() != Kind.JSON
+                                && !ResolveSorts.isBareValue(node))
+                        .toList();
+        Extras extras = select.extras();
+        if (!extras.at(Hook.Point.AFTER_ORDER_ITEMS).isEmpty()) {
+            List<Hook> last = Lists.map(tieBreakers, node -> new Hook(Hook.Point.AFTER_ORDER_ITEMS, node));
+            return select.withExtras(extras.withHooks(Lists.concat(extras.hooks(), last)));
+        }
+        // It goes the way of the last key, so that one index serves a sort and its reverse.
+        List<Sort> sorts = select.ordering().sorts();
+        Sort.Direction direction = sorts.isEmpty()
+                ? Sort.Direction.UNSTATED
+                : sorts.get(sorts.size() - 1).direction();
+        return select.withOrdering(select.ordering().withSorts(Sort.thenBy(sorts, tieBreakers, direction)));
+    }
+}

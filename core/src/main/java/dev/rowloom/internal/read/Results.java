@@ -1,0 +1,11 @@
+package dev.rowloom.internal.read;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What was read of a query.
+ *
+ * @param more whether another result followed, which was not read
+ */
+public record Results(List<@Nullable Object> items, boolean more) {}

@@ -1,0 +1,157 @@
+package dev.rowloom.internal.request;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.dynamic.SearchRequest;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a search request from each of its forms. */
+public final class SearchRequests {
+
+    private static final List<String> KEYS = List.of("filter", "sort", "fields", "after", "before", "size");
+
+    private SearchRequests() {}
+
+    /** A request, with the size of the text that it came from. */
+    public record Parsed(
+            Map<String, @Nullable Object> filter,
+            Optional<String> sort,
+            List<String> fields,
+            Optional<String> after,
+            Optional<String> before,
+            Optional<Integer> size,
+            long bytes)
+            implements SearchRequest {
+
+        @Override
+        public SearchRequest withAfter(String cursor) {
+            return new Parsed(filter, sort, fields, Optional.of(cursor), Optional.empty(), size, bytes);
+        }
+
+        @Override
+        public SearchRequest withBefore(String cursor) {
+            return new Parsed(filter, sort, fields, Optional.empty(), Optional.of(cursor), size, bytes);
+        }
+
+        /** Frameworks log their arguments, and a filter or a cursor holds values. */
+        @Override
+        public String toString() {
+            return "SearchRequest[" + bytes + " bytes]";
+        }
+    }
+
+    public static SearchRequest fromJson(InputStream json, RequestLimits limits) throws IOException {
+        return fromJson(JsonValues.read(json, limits), limits);
+    }
+
+    public static SearchRequest fromJson(String json, RequestLimits limits) {
+        Object request = JsonValues.parse(json, "", limits);
+        if (request != null && !(request instanceof Map)) {
+            throw new InvalidQueryException("", "The request must be a JSON object.", KEYS);
+        }
+        return fromValues(request == null ? Map.of() : (Map<?, ?>) request, JsonValues.sizeOf(json));
+    }
+
+    public static SearchRequest fromParameters(Map<String, List<String>> parameters, RequestLimits limits) {
+        Map<String, @Nullable Object> values = new HashMap<>();
+        long bytes = 0;
+        for (Map.Entry<String, List<String>> parameter : parameters.entrySet()) {
+            String name = parameter.getKey();
+            List<String> given = parameter.getValue().stream()
+                    .filter(value -> !value.isBlank())
+                    .toList();
+            if (!KEYS.contains(name)) {
+                requireUnrelated(name);
+            } else if (!given.isEmpty()) {
+                if (given.size() > 1 && !name.equals("sort") && !name.equals("fields")) {
+                    throw Invalid.at(
+                            name, "The parameter is repeated, and one of the two would be lost. Give it once.");
+                }
+                String text = String.join(",", given);
+                bytes += JsonValues.sizeOf(text);
+                JsonValues.requireSize(bytes, name, limits);
+                values.put(name, name.equals("filter") ? JsonValues.parse(text, name, limits) : text);
+            }
+        }
+        return fromValues(values, bytes);
+    }
+
+    /** A parameter that was meant for the search must not be passed over. */
+    private static void requireUnrelated(String name) {
+        if (Invalid.stripped(name).startsWith("{")) {
+            throw Invalid.at("", "JSON was sent as a form. Set the header Content-Type: application/json.");
+        }
+        String stem = name.split("[\\[.]", 2)[0];
+        if (KEYS.contains(stem)) {
+            throw Invalid.at(
+                    Invalid.shown(name),
+                    "Give \"" + stem + "\" as one parameter, with no brackets or dots in its name. A filter is JSON.");
+        }
+        if (Invalid.nearest(stem, KEYS) != null) {
+            throw Invalid.unknown(Invalid.shown(name), "parameter", stem, KEYS);
+        }
+    }
+
+    public static SearchRequest fromValues(Map<?, ? extends @Nullable Object> values, long bytes) {
+        for (Object key : values.keySet()) {
+            if (!KEYS.contains(String.valueOf(key))) {
+                throw Invalid.unknown(Invalid.shown(String.valueOf(key)), "key", String.valueOf(key), KEYS);
+            }
+        }
+        Object size = values.get("size");
+        Object fields = values.get("fields");
+        Parsed request = new Parsed(
+                filter(values.get("filter")),
+                Optional.of(String.join(",", texts(values.get("sort"), "sort"))).filter(sort -> !sort.isBlank()),
+                fields instanceof String list && !list.isBlank()
+                        ? List.of(list.split(",", -1))
+                        : texts(fields, "fields"),
+                cursor(values.get("after"), "after"),
+                cursor(values.get("before"), "before"),
+                size == null ? Optional.empty() : Optional.of((int) Numbers.whole(size, 1, Integer.MAX_VALUE, "size")),
+                bytes);
+        if (fields instanceof Collection && request.fields.isEmpty()) {
+            throw Invalid.at("fields", "No field is picked. Name at least one, or leave the key out to get all.");
+        }
+        if (request.after.isPresent() && request.before.isPresent()) {
+            throw Invalid.at("before", "A page is either after a cursor or before one. Give only one of the two.");
+        }
+        return request;
+    }
+
+    private static Map<String, @Nullable Object> filter(@Nullable Object given) {
+        Map<String, @Nullable Object> filter = new LinkedHashMap<>();
+        if (given instanceof Map<?, ?> entries) {
+            entries.forEach((key, value) -> filter.put(String.valueOf(key), value));
+        } else if (given != null) {
+            throw Invalid.at("filter", "It must be an object, such as {\"name\": {\"equals\": \"x\"}}.");
+        }
+        return Collections.<String, @Nullable Object>unmodifiableMap(filter);
+    }
+
+    private static List<String> texts(@Nullable Object given, String path) {
+        if (given == null || given instanceof String) {
+            return given instanceof String text && !text.isBlank() ? List.of(text) : List.of();
+        }
+        if (!(given instanceof Collection<?> texts) || !texts.stream().allMatch(String.class::isInstance)) {
+            throw Invalid.at(path, "It must be a text, or an array of texts.");
+        }
+        return texts.stream().map(String.class::cast).toList();
+    }
+
+    private static Optional<String> cursor(@Nullable Object given, String path) {
+        if (given != null && !(given instanceof String)) {
+            throw Invalid.at(path, "It must be the text of a cursor that an earlier page gave.");
+        }
+        return Optional.ofNullable((String) given).filter(text -> !text.isBlank());
+    }
+}

@@ -1,0 +1,101 @@
+package dev.rowloom.internal.request;
+
+import dev.rowloom.dynamic.Limit;
+import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.internal.tree.FieldPath;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Sort;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Reads a sort: {@code path [asc|desc [nulls first|last]] [insensitive]}, repeated with commas, in any case. */
+public final class Sorts {
+
+    private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
+    private static final List<String> MODES = modes();
+
+    /** A field that can be sorted by, with the path that requests use and the one that Java does. */
+    private record Sortable(String path, String javaPath, Field.Value field) {}
+
+    private Sorts() {}
+
+    /** Returns the keys. If the whole projection is {@code selected}, a key can be written as its alias. */
+    public static List<Sort> parse(Field.Group fields, String text, RequestLimits limits, boolean selected) {
+        Invalid.requireWithin(limits, Limit.MAX_TEXT_LENGTH, text.length(), "sort", "characters");
+        Invalid.requireWithin(
+                limits, Limit.MAX_SORT_KEYS, text.chars().filter(c -> c == ',').count() + 1, "sort", "keys");
+        List<Sortable> sortable = new ArrayList<>();
+        collect(fields, "", "", sortable);
+        Set<String> used = new HashSet<>();
+        List<Sort> sorts = new ArrayList<>();
+        for (String clause : text.split(",", -1)) {
+            String at = "sort[" + sorts.size() + "]";
+            List<String> words = List.of(SPACE.split(Invalid.stripped(clause), -1));
+            Sortable key = find(sortable, words.get(0), at);
+            String mode = String.join(" ", words.subList(1, words.size())).toLowerCase(Locale.ROOT);
+            if (!mode.isEmpty() && !MODES.contains(mode)) {
+                throw Invalid.unknown(at, "way to sort", mode, MODES);
+            }
+            boolean insensitive = mode.endsWith("insensitive");
+            if (!used.add(key.path + (insensitive ? " insensitive" : ""))) {
+                throw Invalid.at(at, "The key \"" + key.path + "\" is repeated. Give it once.");
+            }
+            boolean byAlias = selected
+                    && SelectedField.of(key.field.selection()).get(0).node().equals(key.field.node());
+            sorts.add(new Sort(
+                    byAlias ? new FieldPath(key.javaPath) : key.field.node(),
+                    mode.startsWith("desc")
+                            ? Sort.Direction.DESC
+                            : mode.startsWith("asc") ? Sort.Direction.ASC : Sort.Direction.UNSTATED,
+                    mode.contains("first")
+                            ? Sort.NullPlace.FIRST
+                            : mode.contains("last") ? Sort.NullPlace.LAST : Sort.NullPlace.ENGINE,
+                    insensitive,
+                    false));
+        }
+        return sorts;
+    }
+
+    private static Sortable find(List<Sortable> sortable, String path, String at) {
+        List<Sortable> exact =
+                sortable.stream().filter(key -> key.path.equals(path)).toList();
+        List<Sortable> found = exact.isEmpty()
+                ? sortable.stream()
+                        .filter(key -> key.path.equalsIgnoreCase(path))
+                        .toList()
+                : exact;
+        if (found.size() != 1) {
+            throw Invalid.unknown(at, "sortable field", path, Lists.map(sortable, Sortable::path));
+        }
+        return found.get(0);
+    }
+
+    private static void collect(Field.Group group, String path, String javaPath, List<Sortable> sortable) {
+        for (Field.Member member : group.shown()) {
+            if (member.sortable() && member.field() instanceof Field.Group inner) {
+                collect(inner, path + member.name() + ".", javaPath + member.component() + ".", sortable);
+            } else if (member.sortable()
+                    && member.field() instanceof Field.Value value
+                    && value.node().type().kind() != Kind.JSON) {
+                sortable.add(new Sortable(path + member.name(), javaPath + member.component(), value));
+            }
+        }
+    }
+
+    private static List<String> modes() {
+        List<String> modes = new ArrayList<>();
+        for (String direction : List.of("asc", "desc")) {
+            for (String nulls : List.of("", " nulls first", " nulls last")) {
+                modes.add(direction + nulls);
+                modes.add(direction + nulls + " insensitive");
+            }
+        }
+        return Lists.append(modes, "insensitive");
+    }
+}

@@ -1,0 +1,29 @@
+package dev.rowloom.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.dynamic.SearchRequest;
+
+/** For requests in tests, whose JSON is written with single quotes. */
+public final class Requests {
+
+    private Requests() {}
+
+    public static String json(String singleQuoted) {
+        return singleQuoted.replace('\'', '"');
+    }
+
+    public static SearchRequest request(String singleQuoted) {
+        return SearchRequest.fromJson(json(singleQuoted));
+    }
+
+    public static InvalidQueryException assertInvalid(
+            org.assertj.core.api.ThrowableAssert.ThrowingCallable input, String path, String... phrases) {
+        InvalidQueryException failure = catchThrowableOfType(InvalidQueryException.class, input);
+        assertThat(failure).isNotNull().hasMessageContainingAll(phrases);
+        assertThat(failure.path()).isEqualTo(path);
+        return failure;
+    }
+}
