@@ -56,7 +56,7 @@ final class SearchRequestResolver implements HandlerMethodArgumentResolver {
         boolean form =
                 StringUtils.startsWithIgnoreCase(request.getContentType(), MediaType.APPLICATION_FORM_URLENCODED_VALUE)
                         || StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/");
-        if (form) {
+        if (form && !request.getMethod().equals("GET") && request.getContentLengthLong() != 0) {
             // The server may have read the body already, and drops the parameters that it cannot decode.
             throw new InvalidQueryException(
                     "",

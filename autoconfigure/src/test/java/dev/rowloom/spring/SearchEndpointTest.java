@@ -183,6 +183,8 @@ class SearchEndpointTest {
             assertThat(read(json("/search?after=" + next, "{'sort': 'id desc'}"), "$.items[*].id"))
                     .isEqualTo("[2,1]");
             assertThat(read(post("/search"), "$.next")).isEqualTo("null");
+            assertThat(read(get("/search?size=1").contentType(MediaType.APPLICATION_FORM_URLENCODED), "$.items[*].id"))
+                    .isEqualTo("[1]");
             assertProblem(json("/search?size=1", "{'size': 2}"), "size", "both");
             assertProblem(get("/search?filter[id][equals]=1"), "one parameter");
             assertProblem(get("/search?Filter=1"), "differs from \"filter\"");

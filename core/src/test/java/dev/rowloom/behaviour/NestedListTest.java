@@ -442,6 +442,13 @@ class NestedListTest {
                         .set(cell.id, id)
                         .set(cell.value, large)
                         .executeInsert());
+        assertThat(database.db()
+                        .selectFrom(cell)
+                        .select(cell.value.map(large::equals))
+                        .orderBy(cell.id.negate().asc())
+                        .executeSelectAfter(null, 5)
+                        .items())
+                .containsExactly(true, true);
         var all = Relations.hasMany(cell, "all", cell, other -> other.id.le(cell.id))
                 .orderBy(other -> other.id.desc());
         assertRows(

@@ -5,8 +5,6 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Extras;
-import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
@@ -84,7 +82,7 @@ final class ExpandLists extends Rewriter {
                 new Selection.Flat(List.copyOf(outputs), query.flat().result().withReading(reading)),
                 false,
                 new Ordering(List.copyOf(sorts), query.extras().paging().rowLimit(), null),
-                withSortHint(query.extras()));
+                query.extras());
     }
 
     private Reading.Level level(String path, Joined rows, int cell) {
@@ -186,16 +184,6 @@ final class ExpandLists extends Rewriter {
     private int hidden(Node node, int levelStart) {
         int known = Lists.map(outputs, Output::node).lastIndexOf(node);
         return known >= levelStart ? known : column("_key", node);
-    }
-
-    private Extras withSortHint(Extras extras) {
-        String hint = engine.jsonSortHint();
-        return hint == null
-                        || outputs.stream()
-                                .noneMatch(output -> output.node().type().kind() == Kind.JSON)
-                ? extras
-                : extras.withHooks(
-                        Lists.concat(Extras.raw(Hook.Point.AFTER_KEYWORD, hint).hooks(), extras.hooks()));
     }
 
     private static void requirePlainRows(SelectNode query) {

@@ -3,14 +3,10 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.UniqueNames;
-import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Relation;
-import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.HashMap;
@@ -20,7 +16,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Gives each table a name in SQL that no other table of the statement has, so that no column is captured. */
-final class NameTables extends Rewriter {
+final class NameTables extends ReplaceTables {
 
     private final UniqueNames names;
     private final Map<TableRef, TableRef> named = new HashMap<>();
@@ -61,19 +57,7 @@ final class NameTables extends Rewriter {
     }
 
     @Override
-    public SourceNode source(SourceNode source) {
-        return super.source(source).withTable(nameOf(source.table()));
-    }
-
-    @Override
-    public Node node(Node node) {
-        if (node instanceof Column column) {
-            return column.of(nameOf(column.table()));
-        }
-        return node instanceof TableMention mention ? new TableMention(nameOf(mention.table())) : super.node(node);
-    }
-
-    private TableRef nameOf(TableRef table) {
+    TableRef replacementOf(TableRef table) {
         return Objects.requireNonNull(named.get(table));
     }
 }

@@ -72,6 +72,7 @@ public final class Planner {
                 onlyFor(engine, Trait.ASSIGNS_IN_ORDER, new SimultaneousAssignment(engine, derived)),
                 new WrittenTableSnapshot(engine, derived),
                 new CheckJoinCount(engine),
+                new HintJsonSort(engine),
                 new DeclareWithQueries(engine),
                 new NameTables(engine));
         StatementNode planned = statement;

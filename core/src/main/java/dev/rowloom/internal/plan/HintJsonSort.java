@@ -1,0 +1,35 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.StatementNode;
+
+/** Lets an ordered query have large JSON values, where the engine would run out of memory to sort its rows. */
+final class HintJsonSort extends Rewriter {
+
+    private final Engine engine;
+
+    HintJsonSort(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public StatementNode statement(StatementNode statement) {
+        String hint = engine.jsonSortHint();
+        if (hint == null
+                || !(statement instanceof SelectNode select)
+                || select.ordering().sorts().isEmpty()
+                || select.flat().nodes().stream().noneMatch(node -> node.type().kind() == Kind.JSON)) {
+            return statement;
+        }
+        // Last, since only the first hint comment counts, and the user's own must.
+        Extras extras = select.extras();
+        return select.withExtras(extras.withHooks(Lists.concat(
+                extras.hooks(), Extras.raw(Hook.Point.AFTER_KEYWORD, hint).hooks())));
+    }
+}
