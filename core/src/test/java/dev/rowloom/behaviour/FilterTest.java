@@ -24,6 +24,7 @@ import static dev.rowloom.testing.Refusals.OFFLINE;
 import static dev.rowloom.testing.Refusals.assertRefused;
 import static dev.rowloom.testing.Requests.assertInvalid;
 import static dev.rowloom.testing.Requests.json;
+import static dev.rowloom.testing.Requests.request;
 import static dev.rowloom.testing.Shown.assertRows;
 import static dev.rowloom.testing.Shown.assertRowsInAnyOrder;
 import static dev.rowloom.tour.Tables.COMPANY;
@@ -39,11 +40,13 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
+import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.tour.Tables;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -357,6 +360,45 @@ class FilterTest {
         Condition commented =
                 db.dynamicConditionFor(site).withJson(json("{'place': {'comment': {'isNotNull': true}}}"));
         assertRows(db.selectFrom(COMPANY).where(commented).select(COMPANY.id), "24");
+
+        var joined = COMPANY.as("joined");
+        for (Tables.Company parent : List.of(COMPANY.parent(), joined)) {
+            Fields company = fields().with("id", COMPANY.id)
+                    .with(
+                            "parent",
+                            fields().with("name", parent.name)
+                                    .with("size", parent.customers().count())
+                                    .with("comment", parent.ubicationComment.valueWhenNull("-")));
+            From companies = db.selectFrom(COMPANY).leftJoin(joined).on(joined.id.eq(COMPANY.parentId));
+            var derived = companies.select(company).asTable("derived");
+            for (Select<?> query :
+                    List.of(companies.select(company), db.selectFrom(derived).select(derived.row()))) {
+                Function<String, Object> ids = filter -> query.executeSearch(
+                                request("{'filter': {'parent': " + filter + "}, 'fields': ['id'], 'sort': 'id'}"))
+                        .items();
+                assertThat(ids.apply("{'size': {'equals': 0}}")).hasToString("[{id=24}]");
+                assertThat(ids.apply("{'size': {'isNull': true}}")).hasToString("[{id=1}]");
+                assertThat(ids.apply("{'comment': {'equals': '-'}}")).hasToString("[{id=2}, {id=24}]");
+            }
+        }
+        Fields withheld = fields().with(
+                        "place",
+                        fields().with("east", COMPANY.ubicationLongitude.asRequiredInOptionalObject())
+                                .with("customers", COMPANY.customers().list(customer -> customer.firstName)));
+        assertRows(
+                db.selectFrom(COMPANY)
+                        .where(db.dynamicConditionFor(withheld)
+                                .withJson(json("{'place': {'customers': {'some': {'in': ['Zoe', 'Al']}}}}")))
+                        .select(COMPANY.id),
+                "24");
+        Fields present =
+                fields().with("name", fields().with("plain", COMPANY.name).with("small", COMPANY.name.toLowerCase()));
+        assertThat(db.selectFrom(COMPANY)
+                        .select(present)
+                        .orderByFromString("name.small")
+                        .toSql()
+                        .text())
+                .doesNotContain("case");
     }
 
     @OnEveryEngine
@@ -417,6 +459,7 @@ class FilterTest {
         assertBad(FIELDS, "{'name': 'x'}", "name", "must be an object", "equals");
         assertBad(FIELDS, "{'or': {'a': {}}}", "or", "array");
         assertBad(FIELDS, "{'or': [{}, 5]}", "or[1]", "must be an object");
+        assertBad(FIELDS, "{'next.id': {}}", "next.id", "no dotted keys");
         assertBad(FIELDS, "[]", "", "must be an object");
         assertBad(FIELDS, "{'a': {'between': [1]}}", "a.between", "two values");
         assertBad(FIELDS, "{'a': {'equals': 1, 'equals': 2}}", "a.equals", "repeated");
@@ -466,6 +509,13 @@ class FilterTest {
                 all(21, "{'n': {'equals': 1}}"),
                 "and[20].n.equals",
                 "20 conditions on lists");
+        assertBad(
+                fields().with(
+                                "listed",
+                                USER.id.in(IntStream.range(0, 128).boxed().toList())),
+                all(100, "{'listed': {'equals': true}}"),
+                "and[78].listed.equals",
+                "computed fields");
         Map<String, Object> cycle = new HashMap<>();
         cycle.put("not", cycle);
         assertThatThrownBy(() -> OFFLINE.dynamicConditionFor(FIELDS).withValues(cycle))

@@ -6,8 +6,10 @@ import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.rawFragment;
 import static dev.rowloom.expr.SqlTypes.BIGINT;
+import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.expr.SqlTypes.DOUBLE;
 import static dev.rowloom.expr.SqlTypes.LOCAL_DATE_TIME;
+import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Item.items;
 import static dev.rowloom.testing.Refusals.assertRefused;
@@ -232,6 +234,25 @@ class PagingTest {
         assertThat(RandomWalkTest.forwards(
                         database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
                 .containsExactly(1, 2, 3, 4);
+    }
+
+    @OnEveryEngine(Dialect.POSTGRESQL)
+    void aCursorIsComparedAsItsColumnsOwnType(Database database) {
+        database.execute("drop type if exists stage cascade", "create type stage as enum ('new', 'open', 'done')");
+        database.table("cell", "id integer primary key, v stage", "1, 'done'", "2, 'new'", "3, 'open'");
+        var cell = new TypeTest.Cell<>(STRING);
+        assertThat(RandomWalkTest.forwards(
+                        database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
+                .containsExactly(2, 3, 1);
+    }
+
+    @OnEveryEngine({Dialect.MYSQL, Dialect.MARIADB, Dialect.SQLITE})
+    void aBooleanColumnMayHoldOtherNumbers(Database database) {
+        database.table("cell", "id integer primary key, v boolean", "1, 2", "2, 2", "3, 0", "4, 1");
+        var cell = new TypeTest.Cell<>(BOOLEAN);
+        assertThat(RandomWalkTest.forwards(
+                        database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
+                .containsExactly(3, 4, 1, 2);
     }
 
     @OnEveryEngine(Dialect.SQLITE)

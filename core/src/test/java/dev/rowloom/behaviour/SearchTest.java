@@ -3,6 +3,7 @@ package dev.rowloom.behaviour;
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.expr.SqlTypes.BIGINT;
 import static dev.rowloom.testing.Item.ITEM;
@@ -20,6 +21,7 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.statement.Select;
 import dev.rowloom.testing.Database;
@@ -28,6 +30,8 @@ import dev.rowloom.tour.Everyday;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -116,6 +120,49 @@ class SearchTest {
         assertInvalid(() -> search(through, "{'sort': 'profile.age'}"), "sort[0]", "no sortable field");
         assertThat(search(db.selectFrom(USER).select(USER.name), "{'filter': {'result': {'endsWith': 'y'}}}"))
                 .isEqualTo("[{result=Cy}]");
+    }
+
+    @OnEveryEngine
+    void aPickNeverChangesWhichRowsAnAggregateOrADistinctQueryHas(QueryConnection db) {
+        Select<?> total = db.selectFrom(CUSTOMER)
+                .select(fields().with("label", param("all")).with("n", countAll()));
+        assertThat(search(total, "{'fields': ['label'], 'sort': 'n', 'filter': {'n': {'equals': 6}}}"))
+                .isEqualTo("[{label=all}]");
+        Select<?> distinct = db.selectFrom(USER)
+                .select(fields().with("id", USER.id)
+                        .with("post", USER.posts().first(post -> fields().with("late", post.id.gt(1)))))
+                .distinct();
+        assertThat(search(distinct, "{'sort': 'post.late desc nulls last', 'fields': ['id']}"))
+                .isEqualTo("[{id=2}, {id=1}, {id=3}]");
+    }
+
+    @OnEveryEngine
+    void aCursorKnowsFieldsApartThatDifferOnlyInTheirValuesOrTheirRelationsOrder(QueryConnection db) {
+        Function<Integer, NumberExpr<Long>> above =
+                least -> USER.posts().where(post -> post.id.gt(least)).count();
+        Select<?> query = db.selectFrom(USER)
+                .select(fields().with("few", above.apply(2))
+                        .with("many", above.apply(0))
+                        .with(
+                                "oldest",
+                                USER.posts().orderBy(post -> post.id.asc()).first(post -> post.title))
+                        .with(
+                                "newest",
+                                USER.posts().orderBy(post -> post.id.desc()).first(post -> post.title)));
+        Map.of("few", "many", "oldest", "newest").forEach((own, other) -> {
+            String cursor = query.executeSearch(request("{'size': 1, 'sort': '" + own + "'}"))
+                    .next()
+                    .orElseThrow();
+            assertThat(query.executeSearch(request("{'fields': ['many'], 'sort': '" + own + "'}")
+                                    .withAfter(cursor))
+                            .items())
+                    .hasSize(2);
+            assertInvalid(
+                    () -> query.executeSearch(
+                            request("{'sort': '" + other + "'}").withAfter(cursor)),
+                    "after",
+                    "another sort");
+        });
     }
 
     @Test

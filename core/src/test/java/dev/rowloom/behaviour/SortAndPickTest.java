@@ -86,6 +86,7 @@ class SortAndPickTest {
     @Test
     void aWrongSortIsNamed() {
         assertInvalid(() -> sorted(OFFLINE, "id, a"), "sort[1]", "no sortable field \"a\"", "Use one of: id, name.");
+        assertInvalid(() -> sorted(OFFLINE, "-name"), "sort[0]", "\"name desc\"");
         assertInvalid(() -> sorted(OFFLINE, "id,"), "sort[1]", "no sortable field \"\"");
         assertThat(assertInvalid(() -> sorted(OFFLINE, "name nulls last"), "sort[0]", "no way to sort")
                         .choices())

@@ -32,7 +32,7 @@ final class Chains {
     static <L extends Table<L>, T extends Table<T>> Targets<T> toMany(Targets<L> links, Function<L, Targets<T>> next) {
         L link = links.table(null, new Fresh());
         Targets<T> step = next.apply(link);
-        if (!startsAt(step.relation().owner(), Parts.table(link))) {
+        if (!step.relation().owner().isReachedFrom(Parts.table(link))) {
             throw new QueryDefinitionException("chain(..) needs a function that follows a relation of its argument, "
                     + Parts.table(link).qualifiedName() + ", as in Album::tracks.");
         }
@@ -45,7 +45,10 @@ final class Chains {
         TableState<T> target = TableState.of(next.apply(link));
         TableInstances.Tie<T> tie = target.tie();
         Relation relation = target.ref().relation();
-        if (tie == null || relation == null || !target.ref().isToOne() || !startsAt(target.ref(), Parts.table(link))) {
+        if (tie == null
+                || relation == null
+                || !target.ref().isToOne()
+                || !target.ref().isReachedFrom(Parts.table(link))) {
             throw new QueryDefinitionException(
                     method + " needs a function that follows a to-one relation of the link table "
                             + Parts.table(link).qualifiedName() + ", as in PostTag::tag.");
@@ -100,11 +103,7 @@ final class Chains {
     private static boolean uses(Node key, TableRef link) {
         return Nodes.contains(
                 key,
-                node -> node instanceof Subquery || (node instanceof Column column && startsAt(column.table(), link)));
-    }
-
-    private static boolean startsAt(TableRef path, TableRef start) {
-        Relation step = path.relation();
-        return path.equals(start) || (step != null && path.isToOne() && startsAt(step.owner(), start));
+                node -> node instanceof Subquery
+                        || (node instanceof Column column && column.table().isReachedFrom(link)));
     }
 }

@@ -8,16 +8,20 @@ import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.request.Cursor;
 import dev.rowloom.internal.request.Cursors;
+import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.Secrets;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
@@ -29,6 +33,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a query as a page. */
@@ -68,8 +73,8 @@ final class Pages {
         return new OffsetPage<>(items, count.get(0));
     }
 
-    /** @param secrets those of the whole projection, of which the query may select a part */
-    <R> CursorPage<R> byCursor(SelectNode query, Secrets secrets, @Nullable String text, boolean forward, int size) {
+    /** @param whole the projection, of which the query may select a part */
+    <R> CursorPage<R> byCursor(SelectNode query, Selection whole, @Nullable String text, boolean forward, int size) {
         requireUnpaged(query);
         requireSize(size);
         Cursors cursors = db.policy().cursors();
@@ -87,15 +92,15 @@ final class Pages {
         Invocation call =
                 prepare(query.withOrdering(query.ordering().withLimit(Values.count(size + 1L, "limit"))), paging, size);
         SortSignature order = Objects.requireNonNull(call.plan().reader()).order();
-        if (from != null && from.sort() != order.id()) {
+        long sort = order.id() ^ computedKeys(withoutPaths(query), whole).hashCode();
+        if (from != null && from.sort() != sort) {
             throw SortSignature.foreignCursor(forward);
         }
-        requireNoLeak(query, secrets, order);
+        requireNoLeak(query, Secrets.of(FieldTrees.of(whole, db.policy().naming())), order);
 
         Results read = db.pipeline().select(call);
         List<Placed> rows = typed(read.items());
-        Function<Integer, Cursor> at =
-                index -> new Cursor(order.id(), rows.get(index).position(), false);
+        Function<Integer, Cursor> at = index -> new Cursor(sort, rows.get(index).position(), false);
         Optional<String> onward =
                 read.more() ? Optional.of(cursors.write(at.apply(rows.size() - 1))) : Optional.empty();
         Optional<String> back = from == null
@@ -108,6 +113,18 @@ final class Pages {
             Collections.reverse(items);
         }
         return new CursorPage<>(typed(items), forward ? onward : back, forward ? back : onward);
+    }
+
+    /** Names the computed fields among the sort keys, since two can differ only in values, which no plan knows. */
+    private static String computedKeys(SelectNode query, Selection whole) {
+        return SelectedField.of(whole).stream()
+                .filter(field -> !(Marked.unwrap(field.node()) instanceof Column column)
+                        || column.table().isFresh())
+                .filter(field -> query.ordering().sorts().stream()
+                        .anyMatch(sort -> Nodes.contains(sort.key(), field.node()::equals)))
+                .map(SelectedField::name)
+                .sorted()
+                .collect(Collectors.joining(","));
     }
 
     private void requireNoLeak(SelectNode query, Secrets secrets, SortSignature order) {

@@ -11,7 +11,6 @@ import dev.rowloom.internal.request.Pick;
 import dev.rowloom.internal.request.Picked;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.request.SearchRequests;
-import dev.rowloom.internal.request.Secrets;
 import dev.rowloom.internal.request.Sorts;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
@@ -55,7 +54,10 @@ final class Searches {
                 .orElse(List.of());
         Pick pick = request.fields().isEmpty() ? Pick.all() : Pick.ofPaths(fields, request.fields(), "fields");
         Picked picked = Picked.of(fields, pick, "fields");
-        query = query.withSelection(whole.distinct() ? withAllValues(picked, whole.selection()) : picked.selection())
+        query = query.withSelection(
+                        whole.distinct() || isOneGroup(whole)
+                                ? withAllValues(picked, whole.selection())
+                                : picked.selection())
                 .withOrdering(query.ordering()
                         .withSorts(Lists.concat(asked, query.ordering().sorts())));
 
@@ -63,19 +65,23 @@ final class Searches {
                 request.size().orElse(Math.min(limits.get(Limit.DEFAULT_PAGE_SIZE), limits.get(Limit.MAX_PAGE_SIZE)));
         String cursor = request.before().or(request::after).orElse(null);
         return new Pages(db, true)
-                .byCursor(query, Secrets.of(fields), cursor, request.before().isEmpty(), size);
+                .byCursor(query, whole.selection(), cursor, request.before().isEmpty(), size);
     }
 
     private static SelectNode filtered(SelectNode query, Node filter) {
         Rows rows = query.rows();
-        boolean oneGroup = rows.groupBy().isEmpty()
-                && SelectedField.of(query.selection()).stream()
-                        .anyMatch(field -> Nodes.containsAggregate(field.node()));
+
         return query.withRows(
-                oneGroup || Nodes.containsAggregate(filter) ? rows.andHaving(filter) : rows.andWhere(filter));
+                isOneGroup(query) || Nodes.containsAggregate(filter) ? rows.andHaving(filter) : rows.andWhere(filter));
     }
 
-    /** Which rows are distinct must not depend on what is picked. */
+    private static boolean isOneGroup(SelectNode query) {
+        return query.rows().groupBy().isEmpty()
+                && SelectedField.of(query.selection()).stream()
+                        .anyMatch(field -> Nodes.containsAggregate(field.node()));
+    }
+
+    /** Which rows are distinct, or whether they are aggregated, must not depend on what is picked. */
     private static Selection withAllValues(Picked picked, Selection whole) {
         Selection.Composite object = picked.object();
         List<String> names = new ArrayList<>(Lists.map(object.target().components(), Target.Component::name));

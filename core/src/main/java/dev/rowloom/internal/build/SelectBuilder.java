@@ -12,7 +12,6 @@ import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.reflect.JavaNames;
 import dev.rowloom.internal.request.FieldTrees;
-import dev.rowloom.internal.request.Secrets;
 import dev.rowloom.internal.request.Sorts;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.FieldPath;
@@ -185,9 +184,7 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     }
 
     private CursorPage<R> byCursor(@Nullable String cursor, boolean forward, int size) {
-        DefaultQueryConnection db = connected();
-        Secrets secrets = Secrets.of(FieldTrees.of(node.selection(), db.policy().naming()));
-        return new Pages(db, false).byCursor(node, secrets, cursor, forward, size);
+        return new Pages(connected(), false).byCursor(node, node.selection(), cursor, forward, size);
     }
 
     @Override

@@ -176,7 +176,7 @@ public abstract class Engine {
         return JdbcCodecs.of(kind);
     }
 
-    /** Returns how a sort key is read for a cursor, which binds it back unchanged. */
+    /** Returns how a sort key is read for a cursor, and how that value is bound back. */
     public Codec positionCodec(Kind kind) {
         return codec(kind);
     }

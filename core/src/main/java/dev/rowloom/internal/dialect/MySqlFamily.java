@@ -137,6 +137,22 @@ abstract class MySqlFamily extends Engine {
         };
     }
 
+    /** A boolean column can hold any small number, and sorts by it. */
+    @Override
+    public Codec positionCodec(Kind kind) {
+        return kind != Kind.BOOLEAN
+                ? codec(kind)
+                : codec(kind).withReader((row, index) -> {
+                    int value = row.getInt(index);
+                    return row.wasNull() ? null : value == 0 || value == 1 ? (Object) (value == 1) : (Object) value;
+                });
+    }
+
+    @Override
+    public boolean isPositionOf(Kind key, Kind value) {
+        return key == value || (key == Kind.BOOLEAN && value == Kind.INT);
+    }
+
     @Override
     public boolean canHold(Object value) {
         if (value instanceof TemporalAccessor) {

@@ -133,6 +133,14 @@ final class PostgreSqlEngine extends Engine {
         return kind.isTime() || kind == Kind.UUID ? super.codec(kind).withNullType(typeName(kind)) : super.codec(kind);
     }
 
+    /** Text with no type is compared as its column's type, such as citext or an enum, which is also how it sorts. */
+    @Override
+    public Codec positionCodec(Kind kind) {
+        return kind == Kind.STRING
+                ? codec(kind).withWriter((statement, index, value) -> statement.setObject(index, value, Types.OTHER))
+                : codec(kind);
+    }
+
     @Override
     public boolean canHold(Object value) {
         if (value instanceof String text) {

@@ -24,7 +24,9 @@ public final class Binder {
         this.engine = engine;
         this.parameters = parameters.toArray(new Parameter[0]);
         this.codecs = parameters.stream()
-                .map(parameter -> engine.codec(parameter.kind()))
+                .map(parameter -> parameter.form() == Parameter.Form.POSITION
+                        ? engine.positionCodec(parameter.kind())
+                        : engine.codec(parameter.kind()))
                 .toArray(Codec[]::new);
     }
 
@@ -34,7 +36,7 @@ public final class Binder {
             Parameter parameter = parameters[i];
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
-                case PLAIN -> codecs[i].bind(statement, index++, ((Value) content).stored());
+                case PLAIN, POSITION -> codecs[i].bind(statement, index++, ((Value) content).stored());
                 case LIKE_LITERAL ->
                     codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
                 case PACKED ->
@@ -55,7 +57,7 @@ public final class Binder {
         for (Parameter parameter : parameters) {
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
-                case PLAIN, LIKE_LITERAL -> values.add(((Value) content).given());
+                case PLAIN, POSITION, LIKE_LITERAL -> values.add(((Value) content).given());
                 case PACKED -> values.add(share(((ValueList) content).given(), parameter));
                 case ELEMENTS -> values.addAll(padded(((ValueList) content).given(), parameter));
             }

@@ -10,6 +10,7 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
@@ -81,6 +82,9 @@ final class DistinctOrdering extends Rewriter {
     }
 
     private static boolean isComputedFrom(Node key, List<Node> selected) {
+        if (key instanceof Operation guarded && guarded.operator() == Operator.UNLESS_NULL && !selected.contains(key)) {
+            return isComputedFrom(guarded.operands().get(1), selected); // the query selects whether the object exists
+        }
         return selected.contains(key)
                 || key instanceof Slot
                 || key instanceof Literal

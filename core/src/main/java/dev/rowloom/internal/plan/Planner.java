@@ -48,6 +48,7 @@ public final class Planner {
                 new FlattenProjections(shape, engine),
                 onlyFor(engine, Trait.CONCAT_SKIPS_NULLS, new NullSafeConcat()),
                 new DropMarks(),
+                new DropNeedlessGuards(),
                 new HoistLists(engine),
                 new DropUnusedJoins(),
                 collation == null ? NO_STEP : new CollateInsensitive(engine, collation),

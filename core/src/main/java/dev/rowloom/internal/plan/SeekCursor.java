@@ -61,7 +61,7 @@ final class SeekCursor extends Rewriter {
             throw new QueryDefinitionException(
                     "A cursor cannot follow a random order. Sort by a hash of the key and a seed instead.");
         }
-        SortSignature signature = SortSignatures.of(written.ordering().sorts());
+        SortSignature signature = SortSignatures.of(written);
         SelectNode rounded = written.withOrdering(
                 written.ordering().withSorts(Lists.map(written.ordering().sorts(), this::asShown)));
         SelectNode select =
@@ -149,7 +149,7 @@ final class SeekCursor extends Rewriter {
                                     : place,
                             false,
                             sort.byAlias()),
-                    at));
+                    at instanceof Slot slot ? new Slot(slot.index(), slot.type(), 0, true) : at));
         }
         return keys;
     }

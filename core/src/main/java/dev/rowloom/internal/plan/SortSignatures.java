@@ -4,12 +4,14 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.TableRef;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 
@@ -18,17 +20,19 @@ final class SortSignatures extends Rewriter {
 
     private final StringBuilder text = new StringBuilder();
 
-    private SortSignatures() {}
+    private final Rows rows;
+    private final Set<TableRef> described = new HashSet<>();
 
-    static SortSignature of(List<Sort> sorts) {
-        SortSignatures walk = new SortSignatures();
+    private SortSignatures(Rows rows) {
+        this.rows = rows;
+    }
+
+    static SortSignature of(SelectNode query) {
+        SortSignatures walk = new SortSignatures(query.rows());
         Set<String> columns = new HashSet<>();
-        for (Sort sort : sorts) {
+        for (Sort sort : query.ordering().sorts()) {
             walk.node(sort.key());
-            walk.text
-                    .append(sort.direction() == Sort.Direction.DESC ? "desc " : "asc ")
-                    .append(sort.nulls())
-                    .append(';');
+            walk.direction(sort);
             if (sort.key() instanceof Column column) {
                 columns.add(SortSignature.label(column));
             }
@@ -38,10 +42,28 @@ final class SortSignatures extends Rewriter {
         return new SortSignature(id, Set.copyOf(columns));
     }
 
+    private void direction(Sort sort) {
+        text.append(sort.direction() == Sort.Direction.DESC ? "desc " : "asc ")
+                .append(sort.nulls())
+                .append(';');
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        select.ordering().sorts().forEach(this::direction);
+        return super.select(select);
+    }
+
     @Override
     public Node node(Node node) {
         if (node instanceof Column column) {
             text.append(column).append(' ');
+            // Two first rows of one relation go by one name.
+            if (column.table().isFresh() && described.add(column.table())) {
+                rows.joins().stream()
+                        .filter(join -> join.table().equals(column.table()))
+                        .forEach(join -> node(join.on()));
+            }
         } else if (node instanceof Operation operation) {
             text.append(operation.operator()).append(' ');
         } else if (node instanceof SqlText fragment) {

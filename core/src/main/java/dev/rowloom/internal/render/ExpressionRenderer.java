@@ -108,7 +108,9 @@ final class ExpressionRenderer {
                     .add(".")
                     .add(stored ? engine.identifier(column.name()) : engine.alias(column.name()));
         } else if (node instanceof Slot slot) {
-            sql.add(engine.marker(slot.type().kind(), placement), new Parameter(slot, Parameter.Form.PLAIN));
+            sql.add(
+                    engine.marker(slot.type().kind(), placement),
+                    new Parameter(slot, slot.position() ? Parameter.Form.POSITION : Parameter.Form.PLAIN));
         } else if (node instanceof Literal literal) {
             sql.add(literal.sql());
         } else if (node instanceof Operation operation) {

@@ -19,6 +19,9 @@ final class DerivedRows {
     /** Marks a column that holds a list. */
     record ListColumn(Selection element) implements Note {}
 
+    /** The {@link Guards} of a column, which cannot be told from outside. */
+    record GuardedBy(List<Node> columns) implements Note {}
+
     private final TableRef table;
     private final List<SelectedField> fields;
     private int next;
@@ -31,40 +34,57 @@ final class DerivedRows {
     static Selection spelledOut(Selection.DerivedRow row) {
         TableRef table = row.mention().table();
         Selection selection = Objects.requireNonNull(table.query()).selection();
-        return new DerivedRows(table, selection).outside(selection, row.mention());
+        return new DerivedRows(table, selection).outside(selection, row.mention(), List.of());
     }
 
-    private Selection outside(Selection selection, @Nullable Node rowOf) {
+    /** @param rowOf null except for the outermost object */
+    private Selection outside(Selection selection, @Nullable Node rowOf, List<Node> guards) {
         if (selection instanceof Selection.Leaf leaf) {
-            Column column = fields.get(next).in(table, next++);
-            if (leaf.node() instanceof NestedList list) {
-                return new Selection.Noted(
-                        new Selection.Leaf(column), new ListColumn(list.query().selection()));
-            }
-            Node guard = FieldTrees.guardIn(leaf);
-            return new Selection.Leaf(
-                    guard == null ? column : new Marked(column, Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT),
-                    leaf.adapter());
+            return column(leaf, guards);
         }
         if (selection instanceof Selection.Composite object) {
+            List<Node> all = rowOf == null ? Lists.concat(guards, Guards.of(object)) : guards;
             return new Selection.Composite(
                     object.target(),
                     object.function(),
-                    Lists.map(object.fields(), field -> outside(field, null)),
+                    Lists.map(object.fields(), field -> outside(field, null, all)),
                     rowOf);
         }
         if (selection instanceof Selection.DerivedRow row) {
-            return outside(spelledOut(row), rowOf);
+            return outside(spelledOut(row), rowOf, guards);
         }
-        Selection inner = outside(selection.parts().get(0), rowOf);
+        Selection inner = outside(selection.parts().get(0), rowOf, guards);
         if (selection instanceof Selection.Wrapped wrapped) {
             return new Selection.Wrapped(inner, wrapped.step(), wrapped.function());
         }
-        // A rule's condition uses tables that are not in scope outside.
-        return selection instanceof Selection.Noted noted
-                        && !(noted.note() instanceof Notes.Rule)
-                        && !(noted.note() instanceof Note.Requirement)
-                ? new Selection.Noted(inner, noted.note())
-                : inner;
+        if (!(selection instanceof Selection.Noted noted)
+                || noted.note() instanceof Note.Requirement
+                || noted.note() instanceof GuardedBy) {
+            return inner;
+        }
+        return new Selection.Noted(inner, noted.note() instanceof Notes.Rule rule ? unavailable(rule) : noted.note());
+    }
+
+    private Selection column(Selection.Leaf leaf, List<Node> guards) {
+        Column column = fields.get(next).in(table, next++);
+        if (leaf.node() instanceof NestedList list) {
+            return new Selection.Noted(
+                    new Selection.Leaf(column), new ListColumn(list.query().selection()));
+        }
+        List<Node> selected = Lists.map(fields, SelectedField::node);
+        List<Node> columns = Guards.neededBy(leaf.node(), guards).stream()
+                .map(selected::indexOf)
+                .filter(position -> position >= 0)
+                .<Node>map(position -> fields.get(position).in(table, position))
+                .toList();
+        Node value = Guards.isStated(leaf) ? new Marked(column, Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT) : column;
+        return new Selection.Noted(new Selection.Leaf(value, leaf.adapter()), new GuardedBy(columns));
+    }
+
+    /** A rule's tables are not in scope outside. It stays, since it may stand in place of a field's own operators. */
+    private static Notes.Rule unavailable(Notes.Rule rule) {
+        return new Notes.Rule(rule.path(), rule.operand(), rule.takesList(), operand -> {
+            throw Invalid.at(rule.path(), "This filter is not available here. Leave it out.");
+        });
     }
 }

@@ -28,8 +28,9 @@ public sealed interface Field {
     /** A list that is read through a derived table, whose rows no filter or pick can reach. */
     record SealedList(Selection selection, Field element) implements Field {}
 
-    /** A nested list. */
-    record Elements(SelectNode query, Field element, UnaryOperator<Selection> around) implements Field {}
+    /** A nested list, which counts as empty where one of its {@link Guards} is null. */
+    record Elements(SelectNode query, Field element, UnaryOperator<Selection> around, List<Node> guards)
+            implements Field {}
 
     /**
      * An object.

@@ -2,9 +2,7 @@ package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dynamic.FieldNaming;
-import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
@@ -16,8 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the fields that a projection shows. */
 public final class FieldTrees {
@@ -55,12 +51,20 @@ public final class FieldTrees {
             return leaf(leaf, guards);
         }
         if (selection instanceof Selection.Composite object) {
-            return object(object, outermost ? guards : Lists.concat(guards, guardsOf(object)));
+            return object(object, outermost ? guards : Lists.concat(guards, Guards.of(object)));
         }
         if (selection instanceof Selection.DerivedRow row) {
             return field(DerivedRows.spelledOut(row), guards, true);
         }
         Selection inner = selection.parts().get(0);
+        if (selection instanceof Selection.Noted noted && noted.note() instanceof DerivedRows.GuardedBy own) {
+            Field.Value column = (Field.Value) field(inner, guards, outermost);
+            Node shown = own.columns().stream()
+                    .reduce(
+                            column.node(),
+                            (value, guard) -> Operation.of(Operator.UNLESS_NULL, value.type(), guard, value));
+            return new Field.Value(column.selection(), shown);
+        }
         if (selection instanceof Selection.Noted noted) {
             return noted.note() instanceof DerivedRows.ListColumn list
                     ? new Field.SealedList(inner, field(list.element(), List.of(), true))
@@ -68,7 +72,7 @@ public final class FieldTrees {
         }
         if (selection instanceof Selection.IfMatched row) {
             return within(
-                    field(inner, Lists.concat(guards, rowGuard(row)), true),
+                    field(inner, Lists.concat(guards, Guards.of(row)), true),
                     read -> new Selection.IfMatched(read, row.row(), row.required()));
         }
         Field field = field(inner, guards, false);
@@ -82,17 +86,9 @@ public final class FieldTrees {
     private Field leaf(Selection.Leaf leaf, List<Node> guards) {
         if (leaf.node() instanceof NestedList list) {
             return new Field.Elements(
-                    list.query(), field(list.query().selection(), List.of(), true), UnaryOperator.identity());
+                    list.query(), field(list.query().selection(), List.of(), true), UnaryOperator.identity(), guards);
         }
-        Node shown = leaf.node();
-        for (Node guard : guards) {
-            boolean implied = guard.equals(leaf.node())
-                    || (guard instanceof Column key
-                            && Marked.unwrap(leaf.node()) instanceof Column own
-                            && own.table().equals(key.table()));
-            shown = implied ? shown : Operation.of(Operator.UNLESS_NULL, shown.type(), guard, shown);
-        }
-        return new Field.Value(leaf, shown);
+        return new Field.Value(leaf, Guards.applied(leaf.node(), guards));
     }
 
     private Field object(Selection.Composite object, List<Node> guards) {
@@ -137,27 +133,6 @@ public final class FieldTrees {
                                 false)))));
     }
 
-    private static List<Column> rowGuard(Selection.IfMatched row) {
-        return row.row().table().primaryKey().stream().limit(1).toList();
-    }
-
-    private static List<Node> guardsOf(Selection.Composite object) {
-        return Lists.concat(object.fields(), object.unpicked()).stream()
-                .flatMap(field -> Stream.ofNullable(guardIn(field)))
-                .toList();
-    }
-
-    static @Nullable Node guardIn(Selection field) {
-        if (field instanceof Selection.Wrapped || field instanceof Selection.Noted) {
-            return guardIn(field.parts().get(0));
-        }
-        return field instanceof Selection.Leaf leaf
-                        && leaf.node() instanceof Marked marked
-                        && marked.mark() == Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT
-                ? marked
-                : null;
-    }
-
     private static Field within(Field field, UnaryOperator<Selection> around) {
         if (field instanceof Field.Value value) {
             return new Field.Value(around.apply(value.selection()), value.node());
@@ -169,7 +144,8 @@ public final class FieldTrees {
             return new Field.Elements(
                     list.query(),
                     list.element(),
-                    read -> around.apply(list.around().apply(read)));
+                    read -> around.apply(list.around().apply(read)),
+                    list.guards());
         }
         if (field instanceof Field.Group group) {
             return new Field.Group(

@@ -3,15 +3,20 @@ package dev.rowloom.internal.request;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RelationTests;
+import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.VariableRef;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -29,6 +34,7 @@ public final class Filters {
     private final Comparisons comparisons;
     private int conditions;
     private int listConditions;
+    private long ownValues;
 
     private Filters(RequestPolicy policy) {
         this.limits = policy.limits();
@@ -83,6 +89,10 @@ public final class Filters {
                                 (key, value, at) -> operator(member.field(), key, value, at, depth, group.rules()));
             }
         }
+        if (name.contains(".")) {
+            throw new InvalidQueryException(
+                    path, "A filter has no dotted keys. Nest one object in another.", choices(group));
+        }
         throw Invalid.unknown(path, "filterable field", name, choices(group));
     }
 
@@ -99,6 +109,13 @@ public final class Filters {
             throw Invalid.at(path, "The elements of this list cannot be filtered.");
         }
         count(Nodes.contains(value.node(), node -> node instanceof Subquery), path);
+        ownValues += boundValuesOf(value.node());
+        Invalid.requireWithin(
+                limits,
+                Limit.MAX_VALUES,
+                ownValues,
+                path,
+                "values, which computed fields add each time that they are tested");
         return comparisons.test(value.node(), name, operand, path, rules.keySet());
     }
 
@@ -108,7 +125,10 @@ public final class Filters {
         }
         count(true, path);
         Node condition = filter(list.element(), filter, path, depth + 1);
-        Rows rows = list.query().unorderedRows();
+        Rows rows = list.query()
+                .unorderedRows()
+                .andWhere(Operation.allOf(
+                        Lists.map(list.guards(), guard -> Operation.test(Operator.IS_NOT_NULL, guard))));
         return switch (quantifier) {
             case "some" -> RelationTests.some(rows, condition);
             case "every" -> RelationTests.every(rows, condition);
@@ -135,6 +155,20 @@ public final class Filters {
             Invalid.requireWithin(
                     limits, Limit.MAX_LIST_CONDITIONS, ++listConditions, path, "conditions on lists and counts");
         }
+    }
+
+    private static long boundValuesOf(Node field) {
+        long[] values = {0};
+        new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                values[0] += node instanceof ValueList list
+                        ? list.sizeClass()
+                        : node instanceof Value || node instanceof VariableRef ? 1 : 0;
+                return super.node(node);
+            }
+        }.node(field);
+        return values[0];
     }
 
     private interface Entry {

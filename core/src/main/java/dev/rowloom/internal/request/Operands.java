@@ -49,7 +49,9 @@ final class Operands {
         if (given == null) {
             throw Invalid.at(
                     path,
-                    "It must not be null. Test for null with isNull, or let an operator that ends in IfValue skip it.");
+                    path.endsWith("]")
+                            ? "It must not be null. Leave it out, and test for null with isNull under \"or\"."
+                            : "It must not be null. Test for null with isNull, or let an operator that ends in IfValue skip it.");
         }
         Adapter adapter = type.adapter();
         if (adapter == null) {

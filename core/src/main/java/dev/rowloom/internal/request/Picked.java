@@ -44,7 +44,7 @@ public record Picked(Selection.Composite object, UnaryOperator<Selection> around
                 names.add(member.name());
                 fields.add(new Selection.Noted(
                         read(member.field(), inner, false), new Notes.Access(member.filterable(), member.sortable())));
-            } else if (!outermost && (source.rowOf() == null || FieldTrees.guardIn(member.selection()) != null)) {
+            } else if (!outermost && (source.rowOf() == null || Guards.isStated(member.selection()))) {
                 unpicked.add(member.selection());
             }
         }

@@ -97,7 +97,7 @@ final class Restrictions {
 
     private static Field inside(Field field, String path, UnaryOperator<Field.Group> change) {
         if (field instanceof Field.Elements list) {
-            return new Field.Elements(list.query(), inside(list.element(), path, change), list.around());
+            return new Field.Elements(list.query(), inside(list.element(), path, change), list.around(), list.guards());
         }
         if (field instanceof Field.Opaque opaque
                 && opaque.selection() instanceof Selection.Composite object

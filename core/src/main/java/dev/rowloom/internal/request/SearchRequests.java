@@ -96,7 +96,7 @@ public final class SearchRequests {
                     Invalid.shown(name),
                     "Give \"" + stem + "\" as one parameter, with no brackets or dots in its name. A filter is JSON.");
         }
-        if (Invalid.nearest(stem, KEYS) != null) {
+        if (Invalid.nearest(stem, KEYS) != null || stem.equalsIgnoreCase("filters")) {
             throw Invalid.unknown(Invalid.shown(name), "parameter", stem, KEYS);
         }
     }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.request;
 
+import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.tree.FieldPath;
@@ -70,6 +71,13 @@ public final class Sorts {
                         .filter(key -> key.path.equalsIgnoreCase(path))
                         .toList()
                 : exact;
+        if (found.isEmpty()
+                && (path.startsWith("-") || path.equalsIgnoreCase("desc") || path.equalsIgnoreCase("asc"))) {
+            throw new InvalidQueryException(
+                    at,
+                    "Write a direction after its field and a space, as in \"name desc\".",
+                    Lists.map(sortable, Sortable::path));
+        }
         if (found.size() != 1) {
             throw Invalid.unknown(at, "sortable field", path, Lists.map(sortable, Sortable::path));
         }

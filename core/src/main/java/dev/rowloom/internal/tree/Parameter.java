@@ -11,6 +11,8 @@ public record Parameter(int slot, Kind kind, Form form, int from, int count) {
     /** How the value is bound. */
     public enum Form {
         PLAIN,
+        /** As the value of a cursor. */
+        POSITION,
         /** As text with its LIKE wildcards escaped. */
         LIKE_LITERAL,
         /** As {@code count} parameters in a row. */

@@ -89,6 +89,14 @@ public final class TableRef {
         return identity.relation != null && identity.relation.cardinality() != Relation.Cardinality.MANY;
     }
 
+    /** Tells whether this is the other table, or a to-one path from it. */
+    public boolean isReachedFrom(TableRef start) {
+        return equals(start)
+                || (identity.relation != null
+                        && isToOne()
+                        && identity.relation.owner().isReachedFrom(start));
+    }
+
     public boolean isFresh() {
         return identity.fresh != null;
     }
