@@ -15,6 +15,7 @@
 
   <properties>
     <spring-boot.version>${spring-boot-3.version}</spring-boot.version>
+    <test-classes>test-classes</test-classes>
   </properties>
 
   <dependencyManagement>
@@ -136,6 +137,7 @@
   </dependencies>
 
   <build>
+    <testOutputDirectory>${project.build.directory}/${test-classes}</testOutputDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -159,6 +161,8 @@
       <properties>
         <spring-boot.version>${spring-boot-4.version}</spring-boot.version>
         <maven.main.skip>true</maven.main.skip>
+        <!-- The tests are compiled again, since MockMvc is not binary compatible. -->
+        <test-classes>boot4-test-classes</test-classes>
       </properties>
       <dependencies>
         <dependency>
