@@ -15,7 +15,7 @@ import java.util.function.Function;
  *
  * <ol>
  *   <li>It has fields marked {@code asRequiredInOptionalObject()}: it is null if one of them is.
- *   <li>Its fields come from one left join: it is null if no row matched. For an object made by {@code into} or from
+ *   <li>Its fields come from one outer join: it is null if no row matched. For an object made by {@code into} or from
  *       one to-one relation this always holds; for any other, one of its fields must be required in its table.
  *   <li>It has a required field or a required inner object: it is never null.
  *   <li>Otherwise it is null if all its fields are.

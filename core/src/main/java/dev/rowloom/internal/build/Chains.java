@@ -12,6 +12,7 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Ordering;
 import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -83,7 +84,7 @@ final class Chains {
         Rows rows = Rows.from(SourceNode.of(link));
         for (Node part : Operation.conjuncts(toTarget)) {
             if (part instanceof Operation test && test.operator() == Operator.LINKED) {
-                Rows further = ((Subquery) test.operands().get(1)).query().rows();
+                Rows further = RelationTests.queryOf(test).rows();
                 rows = rows.withJoins(Lists.concat(
                                 rows.joins(), Lists.map(further.joins(), join -> join.withType(JoinNode.Type.INNER))))
                         .andWhere(further.where());

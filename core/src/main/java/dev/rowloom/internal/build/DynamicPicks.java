@@ -5,6 +5,7 @@ import dev.rowloom.internal.request.Field;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Pick;
 import dev.rowloom.internal.request.Picked;
+import dev.rowloom.internal.request.Secrets;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Requirements;
@@ -40,6 +41,7 @@ public final class DynamicPicks {
             pick.addMandatory(fields, path);
         }
         Picked picked = Picked.of(fields, pick, "fields");
+        Note secrets = Secrets.of(fields).asNote();
         // A required list narrows the rows whether or not it is picked.
         Note required = new Note.Requirement(Requirements.of(whole));
         Selection.Composite object = picked.object();
@@ -47,6 +49,6 @@ public final class DynamicPicks {
                 Lists.map(object.target().components(), Target.Component::name),
                 object.fields(),
                 object.rowOf(),
-                read -> new Selection.Noted(picked.around().apply(read), required));
+                read -> new Selection.Noted(new Selection.Noted(picked.around().apply(read), secrets), required));
     }
 }

@@ -8,6 +8,7 @@ import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.request.Cursor;
 import dev.rowloom.internal.request.Cursors;
+import dev.rowloom.internal.request.Field;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.Secrets;
@@ -73,8 +74,18 @@ final class Pages {
         return new OffsetPage<>(items, count.get(0));
     }
 
-    /** @param whole the projection, of which the query may select a part */
-    <R> CursorPage<R> byCursor(SelectNode query, Selection whole, @Nullable String text, boolean forward, int size) {
+    <R> CursorPage<R> byCursor(SelectNode query, @Nullable String text, boolean forward, int size) {
+        Selection whole = query.selection();
+        return byCursor(query, whole, FieldTrees.of(whole, db.policy().naming()), text, forward, size);
+    }
+
+    /**
+     * Runs a query that may select only a part of a projection.
+     *
+     * @param fields those of the whole projection
+     */
+    <R> CursorPage<R> byCursor(
+            SelectNode query, Selection whole, Field fields, @Nullable String text, boolean forward, int size) {
         requireUnpaged(query);
         requireSize(size);
         Cursors cursors = db.policy().cursors();
@@ -92,11 +103,14 @@ final class Pages {
         Invocation call =
                 prepare(query.withOrdering(query.ordering().withLimit(Values.count(size + 1L, "limit"))), paging, size);
         SortSignature order = Objects.requireNonNull(call.plan().reader()).order();
-        long sort = order.id() ^ computedKeys(withoutPaths(query), whole).hashCode();
+        SelectNode resolved = withoutPaths(query);
+        long sort = order.id() ^ computedKeys(resolved, whole).hashCode();
         if (from != null && from.sort() != sort) {
             throw SortSignature.foreignCursor(forward);
         }
-        requireNoLeak(query, Secrets.of(FieldTrees.of(whole, db.policy().naming())), order);
+        if (!cursors.areEncrypted()) {
+            requireNoLeak(resolved, fields, order);
+        }
 
         Results read = db.pipeline().select(call);
         List<Placed> rows = typed(read.items());
@@ -127,8 +141,8 @@ final class Pages {
                 .collect(Collectors.joining(","));
     }
 
-    private void requireNoLeak(SelectNode query, Secrets secrets, SortSignature order) {
-        Node leaked = db.policy().cursors().areEncrypted() ? null : secrets.leakedBy(withoutPaths(query), order);
+    private static void requireNoLeak(SelectNode query, Field fields, SortSignature order) {
+        Node leaked = Secrets.of(fields).leakedBy(query, order);
         if (leaked != null) {
             throw new QueryDefinitionException(
                     "Query \"" + query.name() + "\": its cursor would show "

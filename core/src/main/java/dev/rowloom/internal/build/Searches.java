@@ -65,7 +65,13 @@ final class Searches {
                 request.size().orElse(Math.min(limits.get(Limit.DEFAULT_PAGE_SIZE), limits.get(Limit.MAX_PAGE_SIZE)));
         String cursor = request.before().or(request::after).orElse(null);
         return new Pages(db, true)
-                .byCursor(query, whole.selection(), cursor, request.before().isEmpty(), size);
+                .byCursor(
+                        query,
+                        whole.selection(),
+                        fields,
+                        cursor,
+                        request.before().isEmpty(),
+                        size);
     }
 
     private static SelectNode filtered(SelectNode query, Node filter) {

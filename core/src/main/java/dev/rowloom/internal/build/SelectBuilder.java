@@ -175,16 +175,12 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public CursorPage<R> executeSelectAfter(@Nullable String cursor, int size) {
-        return byCursor(cursor, true, size);
+        return new Pages(connected(), false).byCursor(node, cursor, true, size);
     }
 
     @Override
     public CursorPage<R> executeSelectBefore(@Nullable String cursor, int size) {
-        return byCursor(cursor, false, size);
-    }
-
-    private CursorPage<R> byCursor(@Nullable String cursor, boolean forward, int size) {
-        return new Pages(connected(), false).byCursor(node, node.selection(), cursor, forward, size);
+        return new Pages(connected(), false).byCursor(node, cursor, false, size);
     }
 
     @Override

@@ -6,6 +6,8 @@ import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -13,6 +15,7 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
@@ -35,6 +38,10 @@ final class DerivedTables {
     /** Returns a query whose rows are never read. */
     static SelectNode query(Rows rows, List<? extends Node> columns) {
         return new SelectNode(rows, Selection.one()).selecting(columns);
+    }
+
+    static Node exists(Rows rows) {
+        return Operation.test(Operator.EXISTS, Subquery.rows(query(rows, List.of(Literal.ONE))));
     }
 
     /** Returns a table whose only column, its key, counts from 0. */

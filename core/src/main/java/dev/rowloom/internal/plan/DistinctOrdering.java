@@ -58,8 +58,7 @@ final class DistinctOrdering extends Rewriter {
                     "A distinct query cannot select JSON, since engines differ on when two documents are equal. Group by a key instead.");
         }
         requireSelectedSorts(select);
-        UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
-        outputs.forEach(output -> aliases.reserve(output.alias()));
+        UniqueNames aliases = OutputList.aliasesBeside(outputs, engine);
         for (Sort sort : select.ordering().sorts()) {
 
             if (!selected.contains(sort.key())) {

@@ -14,7 +14,6 @@ import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
-import dev.rowloom.internal.tree.Subquery;
 import java.util.List;
 import java.util.Objects;
 
@@ -63,9 +62,9 @@ final class EmulateFullJoin extends Rewriter {
         Exports exports = new Exports("both_sides");
         SelectNode outer = rest.rewrite(exports.redirect(matched.tables()));
 
-        Subquery match = Subquery.rows(DerivedTables.query(earlier.andWhere(join.on()), List.of(Literal.ONE)));
+        Node hasMatch = DerivedTables.exists(earlier.andWhere(join.on()));
         SelectNode unmatched = DerivedTables.query(
-                Rows.from(join.source()).andWhere(Operation.test(Operator.NOT, Operation.test(Operator.EXISTS, match))),
+                Rows.from(join.source()).andWhere(Operation.test(Operator.NOT, hasMatch)),
                 Lists.map(
                         exports.nodes(),
                         node -> node instanceof Column column && earlier.declares(column.table())

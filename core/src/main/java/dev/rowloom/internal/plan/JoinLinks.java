@@ -5,10 +5,10 @@ import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -95,9 +95,7 @@ final class JoinLinks extends Rewriter {
         // A link whose target is missing or filtered out must not give a row of nulls.
         Map<Boolean, List<Node>> conditions = byUseOf(join.table(), links.where());
         Node toTarget = Operation.and(allOf(conditions, true), rest);
-        Node hasTarget = Operation.test(
-                Operator.EXISTS,
-                Subquery.rows(DerivedTables.query(Rows.from(join.source()).andWhere(toTarget), List.of(Literal.ONE))));
+        Node hasTarget = DerivedTables.exists(Rows.from(join.source()).andWhere(toTarget));
         JoinNode link = links.joins().get(0).withOn(Operation.and(allOf(conditions, false), hasTarget));
         return JoinChain.left(Rows.of(List.of(link, join.withOn(toTarget)), Skipped.CONDITION), Skipped.CONDITION)
                 .joins();
@@ -106,7 +104,7 @@ final class JoinLinks extends Rewriter {
     /** Returns rows of which a target and its owner have one at most, or null. */
     private @Nullable Rows uniqueLinks(Operation test, boolean group) {
         TableRef target = ((TableMention) test.operands().get(0)).table();
-        SelectNode links = Copies.of(select(((Subquery) test.operands().get(1)).query()));
+        SelectNode links = Copies.of(select(RelationTests.queryOf(test)));
         Rows rows = links.rows();
         if (rows.joins().stream().anyMatch(join -> Trees.freeTables(join.on()).contains(target))) {
             return null;
@@ -145,7 +143,7 @@ final class JoinLinks extends Rewriter {
             if (!(rewritten instanceof Operation test) || test.operator() != Operator.LINKED) {
                 return rewritten;
             }
-            SelectNode links = ((Subquery) test.operands().get(1)).query();
+            SelectNode links = RelationTests.queryOf(test);
             for (Node condition : Operation.conjuncts(links.rows().where())) {
                 Column key = test.operands().get(0) instanceof TableMention target
                         ? Trees.equatedColumn(condition, target.table())

@@ -10,6 +10,7 @@ import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -42,7 +43,7 @@ final class LimitRelations extends Rewriter {
             Rows rows = select.rows();
             JoinNode join = rows.joins().get(i);
             Operation test = Trees.testOf(Operator.AMONG, join.table(), i == 0 ? rows.where() : join.on());
-            if (test != null && becomesTable(join, rows, queryOf(test))) {
+            if (test != null && becomesTable(join, rows, RelationTests.queryOf(test))) {
                 taken.put(i, test);
                 select = select.withRows(
                         i == 0
@@ -56,7 +57,7 @@ final class LimitRelations extends Rewriter {
         select = super.select(select);
         // The last first, since its query may use a table that is about to be replaced.
         for (Map.Entry<Integer, Operation> entry : taken.entrySet()) {
-            select = asTable(select, entry.getKey(), select(queryOf(entry.getValue())));
+            select = asTable(select, entry.getKey(), select(RelationTests.queryOf(entry.getValue())));
         }
         return select;
     }
@@ -98,7 +99,7 @@ final class LimitRelations extends Rewriter {
         if (!(node instanceof Operation test) || test.operator() != Operator.AMONG) {
             return super.node(node);
         }
-        SelectNode paged = Copies.of(queryOf(test));
+        SelectNode paged = Copies.of(RelationTests.queryOf(test));
         TableRef table = standIn(paged);
         List<Node> key = test.operands().subList(2, test.operands().size());
         List<Column> inside = UniqueKeys.stored(table);
@@ -126,10 +127,6 @@ final class LimitRelations extends Rewriter {
                     + " here, since its key has several columns. Join it with an inner or a left join.");
         }
         return Operation.test(Operator.IN_QUERY, Operation.row(key), Subquery.rows(paged.selecting(inside)));
-    }
-
-    private static SelectNode queryOf(Operation test) {
-        return ((Subquery) test.operands().get(1)).query();
     }
 
     private static TableRef standIn(SelectNode paged) {

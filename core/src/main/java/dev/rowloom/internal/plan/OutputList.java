@@ -45,6 +45,13 @@ final class OutputList {
         }
     }
 
+    /** Returns the aliases that are still free for outputs which a later step adds. */
+    static UniqueNames aliasesBeside(List<Output> outputs, Engine engine) {
+        UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
+        outputs.forEach(output -> aliases.reserve(output.alias()));
+        return aliases;
+    }
+
     Output get(int column) {
         return outputs.get(column);
     }

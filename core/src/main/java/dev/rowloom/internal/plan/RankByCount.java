@@ -1,7 +1,6 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -38,7 +37,7 @@ final class RankByCount {
         Rows same = paged.rows()
                 .andWhere(Trees.pairwise(Operator.EQ, UniqueKeys.stored(standIn), key))
                 .andWhere(Trees.isWithin(rank, paged.ordering()));
-        Node ranked = Operation.test(Operator.EXISTS, Subquery.rows(DerivedTables.query(same, List.of(Literal.ONE))));
+        Node ranked = DerivedTables.exists(same);
         return key.get(0) instanceof Column column && column.position() == Column.STORED
                 ? Operation.and(candidates(column.table(), paged.rows(), standIn), ranked)
                 : ranked;

@@ -2,12 +2,10 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Slot;
@@ -22,7 +20,7 @@ final class ResolveSorts extends Rewriter {
     @Override
     public SelectNode select(SelectNode original) {
         SelectNode select = super.select(original);
-        List<Node> selected = Lists.map(select.flat().outputs(), Output::node);
+        List<Node> selected = select.flat().nodes();
         List<Sort> sorts = new ArrayList<>();
         for (Sort sort : select.ordering().sorts()) {
             Node key = sort.key();

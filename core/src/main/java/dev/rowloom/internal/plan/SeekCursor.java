@@ -105,8 +105,7 @@ final class SeekCursor extends Rewriter {
 
     private SelectNode withKeyColumns(SelectNode select, SortSignature signature) {
         List<Output> outputs = new ArrayList<>(select.flat().outputs());
-        UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
-        outputs.forEach(output -> aliases.reserve(output.alias()));
+        UniqueNames aliases = OutputList.aliasesBeside(outputs, engine);
         List<Integer> columns = new ArrayList<>();
         for (Sort sort : select.ordering().sorts()) {
             // A single-precision value reads as a shorter decimal than the one that it is compared as.

@@ -9,7 +9,6 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Ordering;
-import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
@@ -48,7 +47,7 @@ final class Trees {
 
     /** Tells whether a flattened query gives groups rather than rows. */
     static boolean isGrouped(SelectNode select) {
-        return isGrouped(select, Lists.map(select.flat().outputs(), Output::node));
+        return isGrouped(select, select.flat().nodes());
     }
 
     /** Tells whether a flattened query aggregates all its rows into one, or none. */

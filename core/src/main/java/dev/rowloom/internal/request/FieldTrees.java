@@ -6,8 +6,6 @@ import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
-import dev.rowloom.internal.tree.Operation;
-import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
 import java.util.ArrayList;
@@ -59,11 +57,7 @@ public final class FieldTrees {
         Selection inner = selection.parts().get(0);
         if (selection instanceof Selection.Noted noted && noted.note() instanceof DerivedRows.GuardedBy own) {
             Field.Value column = (Field.Value) field(inner, guards, outermost);
-            Node shown = own.columns().stream()
-                    .reduce(
-                            column.node(),
-                            (value, guard) -> Operation.of(Operator.UNLESS_NULL, value.type(), guard, value));
-            return new Field.Value(column.selection(), shown);
+            return new Field.Value(column.selection(), Guards.applied(column.node(), own.columns()));
         }
         if (selection instanceof Selection.Noted noted) {
             return noted.note() instanceof DerivedRows.ListColumn list
@@ -88,7 +82,7 @@ public final class FieldTrees {
             return new Field.Elements(
                     list.query(), field(list.query().selection(), List.of(), true), UnaryOperator.identity(), guards);
         }
-        return new Field.Value(leaf, Guards.applied(leaf.node(), guards));
+        return new Field.Value(leaf, Guards.applied(leaf.node(), Guards.neededBy(leaf.node(), guards)));
     }
 
     private Field object(Selection.Composite object, List<Node> guards) {

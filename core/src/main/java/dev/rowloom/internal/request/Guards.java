@@ -65,9 +65,10 @@ final class Guards {
                 .toList();
     }
 
+    /** Returns the value, or null where a guard is. */
     static Node applied(Node value, List<Node> guards) {
         Node shown = value;
-        for (Node guard : neededBy(value, guards)) {
+        for (Node guard : guards) {
             shown = Operation.of(Operator.UNLESS_NULL, shown.type(), guard, shown);
         }
         return shown;

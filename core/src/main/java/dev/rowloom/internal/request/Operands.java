@@ -36,13 +36,11 @@ final class Operands {
     }
 
     /** Returns the built-in kind that requests write a type as: that of its Java type, or else the stored one. */
-    static Kind writtenAs(ValueType type) {
-        return type.adapter() == null
-                ? type.kind()
-                : Stream.of(Kind.values())
-                        .filter(kind -> kind.javaType() == type.javaType())
-                        .findFirst()
-                        .orElse(type.kind());
+    private static Kind writtenAs(ValueType type) {
+        return Stream.of(Kind.values())
+                .filter(kind -> kind.javaType() == type.javaType())
+                .findFirst()
+                .orElse(type.kind());
     }
 
     Object convert(@Nullable Object given, ValueType type, String path) {

@@ -4,7 +4,6 @@ import dev.rowloom.InvalidQueryException;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
-import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
@@ -24,9 +23,7 @@ public record Picked(Selection.Composite object, UnaryOperator<Selection> around
         if (pick.isEmpty()) {
             throw new InvalidQueryException(path, "No field is picked.", Lists.map(fields.shown(), Field.Member::name));
         }
-        Picked picked = group(fields, pick, true);
-        Note secrets = new Notes.Secrets(Secrets.of(fields).values());
-        return new Picked(picked.object, read -> new Selection.Noted(picked.around.apply(read), secrets));
+        return group(fields, pick, true);
     }
 
     public Selection selection() {

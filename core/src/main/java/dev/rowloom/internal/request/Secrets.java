@@ -5,6 +5,7 @@ import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.SortSignature;
@@ -27,8 +28,9 @@ public final class Secrets {
         return secrets;
     }
 
-    List<Node> values() {
-        return List.copyOf(hidden);
+    /** Returns the note by which a picked projection remembers them. */
+    public Note asNote() {
+        return new Notes.Secrets(List.copyOf(hidden));
     }
 
     /** Returns a hidden value that the cursors of a query would give away, or null. */

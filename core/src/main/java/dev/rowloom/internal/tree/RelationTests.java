@@ -32,4 +32,9 @@ public final class RelationTests {
     public static Node exists(Rows rows) {
         return Operation.test(Operator.EXISTS, Subquery.rows(new SelectNode(rows, Selection.one())));
     }
+
+    /** Returns the subquery of an {@link Operator#AMONG} or an {@link Operator#LINKED}. */
+    public static SelectNode queryOf(Operation test) {
+        return ((Subquery) test.operands().get(1)).query();
+    }
 }
