@@ -1,9 +1,30 @@
 -- A made-up catalogue and staff.
-insert into artist values (1, 'The Outer Joins'), (2, 'Warp and Weft'), (3, 'Null Island Quartet');
+insert into artist values
+    (1, 'The Outer Joins'),
+    (2, 'Warp and Weft'),
+    (3, 'Null Island Quartet'),
+    (4, 'The Lock Waits'),
+    (5, 'Phantom Reads'),
+    (6, 'Two-Phase Commit'),
+    (7, 'The Balanced Trees'),
+    (8, 'The Dangling Keys'),
+    (9, 'Window Function Trio'),
+    (10, 'Autovacuum');
 
-insert into genre values (1, 'Rock'), (2, 'Folk'), (3, 'Jazz');
+insert into genre values (1, 'Rock'), (2, 'Folk'), (3, 'Jazz'), (4, 'Electronic'), (5, 'Soul'), (6, 'Blues');
 
-insert into album values (1, 1, 'Nothing Left Behind'), (2, 2, 'Loose Threads'), (3, 3, 'Unknown Standards');
+insert into album values
+    (1, 1, 'Nothing Left Behind'),
+    (2, 2, 'Loose Threads'),
+    (3, 3, 'Unknown Standards'),
+    (4, 4, 'Mutual Exclusion'),
+    (5, 5, 'Read Uncommitted'),
+    (6, 6, 'Fear of Commitment'),
+    (7, 7, 'Roots and Leaves'),
+    (8, 8, 'Cascade'),
+    (9, 9, 'Over and Over'),
+    (10, 10, 'Dead Tuples'),
+    (11, 4, 'Live at the Pool');
 
 insert into track values
     (1, 1, 1, 'No Match for You', 'The Outer Joins', 214000, 0.99),
@@ -13,7 +34,63 @@ insert into track values
     (5, 2, 2, 'Selvedge', 'Warp and Weft', 305000, 0.99),
     (6, 3, 3, 'Three-Valued Blues', 'Null Island Quartet', 552000, 1.49),
     (7, 3, 3, 'Coalesce', null, 348000, 1.29),
-    (8, null, null, 'Untitled Demo', null, 95000, 0.49);
+    (8, null, null, 'Untitled Demo', null, 95000, 0.49),
+    (9, 4, 1, 'You Go First', 'The Lock Waits', 201000, 0.99),
+    (10, 4, 1, 'No, You Go First', 'The Lock Waits', 202000, 0.99),
+    (11, 4, 1, 'Waiting on Your Lock', 'The Lock Waits', 276000, 1.29),
+    (12, 4, 1, 'Deadlock at Midnight', 'The Lock Waits', 243000, 0.99),
+    (13, 4, 1, 'Hold Me for Update', 'The Lock Waits', 318000, 1.29),
+    (14, 4, 1, 'Timeout of My Mind', 'The Lock Waits', 189000, 0.99),
+    (15, 4, 1, 'Back Off and Retry', 'The Lock Waits', 254000, 0.99),
+    (16, 5, 4, 'Dirty Pages', 'Phantom Reads', 227000, 0.99),
+    (17, 5, 4, 'You Were Not Here Before', 'Phantom Reads', 341000, 1.29),
+    (18, 5, 4, 'Snapshot of the Night', 'Phantom Reads', 298000, 1.29),
+    (19, 5, 4, 'Isolation Level', 'Phantom Reads', 385000, 1.49),
+    (20, 5, 4, 'Lost Update', 'Phantom Reads', 172000, 0.89),
+    (21, 5, 4, 'Repeatable You', 'Phantom Reads', 236000, 0.99),
+    (22, 5, 4, 'Write Skew Waltz', null, 264000, 0.99),
+    (23, 6, 5, 'Prepare Yourself', 'Two-Phase Commit', 208000, 0.99),
+    (24, 6, 5, 'All or Nothing Tonight', 'Two-Phase Commit', 251000, 1.29),
+    (25, 6, 5, 'Savepoint of No Return', 'Two-Phase Commit', 287000, 0.99),
+    (26, 6, 5, 'In Doubt', 'Two-Phase Commit', 196000, 0.89),
+    (27, 6, 5, 'Durable Love', 'Two-Phase Commit', 322000, 1.29),
+    (28, 6, 5, 'Write Ahead, Look Back', 'Two-Phase Commit', 239000, 0.99),
+    (29, 6, 5, 'Begin Again', null, 181000, 0.99),
+    (30, 7, 2, 'Split at the Root', 'The Balanced Trees', 219000, 0.99),
+    (31, 7, 2, 'Goodnight, Leaf Node', 'The Balanced Trees', 167000, 0.89),
+    (32, 7, 2, 'Keep Your Balance', 'The Balanced Trees', 245000, 0.99),
+    (33, 7, 2, 'Covering Index', 'The Balanced Trees', 283000, 1.29),
+    (34, 7, 2, 'Fill Factor Reel', null, 142000, 0.99),
+    (35, 7, 2, 'Seek and You Shall Find', 'The Balanced Trees', 231000, 0.99),
+    (36, 7, 2, 'The Long Scan Home', 'The Balanced Trees', 407000, 1.49),
+    (37, 8, 6, 'Orphan Row', 'The Dangling Keys', 258000, 0.99),
+    (38, 8, 6, 'On Delete, Cry', 'The Dangling Keys', 303000, 1.29),
+    (39, 8, 6, 'Referential Integrity Blues', 'The Dangling Keys', 366000, 1.49),
+    (40, 8, 6, 'Nobody Points to Me', 'The Dangling Keys', 224000, 0.99),
+    (41, 8, 6, 'Deferred Till Midnight', 'The Dangling Keys', 291000, 0.99),
+    (42, 8, 6, 'Parent Table Lullaby', null, 158000, 0.99),
+    (43, 8, 6, 'One Too Many-to-Many', 'The Dangling Keys', 273000, 0.99),
+    (44, 9, 3, 'Lead and Lag', 'Window Function Trio', 334000, 1.29),
+    (45, 9, 3, 'Unbounded Preceding', 'Window Function Trio', 412000, 1.49),
+    (46, 9, 3, 'Dense Rank', 'Window Function Trio', 269000, 0.99),
+    (47, 9, 3, 'Partition by Moonlight', 'Window Function Trio', 357000, 1.29),
+    (48, 9, 3, 'Running Total', 'Window Function Trio', 216000, 0.99),
+    (49, 9, 3, 'Current Row', null, 193000, 0.99),
+    (50, 9, 3, 'Night Frame', 'Window Function Trio', 311000, 1.29),
+    (51, 10, 4, 'Bloat', 'Autovacuum', 248000, 0.99),
+    (52, 10, 4, 'Nightly Batch', 'Autovacuum', 372000, 1.49),
+    (53, 10, 4, 'Wraparound', 'Autovacuum', 295000, 0.99),
+    (54, 10, 4, 'Cold Cache Morning', 'Autovacuum', 329000, 1.29),
+    (55, 10, 4, 'Replica Lag', null, 261000, 0.99),
+    (56, 10, 4, 'Eventually Consistent', 'Autovacuum', 398000, 1.49),
+    (57, 10, 4, 'Checkpoint', 'Autovacuum', 154000, 0.89),
+    (58, 11, 1, 'Idle in Transaction', 'The Lock Waits', 344000, 1.29),
+    (59, 11, 1, 'Too Many Clients', 'The Lock Waits', 178000, 0.99),
+    (60, 11, 1, 'N Plus One More Time', 'The Lock Waits', 389000, 1.49),
+    (61, 11, 1, 'Drop the Table', 'The Lock Waits', 205000, 0.99),
+    (62, 11, 1, 'Last Night on Primary', 'The Lock Waits', 266000, 1.29),
+    (63, 11, 1, 'Overnight Keepalive', null, 233000, 0.99),
+    (64, 11, 1, 'Connection Reset', 'The Lock Waits', 127000, 0.89);
 
 insert into employee values
     (1, null, 'Olive', 'Owner'),

@@ -131,7 +131,7 @@ class MusicStoreTest {
     @Test
     void theFragmentBeanFiltersOrIsSkipped() throws Exception {
         assertThat(json("/tracks?minMinutes=7", "$[*].id")).isEqualTo(List.of(2, 6));
-        assertThat(json("/tracks", "$.length()")).isEqualTo(8);
+        assertThat(json("/tracks", "$.length()")).isEqualTo(20);
     }
 
     @Test
