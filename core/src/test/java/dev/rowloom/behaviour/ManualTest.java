@@ -425,8 +425,9 @@ class ManualTest {
                 .replaceAll("\\s", "");
         List<String> examples = new ArrayList<>();
         try (Stream<Path> manual = Files.list(Path.of("../docs"))) {
+            Stream<Path> pages = manual.filter(file -> file.toString().endsWith(".md"));
             for (Path page :
-                    Stream.concat(Stream.of(Path.of("../README.md")), manual).toList()) {
+                    Stream.concat(Stream.of(Path.of("../README.md")), pages).toList()) {
                 Pattern.compile("(?s)```java(.*?)```")
                         .matcher(Files.readString(page))
                         .results()
