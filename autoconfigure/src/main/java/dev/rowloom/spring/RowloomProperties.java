@@ -74,6 +74,8 @@ record RowloomProperties(
      * @param maxValues Most values in a filter.
      * @param maxTextLength Most characters in one text.
      * @param maxSortKeys Most keys in a sort.
+     * @param maxIncludeDepth Most relationships in one path of a resource's include, filter or sort.
+     * @param maxIncludePaths Most paths that a request includes, and most that it filters and sorts through.
      * @param defaultPageSize Results in a page whose request gives no size.
      * @param maxPageSize Most results in a page.
      * @param maxOffset Most results before a page.
@@ -89,6 +91,8 @@ record RowloomProperties(
             @DefaultValue("10000") int maxValues,
             @DefaultValue("10000") int maxTextLength,
             @DefaultValue("16") int maxSortKeys,
+            @DefaultValue("5") int maxIncludeDepth,
+            @DefaultValue("20") int maxIncludePaths,
             @DefaultValue("20") int defaultPageSize,
             @DefaultValue("1000") int maxPageSize,
             @DefaultValue("100000") int maxOffset,
@@ -105,6 +109,8 @@ record RowloomProperties(
                     .with(Limit.MAX_VALUES, maxValues)
                     .with(Limit.MAX_TEXT_LENGTH, maxTextLength)
                     .with(Limit.MAX_SORT_KEYS, maxSortKeys)
+                    .with(Limit.MAX_INCLUDE_DEPTH, maxIncludeDepth)
+                    .with(Limit.MAX_INCLUDE_PATHS, maxIncludePaths)
                     .with(Limit.DEFAULT_PAGE_SIZE, defaultPageSize)
                     .with(Limit.MAX_PAGE_SIZE, maxPageSize)
                     .with(Limit.MAX_OFFSET, maxOffset)

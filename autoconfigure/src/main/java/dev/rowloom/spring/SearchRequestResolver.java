@@ -4,12 +4,9 @@ import dev.rowloom.InvalidQueryException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.internal.request.Invalid;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.net.URLDecoder;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,7 +49,7 @@ final class SearchRequestResolver implements HandlerMethodArgumentResolver {
             @Nullable WebDataBinderFactory binders)
             throws IOException {
         HttpServletRequest request = Objects.requireNonNull(web.getNativeRequest(HttpServletRequest.class));
-        requireWellEncoded(request.getQueryString());
+        Invalid.requireWellEncoded(request.getQueryString());
         boolean form =
                 StringUtils.startsWithIgnoreCase(request.getContentType(), MediaType.APPLICATION_FORM_URLENCODED_VALUE)
                         || StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/");
@@ -89,19 +86,5 @@ final class SearchRequestResolver implements HandlerMethodArgumentResolver {
         request.before().ifPresent(cursor -> parts.put("before", cursor));
         request.size().ifPresent(size -> parts.put("size", size));
         return parts;
-    }
-
-    /** Tomcat 10 passes over a parameter that it cannot decode, which would drop the filter. */
-    private static void requireWellEncoded(@Nullable String query) {
-        try {
-            byte[] bytes = URLDecoder.decode(Objects.requireNonNullElse(query, ""), StandardCharsets.ISO_8859_1)
-                    .getBytes(StandardCharsets.ISO_8859_1);
-            StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
-        } catch (IllegalArgumentException | CharacterCodingException e) {
-            throw new InvalidQueryException(
-                    "",
-                    "The query string is not percent-encoded UTF-8. Encode each value, and write % as %25.",
-                    List.of());
-        }
     }
 }

@@ -16,6 +16,10 @@ public enum Limit {
     MAX_TEXT_LENGTH(10_000),
     /** The keys of a sort: 16. */
     MAX_SORT_KEYS(16),
+    /** The relationships in one path of a resource's include, filter or sort: 5. */
+    MAX_INCLUDE_DEPTH(5),
+    /** The paths that a request includes, counting those on the way, and those that it filters and sorts through: 20. */
+    MAX_INCLUDE_PATHS(20),
     /** The results of a page whose request gives no size: 20. */
     DEFAULT_PAGE_SIZE(20),
     /** The results of a page: 1,000. */

@@ -30,7 +30,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A connection: it starts statements, and hands them to the pipeline after its customizers. */
-final class DefaultQueryConnection implements QueryConnection {
+public final class DefaultQueryConnection implements QueryConnection {
 
     private final Pipeline pipeline;
     private final List<QueryCustomizer> customizers;
@@ -48,15 +48,15 @@ final class DefaultQueryConnection implements QueryConnection {
         this.fragments = fragments;
     }
 
-    Pipeline pipeline() {
+    public Pipeline pipeline() {
         return pipeline;
     }
 
-    RequestPolicy policy() {
+    public RequestPolicy policy() {
         return policy;
     }
 
-    StatementNode customized(StatementNode statement) {
+    public StatementNode customized(StatementNode statement) {
         StatementNode result = statement;
         for (QueryCustomizer customizer : customizers) {
             result =

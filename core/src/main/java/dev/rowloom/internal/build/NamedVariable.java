@@ -23,7 +23,7 @@ public record NamedVariable<T, E extends Expr<T>>(String name, DeclaredType<T, E
         return type.wrap(new VariableRef(name, type.valueType()));
     }
 
-    static <T> Extras bind(Extras extras, Variable<T, ?> variable, @Nullable T value) {
+    public static <T> Extras bind(Extras extras, Variable<T, ?> variable, @Nullable T value) {
         NamedVariable<?, ?> named = Parts.own(variable, NamedVariable.class, "variable");
         ValueType type = named.type.valueType();
         if (value == null && !type.optional()) {

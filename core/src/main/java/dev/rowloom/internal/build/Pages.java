@@ -38,20 +38,20 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a query as a page. */
-final class Pages {
+public final class Pages {
 
     private final DefaultQueryConnection db;
     private final RequestLimits limits;
     private final boolean requested;
 
     /** @param requested whether a request has chosen the page, so that the limits on rows and time apply */
-    Pages(DefaultQueryConnection db, boolean requested) {
+    public Pages(DefaultQueryConnection db, boolean requested) {
         this.db = db;
         this.limits = db.policy().limits();
         this.requested = requested;
     }
 
-    <R> OffsetPage<R> byOffset(SelectNode query, long offset, int size) {
+    public <R> OffsetPage<R> byOffset(SelectNode query, long offset, int size) {
         requireUnpaged(query);
         requireSize(size);
         if (offset < 0) {
@@ -62,8 +62,13 @@ final class Pages {
                 query.ordering().withLimit(Values.count(size, "limit")).withOffset(Values.count(offset, "offset"))));
     }
 
+    /** Runs a query as its only page, with no count. */
+    public <R> List<R> whole(SelectNode query) {
+        return typed(run(query, new Paging(Paging.Mode.OFFSET, rowLimit()), Integer.MAX_VALUE));
+    }
+
     <R> OffsetPage<R> byOffset(SelectNode query) {
-        List<R> items = typed(run(query, new Paging(Paging.Mode.OFFSET, rowLimit()), Integer.MAX_VALUE));
+        List<R> items = whole(query);
         long offset = amount(query.ordering().offset(), 0);
         // A page that is short, and not past the end, is the last.
         if (items.size() < amount(query.ordering().limit(), Long.MAX_VALUE) && (offset == 0 || !items.isEmpty())) {
@@ -84,7 +89,7 @@ final class Pages {
      *
      * @param fields those of the whole projection
      */
-    <R> CursorPage<R> byCursor(
+    public <R> CursorPage<R> byCursor(
             SelectNode query, Selection whole, Field fields, @Nullable String text, boolean forward, int size) {
         requireUnpaged(query);
         requireSize(size);

@@ -23,12 +23,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Gets at the tree behind the public interfaces. */
-final class Parts {
+public final class Parts {
 
     private Parts() {}
 
     /** Returns the implementation behind an interface that users do not implement. */
-    static <T> T own(@Nullable Object value, Class<T> implementation, String what) {
+    public static <T> T own(@Nullable Object value, Class<T> implementation, String what) {
         if (implementation.isInstance(value)) {
             return implementation.cast(value);
         }
@@ -40,7 +40,7 @@ final class Parts {
                                 + value.getClass().getName() + " is not.");
     }
 
-    static Node node(@Nullable Expr<?> expression) {
+    public static Node node(@Nullable Expr<?> expression) {
         return own(expression, Expression.class, "expression").node();
     }
 
@@ -48,8 +48,12 @@ final class Parts {
         return Lists.map(new ArrayList<>(expressions), Parts::node);
     }
 
-    static Selection selection(@Nullable Selectable<?> selectable) {
+    public static Selection selection(@Nullable Selectable<?> selectable) {
         return own(selectable, Selected.class, "selected value").selection();
+    }
+
+    public static Selectable<Object> selectable(Selection selection) {
+        return Selected.of(selection);
     }
 
     static Sort sort(@Nullable SortKey key) {
@@ -60,7 +64,7 @@ final class Parts {
         return own(select, SelectBuilder.class, "subquery").node();
     }
 
-    static TableRef table(@Nullable Source source) {
+    public static TableRef table(@Nullable Source source) {
         return source instanceof TableBase<?> table
                 ? table.state.ref()
                 : own(source, DerivedTable.class, "table").ref();

@@ -9,6 +9,7 @@ import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.internal.tree.TableMention;
@@ -72,6 +73,17 @@ public final class TableState<T extends Table<T>> {
                 target,
                 new TableInstances.Use(null, relation, customization, null),
                 new TableInstances.Tie<>(condition.andThen(Parts::node)));
+    }
+
+    /** Returns this to-one target as another relation of its owner, which matches only where a condition holds too. */
+    public T narrowed(String name, Function<Table<?>, Node> condition) {
+        Relation relation =
+                new Relation(Objects.requireNonNull(use.relation()).owner(), name, Relation.Cardinality.HAS_ONE);
+        Function<T, Node> on = Objects.requireNonNull(tie).on();
+        return TableInstances.make(
+                factory,
+                new TableInstances.Use(null, relation, use.customization(), null),
+                new TableInstances.Tie<>(table -> Operation.and(on.apply(table), condition.apply(table))));
     }
 
     public T as(String alias) {

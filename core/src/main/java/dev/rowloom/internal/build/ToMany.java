@@ -22,6 +22,7 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
@@ -38,6 +39,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A to-many relation, which makes its target only when it is used. */
 public final class ToMany<T extends Table<T>> implements Many<T> {
+
+    /** A table of its own for the targets, and their query in order. */
+    public record Use(Table<?> table, SelectNode query) {}
 
     private final Targets<T> targets;
     private final boolean required;
@@ -77,6 +81,34 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
     @SuppressWarnings("unchecked") // the only implementation, with the same type argument
     private static <T extends Table<T>> ToMany<T> own(Many<T> relation) {
         return Parts.own(relation, ToMany.class, "relation");
+    }
+
+    public static ToMany<?> any(Many<?> relation) {
+        return own(relation);
+    }
+
+    /** Narrows the relation and appends to its order, whatever the class of its table. */
+    public ToMany<T> refined(Function<Table<?>, Node> condition, Function<Table<?>, List<Sort>> order) {
+        return new ToMany<>(targets.where(condition::apply).orderBy(order::apply), required);
+    }
+
+    /** Limits the relation, unless its own limit is lower. */
+    public Many<T> atMost(long rows) {
+        return targets.paging().limit() instanceof Value own && own.stored() instanceof Long limit && limit <= rows
+                ? this
+                : limit(rows);
+    }
+
+    /** Returns a use whose limit is in its query. */
+    public Use use() {
+        T table = targets.unpaged();
+        return new Use(table, targets.query(table, Selection.one()));
+    }
+
+    /** Returns a use whose limit is in its table's condition, for a join. */
+    public Use joinable() {
+        T table = targets.table(null, new Fresh());
+        return new Use(table, targets.paged(Ordering.NONE).query(table, Selection.one()));
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
 
 /** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
 public interface DriverHabits {
@@ -12,6 +13,14 @@ public interface DriverHabits {
 
     /** The start of the names of the SQL functions that {@link #installFunctions} makes. */
     String FUNCTION_PREFIX = "rowloom_";
+
+    /** A kind of rule that the schema has for its rows. */
+    enum Violation {
+        UNIQUE,
+        FOREIGN_KEY,
+        /** A length, a range, a check or {@code not null}. */
+        VALUE
+    }
 
     /** Undoes a setting that would outlive its statement. */
     interface Undo extends AutoCloseable {
@@ -37,6 +46,16 @@ public interface DriverHabits {
     /** Tells whether a text could not be converted to the character set of the column that it was compared with. */
     default boolean isCharacterSetClash(SQLException failure) {
         return "22P05".equals(failure.getSQLState());
+    }
+
+    /** Returns the rule of the schema that a write broke, or null if it failed for another reason. */
+    default @Nullable Violation violationOf(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        return switch (state) {
+            case "23505", "23P01" -> Violation.UNIQUE;
+            case "23001", "23503", "23506" -> Violation.FOREIGN_KEY;
+            default -> state.startsWith("22") || state.startsWith("23") ? Violation.VALUE : null;
+        };
     }
 
     /** Tells whether a failure has rolled back the whole transaction, so that later statements start a new one. */

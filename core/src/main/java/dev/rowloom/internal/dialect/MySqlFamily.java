@@ -36,6 +36,16 @@ abstract class MySqlFamily extends Engine {
         }
 
         @Override
+        public @Nullable Violation violationOf(SQLException failure) {
+            return switch (failure.getErrorCode()) {
+                case 1062, 1586 -> Violation.UNIQUE;
+                case 1216, 1217, 1451, 1452 -> Violation.FOREIGN_KEY;
+                case 1265, 1366, 3819 -> Violation.VALUE; // no such enum value, no such character, a check
+                default -> DriverHabits.super.violationOf(failure);
+            };
+        }
+
+        @Override
         public boolean isCharacterSetClash(SQLException failure) {
             return CHARACTER_SET_CODES.contains(failure.getErrorCode());
         }

@@ -10,9 +10,11 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.Function;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteException;
 import org.sqlite.core.Codes;
 
 /** What SQLite needs from the Xerial driver. It is loaded only when a statement runs, so rendering needs no driver. */
@@ -54,6 +56,18 @@ final class SqliteDriver implements DriverHabits {
             }
         });
         return () -> ProgressHandler.clearHandler(physical);
+    }
+
+    @Override
+    public @Nullable Violation violationOf(SQLException failure) {
+        if (!(failure instanceof SQLiteException sqlite) || failure.getErrorCode() != Codes.SQLITE_CONSTRAINT) {
+            return null;
+        }
+        return switch (sqlite.getResultCode()) {
+            case SQLITE_CONSTRAINT_PRIMARYKEY, SQLITE_CONSTRAINT_UNIQUE -> Violation.UNIQUE;
+            case SQLITE_CONSTRAINT_FOREIGNKEY -> Violation.FOREIGN_KEY;
+            default -> Violation.VALUE;
+        };
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.rowloom.RowloomException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
@@ -15,6 +16,7 @@ import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -63,6 +65,16 @@ public final class Pipeline {
 
     public boolean canHold(Object value) {
         return engine().canHold(value);
+    }
+
+    /** Returns the rule of the schema that a failure, or any of its causes, says was broken. */
+    public DriverHabits.@Nullable Violation violationOf(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException fromDriver) {
+                return engine().driver().violationOf(fromDriver);
+            }
+        }
+        return null;
     }
 
     /** Plans a statement that is about to run. */

@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -87,6 +88,6 @@ record JoinChain(List<JoinNode> joins, @Nullable Column witness, Node rest, bool
             tables.addAll(Trees.freeTables(gate));
         }
         return Operation.conjuncts(on).stream()
-                .anyMatch(test -> tables.stream().anyMatch(table -> Trees.equatedColumn(test, table) != null));
+                .anyMatch(test -> tables.stream().anyMatch(table -> KeyPairs.equated(test, table) != null));
     }
 }

@@ -4,6 +4,7 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -146,7 +147,7 @@ final class JoinLinks extends Rewriter {
             SelectNode links = RelationTests.queryOf(test);
             for (Node condition : Operation.conjuncts(links.rows().where())) {
                 Column key = test.operands().get(0) instanceof TableMention target
-                        ? Trees.equatedColumn(condition, target.table())
+                        ? KeyPairs.equated(condition, target.table())
                         : null;
                 Node linked = key == null ? null : Trees.equatedWith(condition, key);
                 if (key != null && linked != null) {

@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -173,10 +174,8 @@ final class JoinPaths extends Rewriter {
                 && relation.cardinality() == Relation.Cardinality.BELONGS_TO
                 && table.customization() == null
                 && Operation.conjuncts(on).stream().allMatch(test -> {
-                    Column foreignKey = Trees.equatedColumn(test, relation.owner());
-                    return foreignKey != null
-                            && !foreignKey.type().optional()
-                            && Trees.equatedColumn(test, table) != null;
+                    Column foreignKey = KeyPairs.equated(test, relation.owner());
+                    return foreignKey != null && !foreignKey.type().optional() && KeyPairs.equated(test, table) != null;
                 });
     }
 

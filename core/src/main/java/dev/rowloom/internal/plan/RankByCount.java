@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -46,7 +47,7 @@ final class RankByCount {
     /** Repeats what the query asks of its own table, so that an index finds the rows to test. */
     private static Node candidates(TableRef table, Rows rows, TableRef standIn) {
         return Operation.allOf(Operation.conjuncts(rows.where()).stream()
-                .filter(test -> Trees.equatedColumn(test, standIn) != null
+                .filter(test -> KeyPairs.equated(test, standIn) != null
                         && Trees.freeTables(test).stream()
                                 .allMatch(used -> used.equals(standIn) || !rows.declares(used)))
                 .map(new ReplaceColumns(List.of(standIn), column -> column.of(table))::node)

@@ -138,18 +138,6 @@ final class Trees {
         return sources;
     }
 
-    /** Returns the column of a table that a condition equates with something, or null. */
-    static @Nullable Column equatedColumn(Node condition, TableRef table) {
-        if (condition instanceof Operation test && test.operator() == Operator.EQ) {
-            for (Node side : test.operands()) {
-                if (side instanceof Column column && column.table().equals(table)) {
-                    return column;
-                }
-            }
-        }
-        return null;
-    }
-
     /** Returns what a condition equates an expression with, or null. */
     static @Nullable Node equatedWith(Node condition, Node side) {
         int index = condition instanceof Operation test && test.operator() == Operator.EQ

@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
@@ -24,7 +25,7 @@ final class Witnesses {
         List<Column> witnesses = new ArrayList<>();
         if (!join.type().keepsUnmatchedRight()) {
             for (Node test : Operation.conjuncts(join.on())) {
-                Column equated = Trees.equatedColumn(test, table);
+                Column equated = KeyPairs.equated(test, table);
                 if (equated != null) {
                     witnesses.add(equated);
                 }

@@ -19,15 +19,25 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the operators of one filter to its fields, and counts their values. */
-final class Comparisons {
+public final class Comparisons {
 
     private final RequestPolicy policy;
     private final Operands operands;
     private long values;
 
-    Comparisons(RequestPolicy policy) {
+    public Comparisons(RequestPolicy policy) {
         this.policy = policy;
         this.operands = new Operands(policy.limits());
+    }
+
+    public static boolean isBuiltIn(String operator) {
+        return FilterOperator.ALL.containsKey(operator);
+    }
+
+    public static boolean takesList(String operator) {
+        FilterOperator builtIn = FilterOperator.ALL.get(operator);
+        return builtIn != null
+                && (builtIn.form() == FilterOperator.Form.LIST || builtIn.form() == FilterOperator.Form.RANGE);
     }
 
     /** @param rules the names of the rules that can stand here too */
@@ -53,7 +63,7 @@ final class Comparisons {
         throw new InvalidQueryException(path, problem, choices);
     }
 
-    List<String> operatorsOf(ValueType type) {
+    public List<String> operatorsOf(ValueType type) {
         List<String> names = new ArrayList<>();
         FilterOperator.ALL.forEach((name, operator) -> {
             if (operator.suits(type) && isAllowed(operator)) {

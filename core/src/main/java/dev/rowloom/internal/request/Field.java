@@ -3,8 +3,11 @@ package dev.rowloom.internal.request;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Target;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +19,15 @@ public sealed interface Field {
      *
      * @param node the value as it is shown, so null wherever its object is
      */
-    record Value(Selection selection, Node node) implements Field {}
+    record Value(Selection selection, Node node) implements Field {
+
+        public static Value of(Node node) {
+            return new Value(new Selection.Leaf(node), node);
+        }
+    }
+
+    /** What is made only once a filter names it, given the path there, since resources can lead to each other. */
+    record Deferred(Function<String, Field> field) implements Field {}
 
     /**
      * What Java computes, which can only be picked, and only whole.
@@ -46,6 +57,15 @@ public sealed interface Field {
             List<Node> secrets)
             implements Field {
 
+        /** Returns an object that is only filtered by, and never read. */
+        public static Group forFilters(Map<String, Field> fields) {
+            List<Member> members = new ArrayList<>();
+            fields.forEach(
+                    (name, field) -> members.add(new Member(name, name, Selection.one(), field, false, true, false)));
+            Selection.Composite none = new Selection.Composite(Target.map(List.of()), null, List.of(), null);
+            return new Group(members, none, UnaryOperator.identity(), Map.of(), List.of());
+        }
+
         Group with(List<Member> other) {
             return new Group(other, source, around, rules, secrets);
         }
@@ -71,9 +91,7 @@ public sealed interface Field {
             boolean sortable) {
 
         boolean canFilter() {
-            return !hidden
-                    && filterable
-                    && (field instanceof Value || field instanceof Group || field instanceof Elements);
+            return !hidden && filterable && !(field instanceof Opaque || field instanceof SealedList);
         }
 
         Member with(Field other) {

@@ -82,7 +82,7 @@ public final class FieldTrees {
             return new Field.Elements(
                     list.query(), field(list.query().selection(), List.of(), true), UnaryOperator.identity(), guards);
         }
-        return new Field.Value(leaf, Guards.applied(leaf.node(), Guards.neededBy(leaf.node(), guards)));
+        return new Field.Value(leaf, Guards.shown(leaf.node(), guards));
     }
 
     private Field object(Selection.Composite object, List<Node> guards) {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Filters {
 
     private static final List<String> CONNECTIVES = List.of("and", "or", "not");
-    private static final List<String> QUANTIFIERS = List.of("some", "every", "none");
+    public static final List<String> QUANTIFIERS = List.of("some", "every", "none");
 
     private final RequestLimits limits;
     private final Comparisons comparisons;
@@ -80,13 +80,16 @@ public final class Filters {
         }
         for (Field.Member member : group.members()) {
             if (member.canFilter() && member.name().equals(name)) {
-                return member.field() instanceof Field.Group
-                        ? filter(member.field(), operand, path, depth + 1)
+                Field field = member.field() instanceof Field.Deferred later
+                        ? later.field().apply(path)
+                        : member.field();
+                return field instanceof Field.Group
+                        ? filter(field, operand, path, depth + 1)
                         : each(
                                 operand,
                                 path,
-                                member.field(),
-                                (key, value, at) -> operator(member.field(), key, value, at, depth, group.rules()));
+                                field,
+                                (key, value, at) -> operator(field, key, value, at, depth, group.rules()));
             }
         }
         if (name.contains(".")) {

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the values without which an inner object is null. A request must see null for all that is inside it then, though
  * a count, a {@code valueWhenNull} or a list would have a value of its own.
  */
-final class Guards {
+public final class Guards {
 
     private Guards() {}
 
@@ -63,6 +63,11 @@ final class Guards {
                                 && Marked.unwrap(value) instanceof Column own
                                 && own.table().isReachedFrom(key.table())))
                 .toList();
+    }
+
+    /** Returns the value as an object with these guards shows it. */
+    public static Node shown(Node value, List<Node> guards) {
+        return applied(value, neededBy(value, guards));
     }
 
     /** Returns the value, or null where a guard is. */

@@ -3,9 +3,14 @@ package dev.rowloom.internal.request;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
+import java.net.URLDecoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +30,7 @@ public final class Invalid {
     }
 
     /** @param what "field" or "operator", for instance */
-    static InvalidQueryException unknown(String path, String what, String name, Collection<String> choices) {
+    public static InvalidQueryException unknown(String path, String what, String name, Collection<String> choices) {
         String near = nearest(name, choices);
         String hint = near == null
                 ? ""
@@ -53,19 +58,37 @@ public final class Invalid {
         return path.isEmpty() ? shown(name) : path + "." + shown(name);
     }
 
-    static String shown(String name) {
-        String cut = name.length() > LONGEST_NAME ? name.substring(0, LONGEST_NAME) + "..." : name;
+    public static String shown(String name) {
+        return shown(name, LONGEST_NAME);
+    }
+
+    public static String shown(String name, int longest) {
+        String cut = name.length() > longest ? name.substring(0, longest) + "..." : name;
         return UNSEEN.matcher(cut)
                 .replaceAll(match ->
                         String.format(Locale.ROOT, "<U+%04X>", match.group().codePointAt(0)));
     }
 
     /** Removes spaces of any kind, and a byte-order mark, from both ends. */
-    static String stripped(String text) {
+    public static String stripped(String text) {
         return PADDING.matcher(text).replaceAll("");
     }
 
     private static String folded(String name) {
         return IGNORED.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+    }
+
+    /** Tomcat 10 passes over a parameter that it cannot decode, which would drop the filter. */
+    public static void requireWellEncoded(@Nullable String query) {
+        try {
+            byte[] bytes = URLDecoder.decode(Objects.requireNonNullElse(query, ""), StandardCharsets.ISO_8859_1)
+                    .getBytes(StandardCharsets.ISO_8859_1);
+            StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
+        } catch (IllegalArgumentException | CharacterCodingException e) {
+            throw new InvalidQueryException(
+                    "",
+                    "The query string is not percent-encoded UTF-8. Encode each value, and write % as %25.",
+                    List.of());
+        }
     }
 }

@@ -40,6 +40,11 @@ public final class JsonValues {
 
     private static final char BYTE_ORDER_MARK = '\uFEFF';
 
+    private static final RequestLimits STORED = RequestLimits.DEFAULTS
+            .with(Limit.MAX_BODY_BYTES, Integer.MAX_VALUE)
+            .with(Limit.MAX_VALUES, Integer.MAX_VALUE)
+            .with(Limit.MAX_DEPTH, 200);
+
     private final JsonParser parser;
     private final RequestLimits limits;
 
@@ -70,8 +75,13 @@ public final class JsonValues {
         }
     }
 
+    /** Reads a document that the database holds, which no request's limit bounds. */
+    public static @Nullable Object parseStored(String text) {
+        return parse(text, "", STORED);
+    }
+
     /** Decodes UTF-8, or UTF-16 that has a byte-order mark. */
-    static String read(InputStream in, RequestLimits limits) throws IOException {
+    public static String read(InputStream in, RequestLimits limits) throws IOException {
         byte[] bytes = in.readNBytes(limits.get(Limit.MAX_BODY_BYTES));
         requireSize(bytes.length + (in.read() < 0 ? 0L : 1L), "", limits);
         int mark = bytes.length < 2 ? 0 : ByteBuffer.wrap(bytes).getChar();
@@ -116,7 +126,7 @@ public final class JsonValues {
             if (members.containsKey(name)) {
                 throw Invalid.at(
                         Invalid.child(path, name),
-                        "The key is repeated, and one of the two would be lost. Merge them, or put both under \"and\".");
+                        "The key is repeated, and one of the two would be lost. Merge them, or in a filter put both under \"and\".");
             }
             parser.nextToken();
             members.put(name, value(Invalid.child(path, name), depth));

@@ -18,32 +18,44 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Converts an operand of a filter to a field's Java type, with no loss, and only to what every engine can compare. */
-final class Operands {
+public final class Operands {
 
     private static final int LAST_YEAR = 9999;
     private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
     private final RequestLimits limits;
 
-    Operands(RequestLimits limits) {
+    public Operands(RequestLimits limits) {
         this.limits = limits;
     }
 
     /** Returns the built-in kind that requests write a type as: that of its Java type, or else the stored one. */
-    private static Kind writtenAs(ValueType type) {
+    public static Kind writtenAs(ValueType type) {
         return Stream.of(Kind.values())
                 .filter(kind -> kind.javaType() == type.javaType())
                 .findFirst()
                 .orElse(type.kind());
     }
 
-    Object convert(@Nullable Object given, ValueType type, String path) {
+    /** Returns a value of a type as requests write it, which {@link #convert} takes back. */
+    public static Object written(Object value, ValueType type) {
+        Adapter adapter = type.adapter();
+        if (adapter == null || writtenAs(type).javaType() == type.javaType()) {
+            return value;
+        }
+        return value instanceof Enum<?> constant
+                ? constant.name()
+                : adapter.write().apply(value);
+    }
+
+    public Object convert(@Nullable Object given, ValueType type, String path) {
         if (given == null) {
             throw Invalid.at(
                     path,

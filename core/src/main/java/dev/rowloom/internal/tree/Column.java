@@ -28,6 +28,11 @@ public record Column(TableRef table, String name, ValueType type, Role role, int
         return role == Role.KEY || role == Role.GENERATED_KEY;
     }
 
+    /** Tells whether an insert fails if it leaves the column out. */
+    public boolean needsValue() {
+        return !type.optional() && (role == Role.PLAIN || role == Role.KEY);
+    }
+
     public Column of(TableRef other) {
         return new Column(other, name, type, role, position);
     }

@@ -62,6 +62,11 @@ public final class TableRef {
                 identity.origin, identity.schema, identity.name, identity.alias, identity.relation, new Fresh()));
     }
 
+    /** Returns the table itself, with no alias or relation, as a write takes it. */
+    public TableRef plain() {
+        return withKey(new Identity(identity.origin, identity.schema, identity.name, null, null, null));
+    }
+
     private TableRef withKey(Identity other) {
         TableRef table = new TableRef(other, null, null);
         primaryKey().forEach(key -> table.declare(key.of(table)));

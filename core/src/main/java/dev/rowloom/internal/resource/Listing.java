@@ -1,0 +1,123 @@
+package dev.rowloom.internal.resource;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.dynamic.Limit;
+import dev.rowloom.internal.build.Pages;
+import dev.rowloom.internal.request.FieldTrees;
+import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.request.Notes;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Ordering;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.resource.ResourceRequest;
+import dev.rowloom.statement.CursorPage;
+import dev.rowloom.statement.OffsetPage;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One request for a list: its filter, its sort and its page, which are checked before anything is read. */
+final class Listing {
+
+    private final Statements statements;
+    private final View view;
+    private final ResourceRequest request;
+    private final Graph graph;
+    private final Node filter;
+    private final PageChoice page;
+    private final List<Sort> sorts = new ArrayList<>();
+    private final Map<String, Selection> keys = new LinkedHashMap<>();
+
+    Listing(Statements statements, View view, ResourceRequest request) {
+        Parameters parameters = new Parameters(request, true, statements.limits());
+        Reach reach = new Reach(statements.limits());
+        this.statements = statements;
+        this.view = view;
+        this.request = request;
+        this.graph = new Graph(statements, view.resource(), parameters);
+        this.filter = new FilterParameters(statements.catalog(), view).compile(parameters, reach);
+        this.page = PageChoice.of(parameters, statements.catalog(), view.resource());
+        List<SortTerm> terms = SortTerm.parse(parameters.joined(Parameters.SORT));
+        Invalid.requireWithin(statements.limits(), Limit.MAX_SORT_KEYS, terms.size(), Parameters.SORT, "keys");
+        for (SortTerm term : terms) {
+            Node key = reach.sortKey(view, term.path());
+            if (keys.put(term.path(), new Selection.Leaf(key)) != null) {
+                throw Invalid.at(Parameters.SORT, "The key \"" + term.path() + "\" is repeated. Give it once.");
+            }
+            sorts.add(term.by(key));
+        }
+    }
+
+    /** @param order applies unless the request has a sort */
+    Document read(String name, Rows rows, List<Sort> order) {
+        SelectNode query = statements
+                .query(name, rows.andWhere(filter), graph.selection(view))
+                .withOrdering(
+                        Ordering.NONE.withSorts(sorts.isEmpty() ? order : Sort.thenBy(sorts, List.of(view.id()))));
+        Pages pages = new Pages(statements.db(), true);
+        List<Map<String, @Nullable Object>> items;
+        Document.Page place;
+        try {
+            if (page.isByNumber()) {
+                OffsetPage<Map<String, @Nullable Object>> read =
+                        pages.byOffset(query, (page.number() - 1) * page.size(), page.size());
+                items = read.items();
+                place = numbered(read.count());
+            } else {
+                Selection known = sortedAndHidden();
+                CursorPage<Map<String, @Nullable Object>> read = pages.byCursor(
+                        query,
+                        known,
+                        FieldTrees.of(known, (type, component) -> component),
+                        page.cursor(),
+                        page.forward(),
+                        page.size());
+                items = read.items();
+                place = new Document.Page(
+                        page,
+                        read.next().map(cursor -> PageChoice.turn(request, Parameters.AFTER, cursor)),
+                        read.previous().map(cursor -> PageChoice.turn(request, Parameters.BEFORE, cursor)),
+                        OptionalLong.empty());
+            }
+        } catch (InvalidQueryException e) {
+            throw PageChoice.blame(e);
+        }
+        return graph.document(view.resource(), items, place);
+    }
+
+    private Document.Page numbered(long total) {
+        long last = page.lastOf(total);
+        Function<Long, Optional<ResourceRequest>> turn = number -> number < 1 || number > last
+                ? Optional.empty()
+                : Optional.of(PageChoice.turn(request, Parameters.NUMBER, number));
+        return new Document.Page(
+                page,
+                turn.apply(page.number() + 1),
+                turn.apply(Math.min(page.number() - 1, last)),
+                OptionalLong.of(total));
+    }
+
+    /** Returns the fields that tie a cursor to its sort, and those that it must not show. */
+    private Selection sortedAndHidden() {
+        Map<String, Selection> fields = new LinkedHashMap<>(keys);
+        fields.putIfAbsent(Definition.ID, new Selection.Leaf(view.id()));
+        List<String> byDefault = sorts.isEmpty() ? Lists.map(view.resource().defaultSort(), SortTerm::path) : List.of();
+        for (ResourceField.Attribute attribute : view.resource().attributes()) {
+            if (attribute.access().hidden() || byDefault.contains(attribute.name())) {
+                fields.put(attribute.name(), attribute.selection().apply(view));
+            }
+        }
+        return new Selection.Noted(
+                Statements.object(fields),
+                new Notes.Hiding(view.resource().namesOf(field -> field.access().hidden())));
+    }
+}

@@ -1,0 +1,60 @@
+package dev.rowloom.internal.resource;
+
+import dev.rowloom.internal.build.ToMany;
+import dev.rowloom.resource.ResourceRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one object, a page of a resource, or the targets of a relationship. */
+final class Reads {
+
+    private final Statements statements;
+    private final Catalog catalog;
+
+    Reads(Statements statements) {
+        this.statements = statements;
+        this.catalog = statements.catalog();
+    }
+
+    /** Checks a request for one object, and returns what reads it. A write checks it before it changes anything. */
+    Function<String, Document> getter(Definition resource, ResourceRequest request) {
+        Graph graph = new Graph(statements, resource, new Parameters(request, false, statements.limits()));
+        return id -> {
+            List<Map<String, @Nullable Object>> rows =
+                    graph.read(resource.type() + ".get", resource, List.of(id)).stream()
+                            .filter(row -> Graph.idOf(resource, row).id().equals(id))
+                            .toList();
+            if (rows.isEmpty()) {
+                throw Problems.noSuchObject(resource);
+            }
+            return graph.document(resource, rows, null);
+        };
+    }
+
+    Document query(Definition resource, ResourceRequest request) {
+        View view = statements.view(resource);
+        return new Listing(statements, view, request)
+                .read(resource.type() + ".query", view.rows(), view.defaultOrder());
+    }
+
+    Document related(Definition resource, String id, ResourceField.Relationship relationship, ResourceRequest request) {
+        String name = resource.type() + "." + relationship.name();
+        View owner = statements.view(resource);
+        Definition target = catalog.target(relationship);
+        if (!relationship.isToMany()) {
+            Graph graph = new Graph(statements, target, new Parameters(request, false, statements.limits()));
+            Object key = statements
+                    .one(owner, id, List.of(owner.linkage(relationship)))
+                    .get(0);
+            return graph.document(
+                    target, key == null ? List.of() : graph.read(name, target, List.of(Ids.text(target, key))), null);
+        }
+        ToMany.Use targets = owner.toMany(relationship).joinable();
+        Listing listing = new Listing(statements, owner.at(relationship, targets.table()), request);
+        statements.one(owner, id, List.of());
+        return listing.read(
+                name, owner.joining(targets, id), targets.query().ordering().sorts());
+    }
+}

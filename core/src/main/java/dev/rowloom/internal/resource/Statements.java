@@ -1,0 +1,88 @@
+package dev.rowloom.internal.resource;
+
+import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.internal.build.DefaultQueryConnection;
+import dev.rowloom.internal.build.Pages;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Target;
+import dev.rowloom.internal.tree.WriteNode;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the statements of resources, with the variables of one caller and the limits of a request. */
+record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
+
+    View view(Definition resource) {
+        return View.of(catalog, resource);
+    }
+
+    RequestLimits limits() {
+        return db.limits();
+    }
+
+    SelectNode query(String name, Rows rows, Selection selection) {
+        return new SelectNode(rows, selection).withExtras(bindings.named(name));
+    }
+
+    static Selection object(Map<String, Selection> fields) {
+        return new Selection.Composite(
+                Target.map(List.copyOf(fields.keySet())), null, List.copyOf(fields.values()), null);
+    }
+
+    /** Runs a query of an {@link #object}. */
+    List<Map<String, @Nullable Object>> all(SelectNode query) {
+        return new Pages(db, true).whole(query);
+    }
+
+    /** Reads the ids of a view among some rows, each with more values. */
+    Map<String, List<@Nullable Object>> byId(String name, Rows rows, View view, List<Selection> values) {
+        Map<String, Selection> fields = new LinkedHashMap<>(Map.of(Definition.ID, new Selection.Leaf(view.id())));
+        values.forEach(value -> fields.put("v" + fields.size(), value));
+        Map<String, List<@Nullable Object>> found = new LinkedHashMap<>();
+        for (Map<String, @Nullable Object> row : all(query(name, rows, object(fields)))) {
+            List<@Nullable Object> cells = new ArrayList<>(row.values());
+            found.put(Ids.text(view.resource(), Objects.requireNonNull(cells.get(0))), cells.subList(1, cells.size()));
+        }
+        return found;
+    }
+
+    /** Reads values of one object in scope, whose id is exactly this text whatever the column's collation. */
+    List<@Nullable Object> one(View view, String id, List<Selection> values) {
+        List<@Nullable Object> row = byId(
+                        view.resource().type() + ".find", view.rows().andWhere(view.hasId(List.of(id))), view, values)
+                .get(id);
+        if (row == null) {
+            throw Problems.noSuchObject(view.resource());
+        }
+        return row;
+    }
+
+    boolean anyOutOfScope(View view, Collection<String> ids) {
+        return !view.resource().scopes().isEmpty()
+                && !byId(
+                                view.resource().type() + ".find",
+                                view.unscoped().andWhere(view.hasId(ids)).andWhere(view.outOfScope()),
+                                view,
+                                List.of())
+                        .isEmpty();
+    }
+
+    long write(String name, WriteNode write) {
+        return db.pipeline().write(db.customized(write.withExtras(bindings.named(name))));
+    }
+
+    /** Returns the stored value of the key. */
+    Object insert(String name, WriteNode insert, Column key) {
+        return db.pipeline()
+                .insertReturningKey(db.customized(insert.returning(key).withExtras(bindings.named(name))));
+    }
+}

@@ -1,0 +1,157 @@
+package dev.rowloom.internal.resource;
+
+import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.resource.ResourceException;
+import dev.rowloom.resource.ResourceId;
+import dev.rowloom.resource.ResourceRequest;
+import dev.rowloom.statement.StatementKind;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Creates, updates and deletes the objects of one resource. The input is checked before the transaction begins, so that
+ * its first statement is a write: on SQLite a transaction that has read cannot wait for the lock.
+ */
+final class Writes {
+
+    private final Statements statements;
+    private final Definition resource;
+    private final View view;
+
+    Writes(Statements statements, Definition resource) {
+        this.statements = statements;
+        this.resource = resource;
+        this.view = statements.view(resource);
+    }
+
+    Document create(Input input, ResourceRequest request) {
+        require(resource.writes().allows(WriteRules.Allowed.CREATE), "created");
+        Function<String, Document> getter = new Reads(statements).getter(resource, request);
+        Change change = Change.forCreate(statements, view, input);
+        Map<Column, Node> values = new LinkedHashMap<>(change.values());
+        resource.writes().presets().forEach((column, value) -> values.computeIfAbsent(column, absent -> value.get()));
+        return atomically(Problems.DATA, () -> {
+            String id = insert(values);
+            change.links().forEach(link -> link.apply(id));
+            requireStillInScope(id);
+            return getter.apply(id);
+        });
+    }
+
+    Document update(String id, Input input, ResourceRequest request) {
+        require(resource.isUpdatable(), "updated");
+        Function<String, Document> getter = new Reads(statements).getter(resource, request);
+        Change change = Change.forUpdate(statements, view, id, input, LinkChange.Mode.REPLACE);
+        return atomically(Problems.DATA, () -> {
+            apply(id, change);
+            return getter.apply(id);
+        });
+    }
+
+    void change(String id, String name, List<ResourceId> targets, LinkChange.Mode mode) {
+        ResourceField.Relationship relationship = statements.catalog().relationship(resource, name);
+        if (!relationship.isToMany() || !relationship.access().onUpdate()) {
+            throw Problems.forbidden(
+                    "Targets cannot be added to the relationship \"" + name + "\", or removed from it.");
+        }
+        Change change = Change.forUpdate(statements, view, id, (Input) Input.EMPTY.toMany(name, targets), mode);
+        atomically(Problems.DATA, () -> {
+            apply(id, change);
+            return id;
+        });
+    }
+
+    void delete(String id) {
+        require(resource.writes().allows(WriteRules.Allowed.DELETE), "deleted");
+        statements.one(view, id, List.of());
+        atomically(
+                "",
+                () -> requireRow(statements.write(
+                        resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id)))));
+    }
+
+    private String insert(Map<Column, Node> values) {
+        String name = resource.type() + ".create";
+        WriteNode insert = Keys.write(StatementKind.INSERT, view.ref(), values);
+        Map<Column, Node> known = new HashMap<>(values);
+        List<Column> key = values.containsKey(resource.id())
+                ? List.of(resource.id())
+                : view.ref().primaryKey();
+        Column generated = key.stream()
+                .filter(column -> !values.containsKey(column))
+                .findFirst()
+                .orElse(null);
+        if (generated == null) {
+            statements.write(name, insert);
+        } else {
+            known.put(generated, Keys.value(statements.insert(name, insert, generated), generated));
+        }
+        Node isNew = Keys.equal(key, Lists.map(key, column -> Objects.requireNonNull(known.get(column))));
+        return statements
+                .byId(resource.type() + ".find", view.unscoped().andWhere(isNew), view, List.of())
+                .keySet()
+                .iterator()
+                .next();
+    }
+
+    private void apply(String id, Change change) {
+        if (!change.values().isEmpty()) {
+            requireRow(statements.write(
+                    resource.type() + ".update", view.write(StatementKind.UPDATE, change.values(), List.of(id))));
+        }
+        change.links().forEach(link -> link.apply(id));
+        requireStillInScope(id);
+    }
+
+    private void requireStillInScope(String id) {
+        if (statements.anyOutOfScope(view, List.of(id))) {
+            throw Problems.one(
+                    ResourceException.Reason.FORBIDDEN,
+                    Problems.DATA,
+                    "The object would be out of your reach after this change, so it was not made.");
+        }
+    }
+
+    private long requireRow(long rows) {
+        if (rows == 0) {
+            throw Problems.noSuchObject(resource);
+        }
+        return rows;
+    }
+
+    private void require(boolean allowed, String done) {
+        if (!allowed) {
+            throw Problems.forbidden("Objects of the type \"" + resource.type() + "\" cannot be " + done + ".");
+        }
+    }
+
+    /** Catches outside the transaction, since a deferred constraint fails at its commit. */
+    private <T> T atomically(String pointer, Supplier<T> work) {
+        try {
+            return statements.db().transaction(work);
+        } catch (RuntimeException failure) {
+            DriverHabits.Violation violation = statements.db().pipeline().violationOf(failure);
+            if (violation == null) {
+                throw failure;
+            }
+            String detail = switch (violation) {
+                case UNIQUE -> "Another object already has this id, or a value that must be unique.";
+                case FOREIGN_KEY -> "Other objects still refer to this one, or one that it refers to is gone.";
+                case VALUE -> "A value is too long, out of range, missing or against a rule of the database.";
+            };
+            ResourceException.Reason reason = violation == DriverHabits.Violation.VALUE && !pointer.isEmpty()
+                    ? ResourceException.Reason.INVALID
+                    : ResourceException.Reason.CONFLICT;
+            throw new ResourceException(List.of(new ResourceException.Problem(reason, pointer, detail)), failure);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.rowloom.resource;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.QueryConnection;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Variable;
+import dev.rowloom.internal.resource.DefaultResources;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and writes a set of resources on one connection. It is immutable and safe to share between threads.
+ *
+ * <p>Every argument can be untrusted. A request that is wrong or passes a limit is an {@link InvalidQueryException},
+ * whose path is the parameter at fault. A type, id or relationship that does not exist, and a write that is refused, is
+ * a {@link ResourceException}. A write is one transaction, and joins the current one if there is one.
+ */
+public interface Resources {
+
+    /**
+     * Puts resources together. It does not touch the database.
+     *
+     * @throws QueryDefinitionException if two share a type, a relationship has no target, or a create could never work
+     */
+    static Resources of(QueryConnection db, Collection<? extends Resource<?>> resources) {
+        return DefaultResources.of(db, resources);
+    }
+
+    /** Returns the same resources with a value for a variable that their fields and scopes use, such as the viewer. */
+    <V> Resources bind(Variable<V, ?> variable, @Nullable V value);
+
+    /** Reads one page of a resource. */
+    ResourceDocument query(String type, ResourceRequest request);
+
+    /** Reads one resource object. The request can have includes and fieldsets. */
+    ResourceDocument get(String type, String id, ResourceRequest request);
+
+    /** Reads the targets of a relationship: one page of a to-many, or the one or none of a to-one. */
+    ResourceDocument related(String type, String id, String relationship, ResourceRequest request);
+
+    /** Creates a resource object, and returns it as {@link #get} does. */
+    ResourceDocument create(String type, ResourceInput input, ResourceRequest request);
+
+    /** Changes the fields that the input has, and returns the object as {@link #get} does. A relationship is replaced. */
+    ResourceDocument update(String type, String id, ResourceInput input, ResourceRequest request);
+
+    /** Deletes a resource object. The database's foreign keys decide what becomes of the rows that refer to it. */
+    void delete(String type, String id);
+
+    /** Adds targets to a to-many relationship. One that it already has is passed over. */
+    void link(String type, String id, String relationship, List<ResourceId> targets);
+
+    /** Removes targets from a to-many relationship, and does not delete them. One that it does not have is passed over. */
+    void unlink(String type, String id, String relationship, List<ResourceId> targets);
+}
