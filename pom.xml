@@ -32,6 +32,8 @@
     <!-- The starter is compiled against the older line, so that one jar serves both. -->
     <spring-boot-3.version>3.5.16</spring-boot-3.version>
     <spring-boot-4.version>4.2.0</spring-boot-4.version>
+    <springdoc-2.version>2.10.1</springdoc-2.version>
+    <springdoc-3.version>3.2.1</springdoc-3.version>
     <jspecify.version>1.0.1</jspecify.version>
     <jackson3.version>3.1.8</jackson3.version>
 

@@ -11,10 +11,11 @@
 
   <artifactId>rowloom-spring-boot-autoconfigure</artifactId>
   <name>Rowloom auto-configuration</name>
-  <description>Beans, transactions, metrics and logging for Spring Boot 3.5 and 4.</description>
+  <description>Beans, transactions, metrics, logging and JSON:API for Spring Boot 3.5 and 4.</description>
 
   <properties>
     <spring-boot.version>${spring-boot-3.version}</spring-boot.version>
+    <springdoc.version>${springdoc-2.version}</springdoc.version>
     <test-classes>test-classes</test-classes>
   </properties>
 
@@ -63,6 +64,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.springdoc</groupId>
+      <artifactId>springdoc-openapi-starter-webmvc-api</artifactId>
+      <version>${springdoc.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.data</groupId>
       <artifactId>spring-data-commons</artifactId>
       <optional>true</optional>
@@ -86,6 +93,16 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-web</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-security</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -160,6 +177,7 @@
       <id>boot4</id>
       <properties>
         <spring-boot.version>${spring-boot-4.version}</spring-boot.version>
+        <springdoc.version>${springdoc-3.version}</springdoc.version>
         <maven.main.skip>true</maven.main.skip>
         <!-- The tests are compiled again, since MockMvc is not binary compatible. -->
         <test-classes>boot4-test-classes</test-classes>

@@ -4,9 +4,17 @@ server:
 spring:
   application:
     name: music-store
+  datasource:
+    hikari:
+      data-source-properties:
+        foreign_keys: true # SQLite checks them only if it is asked to, and the other drivers ignore this
   mvc:
     problemdetails:
       enabled: true
+
+rowloom:
+  json-api:
+    path: /api
 
 management:
   endpoints:

@@ -1,4 +1,4 @@
--- A made-up catalogue and staff.
+-- A made-up catalogue, staff and customers.
 insert into artist values
     (1, 'The Outer Joins'),
     (2, 'Warp and Weft'),
@@ -97,3 +97,16 @@ insert into employee values
     (2, 1, 'Max', 'Manager'),
     (3, 2, 'Sam', 'Seller'),
     (4, 2, 'Bea', 'Buyer');
+
+insert into customer values
+    (1, 'Regular', 'Listener', 'Oslo', 'Norway', 'listener@example.com'),
+    (2, 'Avid', 'Collector', 'Lima', 'Peru', 'collector@example.com'),
+    (3, 'Window', 'Shopper', null, null, 'shopper@example.com'),
+    (4, 'Avid', 'Browser', 'Accra', 'Ghana', 'browser@example.com');
+
+insert into invoice values
+    (1, 1, date '2025-01-12', 'Oslo', 2.28),
+    (2, 2, date '2025-02-03', 'Lima', 14.85),
+    (3, 1, date '2025-03-21', 'Bergen', 0.99),
+    (4, 2, date '2025-03-22', 'Lima', 9.90),
+    (5, 4, date '2025-05-09', 'Accra', 1.49);

@@ -420,9 +420,17 @@ class ManualTest {
     }
 
     @Test
-    void everyExampleOfThePagesIsInThisFile() throws IOException {
-        String source = Files.readString(Path.of("src/test/java/dev/rowloom/behaviour/ManualTest.java"))
-                .replaceAll("\\s", "");
+    void everyExampleOfThePagesIsInAManualTest() throws IOException {
+        StringBuilder tests = new StringBuilder();
+        for (String module : List.of("core", "autoconfigure")) {
+            try (Stream<Path> files = Files.walk(Path.of("..", module, "src/test/java"))) {
+                for (Path test : files.filter(file -> file.toString().endsWith("ManualTest.java"))
+                        .toList()) {
+                    tests.append(Files.readString(test));
+                }
+            }
+        }
+        String source = tests.toString().replaceAll("\\s", "");
         List<String> examples = new ArrayList<>();
         try (Stream<Path> manual = Files.list(Path.of("../docs"))) {
             Stream<Path> pages = manual.filter(file -> file.toString().endsWith(".md"));

@@ -2,20 +2,26 @@ package dev.rowloom.demo;
 
 import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.LOCAL_DATE;
 import static dev.rowloom.expr.SqlTypes.STRING;
 
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
+import dev.rowloom.expr.TimeExpr;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 
 /** The store's tables: columns are fields, and relations are methods. */
 final class Tables {
 
     static final Artist ARTIST = new Artist();
+    static final Album ALBUM = new Album();
     static final Track TRACK = new Track();
     static final Employee EMPLOYEE = new Employee();
+    static final Customer CUSTOMER = new Customer();
+    static final Invoice INVOICE = new Invoice();
 
     private Tables() {}
 
@@ -93,6 +99,39 @@ final class Tables {
 
         Employee manager() {
             return belongsTo("manager", Employee::new, manager -> manager.id.eq(reportsTo));
+        }
+    }
+
+    static final class Customer extends Table<Customer> {
+        final NumberExpr<Integer> id = primaryKey("customer_id", INT);
+        final TextExpr firstName = column("first_name", STRING);
+        final TextExpr lastName = column("last_name", STRING);
+        final TextExpr city = column("city", STRING.optional());
+        final TextExpr country = column("country", STRING.optional());
+        final TextExpr email = column("email", STRING);
+
+        Customer() {
+            super("customer", Customer::new);
+        }
+
+        Many<Invoice> invoices() {
+            return hasMany("invoices", Invoice::new, invoice -> invoice.customerId.eq(id));
+        }
+    }
+
+    static final class Invoice extends Table<Invoice> {
+        final NumberExpr<Integer> id = primaryKey("invoice_id", INT);
+        final NumberExpr<Integer> customerId = column("customer_id", INT);
+        final TimeExpr<LocalDate> date = column("invoice_date", LOCAL_DATE);
+        final TextExpr billingCity = column("billing_city", STRING.optional());
+        final NumberExpr<BigDecimal> total = column("total", DECIMAL);
+
+        Invoice() {
+            super("invoice", Invoice::new);
+        }
+
+        Customer customer() {
+            return belongsTo("customer", Customer::new, customer -> customer.id.eq(customerId));
         }
     }
 }

@@ -44,7 +44,7 @@ public final class Pages {
     private final RequestLimits limits;
     private final boolean requested;
 
-    /** @param requested whether a request has chosen the page, so that the limits on rows and time apply */
+    /** If a page is {@code requested} by a client, the limits on rows and time apply. */
     public Pages(DefaultQueryConnection db, boolean requested) {
         this.db = db;
         this.limits = db.policy().limits();

@@ -29,7 +29,7 @@ public final class Invalid {
         return new InvalidQueryException(path, problem, List.of());
     }
 
-    /** @param what "field" or "operator", for instance */
+    /** Refuses the name of a {@code what}, such as a field or an operator. */
     public static InvalidQueryException unknown(String path, String what, String name, Collection<String> choices) {
         String near = nearest(name, choices);
         String hint = near == null

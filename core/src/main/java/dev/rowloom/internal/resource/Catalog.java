@@ -4,7 +4,6 @@ import dev.rowloom.dynamic.Limit;
 import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.RequestPolicy;
-import dev.rowloom.resource.ResourceException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +42,7 @@ public final class Catalog {
         return resources.get(type);
     }
 
-    /** @throws ResourceException if there is none */
+    /** Returns a resource, or refuses its type as not found. */
     public Definition get(String type) {
         Definition resource = resources.get(type);
         if (resource == null) {
@@ -52,7 +51,7 @@ public final class Catalog {
         return resource;
     }
 
-    /** @throws ResourceException if there is none */
+    /** Returns a relationship, or refuses its name as not found. */
     public ResourceField.Relationship relationship(Definition resource, String name) {
         ResourceField.Relationship relationship = resource.relationship(name);
         if (relationship == null) {

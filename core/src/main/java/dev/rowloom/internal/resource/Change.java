@@ -136,7 +136,8 @@ final class Change {
         problems.add(
                 Reason.INVALID,
                 pointer,
-                Invalid.unknown("", "writable " + kind, name, choices).getMessage());
+                String.valueOf(
+                        Invalid.unknown("", "writable " + kind, name, choices).getMessage()));
     }
 
     private void takeAttribute(ResourceField.Attribute attribute, @Nullable Object given, String pointer) {
@@ -200,7 +201,9 @@ final class Change {
             links.add(link);
         } else if (!sent.ids().isEmpty()) {
             List<Column> foreign = own.keys().foreign();
-            targets.values().forEach(key -> values.putAll(Keys.assigned(foreign, Keys.values(key, foreign))));
+            for (List<@Nullable Object> key : targets.values()) {
+                values.putAll(Keys.assigned(foreign, Keys.values(key, foreign)));
+            }
         } else if (own.keys().clearable().isEmpty()) {
             problems.add(Reason.INVALID, pointer + "/data", name + ": It must not be null.");
         } else {

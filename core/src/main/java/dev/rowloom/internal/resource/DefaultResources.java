@@ -36,8 +36,12 @@ public final class DefaultResources implements Resources {
         return new DefaultResources(new Statements(db, new Catalog(definitions, db.policy()), Extras.NONE));
     }
 
-    public static Catalog catalogOf(Resources resources) {
-        return Parts.own(resources, DefaultResources.class, "set of resources").catalog;
+    public static DefaultResources behind(Resources resources) {
+        return Parts.own(resources, DefaultResources.class, "set of resources");
+    }
+
+    public Catalog catalog() {
+        return catalog;
     }
 
     @Override
@@ -58,8 +62,12 @@ public final class DefaultResources implements Resources {
 
     @Override
     public ResourceDocument related(String type, String id, String relationship, ResourceRequest request) {
-        Definition resource = catalog.get(type);
-        return new Reads(statements).related(resource, id, catalog.relationship(resource, relationship), request);
+        return new Reads(statements).related(catalog.get(type), id, relationship, request, false);
+    }
+
+    /** Reads as {@link #related} does, but only the ids. */
+    public ResourceDocument linkage(String type, String id, String relationship, ResourceRequest request) {
+        return new Reads(statements).related(catalog.get(type), id, relationship, request, true);
     }
 
     @Override

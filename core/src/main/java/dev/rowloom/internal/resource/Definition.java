@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,12 +66,14 @@ public record Definition(
 
     /** Returns the columns of this table that writing a field sets. */
     static List<Column> columnsOf(ResourceField field) {
-        return field instanceof ResourceField.Attribute attribute
-                ? Stream.ofNullable(attribute.column()).toList()
-                : ((ResourceField.Relationship) field).ownColumns();
+        if (field instanceof ResourceField.Relationship relationship) {
+            return relationship.ownColumns();
+        }
+        Column column = ((ResourceField.Attribute) field).column();
+        return column == null ? List.of() : List.of(column);
     }
 
-    List<String> namesOf(Predicate<ResourceField> test) {
+    public List<String> namesOf(Predicate<ResourceField> test) {
         return fields.values().stream().filter(test).map(ResourceField::name).toList();
     }
 

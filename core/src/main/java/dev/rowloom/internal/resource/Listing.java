@@ -37,12 +37,11 @@ final class Listing {
     private final List<Sort> sorts = new ArrayList<>();
     private final Map<String, Selection> keys = new LinkedHashMap<>();
 
-    Listing(Statements statements, View view, ResourceRequest request) {
-        Parameters parameters = new Parameters(request, true, statements.limits());
+    Listing(Statements statements, View view, Parameters parameters) {
         Reach reach = new Reach(statements.limits());
         this.statements = statements;
         this.view = view;
-        this.request = request;
+        this.request = parameters.request();
         this.graph = new Graph(statements, view.resource(), parameters);
         this.filter = new FilterParameters(statements.catalog(), view).compile(parameters, reach);
         this.page = PageChoice.of(parameters, statements.catalog(), view.resource());

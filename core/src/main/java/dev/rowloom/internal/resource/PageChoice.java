@@ -82,11 +82,16 @@ public record PageChoice(int size, long number, @Nullable String cursor, boolean
         return Math.max(1, (total + size - 1) / size);
     }
 
-    /** Returns a request for another page of the same list. */
-    public static ResourceRequest turn(ResourceRequest request, String parameter, Object value) {
+    /** Returns the request for the first page of the same list. */
+    public static ResourceRequest start(ResourceRequest request) {
         Map<String, List<String>> others = new LinkedHashMap<>(request.parameters());
         others.keySet().removeAll(Set.of(Parameters.NUMBER, Parameters.AFTER, Parameters.BEFORE));
-        return ResourceRequest.of(others).with(parameter, value.toString());
+        return ResourceRequest.of(others);
+    }
+
+    /** Returns the request for another page of the same list. */
+    public static ResourceRequest turn(ResourceRequest request, String parameter, Object value) {
+        return start(request).with(parameter, value.toString());
     }
 
     /** Returns a failure of a page with the name of its parameter. */

@@ -22,11 +22,9 @@ final class Reads {
     Function<String, Document> getter(Definition resource, ResourceRequest request) {
         Graph graph = new Graph(statements, resource, new Parameters(request, false, statements.limits()));
         return id -> {
-            List<Map<String, @Nullable Object>> rows =
-                    graph.read(resource.type() + ".get", resource, List.of(id)).stream()
-                            .filter(row -> Graph.idOf(resource, row).id().equals(id))
-                            .toList();
-            if (rows.isEmpty()) {
+            List<Map<String, @Nullable Object>> rows = graph.read(resource.type() + ".get", resource, List.of(id));
+            // A collation may have matched another spelling.
+            if (rows.isEmpty() || !Graph.idOf(resource, rows.get(0)).id().equals(id)) {
                 throw Problems.noSuchObject(resource);
             }
             return graph.document(resource, rows, null);
@@ -35,16 +33,22 @@ final class Reads {
 
     Document query(Definition resource, ResourceRequest request) {
         View view = statements.view(resource);
-        return new Listing(statements, view, request)
+        return new Listing(statements, view, new Parameters(request, true, statements.limits()))
                 .read(resource.type() + ".query", view.rows(), view.defaultOrder());
     }
 
-    Document related(Definition resource, String id, ResourceField.Relationship relationship, ResourceRequest request) {
+    Document related(
+            Definition resource, String id, String relationshipName, ResourceRequest request, boolean onlyIds) {
+        ResourceField.Relationship relationship = catalog.relationship(resource, relationshipName);
+        Parameters parameters = new Parameters(request, relationship.isToMany(), statements.limits());
+        if (onlyIds) {
+            parameters.onlyIdsOf(relationship.target());
+        }
         String name = resource.type() + "." + relationship.name();
         View owner = statements.view(resource);
         Definition target = catalog.target(relationship);
         if (!relationship.isToMany()) {
-            Graph graph = new Graph(statements, target, new Parameters(request, false, statements.limits()));
+            Graph graph = new Graph(statements, target, parameters);
             Object key = statements
                     .one(owner, id, List.of(owner.linkage(relationship)))
                     .get(0);
@@ -52,7 +56,7 @@ final class Reads {
                     target, key == null ? List.of() : graph.read(name, target, List.of(Ids.text(target, key))), null);
         }
         ToMany.Use targets = owner.toMany(relationship).joinable();
-        Listing listing = new Listing(statements, owner.at(relationship, targets.table()), request);
+        Listing listing = new Listing(statements, owner.at(relationship, targets.table()), parameters);
         statements.one(owner, id, List.of());
         return listing.read(
                 name, owner.joining(targets, id), targets.query().ordering().sorts());

@@ -1,0 +1,166 @@
+package dev.rowloom.spring.web;
+
+import dev.rowloom.internal.resource.Catalog;
+import dev.rowloom.internal.resource.Definition;
+import dev.rowloom.internal.resource.WriteRules;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.PathItem;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.parameters.PathParameter;
+import io.swagger.v3.oas.models.parameters.RequestBody;
+import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.swagger.v3.oas.models.responses.ApiResponses;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the routes of resources to an OpenAPI document, each with only the methods that its resource allows. */
+final class OpenApiPaths {
+
+    private final OpenAPI document;
+    private final Catalog catalog;
+    private final OpenApiSchemas schemas;
+    private final OpenApiParameters parameters;
+
+    OpenApiPaths(OpenAPI document, Catalog catalog) {
+        this.document = document;
+        this.catalog = catalog;
+        this.schemas = new OpenApiSchemas(document, catalog);
+        this.parameters = new OpenApiParameters(catalog, schemas);
+    }
+
+    void describe(String prefix, List<Route> routes) {
+        for (Route route : routes) {
+            String path = prefix + route.pattern();
+            PathItem item = Optional.ofNullable(document.getPaths())
+                    .map(paths -> paths.get(path))
+                    .orElseGet(PathItem::new);
+            // A method that the application serves itself keeps its own description.
+            operations(route)
+                    .forEach((method, operation) ->
+                            item.operation(method, item.readOperationsMap().getOrDefault(method, operation)));
+            document.path(path, item);
+        }
+    }
+
+    private Map<PathItem.HttpMethod, Operation> operations(Route route) {
+        Definition resource = route.resource();
+        Map<PathItem.HttpMethod, Operation> operations = new LinkedHashMap<>();
+        operations.put(PathItem.HttpMethod.GET, read(route));
+        if (route.kind() == Route.Kind.COLLECTION && resource.writes().allows(WriteRules.Allowed.CREATE)) {
+            operations.put(PathItem.HttpMethod.POST, write(route, true));
+        }
+        if (route.kind() == Route.Kind.OBJECT && resource.isUpdatable()) {
+            operations.put(PathItem.HttpMethod.PATCH, write(route, false));
+        }
+        if (route.kind() == Route.Kind.OBJECT && resource.writes().allows(WriteRules.Allowed.DELETE)) {
+            operations.put(PathItem.HttpMethod.DELETE, operation(route, "delete", "204", null));
+        }
+        if (route.kind() == Route.Kind.LINKAGE && route.followed().access().onUpdate()) {
+            RequestBody body = body(schemas.linkage(route.followed()));
+            operations.put(
+                    PathItem.HttpMethod.PATCH,
+                    operation(route, "replace", "204", null).requestBody(body));
+            if (route.isList()) {
+                operations.put(
+                        PathItem.HttpMethod.POST,
+                        operation(route, "add", "204", null).requestBody(body));
+                operations.put(
+                        PathItem.HttpMethod.DELETE,
+                        operation(route, "remove", "204", null).requestBody(body));
+            }
+        }
+        return operations;
+    }
+
+    private Operation read(Route route) {
+        Definition data = catalog.get(route.dataType());
+        boolean linkage = route.kind() == Route.Kind.LINKAGE;
+        Schema<?> answer =
+                linkage ? withData(schemas.linkage(route.followed())) : withObjects(data, primary(route, data));
+        answer.addProperty(
+                "links",
+                route.isList() ? schemas.links("self", "first", "prev", "next", "last") : schemas.links("self"));
+        Operation operation = operation(route, route.isList() ? "list" : "get", "200", answer);
+        if (!linkage) {
+            parameters.ofObjects(data).forEach(operation::addParametersItem);
+        }
+        if (route.isList()) {
+            parameters.ofLists(data).forEach(operation::addParametersItem);
+            Schema<?> pagination = OpenApiTypes.of("object").addProperty("hasMore", OpenApiTypes.of("boolean"));
+            Stream.of("page", "pageSize", "pageCount", "total")
+                    .forEach(name -> pagination.addProperty(name, OpenApiTypes.of(Long.class)));
+            answer.addProperty("meta", OpenApiTypes.of("object").addProperty("pagination", pagination));
+        }
+        return operation;
+    }
+
+    private Schema<?> primary(Route route, Definition data) {
+        Schema<?> object = schemas.resource(data);
+        if (route.isList()) {
+            return OpenApiTypes.arrayOf(object);
+        }
+        return route.kind() == Route.Kind.RELATED ? schemas.referenceOrNull(object) : object;
+    }
+
+    private Operation write(Route route, boolean create) {
+        Definition resource = route.resource();
+        Operation operation = operation(
+                route,
+                create ? "create" : "update",
+                create ? "201" : "200",
+                withObjects(resource, schemas.resource(resource)));
+        parameters.ofObjects(resource).forEach(operation::addParametersItem);
+        return operation.requestBody(body(schemas.input(resource, create)));
+    }
+
+    private Schema<?> withObjects(Definition resource, Schema<?> data) {
+        Schema<?> included = new Schema<>();
+        parameters.includes(resource).values().stream()
+                .map(Definition::type)
+                .distinct()
+                .forEach(type -> included.addAnyOfItem(schemas.resource(catalog.get(type))));
+        return included.getAnyOf() == null
+                ? withData(data)
+                : withData(data).addProperty("included", OpenApiTypes.arrayOf(included));
+    }
+
+    private Operation operation(Route route, String verb, String status, @Nullable Schema<?> answer) {
+        String subject = route.resource().type()
+                + (route.relationship() == null ? "" : " " + route.followed().name())
+                + (route.kind() == Route.Kind.LINKAGE ? " linkage" : "");
+        Operation operation = new Operation()
+                .addTagsItem(route.resource().type())
+                .operationId((verb + " " + subject).replace(' ', '_'))
+                .summary(org.springframework.util.StringUtils.capitalize(verb) + " " + subject)
+                .responses(new ApiResponses()
+                        .addApiResponse(
+                                status,
+                                new ApiResponse()
+                                        .description("Success")
+                                        .content(answer == null ? null : content(answer)))
+                        .addApiResponse(
+                                "default",
+                                new ApiResponse().description("Failure").content(content(schemas.errors()))));
+        return route.kind() == Route.Kind.COLLECTION
+                ? operation
+                : operation.addParametersItem(new PathParameter().name(Route.ID).schema(OpenApiTypes.of("string")));
+    }
+
+    private static RequestBody body(Schema<?> data) {
+        return new RequestBody().required(true).content(content(withData(data)));
+    }
+
+    private static Schema<?> withData(Schema<?> data) {
+        return OpenApiTypes.of("object").addProperty("data", data).addRequiredItem("data");
+    }
+
+    private static Content content(Schema<?> schema) {
+        return OpenApiTypes.content(Negotiation.MEDIA_TYPE, schema);
+    }
+}
