@@ -42,7 +42,8 @@ abstract class ServedTest {
     private static final HttpClient HTTP = HttpClient.newHttpClient();
 
     record Answer(int status, java.net.http.HttpHeaders headers, String body) {
-        <T> T at(String path) {
+        @SuppressWarnings("TypeParameterUnusedInFormals") // as JsonPath has it
+ <T> T at(String path) {
             return JsonPath.read(body, path);
         }
 
