@@ -6,6 +6,8 @@ import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.TransactionOptions;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.build.ConnectionBuilder;
 import dev.rowloom.projection.Fields;
@@ -87,6 +89,49 @@ public interface QueryConnection {
 
     /** Runs work that has no result, as {@link #transaction(Supplier)} does. */
     void transaction(Runnable work);
+
+    /**
+     * Runs the work as {@link #transaction(Supplier)} does, with an isolation or read-only. The connection's settings are
+     * restored afterwards.
+     *
+     * @throws TransactionUsageException if it would join a transaction that does not give what the options ask for
+     * @throws UnsupportedFeatureException if the engine cannot give it
+     */
+    <T extends @Nullable Object> T transaction(TransactionOptions options, Supplier<T> work);
+
+    /** Runs work that has no result, as {@link #transaction(TransactionOptions, Supplier)} does. */
+    void transaction(TransactionOptions options, Runnable work);
+
+    /**
+     * Runs the work as a part of this thread's transaction that can fail alone. If the work throws, its writes and hooks
+     * are undone, and the caller may catch the exception and go on. A failure that ends the whole transaction, such as a
+     * deadlock on MySQL, still rules out the commit. With no transaction, this starts one.
+     *
+     * @throws UnsupportedFeatureException if Spring's transaction manager has no savepoints, as with JPA
+     */
+    <T extends @Nullable Object> T savepoint(Supplier<T> work);
+
+    /** Runs work that has no result, as {@link #savepoint(Supplier)} does. */
+    void savepoint(Runnable work);
+
+    /**
+     * Runs the hook on this thread once its outermost transaction has committed. It is dropped if that, or a savepoint
+     * around this call, rolls back. Hooks run in order and outside the transaction, so each of their statements is
+     * committed. If one throws, the rest still run, and then a {@link RowloomException} reports it.
+     *
+     * @throws TransactionUsageException if this thread has no transaction on this data source
+     */
+    void afterCommit(Runnable hook);
+
+    /**
+     * Calls a stored procedure as one {@link #transaction(Runnable)}, so all of it is stored or none. Rows and OUT values
+     * that it gives are not read.
+     *
+     * @param name written as a table's is, with any schema before a dot
+     * @param arguments the values of its IN parameters in order, each made by {@code Dsl.param(..)}
+     * @throws UnsupportedFeatureException on SQLite
+     */
+    void executeProcedure(String name, Expr<?>... arguments);
 
     /** Returns what turns untrusted filters on a projection's fields into conditions. */
     DynamicCondition dynamicConditionFor(Projection<?> projection);

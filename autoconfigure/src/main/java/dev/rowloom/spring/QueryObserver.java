@@ -59,9 +59,12 @@ final class QueryObserver implements QueryListener {
                 .lowCardinalityKeyValue("operation", execution.kind().name().toLowerCase(Locale.ROOT))
                 .lowCardinalityKeyValue("datasource", dataSourceName)
                 .start();
-        Observation.Scope scope = observation.openScope();
+        // The caller's code runs while a stream is open, and a scope would make its spans children of this one.
+        Observation.Scope scope = execution.isStream() ? null : observation.openScope();
         return outcome -> {
-            scope.close();
+            if (scope != null) {
+                scope.close();
+            }
             Throwable failure = outcome.failure();
             if (failure != null) {
                 observation.error(BlankFailures.like(failure));

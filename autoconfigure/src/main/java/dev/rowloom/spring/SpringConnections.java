@@ -1,16 +1,24 @@
 package dev.rowloom.spring;
 
 import dev.rowloom.RowloomException;
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.TransactionOptions;
 import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.transaction.NestedTransactionNotSupportedException;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.jta.JtaTransactionManager;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Takes connections as {@code JdbcTemplate} does, so that statements join Spring's transactions. */
@@ -42,14 +50,109 @@ final class SpringConnections implements ConnectionProvider {
         return transactions.isActive() && !isOver();
     }
 
+    /** Not through DataSourceUtils, which binds it to the thread under SUPPORTS or another database's transaction. */
+    @Override
+    public Connection acquireUnshared() {
+        try {
+            return dataSource.getConnection();
+        } catch (SQLException e) {
+            throw new CannotGetJdbcConnectionException("Failed to obtain JDBC Connection", e);
+        }
+    }
+
+    @Override
+    public boolean isReadOnly() {
+        ConnectionHolder holder = transactions.holder();
+        TransactionWatch watch = holder == null ? null : TransactionWatch.of(holder);
+        return watch == null ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : watch.isReadOnly();
+    }
+
     @Override
     @SuppressWarnings("NullAway") // the template gives null only if the work does
-    public <T extends @Nullable Object> T transaction(Supplier<T> work) {
-        TransactionTemplate template = new TransactionTemplate(transactions.manager());
-        if (transactions.isActive() && isOver()) {
-            template.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+    public <T extends @Nullable Object> T transaction(TransactionOptions options, Supplier<T> work) {
+        TransactionTemplate template = template(
+                transactions.isActive() && isOver()
+                        ? TransactionDefinition.PROPAGATION_REQUIRES_NEW
+                        : TransactionDefinition.PROPAGATION_REQUIRED);
+        // A manager that validates joins would take a stronger isolation, or a read-only transaction, for a mismatch.
+        boolean joins = inTransaction();
+        template.setReadOnly(joins ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : options.isReadOnly());
+        if (!joins) {
+            options.isolation().ifPresent(isolation -> template.setIsolationLevel(isolation.jdbcLevel()));
         }
-        return template.execute(status -> work.get());
+        return template.execute(status -> {
+            ConnectionHolder holder = transactions.holder();
+            if (holder != null && status.isNewTransaction()) {
+                TransactionWatch.begin(holder);
+            }
+            return work.get();
+        });
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // the template gives null only if the work does
+    public <T extends @Nullable Object> T savepoint(Supplier<T> work) {
+        TransactionTemplate template = template(TransactionDefinition.PROPAGATION_NESTED);
+        template.setReadOnly(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
+        AtomicBoolean began = new AtomicBoolean();
+        try {
+            // JTA's manager would begin another transaction.
+            if (transactions.manager() instanceof JtaTransactionManager) {
+                throw noSavepoints();
+            }
+            return template.execute(status -> {
+                began.set(true);
+                return work.get();
+            });
+        } catch (NestedTransactionNotSupportedException e) {
+            throw began.get() ? e : noSavepoints();
+        }
+    }
+
+    private UnsupportedFeatureException noSavepoints() {
+        return new UnsupportedFeatureException("savepoint(..) cannot run under this "
+                + transactions.manager().getClass().getSimpleName()
+                + ", which has no nested transactions: a savepoint would not undo changes to entities or other resources."
+                + " Use a JdbcTransactionManager, or run the part in a transaction of its own with REQUIRES_NEW.");
+    }
+
+    @Override
+    public void afterCommit(Runnable hook) {
+        TransactionWatch watch = watchFor("afterCommit(..)");
+        if (!watch.followsOwnTransaction()) {
+            throw new UnsupportedFeatureException(
+                    "afterCommit(..) cannot tell its transaction from another database's that is open on this thread,"
+                            + " since Spring has one list of callbacks for both. Begin it with db.transaction(..).");
+        }
+        // Spring still holds the read-only connection then, on which a hook could not write.
+        watch.addHook(
+                watch.isReadOnly()
+                        ? () -> template(TransactionDefinition.PROPAGATION_NOT_SUPPORTED)
+                                .executeWithoutResult(status -> hook.run())
+                        : hook);
+    }
+
+    @Override
+    public void beforeEnd(Runnable cleanup) {
+        watchFor("A stream inside a transaction").addCleanup(cleanup);
+    }
+
+    private TransactionWatch watchFor(String feature) {
+        release(acquire()); // under JTA, only this binds a connection
+        ConnectionHolder holder = transactions.holder();
+        TransactionWatch watch = holder == null ? null : TransactionWatch.of(holder);
+        if (watch == null) {
+            throw new UnsupportedFeatureException(feature
+                    + " must be told when the transaction ends, but Spring's transaction synchronization is off."
+                    + " Leave it on in the transaction manager.");
+        }
+        return watch;
+    }
+
+    private TransactionTemplate template(int propagation) {
+        TransactionTemplate template = new TransactionTemplate(transactions.manager());
+        template.setPropagationBehavior(propagation);
+        return template;
     }
 
     @Override

@@ -20,12 +20,17 @@ final class TransactionWatch implements TransactionSynchronization {
 
     private final ConnectionHolder holder;
     private final Queue<Runnable> checks = new ArrayDeque<>();
+    private final TransactionCallbacks callbacks = new TransactionCallbacks();
+    private final boolean own;
+    private final boolean readOnly;
     private boolean sawEndBegin;
     private boolean committed;
     private @Nullable RuntimeException lateFailure;
 
-    private TransactionWatch(ConnectionHolder holder) {
+    private TransactionWatch(ConnectionHolder holder, boolean own) {
         this.holder = holder;
+        this.own = own;
+        this.readOnly = own && TransactionSynchronizationManager.isCurrentTransactionReadOnly();
         this.committed = DataSourceTransactions.isLentByJpa(holder) && isAutoCommitting(holder);
     }
 
@@ -44,11 +49,21 @@ final class TransactionWatch implements TransactionSynchronization {
             return null;
         }
         TransactionWatch watch = (TransactionWatch) TransactionSynchronizationManager.getResource(holder);
-        if (watch == null) {
-            watch = new TransactionWatch(holder);
-            TransactionSynchronizationManager.bindResource(holder, watch);
-            TransactionSynchronizationManager.registerSynchronization(watch);
+        return watch != null ? watch : register(holder, !DataSourceTransactions.hasOtherThan(holder));
+    }
+
+    /** Watches a transaction that has just begun, so that Spring's current callbacks are known to be its own. */
+    static void begin(ConnectionHolder holder) {
+        if (TransactionSynchronizationManager.isSynchronizationActive()
+                && !TransactionSynchronizationManager.hasResource(holder)) {
+            register(holder, true);
         }
+    }
+
+    private static TransactionWatch register(ConnectionHolder holder, boolean own) {
+        TransactionWatch watch = new TransactionWatch(holder, own);
+        TransactionSynchronizationManager.bindResource(holder, watch);
+        TransactionSynchronizationManager.registerSynchronization(watch);
         return watch;
     }
 
@@ -71,13 +86,41 @@ final class TransactionWatch implements TransactionSynchronization {
         checks.add(check);
     }
 
+    void addCleanup(Runnable cleanup) {
+        callbacks.addCleanup(cleanup);
+    }
+
+    void addHook(Runnable hook) {
+        callbacks.addHook(hook);
+    }
+
+    /** If not, the callbacks that this gets may be those of another database's transaction. */
+    boolean followsOwnTransaction() {
+        return own;
+    }
+
+    boolean isReadOnly() {
+        return readOnly;
+    }
+
+    @Override
+    public void savepoint(Object savepoint) {
+        callbacks.mark(savepoint);
+    }
+
+    @Override
+    public void savepointRollback(Object savepoint) {
+        callbacks.rollBackTo(savepoint);
+    }
+
     @Override
     public int getOrder() {
         return Ordered.HIGHEST_PRECEDENCE;
     }
 
     @Override
-    public void beforeCommit(boolean readOnly) {
+    public void beforeCommit(boolean isReadOnly) {
+        callbacks.cleanUp();
         runChecks();
     }
 
@@ -85,6 +128,7 @@ final class TransactionWatch implements TransactionSynchronization {
     @Override
     public void beforeCompletion() {
         sawEndBegin = true;
+        callbacks.cleanUp();
         try {
             runChecks();
         } catch (RuntimeException aborted) {
@@ -101,18 +145,39 @@ final class TransactionWatch implements TransactionSynchronization {
         if (lateFailure != null) {
             throw lateFailure;
         }
+        runHooks();
     }
 
     @Override
     public void afterCompletion(int status) {
         TransactionSynchronizationManager.unbindResourceIfPossible(holder);
+        callbacks.cleanUp();
         // A commit that fails leaves SQLite's transaction open, and the pool would hand it on.
         boolean commitFailed = status == STATUS_UNKNOWN;
         // A watch that began in an afterCommit callback has covered statements that came after the commit.
         boolean beganLate = status == STATUS_COMMITTED && !sawEndBegin;
         if ((commitFailed || beganLate) && isOnlyTransaction(holder)) {
-            end(beganLate && checks.isEmpty() && !holder.isRollbackOnly());
+            boolean commit = beganLate && checks.stream().allMatch(TransactionWatch::passes) && !holder.isRollbackOnly();
+            end(commit);
+            if (commit) {
+                runHooks();
+            }
         }
+    }
+
+    private static boolean passes(Runnable check) {
+        try {
+            check.run();
+            return true;
+        } catch (RuntimeException aborted) {
+            LogFactory.getLog(TransactionWatch.class).warn("What was written after a commit is rolled back", aborted);
+            return false;
+        }
+    }
+
+    /** What a hook writes with JdbcTemplate is on this connection, and nobody else would commit it. */
+    private void runHooks() {
+        callbacks.runHooks(() -> end(true));
     }
 
     private void runChecks() {

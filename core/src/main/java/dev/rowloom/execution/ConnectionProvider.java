@@ -18,8 +18,30 @@ public interface ConnectionProvider {
     /** Tells whether this thread has a transaction on this database. If not, Rowloom commits each statement itself. */
     boolean inTransaction();
 
-    /** Runs the work in this thread's transaction, or in a new one that commits if it returns. */
-    <T extends @Nullable Object> T transaction(Supplier<T> work);
+    /** Returns a free connection that {@link #acquire} gives to nobody else. The caller closes it, on any thread. */
+    Connection acquireUnshared() throws SQLException;
+
+    /** Tells whether this thread's transaction, which exists, was begun as read-only. */
+    boolean isReadOnly();
+
+    /**
+     * Runs the work in this thread's transaction, which must then roll back if the work throws. If there is none, runs it
+     * in a new one with the options, which commits if the work returns, and restores the connection's settings. Rowloom
+     * itself checks the options against a joined transaction, and enforces read-only.
+     */
+    <T extends @Nullable Object> T transaction(TransactionOptions options, Supplier<T> work);
+
+    /** Runs the work under a savepoint of this thread's transaction, and rolls back to that if the work throws. */
+    <T extends @Nullable Object> T savepoint(Supplier<T> work);
+
+    /**
+     * Runs a hook after this thread's transaction has committed, unless a savepoint around this call is rolled back. All
+     * hooks run, in order and outside the transaction, and then the first failure is thrown.
+     */
+    void afterCommit(Runnable hook);
+
+    /** Runs a cleanup, which does not throw, before this thread's transaction is checked and committed, or rolled back. */
+    void beforeEnd(Runnable cleanup);
 
     /** Runs a check just before this thread's transaction commits. If it throws, the transaction must roll back. */
     void beforeCommit(Runnable check);

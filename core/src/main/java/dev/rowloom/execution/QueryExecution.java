@@ -8,4 +8,10 @@ public interface QueryExecution extends StatementInfo {
 
     /** Returns the SQL that is sent, and its values. */
     Sql sql();
+
+    /**
+     * Tells whether the rows are streamed. The caller's own code then runs before the execution ends, and the end can
+     * come on another thread, so a listener must leave nothing bound to the thread in between.
+     */
+    boolean isStream();
 }

@@ -2,7 +2,7 @@ package dev.rowloom.execution;
 
 import java.util.function.Consumer;
 
-/** Watches each execution, on the thread that runs it. */
+/** Watches each execution, on the thread that runs it. A {@linkplain QueryExecution#isStream stream} can end on another. */
 @FunctionalInterface
 public interface QueryListener {
 

@@ -13,7 +13,9 @@ import dev.rowloom.table.Derived;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,6 +103,23 @@ public interface Select<R> extends SqlPart {
      * @throws RowCountException if there is more than one row
      */
     Optional<R> executeSelectNoneOrOne();
+
+    /**
+     * Runs the query and returns its results as they arrive, each with its lists. The stream holds a connection until it
+     * is read to its end, fails or is closed, so use it in {@code try} with resources. It does not split for parallel
+     * work. The timeout covers its whole life.
+     *
+     * <p>Outside a transaction it has a connection to itself. Inside one it joins, and reading on after the end of that
+     * transaction or savepoint throws {@link dev.rowloom.TransactionUsageException}. While it is open there, MySQL and
+     * MariaDB refuse every other statement, and SQLite refuses a write to a table that it reads.
+     */
+    Stream<R> executeSelectStream();
+
+    /**
+     * Hands each result of {@link #executeSelectStream()} to the action, in order, and always releases the connection.
+     * What the action throws ends the query, and reaches the caller unchanged.
+     */
+    void executeSelectEach(Consumer<? super R> action);
 
     /**
      * Runs the query with its limit and offset, and counts its rows without them. A unique key is appended to the order.

@@ -9,5 +9,7 @@ public enum StatementKind {
     /** It changes rows. */
     UPDATE,
     /** It removes rows. */
-    DELETE
+    DELETE,
+    /** It calls a stored procedure. */
+    CALL
 }

@@ -29,6 +29,7 @@ abstract class Customized<C extends Customization<C>> extends DescribedStatement
             case INSERT -> new OfInsert(statement);
             case UPDATE -> new OfUpdate(statement);
             case DELETE -> new OfDelete(statement);
+            case CALL -> new OfCall(statement);
         };
     }
 
@@ -84,6 +85,18 @@ abstract class Customized<C extends Customization<C>> extends DescribedStatement
         return with(statement()
                 .extras()
                 .withMetadata(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value")));
+    }
+
+    static final class OfCall extends Customized<OfCall> {
+
+        OfCall(StatementNode statement) {
+            super(statement);
+        }
+
+        @Override
+        OfCall wrap(StatementNode statement) {
+            return new OfCall(statement);
+        }
     }
 
     static final class OfSelect extends Customized<SelectCustomization> implements SelectCustomization {

@@ -1,16 +1,23 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.DynamicCondition;
 import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.execution.TransactionOptions;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.CallNode;
+import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.Value;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.Customization;
@@ -23,9 +30,11 @@ import dev.rowloom.statement.StatementKind;
 import dev.rowloom.statement.Update;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -101,10 +110,53 @@ public final class DefaultQueryConnection implements QueryConnection {
 
     @Override
     public void transaction(Runnable work) {
-        pipeline.transaction(() -> {
+        pipeline.transaction(withResult(work));
+    }
+
+    @Override
+    public <T extends @Nullable Object> T transaction(TransactionOptions options, Supplier<T> work) {
+        return pipeline.scopes().transaction(Objects.requireNonNull(options, "options"), work);
+    }
+
+    @Override
+    public void transaction(TransactionOptions options, Runnable work) {
+        transaction(options, withResult(work));
+    }
+
+    @Override
+    public <T extends @Nullable Object> T savepoint(Supplier<T> work) {
+        return pipeline.scopes().savepoint(work);
+    }
+
+    @Override
+    public void savepoint(Runnable work) {
+        savepoint(withResult(work));
+    }
+
+    @Override
+    public void afterCommit(Runnable hook) {
+        pipeline.scopes().afterCommit(Objects.requireNonNull(hook, "hook"));
+    }
+
+    @Override
+    public void executeProcedure(String name, Expr<?>... arguments) {
+        Names.require(name, "name of a procedure");
+        List<Value> values = new ArrayList<>();
+        for (Expr<?> argument : arguments) {
+            if (!(Parts.node(argument) instanceof Value value)) {
+                throw new QueryDefinitionException("Argument " + (values.size() + 1) + " of the procedure \"" + name
+                        + "\" is not a value. Compute it first, and pass it with param(..).");
+            }
+            values.add(value);
+        }
+        pipeline.call(customized(new CallNode(name, values, Extras.NONE)));
+    }
+
+    private static Supplier<Boolean> withResult(Runnable work) {
+        return () -> {
             work.run();
             return true;
-        });
+        };
     }
 
     @Override

@@ -33,7 +33,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -161,6 +163,22 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     public Optional<R> executeSelectNoneOrOne() {
         List<R> rows = execute(Pipeline.Expect.NONE_OR_ONE);
         return rows.isEmpty() ? Optional.empty() : Optional.ofNullable(rows.get(0));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // the projection was a Selectable<R>
+    public Stream<R> executeSelectStream() {
+        DefaultQueryConnection db = connected();
+        Stream<?> results = db.pipeline().stream(db.customized(node));
+        return (Stream<R>) results;
+    }
+
+    @Override
+    public void executeSelectEach(Consumer<? super R> action) {
+        Objects.requireNonNull(action, "action");
+        try (Stream<R> results = executeSelectStream()) {
+            results.forEachOrdered(action);
+        }
     }
 
     @Override

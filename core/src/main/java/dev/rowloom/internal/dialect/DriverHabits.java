@@ -1,6 +1,8 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.execution.TransactionOptions;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
@@ -20,6 +22,14 @@ public interface DriverHabits {
         FOREIGN_KEY,
         /** A length, a range, a check or {@code not null}. */
         VALUE
+    }
+
+    /** What else a connection can run while a stream is open on it. */
+    enum BesideStream {
+        ALL,
+        /** The stream might see such a write. */
+        ALL_BUT_WRITES_TO_ITS_TABLES,
+        NOTHING
     }
 
     /** Undoes a setting that would outlive its statement. */
@@ -72,5 +82,54 @@ public interface DriverHabits {
     /** Tells whether the transaction is in the state of {@link #abortsQuietly}. */
     default boolean isAborted(Connection connection) throws SQLException {
         return false;
+    }
+
+    /** Refuses options that the engine would accept and not keep. */
+    default void requireSupport(TransactionOptions options) {}
+
+    /** Returns the JDBC level that the connection's transaction really has. */
+    default int isolationOf(Connection connection) throws SQLException {
+        return connection.getTransactionIsolation();
+    }
+
+    /**
+     * Makes the engine refuse writes in a transaction that has run nothing yet. JDBC's own flag is only a hint. The
+     * result is closed before the transaction ends.
+     */
+    default Undo forbidWrites(Connection connection) throws SQLException {
+        send(connection, "set transaction read only");
+        return Undo.NOTHING;
+    }
+
+    /** Makes the driver hold about so many rows at a time, and not the whole result. */
+    default void fetchInSteps(Statement statement, int rows) throws SQLException {
+        statement.setFetchSize(rows);
+    }
+
+    default boolean streamsOnlyWithoutAutoCommit() {
+        return false;
+    }
+
+    default BesideStream besideStream() {
+        return BesideStream.ALL;
+    }
+
+    /** Ends, from another thread, a wait for more rows of a stream. */
+    default void interrupt(Statement statement) throws SQLException {
+        statement.cancel();
+    }
+
+    /** Makes it quick to close a stream that has rows left. */
+    default void abandon(Statement statement, ResultSet rows) throws SQLException {}
+
+    /** Returns the SQL that calls a procedure. */
+    default String call(String procedure, String arguments) {
+        return "{call " + procedure + "(" + arguments + ")}";
+    }
+
+    static void send(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
     }
 }

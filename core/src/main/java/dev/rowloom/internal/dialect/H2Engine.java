@@ -10,7 +10,6 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.OffsetDateTime;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,15 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** H2, in any of its compatibility modes. */
 final class H2Engine extends Engine {
 
-    /** H2 keeps a statement's timeout on the session, where it would outlive the statement. */
-    private static final DriverHabits DRIVER = new DriverHabits() {
-        @Override
-        public Undo limitTime(Statement statement, int seconds) throws SQLException {
-            int before = statement.getQueryTimeout();
-            statement.setQueryTimeout(seconds);
-            return () -> statement.setQueryTimeout(before);
-        }
-    };
+    private static final DriverHabits DRIVER = new H2Driver();
 
     /** Keywords only in some places, so that DDL leaves them unquoted and H2 folds their case. */
     private static final Set<String> SOMETIMES_KEYWORDS = Set.of("top", "both", "leading", "trailing");

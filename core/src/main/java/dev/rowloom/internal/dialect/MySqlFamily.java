@@ -8,7 +8,6 @@ import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.TableRef;
-import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDateTime;
@@ -23,33 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** What MySQL and MariaDB share. */
 abstract class MySqlFamily extends Engine {
 
-    /** A deadlock, a full lock table, a stale snapshot, and a lock timeout, which rolls back all on some servers. */
-    private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1020, 1205);
-
-    /** An illegal mix of collations, or an impossible conversion. */
-    private static final Set<Integer> CHARACTER_SET_CODES = Set.of(1267, 1270, 1271, 3854, 3988);
-
-    private static final DriverHabits DRIVER = new DriverHabits() {
-        @Override
-        public boolean rolledBackTransaction(Connection connection, SQLException failure) {
-            return ROLLBACK_CODES.contains(failure.getErrorCode());
-        }
-
-        @Override
-        public @Nullable Violation violationOf(SQLException failure) {
-            return switch (failure.getErrorCode()) {
-                case 1062, 1586 -> Violation.UNIQUE;
-                case 1216, 1217, 1451, 1452 -> Violation.FOREIGN_KEY;
-                case 1265, 1366, 3819 -> Violation.VALUE; // no such enum value, no such character, a check
-                default -> DriverHabits.super.violationOf(failure);
-            };
-        }
-
-        @Override
-        public boolean isCharacterSetClash(SQLException failure) {
-            return CHARACTER_SET_CODES.contains(failure.getErrorCode());
-        }
-    };
+    private static final DriverHabits DRIVER = new MySqlDriver();
 
     private final String folded;
 

@@ -39,4 +39,26 @@ final class PostgreSqlDriver implements DriverHabits {
             throw e;
         }
     }
+
+    @Override
+    public boolean streamsOnlyWithoutAutoCommit() {
+        return true;
+    }
+
+    /** The driver's cancel() does nothing once the first rows have come. */
+    @Override
+    public void interrupt(Statement statement) throws SQLException {
+        Connection connection = statement.getConnection();
+        if (PGJDBC_IS_VISIBLE && connection.isWrapperFor(BaseConnection.class)) {
+            connection.unwrap(BaseConnection.class).cancelQuery();
+        } else {
+            statement.cancel();
+        }
+    }
+
+    /** The driver takes JDBC's escape for the call of a function. */
+    @Override
+    public String call(String procedure, String arguments) {
+        return "call " + procedure + "(" + arguments + ")";
+    }
 }

@@ -1,8 +1,10 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.codec.SqliteCodecs;
 import java.math.BigDecimal;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Collections;
@@ -87,6 +89,36 @@ final class SqliteDriver implements DriverHabits {
         } catch (SQLException stillInTransaction) {
             return false;
         }
+    }
+
+    /** The driver reports whatever level it was last given. */
+    @Override
+    public int isolationOf(Connection connection) throws SQLException {
+        int reported = connection.getTransactionIsolation();
+        return reported == Connection.TRANSACTION_READ_UNCOMMITTED ? reported : Connection.TRANSACTION_SERIALIZABLE;
+    }
+
+    @Override
+    public Undo forbidWrites(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet already = statement.executeQuery("pragma query_only")) {
+            if (already.next() && already.getBoolean(1)) {
+                return Undo.NOTHING;
+            }
+        }
+        DriverHabits.send(connection, "pragma query_only = on");
+        return () -> DriverHabits.send(connection, "pragma query_only = off");
+    }
+
+    @Override
+    public BesideStream besideStream() {
+        return BesideStream.ALL_BUT_WRITES_TO_ITS_TABLES;
+    }
+
+    @Override
+    public String call(String procedure, String arguments) {
+        throw new UnsupportedFeatureException(
+                "SQLITE cannot run executeProcedure(..), since it has no stored procedures. Run the statements in transaction(..).");
     }
 
     private static final class CaseMapping extends Function {

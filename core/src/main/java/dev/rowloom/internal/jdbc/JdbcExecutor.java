@@ -1,5 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
+import dev.rowloom.DatabaseException;
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.execution.ConnectionProvider;
@@ -93,6 +94,17 @@ public final class JdbcExecutor {
         }
     }
 
+    /** Calls a procedure, and passes over all that it gives, since a failure can follow any of its results. */
+    public long call(Invocation call) {
+        return run(call, statement -> {
+            boolean isRows = statement.execute();
+            while (isRows || statement.getUpdateCount() != -1) {
+                isRows = statement.getMoreResults();
+            }
+            return 0L;
+        });
+    }
+
     private static Results read(Invocation call, ResultSet result) throws SQLException {
         RowReader reader = Objects.requireNonNull(call.plan().reader());
         try (result) {
@@ -116,6 +128,7 @@ public final class JdbcExecutor {
 
     private <T> T inTransaction(Connection connection, Invocation call, Work<PreparedStatement, T> work)
             throws SQLException {
+        TransactionScopes.admit(connections, connection, call);
         try {
             return execute(connection, call, work);
         } catch (SQLException e) {
@@ -152,9 +165,7 @@ public final class JdbcExecutor {
         if (plan.usesOwnFunctions()) {
             driver.installFunctions(connection);
         }
-        int seconds = shorter(
-                shorter(connections.remainingSeconds(), timeoutSeconds),
-                call.bounds().seconds());
+        int seconds = secondsFor(call);
         String key = plan.generatedKey();
         try (PreparedStatement statement = key == null
                 ? connection.prepareStatement(call.sql())
@@ -165,6 +176,20 @@ public final class JdbcExecutor {
                 return work.run(statement);
             }
         }
+    }
+
+    int secondsFor(Invocation call) {
+        return shorter(
+                shorter(connections.remainingSeconds(), timeoutSeconds),
+                call.bounds().seconds());
+    }
+
+    int fetchSize() {
+        return fetchSize;
+    }
+
+    DatabaseException failure(Invocation call, SQLException cause) {
+        return SqlFailures.of(call, cause, showValues);
     }
 
     /** Zero is no limit. */

@@ -1,11 +1,9 @@
 package dev.rowloom.internal.jdbc;
 
-import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.TransactionOptions;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -14,15 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** Connections and transactions of a plain data source. A transaction belongs to the thread that began it. */
 public final class JdbcTransactions implements ConnectionProvider {
 
-    private static final System.Logger LOG = System.getLogger("dev.rowloom");
-
     /** Shared by all instances, so that two connections on one data source are in one transaction. */
     private static final ThreadLocal<@Nullable Open> INNERMOST = new ThreadLocal<>();
 
     private record Open(
             DataSource dataSource,
-            Connection connection,
-            List<Runnable> checks,
+            OpenTransaction transaction,
             @Nullable Open outer) {}
 
     private final DataSource dataSource;
@@ -34,7 +29,7 @@ public final class JdbcTransactions implements ConnectionProvider {
     @Override
     public Connection acquire() throws SQLException {
         Open open = current();
-        return open == null ? dataSource.getConnection() : open.connection;
+        return open == null ? dataSource.getConnection() : open.transaction.connection;
     }
 
     @Override
@@ -50,49 +45,68 @@ public final class JdbcTransactions implements ConnectionProvider {
     }
 
     @Override
-    public void beforeCommit(Runnable check) {
-        Objects.requireNonNull(current()).checks.add(check);
+    public Connection acquireUnshared() throws SQLException {
+        return dataSource.getConnection();
     }
 
     @Override
-    public <T extends @Nullable Object> T transaction(Supplier<T> work) {
-        if (!inTransaction()) {
-            return begin(work);
-        }
-        try {
-            return work.get();
-        } catch (Throwable e) {
-            // Half of the joined work may be written, and only the whole can be rolled back.
-            beforeCommit(() -> {
-                throw new TransactionAbortedException(e);
-            });
-            throw e;
-        }
+    public boolean isReadOnly() {
+        return running().readOnly;
     }
 
-    private <T extends @Nullable Object> T begin(Supplier<T> work) {
-        Connection connection;
+    @Override
+    public void beforeCommit(Runnable check) {
+        running().checks.add(check);
+    }
+
+    @Override
+    public void beforeEnd(Runnable cleanup) {
+        running().cleanups.add(cleanup);
+    }
+
+    @Override
+    public void afterCommit(Runnable hook) {
+        running().hooks.add(hook);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T savepoint(Supplier<T> work) {
+        return running().savepoint(work);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T transaction(TransactionOptions options, Supplier<T> work) {
+        if (inTransaction()) {
+            return running().join(work);
+        }
+        OpenTransaction transaction;
         try {
-            connection = dataSource.getConnection();
+            transaction = new OpenTransaction(dataSource.getConnection(), options.isReadOnly());
         } catch (SQLException e) {
             throw SqlFailures.of("Connecting for a transaction", e);
         }
-        Open open = new Open(dataSource, connection, new ArrayList<>(), INNERMOST.get());
-        boolean restoreAutoCommit = false;
+        T result = complete(transaction, options, work);
+        transaction.runHooks();
+        return result;
+    }
+
+    private <T extends @Nullable Object> T complete(
+            OpenTransaction transaction, TransactionOptions options, Supplier<T> work) {
+        ConnectionSettings settings = new ConnectionSettings(transaction.connection);
+        Open open = new Open(dataSource, transaction, INNERMOST.get());
+        boolean ended = true;
         INNERMOST.set(open);
         try {
-            restoreAutoCommit = turnOffAutoCommit(connection);
-            T result = work.get();
-            List.copyOf(open.checks).forEach(Runnable::run);
-            commit(connection);
+            begin(settings, options);
+            T result = transaction.run(work);
+            commit(transaction.connection);
             return result;
         } catch (Throwable e) {
-            // Turning auto-commit on would commit what a failed rollback has left.
-            restoreAutoCommit &= rollBack(connection, e);
+            ended = rollBack(transaction.connection, e);
             throw e;
         } finally {
             INNERMOST.set(open.outer);
-            close(connection, restoreAutoCommit);
+            settings.close(ended);
         }
     }
 
@@ -107,11 +121,12 @@ public final class JdbcTransactions implements ConnectionProvider {
         }
     }
 
-    private static boolean turnOffAutoCommit(Connection connection) {
+    private static void begin(ConnectionSettings settings, TransactionOptions options) {
         try {
-            boolean wasOn = connection.getAutoCommit();
-            connection.setAutoCommit(false);
-            return wasOn;
+            if (options.isolation().isPresent()) {
+                settings.isolate(options.isolation().get());
+            }
+            settings.turnOffAutoCommit();
         } catch (SQLException e) {
             throw SqlFailures.of("Beginning a transaction", e);
         }
@@ -125,14 +140,8 @@ public final class JdbcTransactions implements ConnectionProvider {
         }
     }
 
-    private static void close(Connection connection, boolean restoreAutoCommit) {
-        try (connection) {
-            if (restoreAutoCommit) {
-                connection.setAutoCommit(true);
-            }
-        } catch (SQLException e) {
-            LOG.log(System.Logger.Level.WARNING, "Could not release a connection after its transaction", e);
-        }
+    private OpenTransaction running() {
+        return Objects.requireNonNull(current()).transaction;
     }
 
     @SuppressWarnings("ReferenceEquality") // a data source is its instance

@@ -21,10 +21,22 @@ final class ObservedExecution extends DescribedStatement implements QueryExecuti
 
     private final Invocation call;
     private final Deque<Consumer<QueryOutcome>> waiting = new ArrayDeque<>();
+    private final boolean stream;
+    private long start;
 
     ObservedExecution(Invocation call) {
+        this(call, false);
+    }
+
+    ObservedExecution(Invocation call, boolean stream) {
         super(call.statement());
         this.call = call;
+        this.stream = stream;
+    }
+
+    @Override
+    public boolean isStream() {
+        return stream;
     }
 
     @Override
@@ -33,23 +45,41 @@ final class ObservedExecution extends DescribedStatement implements QueryExecuti
     }
 
     <T> T run(List<QueryListener> listeners, Supplier<T> work, Function<T, Long> rowsOf) {
-        long start = System.nanoTime();
+        start(listeners);
         T result;
+        try {
+            result = work.get();
+        } catch (RuntimeException | Error failure) {
+            failed(failure);
+            throw failure;
+        }
+        succeeded(rowsOf.apply(result));
+        return result;
+    }
+
+    void start(List<QueryListener> listeners) {
+        start = System.nanoTime();
         try {
             for (QueryListener listener : listeners) {
                 waiting.push(Objects.requireNonNull(
                         listener.started(this), "A QueryListener returned null from started(..)"));
             }
-            start = System.nanoTime();
-            result = work.get();
         } catch (RuntimeException | Error failure) {
-            finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), 0, failure)).stream()
-                    .filter(other -> !other.equals(failure))
-                    .forEach(failure::addSuppressed);
+            failed(failure);
             throw failure;
         }
+        start = System.nanoTime();
+    }
+
+    void failed(Throwable failure) {
+        finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), 0, failure)).stream()
+                .filter(other -> !other.equals(failure))
+                .forEach(failure::addSuppressed);
+    }
+
+    void succeeded(long rows) {
         List<RuntimeException> failures =
-                finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), rowsOf.apply(result), null));
+                finish(new QueryOutcome(Duration.ofNanos(System.nanoTime() - start), rows, null));
         if (!failures.isEmpty()) {
             RowloomException failure = new RowloomException(
                     "Query \"" + name()
@@ -58,7 +88,6 @@ final class ObservedExecution extends DescribedStatement implements QueryExecuti
             failures.subList(1, failures.size()).forEach(failure::addSuppressed);
             throw failure;
         }
-        return result;
     }
 
     /** Tells every listener that has started, even if one throws, and returns what they threw. */

@@ -7,11 +7,13 @@ import dev.rowloom.RowloomException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.JdbcExecutor;
+import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans, renders, executes and reads the statements of one connection. */
@@ -120,12 +123,27 @@ public final class Pipeline {
 
     public <T extends @Nullable Object> T transaction(Supplier<T> work) {
         Online database = online();
-        return database.connections.transaction(() -> {
+        return database.connections.transaction(TransactionOptions.DEFAULT, () -> {
             T result = work.get();
             // Other code on the same connection may have caught a failure that Rowloom never saw.
             database.executor.requireCommittable(engine(), null);
             return result;
         });
+    }
+
+    public TransactionScopes scopes() {
+        return new TransactionScopes(online().connections, online().executor, engine());
+    }
+
+    public Stream<@Nullable Object> stream(StatementNode query) {
+        Invocation call = prepare(query, Bounds.NONE);
+        return ResultStream.open(online().connections, online().executor, listeners, call);
+    }
+
+    /** In a transaction, since MySQL and MariaDB would commit each statement of the procedure on its own. */
+    public void call(StatementNode procedure) {
+        Invocation call = prepare(procedure, Bounds.NONE);
+        run(call, executor -> transaction(() -> executor.call(call)), rows -> rows);
     }
 
     private <T> T run(Invocation call, Function<JdbcExecutor, T> work, Function<T, Long> rowsOf) {

@@ -14,6 +14,7 @@ import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.internal.render.StatementRenderer;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.SqlComments;
+import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
@@ -44,7 +45,9 @@ final class StatementCompiler {
             ShapeKey key = shape.key();
             Plan plan = cache.get(key);
             if (plan == null) {
-                plan = plan(outer.rest(), shape, engine);
+                plan = outer.rest() instanceof CallNode call
+                        ? CallCompiler.plan(call, shape, engine)
+                        : plan(outer.rest(), shape, engine);
                 cache.put(key, plan);
             }
             String sql = outer.around(plan.sql());

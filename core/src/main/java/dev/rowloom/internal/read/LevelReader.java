@@ -40,6 +40,10 @@ final class LevelReader {
         return Stream.of(lists).mapToInt(list -> 1 + list.listCount()).sum();
     }
 
+    boolean hasLists() {
+        return lists.length > 0;
+    }
+
     /** Starts an element at the current row. */
     void open(ResultSet row, Frame frame) {
         for (int column : own) {

@@ -72,6 +72,10 @@ public final class RowReader {
         return new Results(results, hasRow);
     }
 
+    public ResultReader oneByOne(ResultSet rows, Object[] slots, StatementNode statement) {
+        return new ResultReader(root, new Frame(cells, arities, slots, statement), rows);
+    }
+
     /** Refuses a result that a fragment has given other columns than the projection's. */
     public void requireWidth(ResultSet rows, StatementNode statement) throws SQLException {
         int width = rows.getMetaData().getColumnCount();

@@ -4,7 +4,7 @@ import dev.rowloom.statement.StatementKind;
 import java.util.Locale;
 
 /** A whole statement. */
-public sealed interface StatementNode permits SelectNode, WriteNode {
+public sealed interface StatementNode permits CallNode, SelectNode, WriteNode {
 
     StatementKind kind();
 

@@ -1,0 +1,105 @@
+package dev.rowloom.internal.dialect;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the drivers of MySQL and MariaDB do differently. Either can be connected to either server. */
+final class MySqlDriver implements DriverHabits {
+
+    /** A deadlock, a full lock table, a stale snapshot, and a lock timeout, which rolls back all on some servers. */
+    private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1020, 1205);
+
+    /** An illegal mix of collations, or an impossible conversion. */
+    private static final Set<Integer> CHARACTER_SET_CODES = Set.of(1267, 1270, 1271, 3854, 3988);
+
+    private static final int INTERRUPTED = 1317;
+
+    @Override
+    public boolean rolledBackTransaction(Connection connection, SQLException failure) {
+        return ROLLBACK_CODES.contains(failure.getErrorCode());
+    }
+
+    @Override
+    public @Nullable Violation violationOf(SQLException failure) {
+        return switch (failure.getErrorCode()) {
+            case 1062, 1586 -> Violation.UNIQUE;
+            case 1216, 1217, 1451, 1452 -> Violation.FOREIGN_KEY;
+            case 1265, 1366, 3819 -> Violation.VALUE; // no such enum value, no such character, a check
+            default -> DriverHabits.super.violationOf(failure);
+        };
+    }
+
+    @Override
+    public boolean isCharacterSetClash(SQLException failure) {
+        return CHARACTER_SET_CODES.contains(failure.getErrorCode());
+    }
+
+    /** Unlike {@code set transaction}, this leaves nothing for the next transaction if this one runs no statement. */
+    @Override
+    public Undo forbidWrites(Connection connection) throws SQLException {
+        DriverHabits.send(connection, "start transaction read only");
+        return Undo.NOTHING;
+    }
+
+    @Override
+    public void fetchInSteps(Statement statement, int rows) throws SQLException {
+        statement.setFetchSize(isMariaDbDriver(statement.getConnection()) ? rows : Integer.MIN_VALUE);
+    }
+
+    @Override
+    public BesideStream besideStream() {
+        return BesideStream.NOTHING;
+    }
+
+    @Override
+    public void interrupt(Statement statement) throws SQLException {
+        Connection connection = statement.getConnection();
+        if (!isMariaDbDriver(connection)) {
+            statement.cancel();
+            return;
+        }
+        // This driver's cancel() does nothing between two fetches.
+        try {
+            Class<?> own = Class.forName("org.mariadb.jdbc.Connection");
+            own.getMethod("cancelCurrentQuery").invoke(connection.unwrap(own));
+        } catch (ReflectiveOperationException e) {
+            throw new SQLException("MariaDB's driver could not cancel the query", e);
+        }
+    }
+
+    /** Closing would read every remaining row. After the interruption, only those already sent are left. */
+    @Override
+    public void abandon(Statement statement, ResultSet rows) throws SQLException {
+        try {
+            interrupt(statement);
+        } catch (SQLException e) {
+            System.getLogger("dev.rowloom")
+                    .log(System.Logger.Level.WARNING, "Could not cancel a stream, so its other rows are skipped", e);
+        }
+        // Past the pool, which may take the interruption for a broken connection.
+        ResultSet own = rows.unwrap(ResultSet.class);
+        try {
+            boolean more = true;
+            while (more) {
+                more = own.next();
+            }
+        } catch (SQLException e) {
+            if (e.getErrorCode() != INTERRUPTED) {
+                throw e;
+            }
+        }
+    }
+
+    @Override
+    public String call(String procedure, String arguments) {
+        return "call " + procedure + "(" + arguments + ")";
+    }
+
+    private static boolean isMariaDbDriver(Connection connection) throws SQLException {
+        return connection.getMetaData().getDriverName().contains("MariaDB");
+    }
+}

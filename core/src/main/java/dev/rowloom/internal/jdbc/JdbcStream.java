@@ -1,0 +1,163 @@
+package dev.rowloom.internal.jdbc;
+
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.read.ResultReader;
+import dev.rowloom.internal.read.RowReader;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A query whose rows are fetched as they are asked for. A call that throws has already released all that it held. */
+public final class JdbcStream {
+
+    /** Stands for the end, since a result can be null. */
+    public static final Object END = new Object();
+
+    private static final int DEFAULT_FETCH_SIZE = 1_000;
+
+    private final JdbcExecutor executor;
+    private final Invocation call;
+    private final DriverHabits driver;
+    private @Nullable StreamLease lease;
+    private @Nullable PreparedStatement statement;
+    private @Nullable Deadline deadline;
+    private @Nullable ResultSet rows;
+    private @Nullable ResultReader results;
+
+    public JdbcStream(JdbcExecutor executor, Invocation call) {
+        this.executor = executor;
+        this.call = call;
+        this.driver = call.engine().driver();
+    }
+
+    /** Runs the query. If it joins a transaction, {@code cutOff} is called when that is about to end, and must close it. */
+    public void open(ConnectionProvider connections, Runnable cutOff) {
+        try {
+            lease = connections.inTransaction()
+                    ? JoinedLease.take(connections, executor, call, cutOff)
+                    : OwnLease.take(connections, driver);
+            execute(lease.connection());
+        } catch (SQLException e) {
+            closeAfter(e);
+            throw executor.failure(call, e);
+        } catch (RuntimeException | Error e) {
+            closeAfter(e);
+            throw e;
+        }
+    }
+
+    private void execute(Connection connection) throws SQLException {
+        if (call.plan().usesOwnFunctions()) {
+            driver.installFunctions(connection);
+        }
+        int seconds = executor.secondsFor(call);
+        PreparedStatement prepared = connection.prepareStatement(call.sql());
+        statement = prepared;
+        call.plan().binder().bind(prepared, call.slots());
+        driver.fetchInSteps(prepared, executor.fetchSize() > 0 ? executor.fetchSize() : DEFAULT_FETCH_SIZE);
+        deadline = seconds == 0 ? null : new Deadline(seconds, driver, prepared);
+        DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(prepared, seconds);
+        try (timeout) {
+            rows = prepared.executeQuery();
+        }
+        RowReader reader = Objects.requireNonNull(call.plan().reader());
+        if (call.plan().hasRawSql()) {
+            reader.requireWidth(rows, call.statement());
+        }
+        results = reader.oneByOne(rows, call.slots(), call.statement());
+    }
+
+    /** Returns the next result, or {@link #END}. */
+    public @Nullable Object next() {
+        try {
+            return deadline == null ? fetch() : fetchWithin(deadline);
+        } catch (SQLException e) {
+            closeAfter(e);
+            throw executor.failure(call, e);
+        } catch (RuntimeException | Error e) {
+            closeAfter(e);
+            throw e;
+        }
+    }
+
+    private @Nullable Object fetchWithin(Deadline limit) throws SQLException {
+        limit.beforeFetch();
+        Object result;
+        try {
+            result = fetch();
+        } catch (SQLException e) {
+            // Each driver words an interruption its own way, but the loss of the transaction must not be hidden.
+            if (!String.valueOf(e.getSQLState()).startsWith("40")) {
+                limit.afterFetch();
+            }
+            throw e;
+        }
+        limit.afterFetch();
+        return result;
+    }
+
+    private @Nullable Object fetch() throws SQLException {
+        ResultReader reader = Objects.requireNonNull(results);
+        try {
+            return reader.hasNext() ? reader.next() : END;
+        } catch (SQLException e) {
+            rows = null; // the driver has no more to give
+            throw e;
+        }
+    }
+
+    /** Releases all that is held. Repeats do nothing. */
+    public void close() {
+        try {
+            release(null);
+        } catch (SQLException e) {
+            throw executor.failure(call, e);
+        }
+    }
+
+    /** Closes because of a failure, to which any further one is attached. */
+    public void closeAfter(Throwable failure) {
+        try {
+            release(failure);
+        } catch (SQLException | RuntimeException e) {
+            failure.addSuppressed(e);
+        }
+    }
+
+    private void release(@Nullable Throwable failure) throws SQLException {
+        StreamLease held = lease;
+        if (held == null) {
+            return;
+        }
+        lease = null;
+        try {
+            closeStatement();
+        } catch (SQLException | RuntimeException | Error e) {
+            // What the driver reports decides whether a joined transaction is still alive.
+            held.end(failure instanceof SQLException ? failure : e);
+            throw e;
+        }
+        held.end(failure);
+    }
+
+    private void closeStatement() throws SQLException {
+        if (deadline != null) {
+            deadline.stop();
+        }
+        try (PreparedStatement closing = statement) {
+            if (closing != null && rows != null && (results == null || !results.isExhausted())) {
+                driver.abandon(closing, rows);
+            }
+        } finally {
+            // A transaction remembers its streams until it ends, and must not keep their rows.
+            statement = null;
+            deadline = null;
+            rows = null;
+            results = null;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.rowloom.internal.jdbc;
+
+import dev.rowloom.TransactionAbortedException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A transaction of {@link JdbcTransactions}, with what is to be done at its end. */
+final class OpenTransaction {
+
+    final Connection connection;
+    final boolean readOnly;
+    final List<Runnable> checks = new ArrayList<>();
+    final List<Runnable> cleanups = new ArrayList<>();
+    final List<Runnable> hooks = new ArrayList<>();
+
+    /** What joined work threw. Half of that work may be written, until a savepoint or the whole is rolled back. */
+    private @Nullable Throwable joinedFailure;
+
+    OpenTransaction(Connection connection, boolean readOnly) {
+        this.connection = connection;
+        this.readOnly = readOnly;
+    }
+
+    /** Runs all of the transaction's work, and returns only if it may be committed. */
+    <T extends @Nullable Object> T run(Supplier<T> work) {
+        T result;
+        try {
+            result = work.get();
+        } finally {
+            List.copyOf(cleanups).forEach(Runnable::run);
+        }
+        List.copyOf(checks).forEach(Runnable::run);
+        requireNoJoinedFailure();
+        return result;
+    }
+
+    <T extends @Nullable Object> T join(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Throwable e) {
+            if (joinedFailure == null) {
+                joinedFailure = e;
+            }
+            throw e;
+        }
+    }
+
+    <T extends @Nullable Object> T savepoint(Supplier<T> work) {
+        requireNoJoinedFailure();
+        Savepoint savepoint;
+        try {
+            savepoint = connection.setSavepoint();
+        } catch (SQLException e) {
+            throw SqlFailures.of("Setting a savepoint", e);
+        }
+        int earlierHooks = hooks.size();
+        try {
+            T result = work.get();
+            requireNoJoinedFailure();
+            release(savepoint);
+            return result;
+        } catch (Throwable e) {
+            hooks.subList(earlierHooks, hooks.size()).clear();
+            rollBackTo(savepoint, e);
+            throw e;
+        }
+    }
+
+    /** Runs every hook, even after one has thrown. */
+    void runHooks() {
+        RuntimeException first = null;
+        for (Runnable hook : hooks) {
+            try {
+                hook.run();
+            } catch (RuntimeException e) {
+                if (first == null) {
+                    first = e;
+                } else {
+                    first.addSuppressed(e);
+                }
+            }
+        }
+        if (first != null) {
+            throw first;
+        }
+    }
+
+    private void release(Savepoint savepoint) {
+        try {
+            connection.releaseSavepoint(savepoint);
+        } catch (SQLException e) {
+            throw SqlFailures.of("Releasing a savepoint", e);
+        }
+    }
+
+    private void rollBackTo(Savepoint savepoint, Throwable reason) {
+        try {
+            connection.rollback(savepoint);
+            connection.releaseSavepoint(savepoint);
+            joinedFailure = null;
+        } catch (SQLException e) {
+            reason.addSuppressed(e);
+            checks.add(() -> {
+                throw new TransactionAbortedException(reason);
+            });
+        }
+    }
+
+    private void requireNoJoinedFailure() {
+        if (joinedFailure != null) {
+            throw new TransactionAbortedException(joinedFailure);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package dev.rowloom.internal.jdbc;
+
+import dev.rowloom.RowloomException;
+import dev.rowloom.TransactionUsageException;
+import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.Isolation;
+import dev.rowloom.execution.TransactionOptions;
+import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.statement.StatementKind;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What options, savepoints and hooks promise, whichever provider runs the transaction. */
+public final class TransactionScopes {
+
+    private final ConnectionProvider connections;
+    private final JdbcExecutor executor;
+    private final Engine engine;
+
+    public TransactionScopes(ConnectionProvider connections, JdbcExecutor executor, Engine engine) {
+        this.connections = connections;
+        this.executor = executor;
+        this.engine = engine;
+    }
+
+    /** Refuses a statement that this thread's transaction cannot take. */
+    static void admit(ConnectionProvider connections, Connection connection, Invocation call) {
+        if (call.statement().kind() != StatementKind.SELECT && connections.isReadOnly()) {
+            throw new TransactionUsageException("Query \"" + call.statement().name()
+                    + "\" cannot run in a read-only transaction. Move it to one that may write.");
+        }
+        JoinedLease.admit(connection, call.statement());
+    }
+
+    public <T extends @Nullable Object> T transaction(TransactionOptions options, Supplier<T> work) {
+        engine.driver().requireSupport(options);
+        boolean joins = connections.inTransaction();
+        if (joins) {
+            requireJoinable(options);
+        }
+        return connections.transaction(
+                options, () -> checked(options.isReadOnly() && !joins ? () -> readOnly(work) : work));
+    }
+
+    public <T extends @Nullable Object> T savepoint(Supplier<T> work) {
+        if (!connections.inTransaction()) {
+            return transaction(TransactionOptions.DEFAULT, work);
+        }
+        Connection connection = connection();
+        JoinedLease.on(connection).forEach(stream -> stream.requireRoomFor("A savepoint"));
+        return connections.savepoint(() -> checked(() -> endingItsStreams(connection, work)));
+    }
+
+    public void afterCommit(Runnable hook) {
+        if (!connections.inTransaction()) {
+            throw new TransactionUsageException(
+                    "afterCommit(..) was called outside a transaction, where each statement is already committed."
+                            + " Call it inside transaction(..), or run the code at once.");
+        }
+        connections.afterCommit(() -> {
+            try {
+                hook.run();
+            } catch (RuntimeException e) {
+                // Unwrapped, it could pass for a failure of the transaction, which would then be retried.
+                throw new RowloomException(
+                        "The transaction is committed, but a hook of afterCommit(..) then threw. See the cause.", e);
+            }
+        });
+    }
+
+    /** Other code on the same connection may have caught a failure that Rowloom never saw. */
+    private <T extends @Nullable Object> T checked(Supplier<T> work) {
+        T result = work.get();
+        executor.requireCommittable(engine, null);
+        return result;
+    }
+
+    private <T extends @Nullable Object> T readOnly(Supplier<T> work) {
+        Connection connection = connection();
+        try {
+            DriverHabits.Undo allowWrites = engine.driver().forbidWrites(connection);
+            try (allowWrites) {
+                return endingItsStreams(connection, work);
+            }
+        } catch (SQLException e) {
+            throw connections.translate(SqlFailures.of("Keeping the transaction read-only", e));
+        }
+    }
+
+    private static <T extends @Nullable Object> T endingItsStreams(Connection connection, Supplier<T> work) {
+        List<JoinedLease> earlier = JoinedLease.on(connection);
+        try {
+            return work.get();
+        } finally {
+            JoinedLease.on(connection).stream()
+                    .filter(stream -> !earlier.contains(stream))
+                    .forEach(JoinedLease::cutOff);
+        }
+    }
+
+    private void requireJoinable(TransactionOptions options) {
+        if (options.isReadOnly() && !connections.isReadOnly()) {
+            throw new TransactionUsageException("A read-only transaction cannot join one that may write."
+                    + " Make the outer one read-only, or run this one outside it.");
+        }
+        Isolation wanted = options.isolation().orElse(null);
+        if (wanted != null && isolationInForce() < wanted.jdbcLevel()) {
+            throw new TransactionUsageException("A " + wanted + " transaction cannot join one with a weaker isolation."
+                    + " Ask for it on the outer one, or run this one outside it.");
+        }
+    }
+
+    private int isolationInForce() {
+        Connection connection = connection();
+        JoinedLease.on(connection).forEach(stream -> stream.requireRoomFor("The check of the isolation"));
+        try {
+            return engine.driver().isolationOf(connection);
+        } catch (SQLException e) {
+            throw connections.translate(SqlFailures.of("Reading the transaction's isolation", e));
+        }
+    }
+
+    private Connection connection() {
+        try {
+            Connection connection = connections.acquire();
+            connections.release(connection); // the transaction keeps it open
+            return connection;
+        } catch (SQLException e) {
+            throw connections.translate(SqlFailures.of("Connecting for a transaction", e));
+        }
+    }
+}
