@@ -21,6 +21,7 @@ import dev.rowloom.internal.build.DynamicPicks;
 import dev.rowloom.internal.build.FromBuilder;
 import dev.rowloom.internal.build.NamedFields;
 import dev.rowloom.internal.build.NamedVariable;
+import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.build.RawSql;
 import dev.rowloom.internal.build.TypedTemplate;
 import dev.rowloom.internal.reflect.JavaNames;
@@ -137,6 +138,11 @@ public final class Dsl extends DslArities {
      */
     public static <T, E extends Expr<T>> Variable<T, E> variable(String name, SqlType<T, E> type) {
         return new NamedVariable<>(name, DeclaredType.of(type));
+    }
+
+    /** In an upsert's {@code doUpdate}, returns the value that the new row has for a column, which the insert must set. */
+    public static <E extends Expr<?>> E excluded(E column) {
+        return Parts.excluded(column);
     }
 
     /** Joins the conditions with AND. With none, the result is skipped. */

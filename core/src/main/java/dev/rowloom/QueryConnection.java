@@ -17,10 +17,12 @@ import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.statement.Update;
+import dev.rowloom.statement.Write;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -69,7 +71,7 @@ public interface QueryConnection {
     /** Starts a query. */
     From selectFrom(Source source);
 
-    /** Starts an insert of one row. */
+    /** Starts an insert. */
     Insert insertInto(Table<?> table);
 
     /** Starts an update. */
@@ -77,6 +79,12 @@ public interface QueryConnection {
 
     /** Starts a delete. */
     Delete deleteFrom(Table<?> table);
+
+    /**
+     * Runs writes of this connection in order, in one transaction, and returns the count of each. Those in a row that
+     * have the same SQL go to the driver as one batch, which listeners see as one execution.
+     */
+    List<Long> executeBatch(List<? extends Write> writes);
 
     /**
      * Runs the work in a transaction and returns its result. Every statement that this thread runs on the same data

@@ -24,8 +24,11 @@ class ArchitectureTest {
 
     /** For each package under internal, the others that it may use. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
-            Map.entry("build", List.of("request", "pipeline", "jdbc", "read", "reflect", "dialect", "tree", "text")),
-            Map.entry("resource", List.of("build", "request", "pipeline", "dialect", "tree")),
+            Map.entry(
+                    "build",
+                    List.of("write", "request", "pipeline", "jdbc", "read", "reflect", "dialect", "tree", "text")),
+            Map.entry("resource", List.of("build", "write", "request", "pipeline", "dialect", "tree")),
+            Map.entry("write", List.of("pipeline", "jdbc", "dialect", "tree")),
             Map.entry("request", List.of("tree")),
             Map.entry("pipeline", List.of("plan", "render", "jdbc", "read", "dialect", "codec", "tree", "text")),
             Map.entry("plan", List.of("dialect", "tree", "text")),

@@ -76,7 +76,8 @@ final class SpringConnections implements ConnectionProvider {
                         : TransactionDefinition.PROPAGATION_REQUIRED);
         // A manager that validates joins would take a stronger isolation, or a read-only transaction, for a mismatch.
         boolean joins = inTransaction();
-        template.setReadOnly(joins ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : options.isReadOnly());
+        template.setReadOnly(
+                joins ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : options.isReadOnly());
         if (!joins) {
             options.isolation().ifPresent(isolation -> template.setIsolationLevel(isolation.jdbcLevel()));
         }

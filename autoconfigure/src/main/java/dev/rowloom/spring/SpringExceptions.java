@@ -1,5 +1,6 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.AffectedRowsException;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowMappingException;
@@ -15,6 +16,8 @@ import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.dao.IncorrectUpdateSemanticsDataAccessException;
+import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.dao.QueryTimeoutException;
 import org.springframework.jdbc.UncategorizedSQLException;
 import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
@@ -47,6 +50,11 @@ final class SpringExceptions {
             return count.isEmpty()
                     ? new EmptyResultDataAccessException(message, 1)
                     : new IncorrectResultSizeDataAccessException(message, 1);
+        }
+        if (failure instanceof AffectedRowsException affected) {
+            return affected.isTooFew()
+                    ? new OptimisticLockingFailureException(message, failure)
+                    : new IncorrectUpdateSemanticsDataAccessException(message, failure);
         }
         if (failure instanceof RowMappingException) {
             return new DataRetrievalFailureException(message, failure);

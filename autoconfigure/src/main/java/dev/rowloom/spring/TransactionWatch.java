@@ -157,7 +157,8 @@ final class TransactionWatch implements TransactionSynchronization {
         // A watch that began in an afterCommit callback has covered statements that came after the commit.
         boolean beganLate = status == STATUS_COMMITTED && !sawEndBegin;
         if ((commitFailed || beganLate) && isOnlyTransaction(holder)) {
-            boolean commit = beganLate && checks.stream().allMatch(TransactionWatch::passes) && !holder.isRollbackOnly();
+            boolean commit =
+                    beganLate && checks.stream().allMatch(TransactionWatch::passes) && !holder.isRollbackOnly();
             end(commit);
             if (commit) {
                 runHooks();

@@ -130,12 +130,13 @@ class StreamsAndScopesTest {
         APP.run(context -> {
             QueryConnection db = context.getBean(QueryConnection.class);
             IntStream.range(0, 200).forEach(id -> add(db, id));
-            allIds(db).named("export").executeSelectEach(id -> assertThat(
-                            context.getBean(ObservationRegistry.class).getCurrentObservation())
-                    .isNull());
-            assertThatThrownBy(() -> db.selectFrom(SHOP)
-                            .select(SHOP.name.asRequired())
-                            .executeSelectEach(name -> {}))
+            allIds(db)
+                    .named("export")
+                    .executeSelectEach(id -> assertThat(
+                                    context.getBean(ObservationRegistry.class).getCurrentObservation())
+                            .isNull());
+            assertThatThrownBy(() ->
+                            db.selectFrom(SHOP).select(SHOP.name.asRequired()).executeSelectEach(name -> {}))
                     .isInstanceOf(DataRetrievalFailureException.class);
             TransactionTemplate brief = required(context);
             brief.setTimeout(1);
@@ -147,7 +148,10 @@ class StreamsAndScopesTest {
             MeterRegistry meters = context.getBean(MeterRegistry.class);
             assertThat(meters.get("rowloom.query").tag("name", "export").timer().count())
                     .isOne();
-            assertThat(meters.get("rowloom.query").tag("operation", "call").timer().count())
+            assertThat(meters.get("rowloom.query")
+                            .tag("operation", "call")
+                            .timer()
+                            .count())
                     .isOne();
         });
     }
@@ -235,8 +239,8 @@ class StreamsAndScopesTest {
                             .hasMessageContaining("is committed")
                             .hasCauseInstanceOf(DuplicateKeyException.class);
                     required(context)
-                            .executeWithoutResult(status ->
-                                    TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                            .executeWithoutResult(status -> TransactionSynchronizationManager.registerSynchronization(
+                                    new TransactionSynchronization() {
                                         @Override
                                         public void afterCommit() {
                                             db.transaction(() -> db.afterCommit(() -> add(db, 4)));

@@ -1,12 +1,26 @@
 package dev.rowloom.statement;
 
+import dev.rowloom.AffectedRowsException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.table.Source;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A delete. */
-public interface Delete {
+public interface Delete extends Write {
+
+    /** Narrows the delete to the rows that have a match in another table. The join can stand in for {@code where}. */
+    Delete join(Source source, Condition on);
+
+    /**
+     * Makes the write fail with an {@link AffectedRowsException}, and undoes it, unless it affects so many rows. If it
+     * affected none, a transaction around it can go on.
+     */
+    Delete expectingRows(long rows);
+
+    /** Bounds the affected rows as {@link #expectingRows(long)} does. Both bounds are included. */
+    Delete expectingRows(long least, long most);
 
     /** Says which rows go. Repeats are AND-ed. With no condition, or only skipped ones, the delete is refused. */
     Delete where(Condition condition);
@@ -22,9 +36,6 @@ public interface Delete {
 
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Delete customizeQuery(UnaryOperator<DeleteCustomization> customization);
-
-    /** Returns the SQL and the values that an execution would send. */
-    Sql toSql();
 
     /** Runs the delete and returns the number of rows removed. Outside a transaction it is committed. */
     long executeDelete();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,60 @@ public interface Select<R> extends SqlPart {
 
     /** Skips this many rows first. */
     Select<R> offset(long rows);
+
+    /**
+     * Adds the rows of another query, and drops repeated rows. Fields are lined up by name, and must have the same
+     * types and functions. Clauses that follow apply to the whole, and name a field by its path or by the expression of
+     * this query. The two cannot select a list, or use the tables of a query around them.
+     */
+    Select<R> union(Select<R> other);
+
+    /** Adds the rows of another query as {@link #union} does, but keeps repeated rows. */
+    Select<R> unionAll(Select<R> other);
+
+    /**
+     * Keeps each row that another query also gives, once. Nulls count as equal, and fields line up as for {@link
+     * #union}.
+     */
+    Select<R> intersect(Select<R> other);
+
+    /** Keeps each row as often as both queries give it. */
+    Select<R> intersectAll(Select<R> other);
+
+    /**
+     * Keeps each row that another query does not give, once. Nulls count as equal, and fields line up as for {@link
+     * #union}.
+     */
+    Select<R> except(Select<R> other);
+
+    /** Keeps each row as many more times as this query gives it than the other. */
+    Select<R> exceptAll(Select<R> other);
+
+    /**
+     * Adds the rows that a step gives for these rows, then those that it gives for the new ones, until there are none.
+     * The step selects from its argument or inner-joins it, once, and has no aggregate, limit or {@code distinct}. Rows
+     * that form a cycle never end, so give the step a condition on the depth, or use {@link #recursiveUnion}.
+     */
+    Select<R> recursiveUnionAll(Function<Derived<R>, Select<R>> step);
+
+    /** Recurs as {@link #recursiveUnionAll} does, but drops each row that it has already found, so a cycle ends. */
+    Select<R> recursiveUnion(Function<Derived<R>, Select<R>> step);
+
+    /**
+     * Locks the rows of the query's first table against other writers and locks, until the transaction ends. MariaDB
+     * and H2 lock the joined rows too. The query must run in a transaction, and cannot be grouped, distinct or part of
+     * another.
+     */
+    Select<R> forUpdate();
+
+    /** Locks as {@link #forUpdate} does, but lets others take the same lock. */
+    Select<R> forShare();
+
+    /** Makes a lock that was asked for fail at once where it would wait for a row. */
+    Select<R> noWait();
+
+    /** Makes a lock that was asked for leave out each row that it would wait for, as a queue needs. */
+    Select<R> skipLocked();
 
     /** Gives a variable its value, here and in subqueries. It may be null if the variable's type is optional. */
     <T> Select<R> bind(Variable<T, ?> variable, @Nullable T value);

@@ -1,13 +1,15 @@
 package dev.rowloom.statement;
 
+import dev.rowloom.AffectedRowsException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.table.Source;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An update. Every expression sees the row as it was before, and the last value set for a column wins. */
-public interface Update {
+public interface Update extends Write {
 
     /** Sets a column of the table to a bound value, which may be null if the column is optional. */
     <T> Update set(Expr<T> column, @Nullable T value);
@@ -20,6 +22,36 @@ public interface Update {
 
     /** Sets a column unless the value is null. The empty string is a value. */
     <T> Update setIfNotNull(Expr<T> column, @Nullable T value);
+
+    /**
+     * Sets a column for each component of a record, matched as by {@link Insert#set(Object)}. If the record has the
+     * primary key, that is not set but says which row changes. A computed column is passed over.
+     */
+    Update set(Object record);
+
+    /** Sets columns as {@link #set(Object)} does, but not those whose value is null. The empty string is a value. */
+    Update setIfNotNull(Object record);
+
+    /**
+     * Narrows the update to the rows that have a match in another table, which its values and conditions can use. The
+     * join can stand in for {@code where}. Reading a value for a row with several matches is an error.
+     */
+    Update join(Source source, Condition on);
+
+    /**
+     * Adds a change to a relation of the row that is updated, of which there must not be several. Repeats apply in
+     * order. The update need not set a column.
+     */
+    Update with(NestedWrite change);
+
+    /**
+     * Makes the write fail with an {@link AffectedRowsException}, and undoes it, unless it affects so many rows. If it
+     * affected none, a transaction around it can go on.
+     */
+    Update expectingRows(long rows);
+
+    /** Bounds the affected rows as {@link #expectingRows(long)} does. Both bounds are included. */
+    Update expectingRows(long least, long most);
 
     /** Says which rows change. Repeats are AND-ed. With no condition, or only skipped ones, the update is refused. */
     Update where(Condition condition);
@@ -36,12 +68,8 @@ public interface Update {
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Update customizeQuery(UnaryOperator<UpdateCustomization> customization);
 
-    /** Returns the SQL and the values that an execution would send. An update that sets nothing is refused. */
-    Sql toSql();
-
     /**
-     * Runs the update and returns the number of rows that matched. Outside a transaction it is committed. An update
-     * that sets nothing returns 0 and sends no SQL.
+     * Runs the update and returns the number of rows that matched. Outside a transaction it is committed. With no column to set and no nested write, it returns 0 and sends no SQL.
      */
     long executeUpdate();
 }

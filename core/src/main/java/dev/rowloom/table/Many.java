@@ -5,6 +5,8 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.SortKey;
+import dev.rowloom.statement.Children;
+import dev.rowloom.statement.Links;
 import java.util.List;
 import java.util.function.Function;
 
@@ -88,4 +90,13 @@ public interface Many<T extends Table<T>> {
 
     /** Returns {@link #table()} under an alias, so that the relation can be joined more than once. */
     T as(String alias);
+
+    /**
+     * Starts a nested write that inserts, updates or deletes the targets of a {@code hasMany}. The relation's condition
+     * must be only equal keys, with no limit.
+     */
+    Children<T> children();
+
+    /** Starts a nested write that links and unlinks targets, which it names by their key or another unique column. */
+    <K> Links<K> linksBy(Function<T, ? extends Expr<K>> uniqueColumn);
 }

@@ -13,6 +13,7 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Into;
+import java.util.Collection;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -124,6 +125,14 @@ public abstract class Table<T extends Table<T>> extends TableBase<T> implements 
      */
     public final T customize(BiFunction<SqlPart, SqlPart, RawFragment> tableAndAlias) {
         return TableState.of(this).customize(tableAndAlias);
+    }
+
+    /**
+     * Returns this table with constant rows in place of its stored ones, so it need not exist. Records are matched to
+     * columns as by {@link #into}. They must have the primary key, if one is declared, and each column that is used.
+     */
+    public final T withRows(Collection<?> records) {
+        return TableState.of(this).withRows(this, records);
     }
 
     /** Returns all columns, in the order of declaration, under their names in camel case. */

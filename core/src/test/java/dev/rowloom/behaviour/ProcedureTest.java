@@ -50,11 +50,14 @@ public class ProcedureTest {
         String second = "insert into item (id, name) values (y, label); ";
         switch (database.dialect()) {
             case H2 ->
-                database.execute("create alias if not exists add_pair for '" + ProcedureTest.class.getName() + ".addPair'");
+                database.execute(
+                        "create alias if not exists add_pair for '" + ProcedureTest.class.getName() + ".addPair'");
             case POSTGRESQL ->
-                database.execute("drop procedure if exists add_pair", head + "language sql as $$" + first + second + "$$");
+                database.execute(
+                        "drop procedure if exists add_pair", head + "language sql as $$" + first + second + "$$");
             default ->
-                database.execute("drop procedure if exists add_pair", head + "begin " + first + "select 1; " + second + "end");
+                database.execute(
+                        "drop procedure if exists add_pair", head + "begin " + first + "select 1; " + second + "end");
         }
     }
 

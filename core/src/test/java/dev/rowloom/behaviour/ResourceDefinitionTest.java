@@ -14,8 +14,11 @@ import static dev.rowloom.testing.Refusals.assertRefused;
 
 import dev.rowloom.resource.Resource;
 import dev.rowloom.resource.Resources;
+import dev.rowloom.table.Many;
+import dev.rowloom.table.Relations;
 import dev.rowloom.testing.Library;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /** Mistakes in the declaration of a resource, which need no database to be found. */
@@ -69,11 +72,24 @@ class ResourceDefinitionTest {
     @Test
     void writesThatWouldReachTooFar() {
         assertRefused(() -> BOOKS.attribute("author_id", book -> book.authorId, WRITABLE), "belongs to \"author\"");
+        Resource<?> plainKey = Resource.of("books", BOOK).attribute("author_id", book -> book.authorId, WRITABLE);
+        assertRefused(() -> Library.on(OFFLINE, plainKey), "belongs to \"books\" of \"authors\"");
         assertRefused(
-                () -> Resource.of("books", BOOK)
-                        .attribute("author_id", book -> book.authorId, WRITABLE)
-                        .toOne("author", "authors", Library.Book::author),
-                "belongs to \"author\"");
+                () -> Library.on(OFFLINE, Resource.of("links", Library.BOOK_TAG).scope(link -> link.id.gt(0))),
+                "scope that \"links\" has");
+        Function<Library.Book, Many<Library.BookTag>> links =
+                book -> Relations.hasMany(book, "rows", Library.BOOK_TAG, link -> link.bookId.eq(book.id));
+        assertRefused(
+                () -> BOOKS.toMany(
+                        "chained", "tags", book -> links.apply(book).chainToOne(Library.BookTag::tag), WRITABLE),
+                "no link table");
+        assertRefused(
+                () -> AUTHORS.toMany(
+                        "same",
+                        "authors",
+                        author -> Relations.hasManyThrough(author, "same", author.books(), Library.Book::author),
+                        WRITABLE),
+                "no link table");
         assertRefused(() -> BOOKS.attribute("number", book -> book.id, WRITABLE), "identifies the row");
         assertRefused(
                 () -> AUTHORS.toMany(

@@ -26,11 +26,14 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Library;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Refusals;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -233,7 +236,47 @@ class ResourceReadTest {
                         "authors",
                         "authors",
                         tag -> tag.books().chainToOne(Library.Book::author).orderBy(author -> author.pin.asc())));
-        assertRefused(() -> indirect.related("tags", "green", "authors", NONE), "hidden field");
+        assertThat(indirect.related("tags", "green", "authors", NONE).total())
+                .as("paged by number")
+                .hasValue(1);
+    }
+
+    @OnEveryEngine
+    void aCursorShowsNoColumnThatIsNotAField(Database database) {
+        Resources library = library(
+                database,
+                Resource.of("books", Library.BOOK, book -> book.title).toMany("tags", "tags", Library.Book::tags),
+                Library.AUTHORS.toMany(
+                        "by-owner", "books", author -> author.books().orderBy(book -> book.owner.desc())));
+        Function<ResourceRequest, ResourceDocument> byOwner =
+                request -> library.related("authors", "1", "by-owner", request);
+        assertThat(walk(byOwner, "page[size]=2")).isEqualTo("Fern Ivy | Moss");
+        assertThat(byOwner.apply(ask("page[size]=2")).next().orElseThrow().parameters())
+                .containsOnlyKeys("page[size]", "page[number]");
+        assertInvalid(() -> byOwner.apply(ask("page[after]=x")), "page[after]", "no cursors");
+
+        database.execute("insert into lib_book (id, title) values (987654, 'A')");
+        String cursor = library.query("books", ask("page[size]=1"))
+                .next()
+                .orElseThrow()
+                .parameters()
+                .get("page[after]")
+                .get(0);
+        assertThat(new String(Base64.getUrlDecoder().decode(cursor), StandardCharsets.ISO_8859_1))
+                .doesNotContain("987654");
+    }
+
+    @OnEveryEngine
+    void nullsSortLowestOnEveryEngine(Database database) {
+        Resources library =
+                library(database, Library.AUTHORS.includeLimit("books", 1), Library.BOOKS.defaultSort("pages"));
+        assertThat(walk(request -> library.query("books", request), "page[size]=2"))
+                .isEqualTo("4 5 | 1 3 | 2");
+        assertThat(walk(request -> library.query("books", request), "sort=-author.last_name&page[size]=2"))
+                .isEqualTo("3 1 | 2 4 | 5");
+        assertThat(shown(library.get("authors", "1", ask("include=books&fields[authors]=books"))
+                        .data()))
+                .containsExactly("authors/1 books:4+");
     }
 
     @OnEveryEngine

@@ -140,6 +140,29 @@ class ResourceScopeTest {
     }
 
     @OnEveryEngine
+    void aScopeCanAskForMembershipThroughAParent(Database database) {
+        Resources library = library(
+                database,
+                Library.BOOKS.scope(book -> book.author().books().some(other -> other.title.eq("Fern"))),
+                Library.TAGS.countOf("uses", "books"),
+                Resource.of("links", Library.BOOK_TAG).toOne("book", "books", Library.BookTag::book));
+        assertThat(shown(library.query("links", ask("sort=-id&filter[id][in]=1,4"))
+                        .data()))
+                .containsExactly("links/4 book:", "links/1 book:1");
+        assertThat(shown(library.query("tags", ask("include=books")).data()))
+                .containsExactly("tags/green uses=2 books:1,2", "tags/tall uses=0 books:", "tags/wet uses=1 books:1");
+        assertThat(shown(library.query(
+                                "authors",
+                                ask("include=books&fields[authors]=books&filter[books.pages][greaterThan]=150"))
+                        .data()))
+                .containsExactly("authors/1 books:1,2,4");
+        assertThat(ids(library.related("authors", "2", "books", NONE))).isEmpty();
+        library.update("books", "4", empty().attribute("title", "Vine"), NONE);
+        assertThat(ids(library.related("authors", "1", "books", ask("sort=-title"))))
+                .isEqualTo("4 1 2");
+    }
+
+    @OnEveryEngine
     void aSkippedScopePassesNoRow(Database database) {
         assertThat(ids(library(database, Library.BOOKS.scope(book -> book.owner.eqIfValue("")))
                         .query("books", NONE)))

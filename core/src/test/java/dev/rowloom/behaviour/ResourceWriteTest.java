@@ -274,6 +274,40 @@ class ResourceWriteTest {
     }
 
     @OnEveryEngine
+    void concurrentChangesToLinksNeverMix(Database database) {
+        Resources library = library(database);
+        IntStream.range(0, 30).parallel().forEach(i -> {
+            List<ResourceId> one =
+                    targets("tags", List.of("green", "wet", "tall").get(i % 3));
+            assertThat(library.update("books", "1", empty().toMany("tags", one), ask("include=tags"))
+                            .data()
+                            .get(0)
+                            .relationships()
+                            .get("tags")
+                            .targets())
+                    .isEqualTo(one);
+            library.link("books", "4", "tags", one);
+        });
+        assertThat(database.rows(
+                        "select count(*) from lib_book_tag where book_id in (1, 4) group by book_id order by book_id"))
+                .containsExactly("1", "3");
+    }
+
+    @OnEveryEngine
+    void aRefusedUpdateLetsTheCallersTransactionGoOn(Database database) {
+        Resources library = library(database, Library.BOOKS.withClientIds());
+        database.db().transaction(() -> {
+            library.update("books", "1", empty().attribute("title", "Peat"), NONE);
+            assertProblems(
+                    () -> library.update("books", "1", empty().attribute("title", 1), NONE),
+                    "INVALID /data/attributes/title");
+            assertProblems(
+                    () -> library.create("books", empty().id("0").attribute("title", "Nil"), NONE), "INVALID /data/id");
+        });
+        assertThat(database.rows("select title from lib_book where id = 1")).containsExactly("Peat");
+    }
+
+    @OnEveryEngine
     void concurrentUpdatesWaitForEachOther(Database database) {
         Resources library = library(database);
         ExecutorService threads = Executors.newFixedThreadPool(4);

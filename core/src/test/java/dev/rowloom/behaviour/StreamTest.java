@@ -138,7 +138,8 @@ class StreamTest {
                         .select(other.id)
                         .asValue())
                 .orderBy(ITEM.id.asc());
-        Runnable read = () -> assertThatThrownBy(() -> failsAtTheThird.executeSelectStream().toList())
+        Runnable read = () -> assertThatThrownBy(
+                        () -> failsAtTheThird.executeSelectStream().toList())
                 .isInstanceOf(DatabaseException.class);
         read.run();
         assertThat(inUse(database.pool())).isZero();
@@ -179,7 +180,8 @@ class StreamTest {
                 () -> add(db, 4));
         int allowed = database.isMySqlFamily() ? 0 : database.dialect() == Dialect.SQLITE ? 4 : 5;
         db.transaction(() -> {
-            Iterator<Integer> open = allIds(db).named("export").executeSelectStream().iterator();
+            Iterator<Integer> open =
+                    allIds(db).named("export").executeSelectStream().iterator();
             assertThat(open.next()).isOne();
             statements.subList(0, allowed).forEach(Runnable::run);
             for (Runnable refused : statements.subList(allowed, statements.size())) {

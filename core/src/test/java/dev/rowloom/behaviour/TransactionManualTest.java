@@ -34,7 +34,8 @@ class TransactionManualTest {
     void options(Database database) {
         QueryConnection db = catalogue(database);
         TransactionOptions report = TransactionOptions.READ_ONLY.withIsolation(Isolation.REPEATABLE_READ);
-        long albums = db.transaction(report, () -> db.selectFrom(ALBUM).select(countAll()).executeSelectOne());
+        long albums = db.transaction(
+                report, () -> db.selectFrom(ALBUM).select(countAll()).executeSelectOne());
         assertThat(albums).isEqualTo(2);
     }
 
@@ -48,7 +49,10 @@ class TransactionManualTest {
                 try {
                     db.savepoint(() -> {
                         db.afterCommit(() -> announced.add(id));
-                        db.insertInto(TRACK).set(TRACK.id, id).set(TRACK.name, "Untitled").executeInsert();
+                        db.insertInto(TRACK)
+                                .set(TRACK.id, id)
+                                .set(TRACK.name, "Untitled")
+                                .executeInsert();
                     });
                 } catch (DatabaseException e) {
                     rejected.add(id);
@@ -65,7 +69,8 @@ class TransactionManualTest {
         List<Object> export = new ArrayList<>();
         record Listing(String title, List<String> tracks) {}
         Select<Listing> listings = db.selectFrom(ALBUM)
-                .select(row(ALBUM.title, ALBUM.tracks().list(track -> track.name)).to(Listing::new));
+                .select(row(ALBUM.title, ALBUM.tracks().list(track -> track.name))
+                        .to(Listing::new));
         listings.executeSelectEach(export::add);
 
         Optional<Listing> empty;

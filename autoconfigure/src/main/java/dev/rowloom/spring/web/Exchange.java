@@ -47,13 +47,25 @@ final class Exchange {
         Invalid.requireWellEncoded(http.getQueryString());
         Map<String, List<String>> standard = new LinkedHashMap<>();
         Map<String, List<String>> custom = new LinkedHashMap<>();
-        http.getParameterMap()
+        parametersOf(http)
                 .forEach((name, values) ->
                         (properties.customParameters().contains(name) ? custom : standard).put(name, List.of(values)));
         this.request = ResourceRequest.of(standard);
         this.links = new Links(
                 ServletUriComponentsBuilder.fromServletMapping(http).build().toUriString() + properties.prefix(),
                 custom);
+    }
+
+    private static Map<String, String[]> parametersOf(HttpServletRequest http) {
+        if (http.getMethod().equals("POST") || http.getMethod().equals("PATCH")) {
+            Negotiation.requireDocument(http); // or the server would read a form's body as parameters
+        }
+        try {
+            return http.getParameterMap();
+        } catch (IllegalStateException refusedByServer) {
+            throw Invalid.at(
+                    "", "The server cannot read the query string. Give each parameter a name, and send fewer.");
+        }
     }
 
     Reply answer() throws IOException {

@@ -185,6 +185,7 @@ class JsonApiReadTest extends ServedTest {
         assertThat(get("/elsewhere").header("Content-Type")).doesNotContain(JSON_API);
         assertThat(rawGet("/api/folders?filter[id]=a|b")).startsWith("HTTP/1.1 200");
         assertThat(rawGet("/api/folders?filter[id]=%zz")).startsWith("HTTP/1.1 400");
+        assertThat(rawGet("/api/folders?=1")).matches("(?s)HTTP/1.1 [24]00.*");
     }
 
     /** Java's client would refuse these characters. */

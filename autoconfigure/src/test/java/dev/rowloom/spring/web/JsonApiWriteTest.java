@@ -118,7 +118,8 @@ class JsonApiWriteTest extends ServedTest {
     void aBodyMustBeAJsonApiDocument() {
         send("ann", "POST", "/api/notes", "").isError(400, "400 ");
         send("ann", "POST", "/api/notes", "{'title': 'Tea'}").isError(400, "400 ");
-        for (String type : List.of("application/json", "text/plain", JSON_API + "; charset=UTF-8")) {
+        for (String type : List.of(
+                "application/json", "application/x-www-form-urlencoded", "text/plain", JSON_API + "; charset=UTF-8")) {
             send("ann", "POST", "/api/notes", "{'data': {'type': 'notes'}}", "Content-Type", type)
                     .isError(415, "415 Content-Type");
         }

@@ -43,7 +43,7 @@ abstract class ServedTest {
 
     record Answer(int status, java.net.http.HttpHeaders headers, String body) {
         @SuppressWarnings("TypeParameterUnusedInFormals") // as JsonPath has it
- <T> T at(String path) {
+        <T> T at(String path) {
             return JsonPath.read(body, path);
         }
 

@@ -14,10 +14,12 @@ import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.write.Writer;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.Customization;
@@ -28,6 +30,7 @@ import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import dev.rowloom.statement.Update;
+import dev.rowloom.statement.Write;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
 import java.util.ArrayList;
@@ -45,6 +48,7 @@ public final class DefaultQueryConnection implements QueryConnection {
     private final List<QueryCustomizer> customizers;
     private final Map<String, Fragment> fragments;
     private final RequestPolicy policy;
+    private final Writer writer;
 
     DefaultQueryConnection(
             Pipeline pipeline,
@@ -55,10 +59,15 @@ public final class DefaultQueryConnection implements QueryConnection {
         this.pipeline = pipeline;
         this.customizers = customizers;
         this.fragments = fragments;
+        this.writer = new Writer(pipeline, this::customized);
     }
 
     public Pipeline pipeline() {
         return pipeline;
+    }
+
+    public Writer writer() {
+        return writer;
     }
 
     public RequestPolicy policy() {
@@ -90,17 +99,17 @@ public final class DefaultQueryConnection implements QueryConnection {
 
     @Override
     public Insert insertInto(Table<?> table) {
-        return new InsertBuilder(this, WriteBuilder.start(StatementKind.INSERT, table));
+        return new InsertBuilder(this, table, WriteBuilder.start(StatementKind.INSERT, table));
     }
 
     @Override
     public Update update(Table<?> table) {
-        return new UpdateBuilder(this, WriteBuilder.start(StatementKind.UPDATE, table));
+        return new UpdateBuilder(this, table, WriteBuilder.start(StatementKind.UPDATE, table));
     }
 
     @Override
     public Delete deleteFrom(Table<?> table) {
-        return new DeleteBuilder(this, WriteBuilder.start(StatementKind.DELETE, table));
+        return new DeleteBuilder(this, table, WriteBuilder.start(StatementKind.DELETE, table));
     }
 
     @Override
@@ -157,6 +166,18 @@ public final class DefaultQueryConnection implements QueryConnection {
             work.run();
             return true;
         };
+    }
+
+    @Override
+    public List<Long> executeBatch(List<? extends Write> writes) {
+        return writer.batch(Lists.map(writes, write -> {
+            WriteBuilder<?> built = Parts.own(write, WriteBuilder.class, "write");
+            if (!built.connection.equals(this)) {
+                throw new QueryDefinitionException(
+                        "The write \"" + built.job.node().name() + "\" was made by another connection. Run it there.");
+            }
+            return built.job;
+        }));
     }
 
     @Override

@@ -1,25 +1,26 @@
 package dev.rowloom.internal.build;
 
-import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.write.WriteJob;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.DeleteCustomization;
+import dev.rowloom.table.Table;
 import java.util.function.UnaryOperator;
 
 /** A delete. */
 final class DeleteBuilder extends WriteBuilder<Delete> implements Delete {
 
-    DeleteBuilder(DefaultQueryConnection connection, WriteNode node) {
-        super(connection, node);
+    DeleteBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job) {
+        super(connection, table, job);
     }
 
     @Override
-    Delete with(WriteNode other) {
-        return new DeleteBuilder(connection, other);
+    Delete changed(WriteJob other) {
+        return new DeleteBuilder(connection, table, other);
     }
 
     @Override
     public Delete customizeQuery(UnaryOperator<DeleteCustomization> customization) {
-        return with(node.withExtras(Customized.apply(new Customized.OfDelete(node), customization)));
+        return changed(job.node().withExtras(Customized.apply(new Customized.OfDelete(job.node()), customization)));
     }
 
     @Override

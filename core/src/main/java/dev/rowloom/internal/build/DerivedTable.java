@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
 
     static <R> Derived<R> of(TableRef.Origin origin, String name, SelectNode query) {
+        Parts.unlocked(query);
         return new DerivedTable<>(TableRef.derived(origin, Names.require(name, "name of a subquery"), query), query);
     }
 
@@ -46,7 +47,7 @@ record DerivedTable<R>(TableRef ref, SelectNode query) implements Derived<R> {
     }
 
     /** Finds a field that is the expression, or else the only one that passes it on from a derived table inside. */
-    private static @Nullable Column columnFor(TableRef table, Node wanted) {
+    static @Nullable Column columnFor(TableRef table, Node wanted) {
         List<SelectedField> fields =
                 SelectedField.of(Objects.requireNonNull(table.query()).selection());
         List<Column> passedOn = new ArrayList<>();

@@ -74,7 +74,7 @@ public final class Pages {
         if (items.size() < amount(query.ordering().limit(), Long.MAX_VALUE) && (offset == 0 || !items.isEmpty())) {
             return new OffsetPage<>(items, offset + items.size());
         }
-        SelectNode counted = query.withExtras(query.extras().named(query.name() + ".count"));
+        SelectNode counted = query.withExtras(query.extras().locking(null).named(query.name() + ".count"));
         List<Long> count = typed(run(counted, new Paging(Paging.Mode.COUNT, null), 1));
         return new OffsetPage<>(items, count.get(0));
     }
@@ -104,7 +104,8 @@ public final class Pages {
                 forward ? Paging.Mode.FORWARD : Paging.Mode.BACKWARD,
                 from == null ? List.of() : from.values(),
                 from != null && from.inclusive(),
-                rowLimit());
+                rowLimit(),
+                query.extras().paging().totalOrder());
         Invocation call =
                 prepare(query.withOrdering(query.ordering().withLimit(Values.count(size + 1L, "limit"))), paging, size);
         SortSignature order = Objects.requireNonNull(call.plan().reader()).order();

@@ -5,6 +5,8 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlPart;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
@@ -56,12 +58,29 @@ public final class Parts {
         return Selected.of(selection);
     }
 
+    public static <E extends Expr<?>> E excluded(E column) {
+        if (!(node(column) instanceof Column own)) {
+            throw new QueryDefinitionException("excluded(..) needs a column of the table that is inserted into.");
+        }
+        return Expression.like(column, new Excluded(own.name(), own.type()));
+    }
+
     static Sort sort(@Nullable SortKey key) {
         return own(key, SortOrder.class, "sort key").sort();
     }
 
     static SelectNode query(@Nullable Select<?> select) {
-        return own(select, SelectBuilder.class, "subquery").node();
+        return unlocked(own(select, SelectBuilder.class, "subquery").node());
+    }
+
+    /** Returns a query that is to be a part of another statement. */
+    static SelectNode unlocked(SelectNode query) {
+        if (query.extras().lock() != null) {
+            throw new QueryDefinitionException(
+                    "Query \"" + query.name()
+                            + "\" locks rows, so it cannot be part of another statement. Run it first, in the same transaction.");
+        }
+        return query;
     }
 
     public static TableRef table(@Nullable Source source) {

@@ -17,7 +17,9 @@ import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
@@ -34,6 +36,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +50,7 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public Select<R> where(Condition condition) {
-        return with(node.withRows(node.rows().andWhere(Parts.node(condition))));
+        return with(node.withRows(node.rows().andWhere(Combinations.overFields(node, Parts.node(condition)))));
     }
 
     @Override
@@ -67,7 +70,9 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public Select<R> orderBy(SortKey... keys) {
-        return sorted(Lists.map(Arrays.asList(keys), Parts::sort));
+        return sorted(Lists.map(
+                Lists.map(Arrays.asList(keys), Parts::sort),
+                sort -> sort.withKey(Combinations.overFields(node, sort.key()), false)));
     }
 
     @Override
@@ -106,6 +111,83 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     }
 
     @Override
+    public Select<R> union(Select<R> other) {
+        return combined(SetOperator.UNION, other);
+    }
+
+    @Override
+    public Select<R> unionAll(Select<R> other) {
+        return combined(SetOperator.UNION_ALL, other);
+    }
+
+    @Override
+    public Select<R> intersect(Select<R> other) {
+        return combined(SetOperator.INTERSECT, other);
+    }
+
+    @Override
+    public Select<R> intersectAll(Select<R> other) {
+        return combined(SetOperator.INTERSECT_ALL, other);
+    }
+
+    @Override
+    public Select<R> except(Select<R> other) {
+        return combined(SetOperator.EXCEPT, other);
+    }
+
+    @Override
+    public Select<R> exceptAll(Select<R> other) {
+        return combined(SetOperator.EXCEPT_ALL, other);
+    }
+
+    @Override
+    public Select<R> recursiveUnionAll(Function<Derived<R>, Select<R>> step) {
+        return with(Combinations.recursive(node, SetOperator.UNION_ALL, step));
+    }
+
+    @Override
+    public Select<R> recursiveUnion(Function<Derived<R>, Select<R>> step) {
+        return with(Combinations.recursive(node, SetOperator.UNION, step));
+    }
+
+    @Override
+    public Select<R> forUpdate() {
+        return locking(RowLock.EXCLUSIVE);
+    }
+
+    @Override
+    public Select<R> forShare() {
+        return locking(new RowLock(true, RowLock.IfLocked.WAIT));
+    }
+
+    @Override
+    public Select<R> noWait() {
+        return ifLocked(RowLock.IfLocked.FAIL);
+    }
+
+    @Override
+    public Select<R> skipLocked() {
+        return ifLocked(RowLock.IfLocked.SKIP);
+    }
+
+    private Select<R> combined(SetOperator operator, Select<R> other) {
+        return with(Combinations.of(node, operator, Parts.query(other)));
+    }
+
+    private Select<R> ifLocked(RowLock.IfLocked choice) {
+        RowLock lock = node.extras().lock();
+        if (lock == null) {
+            throw new QueryDefinitionException(
+                    "noWait() and skipLocked() need a lock. Call forUpdate() or forShare() first.");
+        }
+        return locking(new RowLock(lock.shared(), choice));
+    }
+
+    private Select<R> locking(RowLock lock) {
+        return with(node.withExtras(node.extras().locking(lock)));
+    }
+
+    @Override
     public <T> Select<R> bind(Variable<T, ?> variable, @Nullable T value) {
         return with(node.withExtras(NamedVariable.bind(node.extras(), variable, value)));
     }
@@ -141,7 +223,7 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     }
 
     private Node scalar() {
-        return new Subquery(node, true, Parts.onlyValue(node).type());
+        return new Subquery(Parts.unlocked(node), true, Parts.onlyValue(node).type());
     }
 
     @Override

@@ -16,6 +16,7 @@ import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.table.Table;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -94,11 +95,20 @@ public final class TableState<T extends Table<T>> {
     }
 
     public T customize(BiFunction<SqlPart, SqlPart, RawFragment> tableAndAlias) {
+        return writtenAs(
+                Parts.part(tableAndAlias.apply(new Placeholder(SourcePart.NAME), new Placeholder(SourcePart.ALIAS))));
+    }
+
+    public T withRows(Table<?> table, Collection<?> records) {
+        return writtenAs(ConstantTables.of(table, records));
+    }
+
+    private T writtenAs(Node sql) {
         if (use.customization() != null) {
             throw new QueryDefinitionException(
                     "The table " + ref + " is already customized. Write both customizations in one template.");
         }
-        Node sql = Parts.part(tableAndAlias.apply(new Placeholder(SourcePart.NAME), new Placeholder(SourcePart.ALIAS)));
+
         return TableInstances.make(factory, new TableInstances.Use(use.alias(), use.relation(), sql, use.fresh()), tie);
     }
 

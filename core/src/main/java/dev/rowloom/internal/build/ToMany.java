@@ -28,6 +28,8 @@ import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.statement.Children;
+import dev.rowloom.statement.Links;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import java.util.List;
@@ -74,7 +76,8 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
     public static <L extends Table<L>, T extends Table<T>> Many<T> through(
             TableBase<?> owner, String name, Many<L> links, Function<L, T> to) {
         String method = "hasManyThrough(\"" + name + "\", ..)";
-        Relation relation = TableState.any(owner).relation(name, Relation.Cardinality.MANY);
+        Relation plain = TableState.any(owner).relation(name, Relation.Cardinality.MANY);
+        Relation relation = new Relation(plain.owner(), plain.name(), plain.cardinality(), true);
         return new ToMany<>(Chains.toOne(own(links).plain(method), to, method).as(relation), false);
     }
 
@@ -90,6 +93,12 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
     /** Narrows the relation and appends to its order, whatever the class of its table. */
     public ToMany<T> refined(Function<Table<?>, Node> condition, Function<Table<?>, List<Sort>> order) {
         return new ToMany<>(targets.where(condition::apply).orderBy(order::apply), required);
+    }
+
+    /** Returns the order that the relation declares, for a table of its targets. */
+    @SuppressWarnings("unchecked") // the caller took the table from this relation
+    public List<Sort> orderAt(Table<?> table) {
+        return targets.order().apply((T) table);
     }
 
     /** Limits the relation, unless its own limit is lower. */
@@ -242,6 +251,16 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
     @Override
     public T as(String alias) {
         return plain("as(..)").table(Names.require(alias, "alias"), null);
+    }
+
+    @Override
+    public Children<T> children() {
+        return new NestedWrites<>(plain("children()")).children();
+    }
+
+    @Override
+    public <K> Links<K> linksBy(Function<T, ? extends Expr<K>> uniqueColumn) {
+        return new NestedWrites<>(plain("linksBy(..)")).links(uniqueColumn);
     }
 
     private Targets<T> plain(String method) {

@@ -1,40 +1,71 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.tree.WriteNode;
-import dev.rowloom.statement.Sql;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.write.WriteJob;
 import dev.rowloom.statement.Update;
 import dev.rowloom.statement.UpdateCustomization;
+import dev.rowloom.table.Table;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** An update. */
 final class UpdateBuilder extends WriteBuilder<Update> implements Update {
 
-    UpdateBuilder(DefaultQueryConnection connection, WriteNode node) {
-        super(connection, node);
+    UpdateBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job) {
+        super(connection, table, job);
     }
 
     @Override
-    Update with(WriteNode other) {
-        return new UpdateBuilder(connection, other);
+    Update changed(WriteJob other) {
+        return new UpdateBuilder(connection, table, other);
+    }
+
+    @Override
+    public Update set(Object record) {
+        return from(record, true);
+    }
+
+    @Override
+    public Update setIfNotNull(Object record) {
+        return from(record, false);
+    }
+
+    private Update from(Object record, boolean withNulls) {
+        Map<Column, @Nullable Object> given = new RecordColumns(table).valuesOf(record);
+        List<Column> key = job.table().primaryKey();
+        boolean hasKey = !Collections.disjoint(given.keySet(), key);
+        if (hasKey && key.stream().anyMatch(column -> given.get(column) == null)) {
+            throw new QueryDefinitionException("The record for " + job.table()
+                    + " has only a part of the primary key, or a null in it. Give it all of " + key + ", or none.");
+        }
+        AssignmentList values = blank();
+        for (Column column : given.keySet()) {
+            if (!column.isKey() && column.role() != Column.Role.COMPUTED && (withNulls || given.get(column) != null)) {
+                values = values.setValue(column, given.get(column));
+            }
+        }
+        WriteJob assigned = job.assigning(values.values());
+        return changed(
+                hasKey
+                        ? assigned.where(Keys.equal(
+                                key, Lists.map(key, column -> Values.of(given.get(column), column.type()))))
+                        : assigned);
     }
 
     @Override
     public Update customizeQuery(UnaryOperator<UpdateCustomization> customization) {
-        return with(node.withExtras(Customized.apply(new Customized.OfUpdate(node), customization)));
-    }
-
-    @Override
-    public Sql toSql() {
-        if (node.assignments().isEmpty()) {
-            throw new QueryDefinitionException(
-                    "Query \"" + node.name() + "\" sets no column, so it has no SQL. Call set(..).");
-        }
-        return super.toSql();
+        return changed(job.node().withExtras(Customized.apply(new Customized.OfUpdate(job.node()), customization)));
     }
 
     @Override
     public long executeUpdate() {
-        return node.assignments().isEmpty() ? 0 : execute();
+        return execute();
     }
 }

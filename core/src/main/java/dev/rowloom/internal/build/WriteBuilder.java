@@ -3,19 +3,22 @@ package dev.rowloom.internal.build;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.Variable;
-import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Marked;
-import dev.rowloom.internal.tree.Node;
-import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.ConstantRows;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.write.RelationChange;
+import dev.rowloom.internal.write.RowBounds;
+import dev.rowloom.internal.write.WriteJob;
+import dev.rowloom.statement.NestedWrite;
+import dev.rowloom.statement.Returning;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
+import dev.rowloom.statement.Write;
+import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,104 +26,113 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <W> the public interface of the subclass
  */
-abstract class WriteBuilder<W> {
+abstract class WriteBuilder<W> implements Write {
 
     final DefaultQueryConnection connection;
-    final WriteNode node;
+    final Table<?> table;
+    final WriteJob job;
 
-    WriteBuilder(DefaultQueryConnection connection, WriteNode node) {
+    WriteBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job) {
         this.connection = connection;
-        this.node = node;
+        this.table = table;
+        this.job = job;
     }
 
-    static WriteNode start(StatementKind kind, Table<?> table) {
+    static WriteJob start(StatementKind kind, Table<?> table) {
         TableRef target = Parts.table(table);
-        if (target.relation() != null) {
-            throw new QueryDefinitionException("The relation " + target + " cannot be written. Write to the table "
-                    + target.qualifiedName() + " itself.");
+        if (target.relation() != null || target.customization() instanceof ConstantRows) {
+            throw new QueryDefinitionException((target.relation() == null ? "The constant rows of " : "The relation ")
+                    + target + " cannot be written. Write to the table " + target.qualifiedName() + " itself.");
         }
-        return WriteNode.of(kind, target);
+        return WriteJob.of(WriteNode.of(kind, target));
     }
 
-    abstract W with(WriteNode other);
+    abstract W changed(WriteJob other);
+
+    final W changed(WriteNode node) {
+        return changed(job.with(node));
+    }
+
+    final AssignmentList blank() {
+        return AssignmentList.empty(job.table());
+    }
 
     public final <T> W set(Expr<T> column, @Nullable T value) {
-        Column target = writable(column);
-        if (value == null && !target.type().optional()) {
-            throw new QueryDefinitionException("The column " + target + " is required, so it cannot be set to null."
-                    + " Use setIfNotNull(..) to leave it out, or declare its type optional().");
-        }
-        return assign(target, Values.of(value, target.type()));
+        return assign(blank().set(column, value));
     }
 
     public final <T> W set(Expr<T> column, Expr<T> value) {
-        Column target = writable(column);
-        Node given = Parts.node(value);
-        Expression.requireSameKind(target.type(), given.type());
-        return assign(target, given);
+        return assign(blank().set(column, value));
     }
 
     public final W setNull(Expr<?> column) {
-        return setNullOf(column);
-    }
-
-    private <T> W setNullOf(Expr<T> column) {
-        return set(column, (T) null);
+        return assign(blank().setNull(column));
     }
 
     public final <T> W setIfNotNull(Expr<T> column, @Nullable T value) {
-        writable(column);
-        return value == null ? with(node) : set(column, value);
+        return assign(blank().setIfNotNull(column, value));
     }
 
     public final W where(Condition condition) {
-        return with(node.withWhere(Operation.and(node.where(), Parts.node(condition))));
+        return changed(job.where(Parts.node(condition)));
     }
 
     public final W allowingNoWhere() {
-        return with(node.allowingNoWhere());
+        return changed(job.node().allowingNoWhere());
+    }
+
+    public final W join(Source source, Condition on) {
+        TableRef joined = Parts.table(source);
+        if (joined.equals(job.table())) {
+            throw new QueryDefinitionException(
+                    "The write joins its own table " + joined + ". Give the joined one an alias with as(\"..\").");
+        }
+        return changed(job.joining(SourceNode.of(joined), Parts.node(on)));
+    }
+
+    public final W with(NestedWrite change) {
+        RelationChange nested = Parts.own(change, RelationChange.class, "nested write");
+        if (!nested.owner().equals(job.table())) {
+            throw new QueryDefinitionException("The relation " + nested.name() + " is not one of " + job.table()
+                    + ", which this statement writes. Take it from that table.");
+        }
+        return changed(job.with(nested));
+    }
+
+    public final W expectingRows(long rows) {
+        return expectingRows(rows, rows);
+    }
+
+    public final W expectingRows(long least, long most) {
+        if (least < 0 || most < least) {
+            throw new QueryDefinitionException("expectingRows(..) needs bounds from 0 on, the lower one first.");
+        }
+        return changed(job.with(new RowBounds(least, most)));
     }
 
     public final <T> W bind(Variable<T, ?> variable, @Nullable T value) {
-        return with(node.withExtras(NamedVariable.bind(node.extras(), variable, value)));
+        return changed(job.node().withExtras(NamedVariable.bind(job.node().extras(), variable, value)));
     }
 
     public final W named(String name) {
-        return with(node.withExtras(Customized.named(node.extras(), name)));
+        return changed(job.node().withExtras(Customized.named(job.node().extras(), name)));
     }
 
-    public Sql toSql() {
-        return connection.toSql(node);
+    @Override
+    public final <R> Returning<R> returning(Selectable<R> projection) {
+        return new ReturningWrite<>(connection.writer(), job, Parts.selection(projection));
+    }
+
+    @Override
+    public final Sql toSql() {
+        return connection.writer().toSql(job);
     }
 
     final long execute() {
-        return connection.pipeline().write(connection.customized(node));
+        return connection.writer().execute(job);
     }
 
-    final Column ownColumn(Expr<?> expression) {
-        Node given = Marked.unwrap(Parts.node(expression));
-        if (given instanceof Column column && column.table().equals(node.mainTable())) {
-            return column;
-        }
-        throw new QueryDefinitionException(
-                (given instanceof Column other ? other.toString() : "A computed value") + " is not a column of "
-                        + node.mainTable() + ", which this statement writes. Use a column of that table.");
-    }
-
-    private Column writable(Expr<?> expression) {
-        Column column = ownColumn(expression);
-        if (column.role() == Column.Role.COMPUTED) {
-            throw new QueryDefinitionException(
-                    "The database computes the column " + column + ", so it cannot be set. Leave it out.");
-        }
-        return column;
-    }
-
-    private W assign(Column column, Node value) {
-        WriteNode.Assignment assignment = new WriteNode.Assignment(column, value);
-        List<WriteNode.Assignment> before = node.assignments();
-        int earlier = Lists.map(before, WriteNode.Assignment::column).indexOf(column);
-        return with(node.withAssignments(
-                earlier < 0 ? Lists.append(before, assignment) : Lists.replace(before, earlier, assignment)));
+    final W assign(AssignmentList more) {
+        return changed(job.assigning(more.values()));
     }
 }

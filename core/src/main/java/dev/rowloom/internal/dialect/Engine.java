@@ -9,6 +9,7 @@ import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.TableRef;
 import java.io.IOException;
 import java.io.InputStream;
@@ -164,6 +165,43 @@ public abstract class Engine {
 
     /** Returns the steps of a JSON path as SQL, or null if the engine takes a path as a value. */
     public @Nullable String jsonAccessors(List<Object> steps) {
+        return null;
+    }
+
+    /** Returns how many parameters one statement can have. */
+    public int maxParameters() {
+        return 65_535;
+    }
+
+    /** Returns how many rows one insert is given. More would hardly be faster. */
+    public int maxInsertedRows() {
+        return 1_000;
+    }
+
+    public String keyword(SetOperator operator) {
+        return operator.sql();
+    }
+
+    /** Returns what a query with no table has for its {@code from}. */
+    public String noTable() {
+        return "";
+    }
+
+    /** Returns the clause that locks rows, or null if the engine has no such lock. */
+    public @Nullable String lockClause(boolean shared) {
+        return shared ? null : "for update";
+    }
+
+    /**
+     * Returns the texts around a value that give it a type which holds every value of its kind, or null if it needs none.
+     * The value stands between each two. The first arm of a recursive query decides the types of its columns.
+     */
+    public @Nullable List<String> widened(Kind kind, boolean firstArm) {
+        return null;
+    }
+
+    /** Returns the SQL that lifts the session's limit on the rounds of a recursive query, or null if none is needed. */
+    public @Nullable String recursionSetUp() {
         return null;
     }
 

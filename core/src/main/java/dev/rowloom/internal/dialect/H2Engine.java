@@ -33,6 +33,13 @@ final class H2Engine extends Engine {
                 "h2",
                 EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
                 EnumSet.of(
+                        Trait.RETURNING_BY_SELECT,
+                        Trait.UPSERT_BY_MERGE,
+                        Trait.LOCKS_EVERY_TABLE,
+                        Trait.ONLY_UNION_KEEPS_REPEATS,
+                        Trait.VALUES_IN_UNION,
+                        Trait.RECURSION_KEEPS_REPEATS,
+                        Trait.UNTYPED_MARKERS,
                         Trait.NO_CORRELATED_DERIVED_TABLES,
                         Trait.REUSES_WITH_RESULTS,
                         Trait.NO_LATERAL,
@@ -49,6 +56,16 @@ final class H2Engine extends Engine {
     @Override
     public int maxAliasBytes() {
         return 256;
+    }
+
+    @Override
+    public int maxParameters() {
+        return 100_000;
+    }
+
+    @Override
+    public @Nullable List<String> widened(Kind kind, boolean firstArm) {
+        return firstArm ? List.of("cast(", " as " + typeName(kind) + ")") : null;
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.rowloom.internal.dialect;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import org.jspecify.annotations.Nullable;
 
 /** MariaDB. */
 final class MariaDbEngine extends MySqlFamily {
@@ -11,9 +12,22 @@ final class MariaDbEngine extends MySqlFamily {
         super(
                 Dialect.MARIADB,
                 "utf8mb4_nopad_bin",
+                Trait.NO_ALIAS_FOR_NEW_ROW,
+                Trait.LOCKS_EVERY_TABLE,
                 Trait.NO_CORRELATED_DERIVED_TABLES,
                 Trait.NO_LATERAL,
                 Trait.INSERT_RETURNING);
+    }
+
+    @Override
+    public @Nullable String lockClause(boolean shared) {
+        return shared ? "lock in share mode" : "for update";
+    }
+
+    /** It would stop with only a warning. A setting for one statement would override the driver's way of setting a timeout. */
+    @Override
+    public String recursionSetUp() {
+        return "set session max_recursive_iterations = 4294967295";
     }
 
     @Override

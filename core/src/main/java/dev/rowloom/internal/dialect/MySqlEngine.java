@@ -3,6 +3,7 @@ package dev.rowloom.internal.dialect;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import org.jspecify.annotations.Nullable;
 
 /** MySQL. */
 final class MySqlEngine extends MySqlFamily {
@@ -14,6 +15,16 @@ final class MySqlEngine extends MySqlFamily {
                 Trait.CANNOT_READ_WRITTEN_TABLE,
                 Trait.INTEGER_KEYS_ONLY,
                 Trait.SEMI_JOINS_IN_ON_GO_WRONG);
+    }
+
+    @Override
+    public @Nullable String lockClause(boolean shared) {
+        return shared ? "for share" : "for update";
+    }
+
+    @Override
+    public String recursionSetUp() {
+        return "set session cte_max_recursion_depth = 4294967295";
     }
 
     @Override

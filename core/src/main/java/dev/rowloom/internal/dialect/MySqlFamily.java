@@ -38,6 +38,8 @@ abstract class MySqlFamily extends Engine {
 
     private static Set<Trait> traits(Trait... more) {
         Set<Trait> traits = EnumSet.of(
+                Trait.UPSERT_ON_ANY_KEY,
+                Trait.UPDATE_JOIN,
                 Trait.LIMIT_KEYWORD,
                 Trait.NO_NULL_ORDERING,
                 Trait.NO_LIMIT_INSIDE_IN,
@@ -65,6 +67,36 @@ abstract class MySqlFamily extends Engine {
     @Override
     public int maxJoinedTables() {
         return 61;
+    }
+
+    /** By default both drivers write the values into the text. One that prepares on the server falls back to that. */
+    @Override
+    public int maxParameters() {
+        return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public String noTable() {
+        return " from dual";
+    }
+
+    @Override
+    public @Nullable List<String> widened(Kind kind, boolean firstArm) {
+        return !firstArm
+                ? null
+                : switch (kind) {
+                    case STRING ->
+                        List.of(
+                                "coalesce(",
+                                ", concat(",
+                                ", repeat(' ', 1000000)))"); // a cast would change its collation
+                    case INT, BIGINT -> List.of("cast(", " + 0 * 1000000000000000000 as signed)");
+                    case DECIMAL -> List.of("cast(", " as decimal(65, 30))");
+                    case DOUBLE -> List.of("cast(", " as double)");
+                    case LOCAL_TIME -> List.of("cast(", " as time(6))");
+                    case LOCAL_DATE_TIME, INSTANT -> List.of("cast(", " as datetime(6))");
+                    default -> null;
+                };
     }
 
     @Override

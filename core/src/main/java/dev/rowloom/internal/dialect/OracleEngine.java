@@ -9,6 +9,7 @@ import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.TableRef;
 import java.io.StringReader;
 import java.sql.PreparedStatement;
@@ -27,6 +28,11 @@ final class OracleEngine extends Engine {
                 "oracle",
                 EnumSet.of(Lexis.Q_QUOTES),
                 EnumSet.of(
+                        Trait.NO_UPSERT,
+                        Trait.LOCKS_EVERY_TABLE,
+                        Trait.ONLY_UNION_KEEPS_REPEATS,
+                        Trait.RECURSION_KEEPS_REPEATS,
+                        Trait.NO_RECURSIVE_KEYWORD,
                         Trait.NO_BOOLEAN_VALUES,
                         Trait.NO_AS_BEFORE_TABLE_ALIAS,
                         Trait.CONCAT_SKIPS_NULLS,
@@ -36,6 +42,21 @@ final class OracleEngine extends Engine {
     @Override
     public String alias(String alias) {
         return quote(alias);
+    }
+
+    @Override
+    public int maxInsertedRows() {
+        return 1;
+    }
+
+    @Override
+    public String noTable() {
+        return " from dual";
+    }
+
+    @Override
+    public String keyword(SetOperator operator) {
+        return operator == SetOperator.EXCEPT ? "minus" : super.keyword(operator);
     }
 
     @Override

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL. */
 final class PostgreSqlEngine extends Engine {
@@ -43,6 +44,9 @@ final class PostgreSqlEngine extends Engine {
                         Lexis.NESTED_COMMENTS,
                         Lexis.QUESTION_MARK_OPERATORS),
                 EnumSet.of(
+                        Trait.UPDATE_RETURNING,
+                        Trait.UPDATE_FROM,
+                        Trait.VALUES_IN_UNION,
                         Trait.LIMIT_KEYWORD,
                         Trait.NULLS_SORT_HIGHEST,
                         Trait.SEEKS_BY_ROW_VALUE,
@@ -60,6 +64,17 @@ final class PostgreSqlEngine extends Engine {
     @Override
     public int maxAliasBytes() {
         return 63;
+    }
+
+    @Override
+    public @Nullable String lockClause(boolean shared) {
+        return shared ? "for share" : "for update";
+    }
+
+    /** Both arms must have the very same type, with its length. */
+    @Override
+    public @Nullable List<String> widened(Kind kind, boolean firstArm) {
+        return List.of("cast(", " as " + (kind == Kind.STRING ? "text" : typeName(kind)) + ")");
     }
 
     @Override

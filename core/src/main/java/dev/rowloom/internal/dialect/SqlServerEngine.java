@@ -8,6 +8,7 @@ import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,11 @@ final class SqlServerEngine extends Engine {
                 "sql-server",
                 EnumSet.of(Lexis.BRACKETS, Lexis.NESTED_COMMENTS),
                 EnumSet.of(
+                        Trait.NO_UPSERT,
+                        Trait.KEY_OF_LAST_ROW_ONLY,
+                        Trait.ONLY_UNION_KEEPS_REPEATS,
+                        Trait.RECURSION_KEEPS_REPEATS,
+                        Trait.NO_RECURSIVE_KEYWORD,
                         Trait.NO_BOOLEAN_VALUES,
                         Trait.NO_NULL_ORDERING,
                         Trait.TOP_KEYWORD,
@@ -35,6 +41,21 @@ final class SqlServerEngine extends Engine {
     @Override
     String quote(String name) {
         return '[' + name.replace("]", "]]") + ']';
+    }
+
+    @Override
+    public int maxParameters() {
+        return 2_098; // the driver takes two of the 2,100
+    }
+
+    @Override
+    public @Nullable String lockClause(boolean shared) {
+        return null;
+    }
+
+    @Override
+    public @Nullable List<String> widened(Kind kind, boolean firstArm) {
+        return kind == Kind.STRING ? List.of("cast(", " as nvarchar(max))") : null;
     }
 
     @Override

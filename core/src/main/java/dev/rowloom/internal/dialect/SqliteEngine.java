@@ -8,6 +8,7 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.ResultSet;
 import java.util.EnumSet;
+import org.jspecify.annotations.Nullable;
 
 /** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
 final class SqliteEngine extends Engine {
@@ -23,6 +24,12 @@ final class SqliteEngine extends Engine {
                 "sqlite",
                 EnumSet.of(Lexis.BACKTICKS, Lexis.BRACKETS),
                 EnumSet.of(
+                        Trait.UPDATE_RETURNING,
+                        Trait.UPDATE_FROM,
+                        Trait.VALUES_IN_UNION,
+                        Trait.NO_DEFAULT_IN_VALUES,
+                        Trait.ONE_WRITER,
+                        Trait.ONLY_UNION_KEEPS_REPEATS,
                         Trait.LIMIT_KEYWORD,
                         Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.NO_LATERAL,
@@ -47,6 +54,16 @@ final class SqliteEngine extends Engine {
 
     private static String nodes(String value) {
         return "select fullkey, replace(type, 'real', 'integer'), atom from json_tree(" + value + ") as rowloom_json";
+    }
+
+    @Override
+    public @Nullable String lockClause(boolean shared) {
+        return null;
+    }
+
+    @Override
+    public int maxParameters() {
+        return 250_000;
     }
 
     @Override

@@ -2,6 +2,36 @@ package dev.rowloom.internal.dialect;
 
 /** A way in which an engine departs from what the planner and the renderer assume. */
 public enum Trait {
+    /** An update can return its rows. {@link #INSERT_RETURNING} covers a delete too. */
+    UPDATE_RETURNING,
+    /** A query can select from a write, as its {@code final table} or {@code old table}. */
+    RETURNING_BY_SELECT,
+    /** The driver returns one generated key for an insert of several rows. */
+    KEY_OF_LAST_ROW_ONLY,
+    NO_DEFAULT_IN_VALUES,
+    NO_UPSERT,
+    UPSERT_BY_MERGE,
+    /** Its upsert names no key, and takes a clash on any for the conflict. */
+    UPSERT_ON_ANY_KEY,
+    /** Its upsert has the new row's values as {@code values(column)}. */
+    NO_ALIAS_FOR_NEW_ROW,
+    /** An update has other tables after its assignments. */
+    UPDATE_FROM,
+    /** An update joins other tables before its assignments. */
+    UPDATE_JOIN,
+    /** A lock cannot be kept to one table of a join. */
+    LOCKS_EVERY_TABLE,
+    /** A transaction that has written holds the whole database. */
+    ONE_WRITER,
+    /** It has no {@code intersect all} or {@code except all}. */
+    ONLY_UNION_KEEPS_REPEATS,
+    /** A recursive {@code union} is refused, or finds the same rows again without end. */
+    RECURSION_KEEPS_REPEATS,
+    NO_RECURSIVE_KEYWORD,
+    /** A list of {@code values} can be an arm of a union. */
+    VALUES_IN_UNION,
+    /** A bound value has no type unless a column or a cast gives it one. */
+    UNTYPED_MARKERS,
     /** A predicate is not a value, and a value is not a predicate. */
     NO_BOOLEAN_VALUES,
     /** There is no {@code nulls first} or {@code nulls last}, and nulls sort lowest. */

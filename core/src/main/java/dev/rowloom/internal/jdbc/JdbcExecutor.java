@@ -13,6 +13,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -69,12 +70,28 @@ public final class JdbcExecutor {
         return run(call, statement -> {
             // Not executeLargeUpdate: HikariCP does not notice it, and would pool a connection with the write open.
             int rows = statement.executeUpdate();
+            AnyKeyUpsert upsert = call.plan().upsert();
+            if (upsert != null) {
+                return upsert.count(statement.getConnection());
+            }
             return rows >= 0 && rows < Integer.MAX_VALUE ? rows : statement.getLargeUpdateCount();
         });
     }
 
-    /** Runs an insert and returns its key, or nothing if it inserted no row. */
-    public Results insertReturningKey(Invocation call) {
+    /** Runs statements that have the same SQL as one batch, and returns the driver's count for each. */
+    public int[] batch(List<Invocation> calls) {
+        return run(calls.get(0), statement -> {
+            statement.addBatch();
+            for (Invocation call : calls.subList(1, calls.size())) {
+                call.plan().binder().bind(statement, call.slots());
+                statement.addBatch();
+            }
+            return statement.executeBatch();
+        });
+    }
+
+    /** Runs a write and returns its rows, or its generated keys. */
+    public Results writeReturning(Invocation call) {
         return run(call, statement -> {
             statement.execute();
             boolean fromDriver = call.plan().generatedKey() != null;
@@ -122,7 +139,8 @@ public final class JdbcExecutor {
                     ? inTransaction(connection, call, work)
                     : alone(connection, call, work));
         } catch (SQLException e) {
-            throw SqlFailures.of(call, e, showValues);
+            AnyKeyUpsert upsert = call.plan().upsert();
+            throw SqlFailures.of(call, upsert == null ? e : upsert.explain(e), showValues);
         }
     }
 
@@ -162,9 +180,7 @@ public final class JdbcExecutor {
     private <T> T execute(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
         Plan plan = call.plan();
         DriverHabits driver = call.engine().driver();
-        if (plan.usesOwnFunctions()) {
-            driver.installFunctions(connection);
-        }
+        plan.prepare(connection, driver);
         int seconds = secondsFor(call);
         String key = plan.generatedKey();
         try (PreparedStatement statement = key == null

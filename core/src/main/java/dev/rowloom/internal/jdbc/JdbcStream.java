@@ -51,9 +51,7 @@ public final class JdbcStream {
     }
 
     private void execute(Connection connection) throws SQLException {
-        if (call.plan().usesOwnFunctions()) {
-            driver.installFunctions(connection);
-        }
+        call.plan().prepare(connection, driver);
         int seconds = executor.secondsFor(call);
         PreparedStatement prepared = connection.prepareStatement(call.sql());
         statement = prepared;

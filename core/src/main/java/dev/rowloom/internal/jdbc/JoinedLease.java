@@ -53,7 +53,8 @@ final class JoinedLease implements StreamLease {
         OPEN.merge(
                 connection,
                 List.of(lease),
-                (earlier, added) -> Stream.concat(earlier.stream(), added.stream()).toList());
+                (earlier, added) ->
+                        Stream.concat(earlier.stream(), added.stream()).toList());
         return lease;
     }
 
@@ -68,19 +69,23 @@ final class JoinedLease implements StreamLease {
             if (lease.beside() == DriverHabits.BesideStream.ALL_BUT_WRITES_TO_ITS_TABLES
                     && statement.kind() != StatementKind.SELECT
                     && lease.reads(statement.mainTable())) {
-                throw new UnsupportedFeatureException("Query \"" + statement.name() + "\" writes a table that the open stream \""
-                        + lease.call.statement().name() + "\" reads. On " + lease.call.engine().dialect()
-                        + " the stream could then skip or repeat rows. Close it first, or read in pages with executeSelectAfter(..).");
+                throw new UnsupportedFeatureException(
+                        "Query \"" + statement.name() + "\" writes a table that the open stream \""
+                                + lease.call.statement().name() + "\" reads. On "
+                                + lease.call.engine().dialect()
+                                + " the stream could then skip or repeat rows. Close it first, or read in pages with executeSelectAfter(..).");
             }
         }
     }
 
     void requireRoomFor(String what) {
         if (beside() == DriverHabits.BesideStream.NOTHING) {
-            throw new UnsupportedFeatureException(what + " cannot run while the stream \"" + call.statement().name()
-                    + "\" is open in the same transaction, because a connection to " + call.engine().dialect()
-                    + " carries one result at a time. Close the stream first, open it outside the transaction,"
-                    + " or read in pages with executeSelectAfter(..).");
+            throw new UnsupportedFeatureException(
+                    what + " cannot run while the stream \"" + call.statement().name()
+                            + "\" is open in the same transaction, because a connection to "
+                            + call.engine().dialect()
+                            + " carries one result at a time. Close the stream first, open it outside the transaction,"
+                            + " or read in pages with executeSelectAfter(..).");
         }
     }
 

@@ -2,15 +2,19 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.read.RowReader;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that statements of one shape share.
  *
- * @param reader for a query's rows or an insert's key, else null
+ * @param reader for the rows of a query, or those that a write returns, else null
  * @param generatedKey the column to ask the driver for, if the SQL itself does not return it
  * @param hasRawSql whether it holds a user's SQL, which might add a column
  * @param usesOwnFunctions whether it may call {@link DriverHabits#installFunctions Rowloom's SQL functions}
+ * @param setUp the statements to send before it
  */
 public record Plan(
         String sql,
@@ -18,4 +22,17 @@ public record Plan(
         @Nullable RowReader reader,
         @Nullable String generatedKey,
         boolean hasRawSql,
-        boolean usesOwnFunctions) {}
+        boolean usesOwnFunctions,
+        List<String> setUp,
+        @Nullable AnyKeyUpsert upsert) {
+
+    /** Gives a connection what the statement needs of it. */
+    void prepare(Connection connection, DriverHabits driver) throws SQLException {
+        if (usesOwnFunctions) {
+            driver.installFunctions(connection);
+        }
+        for (String sql : setUp) {
+            DriverHabits.send(connection, sql);
+        }
+    }
+}

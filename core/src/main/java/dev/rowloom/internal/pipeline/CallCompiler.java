@@ -37,6 +37,13 @@ final class CallCompiler {
         }
         String name = String.join(".", Lists.map(Names.parts(call.procedure()), engine::identifier));
         return new Plan(
-                engine.driver().call(name, markers.toString()), new Binder(parameters, engine), null, null, false, false);
+                engine.driver().call(name, markers.toString()),
+                new Binder(parameters, engine),
+                null,
+                null,
+                false,
+                false,
+                List.of(),
+                null);
     }
 }

@@ -4,6 +4,7 @@ import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
+import dev.rowloom.TransactionUsageException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,8 +84,14 @@ public final class Pipeline {
 
     /** Plans a statement that is about to run. */
     public Invocation prepare(StatementNode statement, Bounds bounds) {
-        online();
-        return compiler.compile(statement, engine(), bounds);
+        ConnectionProvider connections = online().connections;
+        Invocation call = compiler.compile(statement, engine(), bounds);
+        if (statement.extras().lock() != null && !connections.inTransaction()) {
+            throw new TransactionUsageException(
+                    "Query \"" + statement.name()
+                            + "\" locks rows outside a transaction, so the lock would end with it. Run it inside transaction(..).");
+        }
+        return call;
     }
 
     public Results select(Invocation call) {
@@ -112,11 +120,31 @@ public final class Pipeline {
         return run(call, executor -> executor.write(call), rows -> rows);
     }
 
+    public List<@Nullable Object> writeReturning(StatementNode write) {
+        Invocation call = prepare(write, Bounds.NONE);
+        return run(call, executor -> executor.writeReturning(call).items(), rows -> (long) rows.size());
+    }
+
+    /** Runs statements of the same SQL as one execution. A count is negative if the driver does not know it. */
+    public int[] batch(List<Invocation> calls) {
+        return run(
+                calls.get(0),
+                executor -> executor.batch(calls),
+                counts -> IntStream.of(counts)
+                        .filter(rows -> rows > 0)
+                        .asLongStream()
+                        .sum());
+    }
+
+    public RuntimeException translate(RowloomException failure) {
+        return online().connections.translate(failure);
+    }
+
     public Object insertReturningKey(StatementNode insert) {
         Invocation call = prepare(insert, Bounds.NONE);
         return run(
                 call,
-                executor -> Objects.requireNonNull(counted(executor.insertReturningKey(call), Expect.ONE, insert)
+                executor -> Objects.requireNonNull(counted(executor.writeReturning(call), Expect.ONE, insert)
                         .get(0)),
                 key -> 1L);
     }
@@ -168,7 +196,7 @@ public final class Pipeline {
         return rows;
     }
 
-    private Engine engine() {
+    public Engine engine() {
         Engine known = engine;
         if (known == null) {
             known = translated(online().executor::detectEngine);
@@ -181,7 +209,7 @@ public final class Pipeline {
         try {
             return work.get();
         } catch (RowloomException e) {
-            throw online().connections.translate(e);
+            throw translate(e);
         }
     }
 

@@ -170,6 +170,7 @@ final class ResultStream implements Spliterator<@Nullable Object> {
             case FAILED -> "it has failed. Run the query again.";
             default -> "it is closed. Read it before you close it.";
         };
-        throw new TransactionUsageException("The stream \"" + observed.name() + "\" cannot be read on, because " + reason);
+        throw new TransactionUsageException(
+                "The stream \"" + observed.name() + "\" cannot be read on, because " + reason);
     }
 }

@@ -5,6 +5,7 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.jdbc.AnyKeyUpsert;
 import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
@@ -16,7 +17,9 @@ import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.SqlComments;
 import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.RenderedSql;
 import dev.rowloom.internal.tree.SelectNode;
@@ -24,8 +27,10 @@ import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.ShapeKey;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a statement's plan by its shape, and plans and renders it only if the shape is new. */
 final class StatementCompiler {
@@ -70,7 +75,12 @@ final class StatementCompiler {
         RowReader reader = null;
         String generatedKey = null;
         boolean hasRawSql = false;
-        if (planned instanceof SelectNode select) {
+        if (sql.parameters().stream().mapToLong(Parameter::markers).sum() > engine.maxParameters()) {
+            throw new UnsupportedFeatureException(engine.dialect() + " takes " + engine.maxParameters()
+                    + " values in one statement, and this has more. Run it in parts.");
+        }
+        SelectNode select = planned instanceof WriteNode write ? write.clauses().returning() : (SelectNode) planned;
+        if (select != null) {
             List<Output> outputs = select.flat().outputs();
             reader = new RowReader(outputs, select.flat().result().reading(), engine::codec, engine::positionCodec);
             hasRawSql = !select.extras().hooks().isEmpty()
@@ -88,8 +98,31 @@ final class StatementCompiler {
                     engine::positionCodec);
             generatedKey = engine.has(Trait.INSERT_RETURNING) ? null : Names.unquoted(key.name());
         }
+        AnyKeyUpsert upsert = anyKeyUpsert(statement, engine);
+        List<String> setUp = upsert == null ? List.of() : upsert.setUp();
+        String recursion = engine.recursionSetUp();
+        if (recursion != null
+                && shape.tables().stream().anyMatch(table -> table.identity().origin() == TableRef.Origin.RECURSION)) {
+            setUp = Lists.append(setUp, recursion);
+        }
         boolean usesOwnFunctions = sql.text().contains(DriverHabits.FUNCTION_PREFIX);
         return new Plan(
-                sql.text(), new Binder(sql.parameters(), engine), reader, generatedKey, hasRawSql, usesOwnFunctions);
+                sql.text(),
+                new Binder(sql.parameters(), engine),
+                reader,
+                generatedKey,
+                hasRawSql,
+                usesOwnFunctions,
+                setUp,
+                upsert);
+    }
+
+    private static @Nullable AnyKeyUpsert anyKeyUpsert(StatementNode statement, Engine engine) {
+        return engine.has(Trait.UPSERT_ON_ANY_KEY)
+                        && statement instanceof WriteNode insert
+                        && insert.clauses().conflict() != null
+                ? new AnyKeyUpsert(
+                        insert.rows().size(), insert.clauses().conflict().mayKeepRow())
+                : null;
     }
 }

@@ -20,7 +20,9 @@ final class AppendPageKey extends Rewriter {
     @Override
     public StatementNode statement(StatementNode statement) {
         Paging.Mode mode = statement.extras().paging().mode();
-        if (!(statement instanceof SelectNode select) || !(mode == Paging.Mode.OFFSET || mode.isByCursor())) {
+        if (!(statement instanceof SelectNode select)
+                || statement.extras().paging().totalOrder()
+                || !(mode == Paging.Mode.OFFSET || mode.isByCursor())) {
             return statement;
         }
         List<Node> key = UniqueKeys.of(select);

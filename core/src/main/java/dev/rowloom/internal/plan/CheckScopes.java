@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.ConstantRows;
 import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Node;
@@ -22,6 +23,11 @@ final class CheckScopes extends ScopedRewriter {
     public Node node(Node node) {
         if (node instanceof Column column) {
             requireInScope(column.table(), "The column " + column);
+            if (scope().get(column.table()).join().source().customization() instanceof ConstantRows rows
+                    && !rows.columns().contains(column.name())) {
+                throw new QueryDefinitionException("The constant rows of " + column.table() + " have no "
+                        + column.name() + ". Give their records that component.");
+            }
         } else if (node instanceof TableMention mention) {
             requireInScope(mention.table(), "The table " + mention.table());
         }

@@ -66,12 +66,28 @@ final class DeclareWithQueries extends Rewriter {
         if (query == null || wanted == null) {
             return source;
         }
+        if (new Extras.WithQuery(wanted, query).isRecursive()) {
+            Extras.WithQuery entry = declared.computeIfAbsent(
+                    new Extras.WithQuery(wanted, query), key -> recursive(names.claim(wanted), query));
+            return source.withRows(null, entry.name());
+        }
         if (!collecting || (engine.has(Trait.REUSES_WITH_RESULTS) && Trees.hasSlot(query))) {
             return source.withRows(inlined(query), null);
         }
         Extras.WithQuery entry = declared.computeIfAbsent(
                 new Extras.WithQuery(wanted, query), key -> new Extras.WithQuery(names.claim(wanted), query));
         return source.withRows(null, entry.name());
+    }
+
+    /** Gives a recursive query's use of itself the name that the query has got. */
+    private static Extras.WithQuery recursive(String name, SelectNode query) {
+        Rewriter naming = new Rewriter() {
+            @Override
+            public SourceNode source(SourceNode source) {
+                return RecursiveArms.isSelf(source) ? source.withRows(null, name) : super.source(source);
+            }
+        };
+        return new Extras.WithQuery(name, naming.select(query));
     }
 
     /** Returns a WITH query as a derived table's, with the hooks around its brackets moved inside them. */

@@ -17,6 +17,7 @@ import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TemplateCall;
+import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.List;
@@ -91,7 +92,19 @@ final class DropSkippedConditions extends Rewriter {
     public WriteNode write(WriteNode write) {
         WriteNode rewritten = super.write(write);
         requireValues(Lists.map(rewritten.assignments(), WriteNode.Assignment::value), "the value of a column");
+        WriteClauses clauses = rewritten.clauses();
+        clauses.moreRows().forEach(row -> requireValues(row, "the value of a column"));
+        if (clauses.conflict() != null) {
+            requireValues(
+                    Lists.map(clauses.conflict().assignments(), WriteNode.Assignment::value), "the value of a column");
+        }
+        if (nodes(clauses.required()).contains(Skipped.CONDITION)) {
+            throw new QueryDefinitionException(
+                    "One of its conditions was skipped as a whole, so it would touch more rows of " + write.mainTable()
+                            + ". Give it a value with trueWhenNoValue() or falseWhenNoValue().");
+        }
         if (rewritten.kind() != StatementKind.INSERT
+                && clauses.query() == null
                 && rewritten.where() == Skipped.CONDITION
                 && !write.allowsNoWhere()) {
             throw new QueryDefinitionException(

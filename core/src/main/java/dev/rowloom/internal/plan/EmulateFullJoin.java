@@ -70,8 +70,7 @@ final class EmulateFullJoin extends Rewriter {
                         node -> node instanceof Column column && earlier.declares(column.table())
                                 ? Literal.NULL
                                 : node));
-        SelectNode both =
-                DerivedTables.query(matched, exports.nodes()).withExtras(Extras.NONE.followedBy(List.of(unmatched)));
+        SelectNode both = DerivedTables.query(matched, exports.nodes()).withExtras(Extras.unionAll(List.of(unmatched)));
         JoinNode first = JoinNode.from(derived.source(exports.table(), both, "a subquery that has a full join"));
         return outer.withRows(
                 outer.rows().withJoins(Lists.concat(List.of(first), outer.rows().joins())));

@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Combination;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
@@ -45,6 +46,10 @@ final class FlattenProjections extends ScopedRewriter {
 
     @Override
     SelectNode finish(SelectNode select) {
+        Combination combination = select.extras().combination();
+        if (combination != null) {
+            return select.withSelection(LineUpArms.of(select, combination.operator(), engine));
+        }
         List<SelectedField> fields = Lists.map(SelectedField.of(select.selection()), this::named);
         if (fields.isEmpty()) {
             throw new QueryDefinitionException("The projection has no field. Add one with with(name, value).");

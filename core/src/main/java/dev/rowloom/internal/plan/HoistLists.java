@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Column;
@@ -7,6 +8,7 @@ import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
@@ -35,6 +37,12 @@ final class HoistLists extends Rewriter {
         lists = new HashMap<>(outer);
         SelectNode rewritten = super.select(select);
         lists = outer;
+        if (select.extras().combination() != null
+                && rewritten.flat().nodes().stream()
+                        .anyMatch(node -> Nodes.contains(node, NestedList.class::isInstance))) {
+            throw new QueryDefinitionException(
+                    "Queries that are combined or recursive cannot select a list. Combine their keys, and select the list in a query that joins those.");
+        }
         return rewritten;
     }
 

@@ -137,11 +137,18 @@ final class JoinPaths extends Rewriter {
 
     /** A path whose condition uses the row of an inner query, such as a list, is joined there and not with its owner. */
     private static boolean dependsOnRowOf(Frame home, TableRef path) {
-        return home.takesJoins
-                && path.isToOne()
-                && !isDeclared(path, home)
-                && Shape.tablesOf(path).stream()
-                        .anyMatch(used -> (used.isFresh() || path.isFresh()) && home.tables.contains(used));
+        if (!home.takesJoins || !path.isToOne() || isDeclared(path, home)) {
+            return false;
+        }
+        TableRef start = path;
+        while (start.isToOne() && !isDeclared(start, home)) {
+            start = Objects.requireNonNull(start.relation()).owner();
+        }
+        // The inner query may itself be a part of the condition of the table that the path starts at.
+        List<TableRef> ofStart = home.tables.contains(start) ? List.of() : Shape.tablesOf(start);
+        return Shape.tablesOf(path).stream()
+                .anyMatch(used ->
+                        (used.isFresh() || path.isFresh()) && home.tables.contains(used) && !ofStart.contains(used));
     }
 
     private boolean joinIn(Frame home, TableRef path) {

@@ -116,7 +116,7 @@ final class LimitRelations extends Rewriter {
 
     private Node byKey(TableRef table, List<Node> key, SelectNode paged, List<Column> inside) {
         if (Literal.ONE.equals(paged.ordering().limit())) {
-            return Trees.pairwise(
+            return Operation.pairwise(
                     Operator.EQ, key, Lists.map(inside, column -> Subquery.value(paged.selecting(List.of(column)))));
         }
         if (engine.has(Trait.NO_LIMIT_INSIDE_IN) && engine.has(Trait.NO_CORRELATED_DERIVED_TABLES)) {

@@ -36,7 +36,7 @@ final class RankByCount {
                 others.rows().andWhere(notAfter), List.of(Operation.of(Operator.COUNT_ALL, ValueType.BIGINT))));
 
         Rows same = paged.rows()
-                .andWhere(Trees.pairwise(Operator.EQ, UniqueKeys.stored(standIn), key))
+                .andWhere(Operation.pairwise(Operator.EQ, UniqueKeys.stored(standIn), key))
                 .andWhere(Trees.isWithin(rank, paged.ordering()));
         Node ranked = DerivedTables.exists(same);
         return key.get(0) instanceof Column column && column.position() == Column.STORED

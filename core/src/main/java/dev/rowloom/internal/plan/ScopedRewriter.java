@@ -41,9 +41,7 @@ abstract class ScopedRewriter extends Rewriter {
         WriteNode outside = inserts ? write.rewriteValues(this) : write;
         return within(new Scope(scope), () -> {
             WriteNode joined = outside.withJoins(enter(write.joins()));
-            return (inserts ? joined : joined.rewriteValues(this))
-                    .withWhere(node(write.where()))
-                    .withExtras(write.extras().rewrite(this));
+            return (inserts ? joined : joined.rewriteValues(this)).rewriteRest(this);
         });
     }
 

@@ -213,8 +213,7 @@ final class SeekCursor extends Rewriter {
     private SelectNode union(SelectNode select, List<Range> ranges) {
         Wrapping wrapping = new Wrapping(select, "ranges");
         List<SelectNode> arms = Lists.map(ranges, range -> derived.wrap(within(wrapping.inner(), range), "a cursor"));
-        SelectNode outer =
-                wrapping.around(arms.get(0).withExtras(Extras.NONE.followedBy(arms.subList(1, arms.size()))));
+        SelectNode outer = wrapping.around(arms.get(0).withExtras(Extras.unionAll(arms.subList(1, arms.size()))));
         return outer.withOrdering(select.ordering().withSorts(outer.ordering().sorts()));
     }
 }

@@ -4,7 +4,6 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
-import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
@@ -12,6 +11,7 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets every assignment of an update see the old row, where the engine runs them left to right. Mostly it is enough to
@@ -51,7 +52,13 @@ final class SimultaneousAssignment extends Rewriter {
 
     @Override
     public WriteNode write(WriteNode update) {
-        List<WriteNode.Assignment> waiting = new ArrayList<>(update.assignments());
+        List<WriteNode.Assignment> ordered = inOrder(update.assignments());
+        return ordered == null ? cycle(update) : update.withAssignments(ordered);
+    }
+
+    /** Returns an order in which no column is read after it is written, or null if there is none. */
+    static @Nullable List<WriteNode.Assignment> inOrder(List<WriteNode.Assignment> assignments) {
+        List<WriteNode.Assignment> waiting = new ArrayList<>(assignments);
         List<WriteNode.Assignment> ordered = new ArrayList<>();
         Map<Column, List<Column>> reads = new HashMap<>();
         waiting.forEach(set -> reads.put(set.column(), Trees.freeColumns(set.value())));
@@ -62,13 +69,13 @@ final class SimultaneousAssignment extends Rewriter {
                                     && other.getValue().contains(set.column())))
                     .findFirst();
             if (next.isEmpty()) {
-                return cycle(update);
+                return null;
             }
             waiting.remove(next.get());
             reads.remove(next.get().column());
             ordered.add(next.get());
         }
-        return update.withAssignments(ordered);
+        return ordered;
     }
 
     private WriteNode cycle(WriteNode update) {
@@ -93,7 +100,7 @@ final class SimultaneousAssignment extends Rewriter {
         SelectNode rows = new SelectNode(
                         Rows.from(update.joins().get(0).source()).andWhere(update.where()),
                         Selection.Flat.unread(copied))
-                .withExtras(Extras.raw(Hook.Point.AFTER_QUERY, "for update"));
+                .withExtras(Extras.NONE.locking(RowLock.EXCLUSIVE));
         JoinNode join = new JoinNode(
                 JoinNode.Type.INNER,
                 derived.source(old, DerivedTables.materialized(rows), "a swap"),

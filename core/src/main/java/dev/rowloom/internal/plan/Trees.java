@@ -1,6 +1,8 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.ConstantRows;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.NestedList;
@@ -25,7 +27,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about a tree that several steps ask. */
@@ -164,12 +165,6 @@ final class Trees {
                 .toList());
     }
 
-    static Node pairwise(Operator comparison, List<? extends Node> left, List<? extends Node> right) {
-        return Operation.allOf(IntStream.range(0, left.size())
-                .<Node>mapToObj(i -> Operation.test(comparison, left.get(i), right.get(i)))
-                .toList());
-    }
-
     /** Tests that a rank, counted from 1, is within a limit and an offset. Their sum could overflow. */
     static Node isWithin(Node rank, Ordering paging) {
         Node limit = paging.limit();
@@ -190,5 +185,13 @@ final class Trees {
 
     static boolean isRandomlyOrdered(SelectNode query) {
         return query.ordering().sorts().stream().anyMatch(sort -> Nodes.hasRandomFragment(sort.key()));
+    }
+
+    /** Tells whether a source reads a stored table. The schema is left out, since a table can be declared with and without it. */
+    static boolean isStoredAs(SourceNode source, TableRef table) {
+        return source.query() == null
+                && !(source.customization() instanceof ConstantRows)
+                && Names.folded(Names.lastPart(source.table().identity().name()))
+                        .equals(Names.folded(Names.lastPart(table.identity().name())));
     }
 }

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Combination;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
@@ -35,6 +36,10 @@ final class UniqueKeys {
 
     /** Returns the expressions in which any two results differ, or null if there are none. */
     static @Nullable List<Node> of(SelectNode query) {
+        Combination combination = query.extras().combination();
+        if (combination != null) {
+            return combination.operator().keepsRepeats() ? null : query.flat().nodes();
+        }
         if (query.distinct()) {
             return query.flat().nodes().stream()
                     .filter(node -> !(node instanceof NestedList))
@@ -105,7 +110,7 @@ final class UniqueKeys {
         if (!table.primaryKey().isEmpty()) {
             return table.primaryKey();
         }
-        List<Node> inner = query == null || !query.extras().unionAll().isEmpty() ? null : of(query);
+        List<Node> inner = query == null ? null : of(query);
         if (query == null || inner == null || !query.flat().nodes().containsAll(inner)) {
             return null;
         }

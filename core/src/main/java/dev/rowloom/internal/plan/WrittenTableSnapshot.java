@@ -2,7 +2,6 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Literal;
@@ -42,7 +41,8 @@ final class WrittenTableSnapshot extends Rewriter {
     public WriteNode write(WriteNode write) {
         Snapshots snapshots = new Snapshots(write.mainTable());
         if (engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
-            return write.rewriteValues(snapshots).withWhere(snapshots.node(write.where()));
+            // The query of an insert is the one that may read the table.
+            return (write.clauses().query() == null ? write.rewriteValues(snapshots) : write).rewriteRest(snapshots);
         }
         return engine.has(Trait.SUBQUERY_SEES_OWN_WRITES) && write.kind() == StatementKind.UPDATE
                 ? write.rewriteValues(snapshots)
@@ -51,10 +51,10 @@ final class WrittenTableSnapshot extends Rewriter {
 
     private final class Snapshots extends Rewriter {
 
-        private final String written;
+        private final TableRef written;
 
-        Snapshots(TableRef target) {
-            this.written = nameOf(target);
+        Snapshots(TableRef written) {
+            this.written = written;
         }
 
         @Override
@@ -86,12 +86,7 @@ final class WrittenTableSnapshot extends Rewriter {
         }
 
         private boolean isWritten(SourceNode source) {
-            return source.query() == null && nameOf(source.table()).equals(written);
-        }
-
-        /** The schema is left out, since a table can be declared with and without it. */
-        private String nameOf(TableRef table) {
-            return Names.folded(Names.lastPart(table.identity().name()));
+            return Trees.isStoredAs(source, written);
         }
     }
 }

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The Java fields of a table class, which {@code into} falls back on when no column has a component's name. */
+/** The Java fields of a record that is written, or of a table class, for a component whose name no column has. */
 public final class InstanceFields {
 
     private static final ClassValue<Map<String, Field>> FIELDS = new ClassValue<>() {
@@ -28,9 +28,17 @@ public final class InstanceFields {
 
     /** Returns the value of the field of that name, or null if there is none. */
     public static @Nullable Object valueOf(Object instance, String name) {
-        Field field = FIELDS.get(instance.getClass()).get(name);
+        Field field = find(instance.getClass(), name);
+        return field == null ? null : read(field, instance);
+    }
+
+    public static @Nullable Field find(Class<?> type, String name) {
+        return FIELDS.get(type).get(name);
+    }
+
+    public static @Nullable Object read(Field field, Object instance) {
         try {
-            return field == null ? null : field.get(instance);
+            return field.get(instance);
         } catch (IllegalAccessException e) {
             throw new IllegalStateException("The field was made accessible", e);
         }

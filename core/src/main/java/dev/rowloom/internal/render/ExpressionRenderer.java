@@ -4,7 +4,9 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Template;
+import dev.rowloom.internal.tree.ByKey;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.JsonPath;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
@@ -123,6 +125,11 @@ final class ExpressionRenderer {
             window(window);
         } else if (node instanceof JsonPath path) {
             jsonPath(path);
+        } else if (node instanceof Excluded value) {
+            String name = engine.identifier(value.column());
+            sql.add(engine.has(Trait.NO_ALIAS_FOR_NEW_ROW) ? "values(" + name + ")" : "excluded." + name);
+        } else if (node instanceof ByKey choice) {
+            byKey(choice);
         } else if (node instanceof TableMention mention) {
             sql.add(nameOf(mention.table()));
         } else {
@@ -145,6 +152,22 @@ final class ExpressionRenderer {
             sql.add(engine.anyOrder().isEmpty() ? "" : gap + engine.anyOrder());
         }
         sql.add(")");
+    }
+
+    private void byKey(ByKey choice) {
+        sql.add("case ");
+        value(choice.key());
+        for (int i = 0; i < choice.pairs().size(); i++) {
+            sql.add(i % 2 == 0 ? " when " : " then ");
+            value(
+                    choice.pairs().get(i),
+                    i % 2 == 0
+                            ? Placement.BESIDE_COLUMN
+                            : engine.has(Trait.UNTYPED_MARKERS) ? Placement.ELSEWHERE : Placement.ASSIGNED);
+        }
+        sql.add(" else ");
+        value(choice.otherwise());
+        sql.add(" end");
     }
 
     private void jsonPath(JsonPath path) {

@@ -4,6 +4,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.ConstantRows;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
@@ -12,6 +13,7 @@ import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TableDeclaration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -73,10 +75,31 @@ final class SourceRenderer {
         if (query != null) {
             sql.bracketIf(true, () -> queries.accept(query));
             sql.add(" " + aliasClause(source));
+        } else if (source.customization() instanceof ConstantRows rows) {
+            sql.bracketIf(true, () -> constantRows(rows));
+            sql.add(" " + aliasClause(source));
         } else if (source.customization() instanceof SqlText text) {
             customized(source, text);
         } else {
             sql.add(storedName(source) + (needsAlias(source) ? " " + aliasClause(source) : ""));
+        }
+    }
+
+    /** The first row names the columns. The others are one list where that is safe, since a long union is slow or refused. */
+    private void constantRows(ConstantRows rows) {
+        Iterator<String> names = rows.columns().iterator();
+        sql.add("select ");
+        sql.join(rows.row(0), ", ", value -> {
+            expressions.value(value);
+            sql.add(" as " + engine.identifier(names.next()));
+        });
+        sql.add(engine.noTable() + (rows.empty() ? " where 1 = 0" : ""));
+        boolean listed = engine.has(Trait.VALUES_IN_UNION);
+        for (int i = 1; i < rows.rowCount(); i++) {
+            List<Node> row = rows.row(i);
+            sql.add(!listed ? " union all select " : i == 1 ? " union all values " : ", ");
+            sql.bracketIf(listed, () -> sql.join(row, ", ", expressions::value));
+            sql.add(listed ? "" : engine.noTable());
         }
     }
 

@@ -3,7 +3,7 @@ package dev.rowloom.internal.render;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Combination;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Lists;
@@ -11,17 +11,14 @@ import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.RenderedSql;
+import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.WriteNode;
-import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a planned statement. */
@@ -31,11 +28,13 @@ public final class StatementRenderer {
     private final SqlBuffer sql = new SqlBuffer();
     private final SourceRenderer sources;
     private final ExpressionRenderer expressions;
+    private final Clauses clauses;
 
     private StatementRenderer(Engine engine) {
         this.engine = engine;
         this.sources = new SourceRenderer(engine, sql, query -> select(query, true));
         this.expressions = sources.expressions();
+        this.clauses = new Clauses(sql, expressions);
     }
 
     public static RenderedSql render(StatementNode planned, Engine engine) {
@@ -53,25 +52,30 @@ public final class StatementRenderer {
         Rows rows = select.rows();
         Node limit = select.ordering().limit();
         start(select);
+        sql.add("select ");
+        clauses.leading(extras, Hook.Point.AFTER_KEYWORD);
         sql.add(select.distinct() ? "distinct " : "");
         boolean top = engine.has(Trait.TOP_KEYWORD) && select.ordering().offset() == null;
         if (top && limit != null) {
             count("top (", limit, ") ");
         }
-        leading(extras, Hook.Point.BEFORE_COLUMNS);
+        clauses.leading(extras, Hook.Point.BEFORE_COLUMNS);
         sql.join(select.flat().outputs(), ", ", output -> {
             expressions.value(output.node());
             sql.add(output.alias().isEmpty() ? "" : " as " + engine.alias(output.alias()));
         });
         sql.add(" from ");
         sources.joins(rows.joins());
-        condition(" where ", rows.where());
-        list(" group by ", rows.groupBy(), expressions::value);
-        condition(" having ", rows.having());
-        list(" window ", extras.at(Hook.Point.WINDOW), expressions::raw);
-        for (SelectNode next : extras.unionAll()) {
-            sql.add(" union all ");
-            select(next, true);
+        clauses.condition(" where ", rows.where());
+        clauses.list(" group by ", rows.groupBy(), expressions::value);
+        clauses.condition(" having ", rows.having());
+        clauses.list(" window ", extras.at(Hook.Point.WINDOW), expressions::raw);
+        Combination combination = extras.combination();
+        if (combination != null) {
+            for (SelectNode next : combination.followers()) {
+                sql.add(" " + engine.keyword(combination.operator()) + " ");
+                select(next, true);
+            }
         }
         boolean ordered = orderBy(select);
         if (!top) {
@@ -79,7 +83,23 @@ public final class StatementRenderer {
         } else if (nested && ordered && limit == null) {
             sql.add(" offset 0 rows");
         }
-        trailing(extras, Hook.Point.AFTER_QUERY);
+        if (extras.lock() != null) {
+            lock(extras.lock(), rows);
+        }
+        clauses.trailing(extras, Hook.Point.AFTER_QUERY);
+    }
+
+    private void lock(RowLock lock, Rows rows) {
+        sql.add(" " + engine.lockClause(lock.shared()));
+        if (rows.joins().size() > 1 && !engine.has(Trait.LOCKS_EVERY_TABLE)) {
+            sql.add(" of " + expressions.nameOf(rows.tables().get(0)));
+        }
+        sql.add(
+                switch (lock.ifLocked()) {
+                    case WAIT -> "";
+                    case FAIL -> " nowait";
+                    case SKIP -> " skip locked";
+                });
     }
 
     private boolean orderBy(SelectNode select) {
@@ -89,7 +109,7 @@ public final class StatementRenderer {
                 .sorts()
                 .forEach(sort -> items.add(() -> sort(sort, select.flat().outputs())));
         select.extras().at(Hook.Point.AFTER_ORDER_ITEMS).forEach(item -> items.add(() -> expressions.raw(item)));
-        list(" order by ", items, Runnable::run);
+        clauses.list(" order by ", items, Runnable::run);
         return !items.isEmpty();
     }
 
@@ -128,75 +148,29 @@ public final class StatementRenderer {
 
     private void write(WriteNode write) {
         start(write);
-        sql.add(write.kind() == StatementKind.INSERT ? "into " : write.kind() == StatementKind.DELETE ? "from " : "");
-        sources.joins(write.joins());
-        if (write.kind() == StatementKind.INSERT) {
-            insertedRow(write);
-        } else {
-            list(" set ", write.assignments(), set -> {
-                sql.add(engine.identifier(set.column().name()) + " = ");
-                expressions.value(set.value(), Placement.ASSIGNED);
-            });
-        }
-        condition(" where ", write.where());
-        trailing(write.extras(), Hook.Point.AFTER_QUERY);
+        new WriteRenderer(engine, sql, sources, query -> select(query, true)).write(write);
+        clauses.trailing(write.extras(), Hook.Point.AFTER_QUERY);
     }
 
-    private void insertedRow(WriteNode insert) {
-        if (insert.assignments().isEmpty()) {
-            sql.add(" " + engine.defaultRow(insert.mainTable()));
-        } else {
-            list(
-                    " (",
-                    insert.assignments(),
-                    set -> sql.add(engine.identifier(set.column().name())));
-            list(") values (", insert.assignments(), set -> expressions.value(set.value(), Placement.ASSIGNED));
-            sql.add(")");
-        }
-        Column key = insert.returnedKey();
-        if (key != null && engine.has(Trait.INSERT_RETURNING)) {
-            sql.add(" returning " + engine.identifier(key.name()));
-        }
-    }
-
+    /** Writes all that comes before the statement's keyword. */
     private void start(StatementNode statement) {
         Extras extras = statement.extras();
-        leading(extras, Hook.Point.BEFORE_QUERY);
-        list("with ", extras.with(), entry -> {
-            sql.add(engine.identifier(entry.name()) + " as ");
-            leading(entry.query().extras(), Hook.Point.BEFORE_WITH_QUERY);
+        clauses.leading(extras, Hook.Point.BEFORE_QUERY);
+        boolean recursive = extras.with().stream().anyMatch(Extras.WithQuery::isRecursive)
+                && !engine.has(Trait.NO_RECURSIVE_KEYWORD);
+        clauses.list(recursive ? "with recursive " : "with ", extras.with(), entry -> {
+            sql.add(engine.identifier(entry.name()));
+            if (entry.isRecursive()) {
+                sql.bracketIf(
+                        true,
+                        () -> sql.join(
+                                entry.query().flat().outputs(), ", ", output -> sql.add(engine.alias(output.alias()))));
+            }
+            sql.add(" as ");
+            clauses.leading(entry.query().extras(), Hook.Point.BEFORE_WITH_QUERY);
             sql.bracketIf(true, () -> select(entry.query(), true));
-            trailing(entry.query().extras(), Hook.Point.AFTER_WITH_QUERY);
+            clauses.trailing(entry.query().extras(), Hook.Point.AFTER_WITH_QUERY);
         });
-        sql.add(extras.with().isEmpty() ? "" : " ")
-                .add(statement.kind().name().toLowerCase(Locale.ROOT))
-                .add(" ");
-        leading(extras, Hook.Point.AFTER_KEYWORD);
-    }
-
-    private void leading(Extras extras, Hook.Point point) {
-        for (Node hook : extras.at(point)) {
-            expressions.raw(hook);
-            sql.add(" ");
-        }
-    }
-
-    private void trailing(Extras extras, Hook.Point point) {
-        for (Node hook : extras.at(point)) {
-            sql.add(" ");
-            expressions.raw(hook);
-        }
-    }
-
-    private void condition(String keyword, Node condition) {
-        if (condition != Skipped.CONDITION) {
-            sql.add(keyword);
-            expressions.predicate(condition);
-        }
-    }
-
-    private <T> void list(String keyword, List<T> items, Consumer<T> write) {
-        sql.add(items.isEmpty() ? "" : keyword);
-        sql.join(items, ", ", write);
+        sql.add(extras.with().isEmpty() ? "" : " ");
     }
 }

@@ -9,14 +9,10 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RelationTests;
-import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Subquery;
-import dev.rowloom.internal.tree.Value;
-import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.ValueType;
-import dev.rowloom.internal.tree.VariableRef;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -112,7 +108,7 @@ public final class Filters {
             throw Invalid.at(path, "The elements of this list cannot be filtered.");
         }
         count(Nodes.contains(value.node(), node -> node instanceof Subquery), path);
-        ownValues += boundValuesOf(value.node());
+        ownValues += Nodes.countValues(value.node());
         Invalid.requireWithin(
                 limits,
                 Limit.MAX_VALUES,
@@ -158,20 +154,6 @@ public final class Filters {
             Invalid.requireWithin(
                     limits, Limit.MAX_LIST_CONDITIONS, ++listConditions, path, "conditions on lists and counts");
         }
-    }
-
-    private static long boundValuesOf(Node field) {
-        long[] values = {0};
-        new Rewriter() {
-            @Override
-            public Node node(Node node) {
-                values[0] += node instanceof ValueList list
-                        ? list.sizeClass()
-                        : node instanceof Value || node instanceof VariableRef ? 1 : 0;
-                return super.node(node);
-            }
-        }.node(field);
-        return values[0];
     }
 
     private interface Entry {

@@ -26,7 +26,10 @@ public final class Catalog {
         for (Definition resource : definitions) {
             WritableFields.checkCreate(resource);
             checkPaging(resource);
-            resource.relationships().forEach(relationship -> checkTarget(resource, relationship));
+            for (ResourceField.Relationship relationship : resource.relationships()) {
+                checkTarget(resource, relationship);
+                WritableFields.checkAcross(resource, relationship, definitions);
+            }
         }
     }
 

@@ -3,9 +3,11 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.StoredLink;
+import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
 import dev.rowloom.resource.ResourceException.Reason;
 import java.util.ArrayList;
@@ -55,6 +57,7 @@ final class Change {
         Change change = new Change(statements, view, id);
         change.readCurrent(id, input);
         change.takeFields(input, mode);
+        change.links.forEach(link -> link.requireSameKey(change.values));
         change.problems.throwIfAny();
         return change;
     }
@@ -95,7 +98,9 @@ final class Change {
         Object value = Ids.parse(resource, given);
         if (!resource.writes().allows(WriteRules.Allowed.CLIENT_IDS)) {
             problems.add(Reason.FORBIDDEN, "/data/id", "The server gives each new object its id. Leave it out.");
-        } else if (value == null || !Ids.fitsInPath(given)) {
+        } else if (value == null
+                || !Ids.fitsInPath(given)
+                || (resource.id().role() == Column.Role.GENERATED_KEY && given.equals("0"))) {
             problems.add(
                     Reason.INVALID,
                     "/data/id",
@@ -200,14 +205,32 @@ final class Change {
             link.plan(id, targets, mode);
             links.add(link);
         } else if (!sent.ids().isEmpty()) {
-            List<Column> foreign = own.keys().foreign();
             for (List<@Nullable Object> key : targets.values()) {
-                values.putAll(Keys.assigned(foreign, Keys.values(key, foreign)));
+                takeForeignKey(name, own.keys().foreign(), key, pointer + "/data");
             }
-        } else if (own.keys().clearable().isEmpty()) {
+        } else if (resource.clearable(own.keys()).isEmpty()) {
             problems.add(Reason.INVALID, pointer + "/data", name + ": It must not be null.");
         } else {
-            values.putAll(Keys.cleared(own.keys().clearable()));
+            values.putAll(Keys.cleared(resource.clearable(own.keys())));
+        }
+    }
+
+    private void takeForeignKey(String name, List<Column> foreign, List<@Nullable Object> key, String pointer) {
+        for (Column column : foreign) {
+            Object wanted = key.get(foreign.indexOf(column));
+            Object settled = values.get(column) instanceof Value earlier ? earlier.stored() : null;
+            if (id != null && resource.isShared(column, foreign)) {
+                settled = statements.one(view, id, view.stored(List.of(column))).get(0);
+            }
+            if (settled == null) {
+                values.put(column, Keys.value(wanted, column));
+            } else if (!Keys.comparable(settled).equals(Keys.comparable(wanted))) {
+                problems.add(
+                        Reason.CONFLICT,
+                        pointer,
+                        name + ": The target does not agree with another key of this object.");
+                return;
+            }
         }
     }
 

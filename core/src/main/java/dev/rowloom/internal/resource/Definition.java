@@ -2,6 +2,7 @@ package dev.rowloom.internal.resource;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.TableRef;
@@ -62,6 +63,23 @@ public record Definition(
                 && relationships().stream()
                         .noneMatch(field ->
                                 field.access().onCreate() && field.ownColumns().contains(id));
+    }
+
+    /** Tells whether a column of a foreign key also serves another key, as a tenant does, so that no link may change it. */
+    boolean isShared(Column column, List<Column> foreignKey) {
+        Predicate<List<Column>> isAnother = key -> key.stream().anyMatch(column::isStoredAs)
+                && !key.stream().allMatch(part -> foreignKey.stream().anyMatch(part::isStoredAs));
+        return foreignKey.size() > 1
+                && (column.isKey()
+                        || relationships().stream()
+                                .map(ResourceField.Relationship::ownColumns)
+                                .anyMatch(isAnother));
+    }
+
+    List<Column> clearable(KeyPairs keys) {
+        return keys.clearable().stream()
+                .filter(column -> !isShared(column, keys.foreign()))
+                .toList();
     }
 
     /** Returns the columns of this table that writing a field sets. */

@@ -3,6 +3,7 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.internal.build.ToMany;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
+import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -12,10 +13,12 @@ import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.resource.ResourceException.Reason;
 import dev.rowloom.resource.ResourceId;
 import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,10 +72,7 @@ final class LinkChange {
         Map<String, List<@Nullable Object>> rows = ids.isEmpty()
                 ? Map.of()
                 : statements.byId(
-                        name,
-                        target.rows().andWhere(target.hasId(ids)),
-                        target,
-                        Keys.stored(target, stored.keyOfTarget()));
+                        name, target.rows().andWhere(target.hasId(ids)), target, target.stored(stored.keyOfTarget()));
         Map<String, List<@Nullable Object>> found = new LinkedHashMap<>();
         for (int i = 0; i < ids.size(); i++) {
             String place = sent.array() ? pointer + "/" + i : pointer;
@@ -103,11 +103,25 @@ final class LinkChange {
             removed.putAll(present);
             removed.keySet().removeAll(mode == Mode.REPLACE ? wanted.keySet() : Set.of());
         }
-        if (id != null && !(added.isEmpty() && removed.isEmpty())) {
+        if (id != null && !(wanted.isEmpty() && present.isEmpty())) {
             ownKey = readOwnKey(id);
         }
         if (stored instanceof StoredLink.InTarget link) {
             checkMoves(link.keys());
+        }
+    }
+
+    /** Refuses new values for the owner that would change what its targets refer to. */
+    void requireSameKey(Map<Column, Node> values) {
+        List<Column> columns = stored.keyOfOwner();
+        for (int i = 0; ownKey != null && i < columns.size(); i++) {
+            if (values.get(columns.get(i)) instanceof Value next
+                    && !Keys.comparable(next.stored()).equals(Keys.comparable(((Value) ownKey.get(i)).stored()))) {
+                refuse(
+                        Reason.CONFLICT,
+                        pointer,
+                        "It cannot be set while the key that its targets refer to changes. Send the two apart.");
+            }
         }
     }
 
@@ -143,13 +157,13 @@ final class LinkChange {
         ToMany.Use use = owner.toMany(relationship).joinable();
         View each = owner.at(relationship, use.table());
         Rows rows = owner.joining(use, id).andWhere(among == null ? Skipped.CONDITION : each.hasId(among));
-        return statements.byId(name, rows, each, Keys.stored(each, stored.keyOfTarget()));
+        return statements.byId(name, rows, each, each.stored(stored.keyOfTarget()));
     }
 
     private List<Node> readOwnKey(String id) {
         List<Column> columns = stored.keyOfOwner();
         List<@Nullable Object> key = statements
-                .byId(name, owner.unscoped().andWhere(owner.hasId(List.of(id))), owner, Keys.stored(owner, columns))
+                .byId(name, owner.unscoped().andWhere(owner.hasId(List.of(id))), owner, owner.stored(columns))
                 .get(id);
         if (key == null || key.contains(null)) {
             throw Problems.one(
@@ -159,7 +173,7 @@ final class LinkChange {
     }
 
     private void checkMoves(KeyPairs keys) {
-        if (!removed.isEmpty() && keys.clearable().isEmpty()) {
+        if (!removed.isEmpty() && target.resource().clearable(keys).isEmpty()) {
             refuse(
                     Reason.FORBIDDEN,
                     pointer,
@@ -194,16 +208,25 @@ final class LinkChange {
 
     private void writeTargets(KeyPairs keys, List<Node> key) {
         if (!removed.isEmpty()) {
-            WriteNode clear = target.write(StatementKind.UPDATE, Keys.cleared(keys.clearable()), removed.keySet());
+            WriteNode clear = target.write(
+                    StatementKind.UPDATE, Keys.cleared(target.resource().clearable(keys)), removed.keySet());
             Node stillOwn = Keys.equal(Lists.map(keys.foreign(), target::column), key);
-            statements.write(name, clear.withWhere(Operation.and(clear.where(), stillOwn)));
+            statements.write(name, clear.andWhere(stillOwn));
         }
-        if (!added.isEmpty()
-                && statements.write(
-                                name,
-                                target.write(StatementKind.UPDATE, Keys.assigned(keys.foreign(), key), added.keySet()))
-                        < added.size()) {
-            refuse(Reason.NOT_FOUND, pointer, "A target is gone.");
+        WriteNode attach = target.write(StatementKind.UPDATE, Keys.assigned(keys.foreign(), key), added.keySet());
+        for (Column column : keys.foreign()) {
+            if (target.resource().isShared(column, keys.foreign())) {
+                attach = attach.andWhere(Operation.test(
+                        Operator.EQ,
+                        target.column(column),
+                        key.get(keys.foreign().indexOf(column))));
+            }
+        }
+        if (!added.isEmpty() && statements.write(name, attach) < added.size()) {
+            refuse(
+                    Reason.CONFLICT,
+                    pointer,
+                    "A target does not agree with this object in another of its keys, or is gone.");
         }
     }
 
@@ -218,11 +241,11 @@ final class LinkChange {
                     WriteNode.of(StatementKind.DELETE, table)
                             .withWhere(Operation.and(Keys.equal(toOwner, key), theirs)));
         }
+        List<Map<Column, Node>> rows = new ArrayList<>();
         for (List<@Nullable Object> other : added.values()) {
-            Map<Column, Node> row =
-                    Keys.assigned(Lists.concat(toOwner, toTarget), Lists.concat(key, Keys.values(other, toTarget)));
-            statements.write(name, Keys.write(StatementKind.INSERT, table, row));
+            rows.add(Keys.assigned(toTarget, Keys.values(other, toTarget)));
         }
+        statements.insertAll(name, WriteNode.of(StatementKind.INSERT, table, Keys.assigned(toOwner, key)), rows);
     }
 
     private void refuse(Reason reason, String place, String problem) {

@@ -6,9 +6,11 @@ import dev.rowloom.internal.build.Pages;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.Notes;
+import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Ordering;
+import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -33,7 +35,7 @@ final class Listing {
     private final ResourceRequest request;
     private final Graph graph;
     private final Node filter;
-    private final PageChoice page;
+    private final PageChoice asked;
     private final List<Sort> sorts = new ArrayList<>();
     private final Map<String, Selection> keys = new LinkedHashMap<>();
 
@@ -44,7 +46,7 @@ final class Listing {
         this.request = parameters.request();
         this.graph = new Graph(statements, view.resource(), parameters);
         this.filter = new FilterParameters(statements.catalog(), view).compile(parameters, reach);
-        this.page = PageChoice.of(parameters, statements.catalog(), view.resource());
+        this.asked = PageChoice.of(parameters, statements.catalog(), view.resource());
         List<SortTerm> terms = SortTerm.parse(parameters.joined(Parameters.SORT));
         Invalid.requireWithin(statements.limits(), Limit.MAX_SORT_KEYS, terms.size(), Parameters.SORT, "keys");
         for (SortTerm term : terms) {
@@ -56,12 +58,18 @@ final class Listing {
         }
     }
 
-    /** @param order applies unless the request has a sort */
-    Document read(String name, Rows rows, List<Sort> order) {
-        SelectNode query = statements
-                .query(name, rows.andWhere(filter), graph.selection(view))
-                .withOrdering(
-                        Ordering.NONE.withSorts(sorts.isEmpty() ? order : Sort.thenBy(sorts, List.of(view.id()))));
+    /** Reads the page. Unless the request has a sort, the order is {@code first}, and then the default one. */
+    Document read(String name, Rows rows, List<Sort> first) {
+        List<Sort> order =
+                sorts.isEmpty() ? Lists.concat(first, view.defaultOrder()) : Sort.thenBy(sorts, List.of(view.id()));
+        SelectNode unordered = statements.query(name, rows.andWhere(filter), graph.selection(view));
+        SelectNode query = unordered
+                .withOrdering(Ordering.NONE.withSorts(order))
+                .withExtras(unordered.extras().paged(Paging.IN_TOTAL_ORDER));
+        boolean secretive = sorts.isEmpty()
+                && !statements.catalog().policy().cursors().areEncrypted()
+                && !first.stream().allMatch(this::isReadable);
+        PageChoice page = secretive ? asked.byNumber() : asked;
         Pages pages = new Pages(statements.db(), true);
         List<Map<String, @Nullable Object>> items;
         Document.Page place;
@@ -70,7 +78,7 @@ final class Listing {
                 OffsetPage<Map<String, @Nullable Object>> read =
                         pages.byOffset(query, (page.number() - 1) * page.size(), page.size());
                 items = read.items();
-                place = numbered(read.count());
+                place = numbered(page, read.count());
             } else {
                 Selection known = sortedAndHidden();
                 CursorPage<Map<String, @Nullable Object>> read = pages.byCursor(
@@ -93,7 +101,16 @@ final class Listing {
         return graph.document(view.resource(), items, place);
     }
 
-    private Document.Page numbered(long total) {
+    /** A cursor holds the values of its sort keys, and any client can decode one that is not encrypted. */
+    private boolean isReadable(Sort sort) {
+        return sort.key().equals(view.id())
+                || view.resource().attributes().stream()
+                        .anyMatch(field -> field.type() != null
+                                && !field.access().hidden()
+                                && Definitions.same(field.node(view), sort.key()));
+    }
+
+    private Document.Page numbered(PageChoice page, long total) {
         long last = page.lastOf(total);
         Function<Long, Optional<ResourceRequest>> turn = number -> number < 1 || number > last
                 ? Optional.empty()

@@ -77,6 +77,16 @@ public record PageChoice(int size, long number, @Nullable String cursor, boolean
         return number > 0;
     }
 
+    /** Returns the same page for a list that has no cursors. */
+    PageChoice byNumber() {
+        if (cursor != null) {
+            throw Invalid.at(
+                    forward ? Parameters.AFTER : Parameters.BEFORE,
+                    "In this order the list has no cursors. Follow its links, or give a sort.");
+        }
+        return new PageChoice(size, Math.max(1, number), null, true);
+    }
+
     /** Returns the number of the last page, which is 1 for an empty list. */
     public long lastOf(long total) {
         return Math.max(1, (total + size - 1) / size);

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.resource;
 
 import dev.rowloom.internal.build.ToMany;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.resource.ResourceRequest;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,7 @@ final class Reads {
     Document query(Definition resource, ResourceRequest request) {
         View view = statements.view(resource);
         return new Listing(statements, view, new Parameters(request, true, statements.limits()))
-                .read(resource.type() + ".query", view.rows(), view.defaultOrder());
+                .read(resource.type() + ".query", view.rows(), List.of());
     }
 
     Document related(
@@ -56,9 +57,9 @@ final class Reads {
                     target, key == null ? List.of() : graph.read(name, target, List.of(Ids.text(target, key))), null);
         }
         ToMany.Use targets = owner.toMany(relationship).joinable();
+        List<Sort> order = owner.declared(relationship).orderAt(targets.table());
         Listing listing = new Listing(statements, owner.at(relationship, targets.table()), parameters);
         statements.one(owner, id, List.of());
-        return listing.read(
-                name, owner.joining(targets, id), targets.query().ordering().sorts());
+        return listing.read(name, owner.joining(targets, id), order);
     }
 }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.resource;
 
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Sort;
@@ -15,6 +16,11 @@ public record SortTerm(String path, boolean descending) {
     }
 
     Sort by(Node key) {
-        return new Sort(key, descending ? Sort.Direction.DESC : Sort.Direction.UNSTATED);
+        Sort sort = new Sort(key, descending ? Sort.Direction.DESC : Sort.Direction.UNSTATED);
+        // A client cannot say where nulls go. They sort lowest, since MySQL has no index for the other way.
+        boolean required = key instanceof Column column
+                && !column.type().optional()
+                && !column.table().isToOne();
+        return required ? sort : sort.withNulls(descending ? Sort.NullPlace.LAST : Sort.NullPlace.FIRST);
     }
 }

@@ -5,11 +5,13 @@ import dev.rowloom.internal.build.DefaultQueryConnection;
 import dev.rowloom.internal.build.Pages;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.write.WriteJob;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -78,6 +80,15 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
 
     long write(String name, WriteNode write) {
         return db.pipeline().write(db.customized(write.withExtras(bindings.named(name))));
+    }
+
+    /** Holds an object against other writers, until the transaction ends. */
+    void lock(View view, String id) {
+        db.writer().lock(bindings.named(view.resource().type() + ".lock"), view.ref(), view.hasId(List.of(id)));
+    }
+
+    void insertAll(String name, WriteNode insert, List<Map<Column, Node>> rows) {
+        db.writer().execute(WriteJob.of(insert.withExtras(bindings.named(name))).adding(rows));
     }
 
     /** Returns the stored value of the key. */

@@ -6,6 +6,7 @@ import dev.rowloom.internal.build.ToMany;
 import dev.rowloom.internal.request.Guards;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
@@ -74,6 +75,10 @@ public final class View {
         return declared.of(ref());
     }
 
+    List<Selection> stored(List<Column> declared) {
+        return Keys.stored(Column.allOf(declared, ref()));
+    }
+
     Column id() {
         return column(resource.id());
     }
@@ -88,7 +93,7 @@ public final class View {
 
     /** Returns an update or a delete of the objects in scope that have these ids. */
     WriteNode write(StatementKind kind, Map<Column, Node> values, Collection<String> ids) {
-        return Keys.write(kind, ref(), values).withWhere(Operation.and(hasId(ids), scope()));
+        return WriteNode.of(kind, ref(), values).withWhere(Operation.and(hasId(ids), scope()));
     }
 
     /** Returns all its rows, whatever the scope. */
@@ -145,9 +150,13 @@ public final class View {
         });
     }
 
+    ToMany<?> declared(ResourceField.Relationship relationship) {
+        return ToMany.any((Many<?>) relationship.relation().apply(table));
+    }
+
     /** Returns the targets in their scope, in a total order. */
     ToMany<?> toMany(ResourceField.Relationship relationship) {
-        return ToMany.any((Many<?>) relationship.relation().apply(table))
+        return declared(relationship)
                 .refined(
                         each -> at(relationship, each).scope(),
                         each -> at(relationship, each).defaultOrder());

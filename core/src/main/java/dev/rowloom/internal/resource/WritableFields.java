@@ -53,6 +53,34 @@ final class WritableFields {
         }
     }
 
+    /** Refuses a way to write a key of a relationship that would pass by the scope of either side. */
+    static void checkAcross(Definition resource, ResourceField.Relationship relationship, List<Definition> all) {
+        StoredLink stored = relationship.stored();
+        for (Definition other : stored == null ? List.<Definition>of() : all) {
+            for (ResourceField.Attribute attribute : other.attributes()) {
+                Column column = attribute.column();
+                if (column != null
+                        && attribute.access().onCreate()
+                        && stored != null
+                        && stored.foreignKeys().stream().anyMatch(column::isStoredAs)) {
+                    throw refusal(
+                            other,
+                            attribute,
+                            "its column belongs to \"" + relationship.name() + "\" of \"" + resource.type() + "\"");
+                }
+            }
+            if (relationship.access().onCreate()
+                    && stored instanceof StoredLink.InTable link
+                    && !other.scopes().isEmpty()
+                    && link.links().qualifiedName().equals(other.ref().qualifiedName())) {
+                throw refusal(
+                        resource,
+                        relationship,
+                        "it would pass by the scope that \"" + other.type() + "\" has for its link table");
+            }
+        }
+    }
+
     /** A foreign key of several columns may share some with the primary key, such as a tenant, which never change. */
     private static List<Column> changedBy(ResourceField field) {
         List<Column> columns = Definition.columnsOf(field);
@@ -65,10 +93,7 @@ final class WritableFields {
             throw refusal(resource, attribute, "it is the id, which withClientIds() lets a create give");
         }
         for (ResourceField other : resource.fields().values()) {
-            // A foreign key written as a plain value would pass by the scope of its target.
-            boolean guarded = other instanceof ResourceField.Relationship
-                    || other.access().onCreate();
-            if (guarded
+            if (other.access().onCreate()
                     && !other.name().equals(attribute.name())
                     && Definition.columnsOf(other).contains(Objects.requireNonNull(attribute.column()))) {
                 throw refusal(resource, attribute, "its column belongs to \"" + other.name() + "\"");
@@ -82,7 +107,7 @@ final class WritableFields {
             throw refusal(
                     resource,
                     relationship,
-                    "its relation has a limit, a condition beside its keys, or more than one step");
+                    "its relation has a limit, a condition beside its keys, or more than one step that is no link table with required keys");
         }
         if (stored instanceof StoredLink.InTarget link
                 && link.keys().foreign().stream().allMatch(Column::isKey)) {

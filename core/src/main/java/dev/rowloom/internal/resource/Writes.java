@@ -2,6 +2,7 @@ package dev.rowloom.internal.resource;
 
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.WriteNode;
@@ -9,18 +10,17 @@ import dev.rowloom.resource.ResourceException;
 import dev.rowloom.resource.ResourceId;
 import dev.rowloom.resource.ResourceRequest;
 import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/**
- * Creates, updates and deletes the objects of one resource. The input is checked before the transaction begins, so that
- * its first statement is a write: on SQLite a transaction that has read cannot wait for the lock.
- */
+/** Creates, updates and deletes the objects of one resource. */
 final class Writes {
 
     private final Statements statements;
@@ -50,11 +50,7 @@ final class Writes {
     Document update(String id, Input input, ResourceRequest request) {
         require(resource.isUpdatable(), "updated");
         Function<String, Document> getter = new Reads(statements).getter(resource, request);
-        Change change = Change.forUpdate(statements, view, id, input, LinkChange.Mode.REPLACE);
-        return atomically(Problems.DATA, () -> {
-            apply(id, change);
-            return getter.apply(id);
-        });
+        return edit(id, input, LinkChange.Mode.REPLACE, getter);
     }
 
     void change(String id, String name, List<ResourceId> targets, LinkChange.Mode mode) {
@@ -63,11 +59,25 @@ final class Writes {
             throw Problems.forbidden(
                     "Targets cannot be added to the relationship \"" + name + "\", or removed from it.");
         }
-        Change change = Change.forUpdate(statements, view, id, (Input) Input.EMPTY.toMany(name, targets), mode);
-        atomically(Problems.DATA, () -> {
+        edit(id, (Input) Input.EMPTY.toMany(name, targets), mode, done -> done);
+    }
+
+    private <T> T edit(String id, Input input, LinkChange.Mode mode, Function<String, T> result) {
+        List<ResourceException> refusal = new ArrayList<>();
+        Optional<T> done = atomically(Problems.DATA, () -> {
+            // Two changes to the links of one object would each miss those of the other.
+            statements.lock(view, id);
+            Change change;
+            try {
+                change = Change.forUpdate(statements, view, id, input, mode);
+            } catch (ResourceException e) {
+                refusal.add(e); // nothing is written yet, so a transaction of the caller's can go on
+                return Optional.empty();
+            }
             apply(id, change);
-            return id;
+            return Optional.of(result.apply(id));
         });
+        return done.orElseThrow(() -> refusal.get(0));
     }
 
     void delete(String id) {
@@ -81,7 +91,7 @@ final class Writes {
 
     private String insert(Map<Column, Node> values) {
         String name = resource.type() + ".create";
-        WriteNode insert = Keys.write(StatementKind.INSERT, view.ref(), values);
+        WriteNode insert = WriteNode.of(StatementKind.INSERT, view.ref(), values);
         Map<Column, Node> known = new HashMap<>(values);
         List<Column> key = values.containsKey(resource.id())
                 ? List.of(resource.id())

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +29,18 @@ public record Column(TableRef table, String name, ValueType type, Role role, int
         return role == Role.KEY || role == Role.GENERATED_KEY;
     }
 
+    /** Tells whether another column is this one in the database, whatever use of the table each has. */
+    public boolean isStoredAs(Column other) {
+        return name.equals(other.name) && table.qualifiedName().equals(other.table.qualifiedName());
+    }
+
     /** Tells whether an insert fails if it leaves the column out. */
     public boolean needsValue() {
         return !type.optional() && (role == Role.PLAIN || role == Role.KEY);
+    }
+
+    public static List<Column> allOf(List<Column> columns, TableRef other) {
+        return Lists.map(columns, column -> column.of(other));
     }
 
     public Column of(TableRef other) {

@@ -10,30 +10,41 @@ import org.jspecify.annotations.Nullable;
  * What every kind of statement can carry. The name and the metadata are no part of its shape.
  *
  * @param with the WITH clause, which planning fills
- * @param unionAll the queries whose rows follow this one's, which only emulations add
  */
 public record Extras(
         List<Hook> hooks,
         List<Binding> variables,
         List<WithQuery> with,
-        List<SelectNode> unionAll,
+        @Nullable Combination combination,
+        @Nullable RowLock lock,
         Paging paging,
         @Nullable String name,
         Map<String, Object> metadata) {
 
     public static final Extras NONE =
-            new Extras(List.of(), List.of(), List.of(), List.of(), Paging.NONE, null, Map.of());
+            new Extras(List.of(), List.of(), List.of(), null, null, Paging.NONE, null, Map.of());
 
     /** The value of a variable. A later one wins. */
     public record Binding(VariableRef variable, Value value) {}
 
     /** One entry of a WITH clause. */
-    public record WithQuery(String name, SelectNode query) {}
+    public record WithQuery(String name, SelectNode query) {
+
+        public boolean isRecursive() {
+            Combination combination = query.extras().combination();
+            return combination != null && combination.recursive();
+        }
+    }
 
     /** Returns the extras of a planned query that needs one piece of Rowloom's own SQL. */
     public static Extras raw(Hook.Point point, String sql) {
         return NONE.withHooks(
                 List.of(new Hook(point, new SqlText(List.of(sql), List.of(), SqlText.Style.RAW, ValueType.STRING))));
+    }
+
+    /** Returns the extras of a planned query whose rows are followed by those of others. */
+    public static Extras unionAll(List<SelectNode> followers) {
+        return NONE.combining(new Combination(SetOperator.UNION_ALL, false, followers));
     }
 
     public List<Node> at(Hook.Point point) {
@@ -44,37 +55,48 @@ public record Extras(
     }
 
     public Extras withHooks(List<Hook> other) {
-        return new Extras(other, variables, with, unionAll, paging, name, metadata);
+        return new Extras(other, variables, with, combination, lock, paging, name, metadata);
     }
 
     public Extras withVariables(List<Binding> other) {
-        return new Extras(hooks, other, with, unionAll, paging, name, metadata);
+        return new Extras(hooks, other, with, combination, lock, paging, name, metadata);
     }
 
     public Extras declaring(List<WithQuery> queries) {
-        return new Extras(hooks, variables, queries, unionAll, paging, name, metadata);
+        return new Extras(hooks, variables, queries, combination, lock, paging, name, metadata);
     }
 
-    public Extras followedBy(List<SelectNode> queries) {
-        return new Extras(hooks, variables, with, queries, paging, name, metadata);
+    public Extras combining(@Nullable Combination other) {
+        return new Extras(hooks, variables, with, other, lock, paging, name, metadata);
+    }
+
+    public Extras locking(@Nullable RowLock other) {
+        return new Extras(hooks, variables, with, combination, other, paging, name, metadata);
+    }
+
+    /** Returns the extras of another statement that serves this one: its variables and metadata, under a name. */
+    public Extras like(@Nullable String otherName) {
+        return new Extras(List.of(), variables, List.of(), null, null, Paging.NONE, otherName, metadata);
     }
 
     public Extras paged(Paging other) {
-        return new Extras(hooks, variables, with, unionAll, other, name, metadata);
+        return new Extras(hooks, variables, with, combination, lock, other, name, metadata);
     }
 
     public Extras named(String other) {
-        return new Extras(hooks, variables, with, unionAll, paging, other, metadata);
+        return new Extras(hooks, variables, with, combination, lock, paging, other, metadata);
     }
 
     public Extras withMetadata(String key, Object value) {
         Map<String, Object> copy = new LinkedHashMap<>(metadata);
         copy.put(key, value);
-        return new Extras(hooks, variables, with, unionAll, paging, name, Collections.unmodifiableMap(copy));
+        return new Extras(hooks, variables, with, combination, lock, paging, name, Collections.unmodifiableMap(copy));
     }
 
     void describe(Shape shape) {
         paging.describe(shape);
+        shape.token(combination);
+        shape.token(lock);
         shape.number(hooks.size());
         for (Hook hook : hooks) {
             shape.token(hook.point());
@@ -90,7 +112,10 @@ public record Extras(
     public Extras rewrite(Rewriter rewriter) {
         return withHooks(Lists.map(hooks, hook -> new Hook(hook.point(), rewriter.node(hook.sql()))))
                 .declaring(Lists.map(with, entry -> new WithQuery(entry.name(), rewriter.select(entry.query()))))
-                .followedBy(Lists.map(unionAll, rewriter::select))
+                .combining(
+                        combination == null
+                                ? null
+                                : combination.followedBy(Lists.map(combination.followers(), rewriter::select)))
                 .paged(paging.rewrite(rewriter));
     }
 }

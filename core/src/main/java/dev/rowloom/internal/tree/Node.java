@@ -20,7 +20,11 @@ public sealed interface Node
                 SqlText,
                 TableMention,
                 TableDeclaration,
-                SourcePart {
+                SourcePart,
+                Combined,
+                ConstantRows,
+                Excluded,
+                ByKey {
 
     /** Returns the type. A piece that is not an expression counts as text. */
     default ValueType type() {

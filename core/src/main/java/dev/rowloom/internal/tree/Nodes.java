@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -59,5 +60,28 @@ public final class Nodes {
                                 && sql.matcher(call.template()).find())
                         || (node instanceof SqlText text
                                 && sql.matcher(String.join(" ", text.texts())).find()));
+    }
+
+    /** Returns about how many parameters an expression binds. */
+    public static long countValues(Node root) {
+        return root instanceof Value ? 1 : countValues(counter -> counter.node(root));
+    }
+
+    public static long countValues(StatementNode statement) {
+        return countValues(counter -> counter.statement(statement));
+    }
+
+    private static long countValues(Consumer<Rewriter> walk) {
+        long[] values = {0};
+        walk.accept(new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                values[0] += node instanceof ValueList list
+                        ? list.sizeClass()
+                        : node instanceof Value || node instanceof VariableRef ? 1 : 0;
+                return super.node(node);
+            }
+        });
+        return values[0];
     }
 }

@@ -3,6 +3,7 @@ package dev.rowloom.internal.tree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** An operator, function or aggregate with its operands. */
 public record Operation(Operator operator, List<Node> operands, ValueType type) implements Node {
@@ -75,5 +76,11 @@ public record Operation(Operator operator, List<Node> operands, ValueType type) 
     @Override
     public Operation rewrite(Rewriter rewriter) {
         return new Operation(operator, rewriter.nodes(operands), type);
+    }
+
+    public static Node pairwise(Operator comparison, List<? extends Node> left, List<? extends Node> right) {
+        return allOf(IntStream.range(0, left.size())
+                .<Node>mapToObj(i -> test(comparison, left.get(i), right.get(i)))
+                .toList());
     }
 }

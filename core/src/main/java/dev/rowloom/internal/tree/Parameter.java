@@ -24,4 +24,8 @@ public record Parameter(int slot, Kind kind, Form form, int from, int count) {
     public Parameter(Slot slot, Form form) {
         this(slot.index(), slot.type().kind(), form, 0, slot.listSize());
     }
+
+    public int markers() {
+        return form == Form.ELEMENTS ? count : 1;
+    }
 }

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What a query selects. */
@@ -9,6 +10,14 @@ public sealed interface Selection {
     /** Returns what a query selects if only the existence of its rows matters. */
     static Selection one() {
         return new Leaf(Literal.ONE);
+    }
+
+    /** Returns values as one object, which is read as an ordered map. */
+    static Selection row(List<? extends Selection> values) {
+        List<String> names = IntStream.rangeClosed(1, values.size())
+                .mapToObj(number -> "c" + number)
+                .toList();
+        return new Composite(Target.map(names), null, List.copyOf(values), null);
     }
 
     void describe(Shape shape);

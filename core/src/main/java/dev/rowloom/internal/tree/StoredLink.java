@@ -16,6 +16,13 @@ public sealed interface StoredLink {
     /** Each row of a link table has a foreign key to either side. */
     record InTable(TableRef links, KeyPairs toOwner, KeyPairs toTarget) implements StoredLink {}
 
+    default List<Column> foreignKeys() {
+        if (this instanceof InTable link) {
+            return Lists.concat(link.toOwner.foreign(), link.toTarget.foreign());
+        }
+        return this instanceof InOwner link ? link.keys.foreign() : ((InTarget) this).keys.foreign();
+    }
+
     /** Returns the owner's columns that other rows refer to. */
     default List<Column> keyOfOwner() {
         if (this instanceof InTable link) {
@@ -44,13 +51,16 @@ public sealed interface StoredLink {
             TableRef links = rows.tables().get(0);
             KeyPairs toOwner = KeyPairs.of(links.on(), links, owner);
             KeyPairs toTarget = KeyPairs.of(rows.where(), links, target);
-            // In a chain of two to-many relations, the middle table's side is its own key and no link.
-            return toOwner == null
-                            || toTarget == null
-                            || rows.joins().size() > 1
-                            || toTarget.foreign().equals(links.primaryKey())
-                    ? null
-                    : new InTable(links, toOwner, toTarget);
+            if (!relation.throughLinks()
+                    || toOwner == null
+                    || toTarget == null
+                    || rows.joins().size() > 1) {
+                return null;
+            }
+            // A row that can be without either side is more than a link, and must not be deleted as one.
+            return toOwner.clearable().isEmpty() && toTarget.clearable().isEmpty()
+                    ? new InTable(links, toOwner, toTarget)
+                    : null;
         }
         KeyPairs keys = KeyPairs.of(target.on(), target, owner);
         return keys == null ? null : new InTarget(keys);

@@ -17,7 +17,9 @@ public final class TableRef {
     public enum Origin {
         STORED,
         SUBQUERY,
-        WITH
+        WITH,
+        /** The rows that a recursive query has found so far. Its query is the first arm, which gives the columns. */
+        RECURSION
     }
 
     /** What makes two uses the same table. */

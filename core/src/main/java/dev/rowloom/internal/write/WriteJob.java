@@ -1,0 +1,133 @@
+package dev.rowloom.internal.write;
+
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.RelationTests;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.WriteClauses;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A write as it was built, which may come to any number of statements.
+ *
+ * @param node with the values that all rows share
+ * @param rows those of an insert that was given several, or else null
+ * @param source the rows of an insert from a query, or the tables that an update or a delete joins
+ * @param updatesAll whether a conflict updates every column that its row sets
+ */
+public record WriteJob(
+        WriteNode node,
+        @Nullable List<Map<Column, Node>> rows,
+        @Nullable Rows source,
+        boolean updatesAll,
+        RowBounds bounds,
+        List<RelationChange> nested) {
+
+    public static WriteJob of(WriteNode node) {
+        return new WriteJob(node, null, null, false, RowBounds.ANY, List.of());
+    }
+
+    public TableRef table() {
+        return node.mainTable();
+    }
+
+    /** Tells whether the node alone is the whole write. */
+    public boolean isPlain() {
+        return rows == null
+                && source == null
+                && node.clauses().conflict() == null
+                && bounds.equals(RowBounds.ANY)
+                && nested.isEmpty();
+    }
+
+    public WriteJob with(WriteNode other) {
+        return new WriteJob(other, rows, source, updatesAll, bounds, nested);
+    }
+
+    public WriteJob with(RowBounds other) {
+        return new WriteJob(node, rows, source, updatesAll, other, nested);
+    }
+
+    public WriteJob with(RelationChange change) {
+        return new WriteJob(node, rows, source, updatesAll, bounds, Lists.append(nested, change));
+    }
+
+    public WriteJob assigning(Map<Column, Node> values) {
+        Map<Column, Node> all = values();
+        all.putAll(values);
+        return with(node.withAssignments(WriteNode.Assignment.of(all)));
+    }
+
+    /** One that is skipped from the start is kept apart from none at all, which a join allows. */
+    public WriteJob where(Node condition) {
+        return with(
+                node.andWhere(condition == Skipped.CONDITION ? Operation.test(Operator.NOT, condition) : condition));
+    }
+
+    public WriteJob adding(List<Map<Column, Node>> more) {
+        return new WriteJob(node, rows == null ? more : Lists.concat(rows, more), source, updatesAll, bounds, nested);
+    }
+
+    public WriteJob from(Rows other) {
+        return new WriteJob(node, rows, other, updatesAll, bounds, nested);
+    }
+
+    public WriteJob onConflict(Conflict conflict, boolean all) {
+        return new WriteJob(node.with(WriteClauses.NONE.with(conflict)), rows, source, all, bounds, nested);
+    }
+
+    public WriteJob joining(SourceNode table, Node on) {
+        JoinNode.Type type = source == null
+                ? JoinNode.Type.FROM
+                : table.table().relation() == null ? JoinNode.Type.CROSS : JoinNode.Type.INNER;
+        JoinNode join = new JoinNode(type, table, Skipped.CONDITION);
+        Rows joined = source == null
+                ? Rows.of(List.of(join), on)
+                : source.withJoins(Lists.append(source.joins(), join)).andWhere(on);
+        WriteClauses clauses = node.clauses();
+        return from(joined).with(node.with(clauses.withQuery(null, Lists.append(clauses.required(), on))));
+    }
+
+    /** Returns the shared values, in a new map. */
+    Map<Column, Node> values() {
+        Map<Column, Node> values = new LinkedHashMap<>();
+        node.assignments().forEach(set -> values.put(set.column(), set.value()));
+        return values;
+    }
+
+    /** Returns the most rows that the write can affect. */
+    long possibleRows() {
+        if (node.kind() == StatementKind.INSERT) {
+            return source != null ? Long.MAX_VALUE : rows == null ? 1 : rows.size();
+        }
+        List<Node> tests = Operation.conjuncts(node.where());
+        List<Column> key = table().primaryKey();
+        boolean fixed = !key.isEmpty()
+                && key.stream()
+                        .allMatch(column -> tests.stream()
+                                .anyMatch(test -> test instanceof Operation equal
+                                        && equal.operator() == Operator.EQ
+                                        && equal.operands().get(0).equals(column)
+                                        && equal.operands().get(1) instanceof Value));
+        return fixed ? 1 : Long.MAX_VALUE;
+    }
+
+    /** Returns the condition of an update or a delete, as one on the rows of its own table. */
+    Node condition() {
+        return source == null ? node.where() : RelationTests.exists(source.andWhere(node.where()));
+    }
+}

@@ -1,0 +1,209 @@
+package dev.rowloom.internal.write;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.Excluded;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.WriteClauses;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a write into its statements. The rows of an insert are split below the limits of the engine and its driver. */
+final class WriteStatements {
+
+    /** A quarter of MariaDB's default packet, since the size of a row is only estimated. */
+    static final long MOST_BYTES = 4L << 20;
+
+    /** What a statement that is prepared on the server can have, on MySQL too. */
+    static final int MOST_PARAMETERS = 65_535;
+
+    private final WriteJob job;
+    private final Engine engine;
+    private final List<WriteNode> statements = new ArrayList<>();
+    private final List<Map<Column, Node>> chunk = new ArrayList<>();
+    private final Set<List<Node>> conflictKeys = new HashSet<>();
+    private long parameters;
+    private long bytes;
+
+    private WriteStatements(WriteJob job, Engine engine) {
+        this.job = job;
+        this.engine = engine;
+    }
+
+    /** @param mostRows how many rows one statement may have */
+    static List<WriteNode> of(WriteJob job, Engine engine, int mostRows) {
+        WriteNode node = job.node();
+        Rows source = job.source();
+        if (node.kind() == StatementKind.UPDATE && node.assignments().isEmpty()) {
+            return List.of();
+        }
+        if (source != null && job.rows() != null) {
+            throw new QueryDefinitionException(
+                    "Query \"" + node.name() + "\" has both values(..) and from(..). Keep one.");
+        }
+        if (job.rows() == null) {
+            return List.of(withConflict(job, source == null ? node : withQuery(node, source)));
+        }
+        return new WriteStatements(job, engine).split(job.rows(), mostRows);
+    }
+
+    private static WriteNode withQuery(WriteNode node, Rows source) {
+        boolean inserts = node.kind() == StatementKind.INSERT;
+        List<Selection> selected = new ArrayList<>();
+        List<WriteNode.Assignment> assignments = Lists.map(node.assignments(), set -> {
+            if (!inserts && set.value() instanceof Value) {
+                return set;
+            }
+            selected.add(new Selection.Leaf(set.value(), null));
+            return new WriteNode.Assignment(set.column(), WriteClauses.FROM_QUERY);
+        });
+        if (inserts
+                ? selected.isEmpty()
+                : node.assignments().stream()
+                        .anyMatch(
+                                set -> Nodes.containsAggregate(set.value()) || Nodes.hasWindowFragment(set.value()))) {
+            throw new QueryDefinitionException("Query \"" + node.name() + "\" "
+                    + (inserts
+                            ? "sets no column from its query. Call set(..)."
+                            : "sets an aggregate or a window function. Join a subquery that has it."));
+        }
+        SelectNode query = new SelectNode(
+                source.andWhere(node.where()), selected.isEmpty() ? Selection.one() : Selection.row(selected));
+        List<Node> required = node.clauses().required();
+        return node.withAssignments(assignments)
+                .withWhere(Skipped.CONDITION)
+                .with(node.clauses()
+                        .withQuery(
+                                Subquery.rows(query),
+                                node.where() == Skipped.CONDITION || node.allowsNoWhere()
+                                        ? required
+                                        : Lists.append(required, node.where())));
+    }
+
+    private static WriteNode withConflict(WriteJob job, WriteNode insert) {
+        Conflict conflict = insert.clauses().conflict();
+        if (conflict == null || !job.updatesAll()) {
+            return insert;
+        }
+        List<Column> others = insert.columns().stream()
+                .filter(column -> !column.isKey() && !conflict.key().contains(column))
+                .toList();
+        // With nothing else to set, the row still counts and is returned.
+        Column first = conflict.key().get(0);
+        List<WriteNode.Assignment> values = others.isEmpty()
+                ? List.of(new WriteNode.Assignment(first, first))
+                : Lists.map(
+                        others, column -> new WriteNode.Assignment(column, new Excluded(column.name(), column.type())));
+        return insert.with(insert.clauses().with(new Conflict(conflict.key(), values, Skipped.CONDITION)));
+    }
+
+    private List<WriteNode> split(List<Map<Column, Node>> rows, int mostRows) {
+        Map<Column, Node> shared = job.values();
+        Conflict conflict = job.node().clauses().conflict();
+        long budget = Math.min(engine.maxParameters(), MOST_PARAMETERS)
+                - Nodes.countValues(job.node().withAssignments(List.of()));
+        for (Map<Column, Node> own : rows) {
+            Map<Column, Node> row = own;
+            if (!shared.isEmpty()) {
+                row = new LinkedHashMap<>(own);
+                row.putAll(shared);
+            }
+            long count = 0;
+            long size = 0;
+            for (Node value : row.values()) {
+                count += Nodes.countValues(value);
+                size += sizeOf(value);
+            }
+            // One statement may not meet a key twice on PostgreSQL and H2.
+            List<Node> key = conflict == null ? null : keyOf(row, conflict);
+            if (!chunk.isEmpty()
+                    && (chunk.size() == mostRows
+                            || parameters + count > budget
+                            || bytes + size > MOST_BYTES
+                            || conflictKeys.contains(key)
+                            || !canFollow(row, conflict != null))) {
+                flush();
+            }
+            chunk.add(row);
+            parameters += count;
+            bytes += size;
+            if (key != null) {
+                conflictKeys.add(key);
+            }
+        }
+        flush();
+        return statements;
+    }
+
+    private static @Nullable List<Node> keyOf(Map<Column, Node> row, Conflict conflict) {
+        List<Node> key = new ArrayList<>();
+        for (Column column : conflict.key()) {
+            if (!(row.get(column) instanceof Value value) || value.stored() == null) {
+                return null;
+            }
+            key.add(Keys.comparable(value.stored()));
+        }
+        return key;
+    }
+
+    /** MySQL's driver would count the generated keys wrongly if some rows brought their own. */
+    private boolean canFollow(Map<Column, Node> row, boolean upserts) {
+        Set<Column> first = chunk.get(0).keySet();
+        if (first.equals(row.keySet())) {
+            return !first.isEmpty() || (!job.table().primaryKey().isEmpty() && !engine.has(Trait.NO_DEFAULT_IN_VALUES));
+        }
+        return !upserts
+                && !engine.has(Trait.NO_DEFAULT_IN_VALUES)
+                && job.table().primaryKey().stream()
+                        .allMatch(column -> first.contains(column) == row.containsKey(column));
+    }
+
+    private void flush() {
+        if (chunk.isEmpty()) {
+            return;
+        }
+        Set<Column> all = new LinkedHashSet<>();
+        chunk.forEach(row -> all.addAll(row.keySet()));
+        List<Column> columns = all.isEmpty() && chunk.size() > 1 ? job.table().primaryKey() : List.copyOf(all);
+        List<List<Node>> values =
+                Lists.map(chunk, row -> Lists.map(columns, column -> row.getOrDefault(column, WriteClauses.DEFAULT)));
+        WriteNode node = job.node();
+        statements.add(withConflict(
+                job,
+                node.withAssignments(WriteNode.Assignment.of(Keys.assigned(columns, values.get(0))))
+                        .with(node.clauses().withRows(values.subList(1, values.size())))));
+        chunk.clear();
+        conflictKeys.clear();
+        parameters = 0;
+        bytes = 0;
+    }
+
+    /** A character can take three bytes, and a driver may escape every byte. */
+    static long sizeOf(Node node) {
+        Object stored = node instanceof Value value ? value.stored() : null;
+        return 40
+                + (stored instanceof String text
+                        ? 3L * text.length()
+                        : stored instanceof byte[] raw ? 2L * raw.length : 0);
+    }
+}

@@ -1,0 +1,233 @@
+package dev.rowloom.internal.write;
+
+import dev.rowloom.AffectedRowsException;
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.RowCountException;
+import dev.rowloom.RowloomException;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.jdbc.Bounds;
+import dev.rowloom.internal.jdbc.Invocation;
+import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.RowLock;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.Sql;
+import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the writes of one connection, each as a whole or not at all. */
+public final class Writer {
+
+    private final Pipeline pipeline;
+    private final UnaryOperator<StatementNode> customizer;
+
+    public Writer(Pipeline pipeline, UnaryOperator<StatementNode> customizer) {
+        this.pipeline = pipeline;
+        this.customizer = customizer;
+    }
+
+    public Sql toSql(WriteJob job) {
+        List<WriteNode> statements = statementsOf(job);
+        if (statements.size() != 1 || !job.nested().isEmpty()) {
+            String reason = statements.size() > 1 || !job.nested().isEmpty()
+                    ? "takes several statements, so it has no one SQL. See them with a QueryListener."
+                    : job.rows() == null
+                            ? "sets no column, so it has no SQL. Call set(..)."
+                            : "has no row, so it has no SQL.";
+            throw new QueryDefinitionException("Query \"" + job.node().name() + "\" " + reason);
+        }
+        return pipeline.toSql(customizer.apply(statements.get(0)));
+    }
+
+    public long execute(WriteJob job) {
+        if (!job.nested().isEmpty()) {
+            return checked(job, RowBounds.ANY, true, () -> new ParentWrite(this, job).run(), List::size)
+                    .size();
+        }
+        List<WriteNode> statements = statementsOf(job);
+        return checked(
+                job,
+                RowBounds.ANY,
+                statements.size() > 1,
+                () -> statements.stream().mapToLong(this::write).sum(),
+                rows -> rows);
+    }
+
+    /** Runs a write and returns a projection of its rows, whose number must be within {@code results}. */
+    public List<@Nullable Object> returning(WriteJob job, Selection selection, RowBounds results) {
+        WrittenRows written = new WrittenRows(this, job);
+        if (!job.nested().isEmpty()) {
+            return checked(
+                    job,
+                    results,
+                    true,
+                    () -> written.read(job.table().primaryKey(), new ParentWrite(this, job).run(), selection),
+                    List::size);
+        }
+        return checked(job, results, !written.takesOneStatement(selection), () -> written.of(selection), List::size);
+    }
+
+    /** Runs writes in one transaction. Those in a row that have the same SQL are one JDBC batch. */
+    public List<Long> batch(List<WriteJob> jobs) {
+        return jobs.isEmpty()
+                ? List.of()
+                : pipeline.transaction(() -> {
+                    List<Long> counts = new ArrayList<>();
+                    List<Invocation> group = new ArrayList<>();
+                    for (WriteJob job : jobs) {
+                        List<WriteNode> statements = statementsOf(job);
+                        boolean alone = statements.size() != 1
+                                || !job.nested().isEmpty()
+                                || (job.node().clauses().conflict() != null && engine().has(Trait.UPSERT_ON_ANY_KEY));
+                        Invocation call =
+                                alone ? null : pipeline.prepare(customizer.apply(statements.get(0)), Bounds.NONE);
+                        if (!group.isEmpty()
+                                && (call == null
+                                        || !call.sql().equals(group.get(0).sql()))) {
+                            send(group, jobs, counts);
+                        }
+                        if (call == null) {
+                            counts.add(execute(job));
+                        } else {
+                            group.add(call);
+                        }
+                    }
+                    if (!group.isEmpty()) {
+                        send(group, jobs, counts);
+                    }
+                    return counts;
+                });
+    }
+
+    private void send(List<Invocation> group, List<WriteJob> jobs, List<Long> counts) {
+        for (long reported : pipeline.batch(group)) {
+            WriteJob job = jobs.get(counts.size());
+            boolean known = job.node().kind() == StatementKind.INSERT
+                    && job.source() == null
+                    && job.node().clauses().conflict() == null;
+            if (reported < 0 && !known) {
+                throw new UnsupportedFeatureException("Query \"" + job.node().name()
+                        + "\": the driver does not tell how many rows each statement of a batch affected."
+                        + " Turn off its bulk or rewriting mode for such statements, or run them one by one.");
+            }
+            long rows = reported < 0 ? job.possibleRows() : reported;
+            require(job, RowBounds.ANY, rows);
+            counts.add(rows);
+        }
+        group.clear();
+    }
+
+    /** A write that changed nothing fails outside the transaction, so that its caller's can go on, as after a stale version. */
+    private <T> T checked(
+            WriteJob job,
+            RowBounds results,
+            boolean several,
+            Supplier<T> work,
+            java.util.function.ToLongFunction<T> rowsOf) {
+        boolean bounded = !job.bounds().equals(RowBounds.ANY) || !results.equals(RowBounds.ANY);
+        boolean undoable = several
+                || (bounded
+                        && (job.bounds().mayNeedUndo(job.possibleRows()) || results.mayNeedUndo(job.possibleRows())));
+        T result = !undoable
+                ? work.get()
+                : pipeline.transaction(() -> {
+                    T written = work.get();
+                    if (rowsOf.applyAsLong(written) > 0) {
+                        require(job, results, rowsOf.applyAsLong(written));
+                    }
+                    return written;
+                });
+        require(job, results, rowsOf.applyAsLong(result));
+        return result;
+    }
+
+    private void require(WriteJob job, RowBounds results, long rows) {
+        if (!job.bounds().allow(rows)) {
+            throw failure(new AffectedRowsException(
+                    "Query \"" + job.node().name() + "\" affected " + rows + " rows where it expected " + job.bounds()
+                            + ", so nothing of it stays.",
+                    rows,
+                    rows < job.bounds().least()));
+        }
+        if (!results.allow(rows)) {
+            String problem = rows == 0
+                    ? "no row. If that can happen, use executeNoneOrOne()."
+                    : rows + " rows, so nothing of it stays. Narrow it, or use executeMany().";
+            throw failure(new RowCountException("Query \"" + job.node().name() + "\" wrote " + problem, rows == 0));
+        }
+    }
+
+    RuntimeException failure(RowloomException failure) {
+        return pipeline.translate(failure);
+    }
+
+    Engine engine() {
+        return pipeline.engine();
+    }
+
+    List<WriteNode> statementsOf(WriteJob job) {
+        return WriteStatements.of(job, engine(), engine().maxInsertedRows());
+    }
+
+    /** Throws what running the statement would throw before it sends SQL. */
+    void check(WriteNode write) {
+        pipeline.toSql(write);
+    }
+
+    long write(WriteNode write) {
+        return pipeline.write(customizer.apply(write));
+    }
+
+    List<@Nullable Object> results(StatementNode statement) {
+        return statement instanceof WriteNode
+                ? pipeline.writeReturning(customizer.apply(statement))
+                : pipeline.select(customizer.apply(statement), Pipeline.Expect.ANY);
+    }
+
+    /** Returns the results of a {@link Selection#row}. */
+    static List<List<@Nullable Object>> cells(List<@Nullable Object> results) {
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        for (Object result : results) {
+            rows.add(new ArrayList<@Nullable Object>(((Map<?, ?>) Objects.requireNonNull(result)).values()));
+        }
+        return rows;
+    }
+
+    /** Reads stored values as they are now and not as a snapshot has them, and holds the rows until the transaction ends. */
+    List<List<@Nullable Object>> locked(Extras extras, TableRef table, Node condition, List<Selection> values) {
+        SelectNode query = new SelectNode(Rows.from(SourceNode.of(table)).andWhere(condition), Selection.row(values));
+        if (engine().has(Trait.ONE_WRITER)) {
+            lock(extras, table, condition);
+            return cells(results(query.withExtras(extras)));
+        }
+        return cells(results(query.withExtras(extras.locking(RowLock.EXCLUSIVE))));
+    }
+
+    /** Holds rows against other writers until the transaction ends, where the engine has a way to. */
+    public void lock(Extras extras, TableRef table, Node condition) {
+        if (engine().has(Trait.ONE_WRITER)) {
+            // A write of no row waits for the lock on the whole database, which a transaction that has read cannot.
+            write(WriteNode.of(StatementKind.DELETE, table)
+                    .withWhere(Operation.FALSE)
+                    .withExtras(extras));
+        } else if (engine().lockClause(false) != null) {
+            locked(extras, table, condition, List.of(Selection.one()));
+        }
+    }
+}

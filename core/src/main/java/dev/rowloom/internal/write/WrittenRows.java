@@ -1,0 +1,289 @@
+package dev.rowloom.internal.write;
+
+import dev.rowloom.RowCountException;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Adapter;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.NestedList;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.RowLock;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableMention;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.WriteClauses;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a write and gives a projection of its rows: from the statement itself where it can, and else by their keys. */
+final class WrittenRows {
+
+    /** Keys of several columns are a chain of ORs, so they are read in parts. */
+    private static final int MOST_COMPOSITE_KEYS = 500;
+
+    private final Writer writer;
+    private final WriteJob job;
+    private final Engine engine;
+    private final TableRef table;
+    private final StatementKind kind;
+
+    WrittenRows(Writer writer, WriteJob job) {
+        this.writer = writer;
+        this.job = job;
+        this.engine = writer.engine();
+        this.table = job.table();
+        this.kind = job.node().kind();
+    }
+
+    boolean takesOneStatement(Selection selection) {
+        return isNative() && isOfOwnRow(selection) && writer.statementsOf(job).size() <= 1;
+    }
+
+    List<@Nullable Object> of(Selection selection) {
+        if (isNative() && isOfOwnRow(selection)) {
+            return directly(selection);
+        }
+        Conflict conflict = job.node().clauses().conflict();
+        if (conflict != null && !isNative()) {
+            return read(conflict.key(), upserted(conflict), selection);
+        }
+        List<Column> key = primaryKey();
+        if (kind == StatementKind.DELETE) {
+            List<List<@Nullable Object>> keys = matching(key);
+            List<@Nullable Object> rows = read(key, keys, selection);
+            writeOnly(key, keys);
+            return rows;
+        }
+        List<List<@Nullable Object>> keys = keys();
+        boolean generated = key.get(0).role() == Column.Role.GENERATED_KEY
+                && kind == StatementKind.INSERT
+                && !job.node().columns().contains(key.get(0))
+                && (job.rows() == null || job.rows().stream().noneMatch(row -> row.containsKey(key.get(0))));
+        if (generated && selection instanceof Selection.Leaf leaf && leaf.node().equals(key.get(0))) {
+            Adapter adapter = leaf.adapter();
+            List<@Nullable Object> values = new ArrayList<>();
+            for (List<@Nullable Object> row : keys) {
+                values.add(adapter == null ? row.get(0) : adapter.read().apply(Objects.requireNonNull(row.get(0))));
+            }
+            return values;
+        }
+        return read(key, keys, selection);
+    }
+
+    /** Runs an insert or an update, and returns the primary keys of its rows. */
+    List<List<@Nullable Object>> keys() {
+        List<Column> key = primaryKey();
+        if (isNative()) {
+            return Writer.cells(directly(Selection.row(Keys.stored(key))));
+        }
+        if (kind == StatementKind.INSERT) {
+            return inserted(key);
+        }
+        if (!Collections.disjoint(job.node().columns(), key)) {
+            throw refusal("the rows of an update that changes their primary key");
+        }
+        List<List<@Nullable Object>> keys = job.node().assignments().isEmpty() ? List.of() : matching(key);
+        writeOnly(key, keys);
+        return keys;
+    }
+
+    /** Locks the rows that an update or a delete would write, and returns their keys. */
+    List<List<@Nullable Object>> matching(List<Column> key) {
+        // A query would take every row where the write is refused for having no condition.
+        WriteNode node = job.node();
+        writer.check(writer.statementsOf(
+                        node.kind() == StatementKind.UPDATE
+                                        && node.assignments().isEmpty()
+                                ? job.assigning(Map.of(key.get(0), key.get(0)))
+                                : job)
+                .get(0));
+        return writer.locked(extras("keys"), table, job.condition(), Keys.stored(key));
+    }
+
+    /** Reads the rows that have these keys, in their order. */
+    List<@Nullable Object> read(List<Column> key, List<List<@Nullable Object>> keys, Selection selection) {
+        // As if it were the outermost object, which is never null.
+        Selection whole = Selection.row(
+                Lists.append(Keys.stored(key), new Selection.IfMatched(selection, new TableMention(table), true)));
+        Map<List<Node>, @Nullable Object> found = new LinkedHashMap<>();
+        int step = key.size() == 1 ? Integer.MAX_VALUE : MOST_COMPOSITE_KEYS;
+        for (int from = 0; from < keys.size(); from += step) {
+            Node among = Keys.among(key, keys.subList(from, (int) Math.min(keys.size(), (long) from + step)));
+            Extras extras = extras("returning");
+            // The snapshot of a transaction may not show a row that its write has matched and left the same.
+            boolean current = isOfOwnRow(selection) && engine.lockClause(false) != null;
+            SelectNode query = new SelectNode(Rows.from(SourceNode.of(table)).andWhere(among), whole);
+            for (List<@Nullable Object> row : Writer.cells(
+                    writer.results(query.withExtras(current ? extras.locking(RowLock.EXCLUSIVE) : extras)))) {
+                found.put(comparable(row.subList(0, key.size())), row.get(key.size()));
+            }
+        }
+        List<@Nullable Object> rows = new ArrayList<>();
+        List<List<Node>> wanted = Lists.map(keys, WrittenRows::comparable);
+        Set<List<Node>> unnamed = new LinkedHashSet<>(found.keySet());
+        unnamed.removeAll(new HashSet<>(wanted));
+        // An upsert may have met a text that its collation takes for the one given.
+        Iterator<List<Node>> others = unnamed.iterator();
+        for (List<Node> given : wanted) {
+            if (!found.containsKey(given) && !others.hasNext()) {
+                throw writer.failure(new RowCountException(
+                        "Query \"" + job.node().name() + "\" could not find a row that it wrote by its key " + key
+                                + ", so nothing of it stays. Give keys exactly as they are stored.",
+                        true));
+            }
+            rows.add(found.get(found.containsKey(given) ? given : others.next()));
+        }
+        return rows;
+    }
+
+    private static List<Node> comparable(List<@Nullable Object> key) {
+        List<Node> values = new ArrayList<>();
+        for (Object value : key) {
+            values.add(Keys.comparable(value));
+        }
+        return values;
+    }
+
+    List<Column> primaryKey() {
+        if (table.primaryKey().isEmpty()) {
+            throw new UnsupportedFeatureException("Query \"" + job.node().name() + "\": on " + engine.dialect()
+                    + " this must find its rows again, and " + table + " declares no primary key. Declare its key.");
+        }
+        return table.primaryKey();
+    }
+
+    private List<@Nullable Object> directly(Selection selection) {
+        SelectNode query = new SelectNode(Rows.from(SourceNode.of(table)), selection);
+        List<@Nullable Object> rows = new ArrayList<>();
+        for (WriteNode statement : writer.statementsOf(job)) {
+            rows.addAll(writer.results(statement.with(statement.clauses().returning(query))));
+        }
+        return rows;
+    }
+
+    private void writeOnly(List<Column> key, List<List<@Nullable Object>> keys) {
+        if (!keys.isEmpty()) {
+            writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
+        }
+    }
+
+    private List<List<@Nullable Object>> inserted(List<Column> key) {
+        List<List<@Nullable Object>> keys = new ArrayList<>();
+        for (WriteNode statement : WriteStatements.of(
+                job, engine, engine.has(Trait.KEY_OF_LAST_ROW_ONLY) ? 1 : engine.maxInsertedRows())) {
+            Column generated = key.stream()
+                    .filter(column -> column.role() == Column.Role.GENERATED_KEY
+                            && valueOf(statement, statement.rows().get(0), column)
+                                    .equals(WriteClauses.DEFAULT))
+                    .findFirst()
+                    .orElse(null);
+            List<List<@Nullable Object>> given = givenKeys(statement, key, generated);
+            if (generated == null) {
+                writer.write(statement);
+            } else {
+                List<@Nullable Object> made = writer.results(statement.returning(generated));
+                if (made.size() != given.size()) {
+                    throw refusal("keys, since its driver gave " + made.size() + " for " + given.size() + " rows");
+                }
+                for (int i = 0; i < made.size(); i++) {
+                    given.get(i).set(key.indexOf(generated), made.get(i));
+                }
+            }
+            keys.addAll(given);
+        }
+        return keys;
+    }
+
+    private List<List<@Nullable Object>> upserted(Conflict conflict) {
+        if (conflict.mayKeepRow() && !job.updatesAll()) {
+            throw refusal("the rows of an upsert that leaves some as they were, since it cannot tell which");
+        }
+        List<WriteNode> statements = writer.statementsOf(job);
+        List<List<@Nullable Object>> keys = new ArrayList<>();
+        statements.forEach(statement -> keys.addAll(givenKeys(statement, conflict.key(), null)));
+        statements.forEach(writer::write);
+        return keys;
+    }
+
+    /** Returns the key that each row of an insert sets, with a null for one that is generated. */
+    private List<List<@Nullable Object>> givenKeys(WriteNode insert, List<Column> key, @Nullable Column generated) {
+        List<List<@Nullable Object>> keys = new ArrayList<>();
+        for (List<Node> row : insert.rows()) {
+            List<@Nullable Object> values = new ArrayList<>();
+            for (Column column : key) {
+                Object stored = valueOf(insert, row, column) instanceof Value value ? value.stored() : null;
+                if (job.source() != null || (stored == null && !column.equals(generated))) {
+                    throw refusal("the rows of an insert whose key " + column + " comes from SQL, or is null");
+                }
+                values.add(stored);
+            }
+            keys.add(values);
+        }
+        return keys;
+    }
+
+    private static Node valueOf(WriteNode insert, List<Node> row, Column column) {
+        int index = insert.columns().indexOf(column);
+        return index < 0 ? WriteClauses.DEFAULT : row.get(index);
+    }
+
+    private boolean isNative() {
+        return engine.has(Trait.RETURNING_BY_SELECT)
+                || engine.has(kind == StatementKind.UPDATE ? Trait.UPDATE_RETURNING : Trait.INSERT_RETURNING);
+    }
+
+    private boolean isOfOwnRow(Selection selection) {
+        Selection plain = selection.rewrite(new Rewriter() {});
+        return !mentionsOthers(plain)
+                && SelectedField.of(plain).stream()
+                        .noneMatch(field -> Nodes.hasWindowFragment(field.node())
+                                || Nodes.contains(
+                                        field.node(),
+                                        node -> node instanceof Subquery
+                                                || node instanceof NestedList
+                                                || Nodes.isAggregate(node)
+                                                || (node instanceof Column column
+                                                        && !column.table().equals(table))));
+    }
+
+    private boolean mentionsOthers(Selection selection) {
+        return selection instanceof Selection.IfMatched
+                || (selection instanceof Selection.Composite object
+                        && object.rowOf() instanceof TableMention row
+                        && !row.table().equals(table))
+                || selection.parts().stream().anyMatch(this::mentionsOthers);
+    }
+
+    private Extras extras(String purpose) {
+        return job.node().extras().like(job.node().name() + "." + purpose);
+    }
+
+    private UnsupportedFeatureException refusal(String what) {
+        return new UnsupportedFeatureException("Query \"" + job.node().name() + "\": " + engine.dialect()
+                + " cannot return " + what + ". Run the write, and select the rows.");
+    }
+}
