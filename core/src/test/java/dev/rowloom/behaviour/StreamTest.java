@@ -1,6 +1,7 @@
 package dev.rowloom.behaviour;
 
 import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.rawFragment;
 import static dev.rowloom.Dsl.row;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.testing.Digit.DIGIT;
@@ -59,7 +60,9 @@ class StreamTest {
         Digit.create(database);
         return Digit.numbers(db, database.dialect() == Dialect.H2 ? 4 : 11)
                 .rows()
-                .select(DIGIT.n);
+                .select(DIGIT.n)
+                // MySQL would build a hash table of them before it gave the first.
+                .customizeQuery(query -> query.afterSelectKeyword(rawFragment("/*+ NO_BNL() */")));
     }
 
     @OnEveryEngine

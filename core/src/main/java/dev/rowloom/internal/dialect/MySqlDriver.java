@@ -5,6 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** What the drivers of MySQL and MariaDB do differently. Either can be connected to either server. */
@@ -55,19 +56,32 @@ final class MySqlDriver implements DriverHabits {
         return BesideStream.NOTHING;
     }
 
+    /**
+     * In both drivers, cancel() does nothing once the first rows have come. Their own types are reached by reflection, so
+     * that Rowloom is tied to no version of either.
+     */
     @Override
     public void interrupt(Statement statement) throws SQLException {
-        Connection connection = statement.getConnection();
-        if (!isMariaDbDriver(connection)) {
-            statement.cancel();
-            return;
-        }
-        // This driver's cancel() does nothing between two fetches.
         try {
-            Class<?> own = Class.forName("org.mariadb.jdbc.Connection");
-            own.getMethod("cancelCurrentQuery").invoke(connection.unwrap(own));
+            Class<?> mySql = visible("com.mysql.cj.jdbc.JdbcStatement");
+            if (mySql != null && statement.isWrapperFor(mySql)) {
+                Object query = mySql.getMethod("getQuery").invoke(statement.unwrap(mySql));
+                AtomicBoolean executing = (AtomicBoolean) Class.forName("com.mysql.cj.Query")
+                        .getMethod("getStatementExecuting")
+                        .invoke(query);
+                boolean before = executing.getAndSet(true);
+                try {
+                    statement.cancel();
+                } finally {
+                    executing.set(before);
+                }
+            } else {
+                Class<?> mariaDb = Class.forName("org.mariadb.jdbc.Connection");
+                mariaDb.getMethod("cancelCurrentQuery")
+                        .invoke(statement.getConnection().unwrap(mariaDb));
+            }
         } catch (ReflectiveOperationException e) {
-            throw new SQLException("MariaDB's driver could not cancel the query", e);
+            throw new SQLException("The driver could not cancel a query that is streaming", e);
         }
     }
 
@@ -97,6 +111,14 @@ final class MySqlDriver implements DriverHabits {
     @Override
     public String call(String procedure, String arguments) {
         return "call " + procedure + "(" + arguments + ")";
+    }
+
+    private static @Nullable Class<?> visible(String name) {
+        try {
+            return Class.forName(name);
+        } catch (ClassNotFoundException absent) {
+            return null;
+        }
     }
 
     private static boolean isMariaDbDriver(Connection connection) throws SQLException {
