@@ -1,21 +1,28 @@
 package dev.rowloom;
 
+import dev.rowloom.expr.Case;
+import dev.rowloom.expr.CaseOn;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.Selectable;
+import dev.rowloom.expr.Sequence;
+import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlPart;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.SqlTypes;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.expr.TimeExpr;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.expr.WindowFunction;
+import dev.rowloom.expr.WindowSpec;
 import dev.rowloom.fragment.Arg;
 import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.fragment.TypedFragment;
 import dev.rowloom.internal.build.Aggregates;
 import dev.rowloom.internal.build.Argument;
 import dev.rowloom.internal.build.BooleanExpression;
+import dev.rowloom.internal.build.Choices;
 import dev.rowloom.internal.build.DeclaredType;
 import dev.rowloom.internal.build.DynamicPicks;
 import dev.rowloom.internal.build.FromBuilder;
@@ -23,8 +30,12 @@ import dev.rowloom.internal.build.NamedFields;
 import dev.rowloom.internal.build.NamedVariable;
 import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.build.RawSql;
+import dev.rowloom.internal.build.Routines;
+import dev.rowloom.internal.build.Times;
 import dev.rowloom.internal.build.TypedTemplate;
+import dev.rowloom.internal.build.Windows;
 import dev.rowloom.internal.reflect.JavaNames;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.From;
@@ -36,11 +47,12 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The static entry points, for a static import: projections, values, aggregates, subqueries and fragments. */
+/** The static entry points, for a static import: projections, values, functions, aggregates, subqueries and fragments. */
 public final class Dsl extends DslArities {
 
     private Dsl() {}
@@ -197,6 +209,45 @@ public final class Dsl extends DslArities {
         return Aggregates.average(value);
     }
 
+    /** Adds up the different integers, as {@code sum} adds up all. */
+    public static NumberExpr<Long> sumDistinct(NumberExpr<Integer> value) {
+        return Aggregates.sumDistinct(value, SqlTypes.BIGINT);
+    }
+
+    /** Adds up the different longs, as {@code sum} adds up all. */
+    public static <E extends Expr<Long> & NumberExpr<Long>> NumberExpr<Long> sumDistinct(E value) {
+        return Aggregates.sumDistinct(value, SqlTypes.BIGINT);
+    }
+
+    /** Adds up the different decimals, as {@code sum} adds up all. */
+    public static <E extends Selectable<BigDecimal> & NumberExpr<BigDecimal>> NumberExpr<BigDecimal> sumDistinct(
+            E value) {
+        return Aggregates.sumDistinct(value, SqlTypes.DECIMAL);
+    }
+
+    /** Adds up the different doubles, as {@code sum} adds up all. */
+    public static <E extends SqlPart & NumberExpr<Double>> NumberExpr<Double> sumDistinct(E value) {
+        return Aggregates.sumDistinct(value, SqlTypes.DOUBLE);
+    }
+
+    /** Averages the different values, as {@link #average} averages all. */
+    public static NumberExpr<BigDecimal> averageDistinct(NumberExpr<?> value) {
+        return Aggregates.averageDistinct(value);
+    }
+
+    /**
+     * Joins the texts that are not null, ordered by the keys and then by themselves. It is null if there is none. It is
+     * never cut short: a result longer than the server allows is an error.
+     */
+    public static TextExpr stringConcat(TextExpr text, String separator, SortKey... order) {
+        return Aggregates.stringConcat(text, separator, List.of(order));
+    }
+
+    /** Joins the different texts in ascending order, as {@link #stringConcat} joins all. */
+    public static TextExpr stringConcatDistinct(TextExpr text, String separator) {
+        return Aggregates.stringConcatDistinct(text, separator);
+    }
+
     /** Returns the lowest number, text or time, or null if there is none. */
     public static <E extends Expr<?>> E min(E value) {
         return Aggregates.min(value);
@@ -205,6 +256,129 @@ public final class Dsl extends DslArities {
     /** Returns the highest number, text or time, or null if there is none. */
     public static <E extends Expr<?>> E max(E value) {
         return Aggregates.max(value);
+    }
+
+    /** Returns the window of all rows in no order, to narrow or to use as it is. */
+    public static WindowSpec window() {
+        return Windows.ALL_ROWS;
+    }
+
+    /** Numbers the rows of each partition from 1. */
+    public static WindowFunction<NumberExpr<Long>> rowNumber() {
+        return Windows.ranking(Operator.ROW_NUMBER, SqlTypes.BIGINT);
+    }
+
+    /** Ranks rows from 1. Ties share a rank, and leave a gap after it. */
+    public static WindowFunction<NumberExpr<Long>> rank() {
+        return Windows.ranking(Operator.RANK, SqlTypes.BIGINT);
+    }
+
+    /** Ranks rows from 1. Ties share a rank, and leave no gap. */
+    public static WindowFunction<NumberExpr<Long>> denseRank() {
+        return Windows.ranking(Operator.DENSE_RANK, SqlTypes.BIGINT);
+    }
+
+    /** Returns the share of the partition's other rows that rank before the row, or 0 if there are none. */
+    public static WindowFunction<NumberExpr<Double>> percentRank() {
+        return Windows.ranking(Operator.PERCENT_RANK, SqlTypes.DOUBLE);
+    }
+
+    /** Returns the share of the partition's rows that come before the row or tie with it, itself included. */
+    public static WindowFunction<NumberExpr<Double>> cumeDist() {
+        return Windows.ranking(Operator.CUME_DIST, SqlTypes.DOUBLE);
+    }
+
+    /** Deals each partition into at least one bucket, numbered from 1. The first buckets take the rows left over. */
+    public static WindowFunction<NumberExpr<Integer>> ntile(int buckets) {
+        return Windows.ntile(buckets);
+    }
+
+    /** Returns the value in the row before, or null if there is none. */
+    public static <E extends Expr<?>> WindowFunction<E> lag(E value) {
+        return lag(value, 1);
+    }
+
+    /** Returns the value so many rows before, at least 1, or null if there is no such row. */
+    public static <E extends Expr<?>> WindowFunction<E> lag(E value, int rows) {
+        return Windows.neighbour(Operator.LAG, value, rows);
+    }
+
+    /** Returns the value in the row after, or null if there is none. */
+    public static <E extends Expr<?>> WindowFunction<E> lead(E value) {
+        return lead(value, 1);
+    }
+
+    /** Returns the value so many rows after, at least 1, or null if there is no such row. */
+    public static <E extends Expr<?>> WindowFunction<E> lead(E value, int rows) {
+        return Windows.neighbour(Operator.LEAD, value, rows);
+    }
+
+    /** Returns the value in the first row of the frame, or of the partition if the window has no frame. */
+    public static <E extends Expr<?>> WindowFunction<E> firstValue(E value) {
+        return Windows.edge(Operator.FIRST_VALUE, value);
+    }
+
+    /** Returns the value in the last row of the frame. With no frame it is the partition's last, unlike in SQL. */
+    public static <E extends Expr<?>> WindowFunction<E> lastValue(E value) {
+        return Windows.edge(Operator.LAST_VALUE, value);
+    }
+
+    /** Starts a CASE whose branches have conditions, and whose results have this type. */
+    public static <T, E extends Expr<T>> Case<T, E> caseOf(SqlType<T, E> type) {
+        return Choices.searched(type);
+    }
+
+    /** Starts a CASE whose branches have values for the subject, and whose results have this type. */
+    public static <S, T, E extends Expr<T>> CaseOn<S, T, E> caseOf(SqlType<T, E> type, Expr<S> subject) {
+        return Choices.on(type, subject);
+    }
+
+    /** Returns the highest of some numbers, texts or times in one row. It is null if any of them is. */
+    @SafeVarargs
+    @SuppressWarnings("varargs") // the array is only copied
+    public static <T, E extends Expr<T>> E greatest(E first, Expr<T> second, Expr<T>... more) {
+        return Choices.extreme(Operator.GREATEST, first, second, List.of(more));
+    }
+
+    /** Returns the lowest of some numbers, texts or times in one row. It is null if any of them is. */
+    @SafeVarargs
+    @SuppressWarnings("varargs") // the array is only copied
+    public static <T, E extends Expr<T>> E least(E first, Expr<T> second, Expr<T>... more) {
+        return Choices.extreme(Operator.LEAST, first, second, List.of(more));
+    }
+
+    /** Returns the time by the database's clock. */
+    public static TimeExpr<Instant> currentInstant() {
+        return Times.now();
+    }
+
+    /** Returns the date in UTC, by the database's clock. */
+    public static TimeExpr<LocalDate> currentDate() {
+        return currentInstant().asLocalDate();
+    }
+
+    /** Returns the time of day in UTC, by the database's clock. */
+    public static TimeExpr<LocalTime> currentTime() {
+        return currentInstant().asLocalTime();
+    }
+
+    /** Returns the date and time in UTC, by the database's clock. */
+    public static TimeExpr<LocalDateTime> currentDateTime() {
+        return currentInstant().asLocalDateTime();
+    }
+
+    /** Declares a sequence. Its name is written as a table's is, and may follow its schema's and a dot. */
+    public static <T extends Number> Sequence<T> sequence(String name, SqlType<T, NumberExpr<T>> type) {
+        return Routines.sequence(name, type);
+    }
+
+    /**
+     * Calls a scalar function of the database. The type says what it gives, and whether that can be null.
+     *
+     * @param name plain words with dots between, which are written as they are; it must never be a user's text
+     */
+    public static <T, E extends Expr<T>> E function(String name, SqlType<T, E> type, Expr<?>... arguments) {
+        return Routines.call(name, type, arguments);
     }
 
     /**

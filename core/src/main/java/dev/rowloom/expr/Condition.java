@@ -34,6 +34,12 @@ public interface Condition extends Expr<Boolean> {
     Condition valueWhenNull(Expr<Boolean> other);
 
     @Override
+    Condition nullIfValue(Boolean value);
+
+    @Override
+    Condition nullIfValue(Expr<Boolean> other);
+
+    @Override
     Condition asRequired();
 
     @Override

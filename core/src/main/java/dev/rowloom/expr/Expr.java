@@ -126,6 +126,31 @@ public interface Expr<T> extends Selectable<T>, SqlPart {
     /** Gives the other expression in place of null: SQL's {@code coalesce}. */
     Expr<T> valueWhenNull(Expr<T> other);
 
+    /** Gives null in place of the value: SQL's {@code nullif}. It is refused for JSON. */
+    Expr<T> nullIfValue(T value);
+
+    /** Gives null where this equals the other expression: SQL's {@code nullif}. It is refused for JSON. */
+    Expr<T> nullIfValue(Expr<T> other);
+
+    /**
+     * Lets this aggregate take only the rows that pass the condition. A skipped condition lets all pass, and repeats are
+     * AND-ed. It is refused unless this is itself an aggregate, such as {@code sum(..)}.
+     */
+    Expr<T> filter(Condition condition);
+
+    /**
+     * Computes this aggregate for each row over a window, without grouping the rows. It is refused unless this is itself
+     * an aggregate, and for the distinct aggregates and {@code stringConcat}, which not every engine has over a window.
+     */
+    Expr<T> over(WindowSpec window);
+
+    /**
+     * Converts the stored value to the same text on every engine: a number in plain digits with no trailing zeros in its
+     * fraction, a time as {@code DateTimeFormatter.ISO_LOCAL_DATE_TIME} and its kin write it, an instant in UTC with a
+     * {@code Z}, a UUID in lower case, and {@code true} or {@code false}. It is refused for doubles, bytes and JSON.
+     */
+    TextExpr asString();
+
     /** Promises that this is never null, so that it can feed a non-null component. Reading a null is then an error. */
     Expr<T> asRequired();
 

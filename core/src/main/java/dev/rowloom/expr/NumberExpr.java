@@ -49,7 +49,47 @@ public interface NumberExpr<T extends Number> extends Expr<T> {
     /** Returns the absolute value. */
     NumberExpr<T> abs();
 
-    /** Widens an integer to a long. It is refused for decimals and doubles, which engines round differently. */
+    /** Rounds to a whole number, as {@code round(0)} does. */
+    default NumberExpr<T> round() {
+        return round(0);
+    }
+
+    /**
+     * Rounds to so many digits after the point, with halves away from zero. A decimal is read with that scale. A double
+     * is multiplied by the power of ten first, so one that only looks like a half may go either way, alike on every engine.
+     *
+     * @param digits from 0 to 18
+     */
+    NumberExpr<T> round(int digits);
+
+    /** Returns the lowest whole number that is not below this. */
+    NumberExpr<T> ceil();
+
+    /** Returns the highest whole number that is not above this. */
+    NumberExpr<T> floor();
+
+    /** Returns -1, 0 or 1. */
+    NumberExpr<Integer> sign();
+
+    /** Raises this to a power, as {@link #power(NumberExpr)} does. */
+    NumberExpr<Double> power(double exponent);
+
+    /** Raises this to a power, in doubles. It is null for 0 to a negative power, and a negative number to a fraction. */
+    NumberExpr<Double> power(NumberExpr<?> exponent);
+
+    /** Returns the square root, or null for a negative number. */
+    NumberExpr<Double> sqrt();
+
+    /** Returns the natural logarithm, or null unless this is above 0. */
+    NumberExpr<Double> ln();
+
+    /** Returns <i>e</i> to the power of this. */
+    NumberExpr<Double> exp();
+
+    /** Converts to an integer, and drops any fraction as Java does. A number outside its range is an error. */
+    NumberExpr<Integer> asInt();
+
+    /** Converts to a long, and drops any fraction as Java does. A number outside its range is an error. */
     NumberExpr<Long> asLong();
 
     /** Widens an integer or a long to a decimal. It is refused for doubles. */
@@ -63,6 +103,18 @@ public interface NumberExpr<T extends Number> extends Expr<T> {
 
     @Override
     NumberExpr<T> valueWhenNull(Expr<T> other);
+
+    @Override
+    NumberExpr<T> nullIfValue(T value);
+
+    @Override
+    NumberExpr<T> nullIfValue(Expr<T> other);
+
+    @Override
+    NumberExpr<T> filter(Condition condition);
+
+    @Override
+    NumberExpr<T> over(WindowSpec window);
 
     @Override
     NumberExpr<T> asRequired();

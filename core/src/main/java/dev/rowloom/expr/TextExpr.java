@@ -1,5 +1,9 @@
 package dev.rowloom.expr;
 
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +31,64 @@ public interface TextExpr extends Expr<String> {
 
     /** Removes spaces from both ends. */
     TextExpr trim();
+
+    /** Removes spaces from the start. */
+    TextExpr trimLeft();
+
+    /** Removes spaces from the end. */
+    TextExpr trimRight();
+
+    /** Returns the code points from an index, which counts from 0 and must not be negative. Past the end it is empty. */
+    TextExpr substring(int begin);
+
+    /** Returns the code points from {@code begin} to before {@code end}, or as many of them as there are. */
+    TextExpr substring(int begin, int end);
+
+    /** Does what {@link #substring(int)} does, and takes a negative index for 0. */
+    TextExpr substring(Expr<Integer> begin);
+
+    /** Does what {@link #substring(int, int)} does, and takes a negative index for 0. */
+    TextExpr substring(Expr<Integer> begin, Expr<Integer> end);
+
+    /** Returns how many code points come before the text's first occurrence, or -1. Case and accents always count. */
+    NumberExpr<Integer> indexOf(String text);
+
+    /** Returns how many code points come before the text's first occurrence, or -1. Case and accents always count. */
+    NumberExpr<Integer> indexOf(Expr<String> text);
+
+    /** Replaces every occurrence of a literal text. Case and accents always count, and the empty text occurs nowhere. */
+    TextExpr replace(String text, String replacement);
+
+    /** Replaces every occurrence of a literal text, as {@link #replace(String, String)} does. */
+    TextExpr replace(Expr<String> text, Expr<String> replacement);
+
+    /**
+     * Fills the start up to a length in code points. A longer text is never cut.
+     *
+     * @param fill one code point
+     */
+    TextExpr padLeft(int length, String fill);
+
+    /** Fills the end, as {@link #padLeft} fills the start. */
+    TextExpr padRight(int length, String fill);
+
+    /** Reads digits with an optional sign. It is null for any other text, and outside the range of an integer. */
+    NumberExpr<Integer> asInt();
+
+    /** Reads digits with an optional sign. It is null for any other text, and outside the range of a long. */
+    NumberExpr<Long> asLong();
+
+    /** Reads digits with an optional sign and fraction, as in {@code -1.50}. It is null for any other text. */
+    NumberExpr<BigDecimal> asDecimal();
+
+    /** Reads {@code yyyy-MM-dd}. It is null for any other text, and for a day that does not exist. */
+    TimeExpr<LocalDate> asLocalDate();
+
+    /** Reads {@code HH:mm:ss}, with up to six digits of fraction. It is null for any other text. */
+    TimeExpr<LocalTime> asLocalTime();
+
+    /** Reads a date and a time in those forms, with a {@code T} or a space between. It is null for any other text. */
+    TimeExpr<LocalDateTime> asLocalDateTime();
 
     /** Counts Unicode code points, so an emoji counts once. */
     NumberExpr<Integer> length();
@@ -207,6 +269,18 @@ public interface TextExpr extends Expr<String> {
 
     @Override
     TextExpr valueWhenNull(Expr<String> other);
+
+    @Override
+    TextExpr nullIfValue(String value);
+
+    @Override
+    TextExpr nullIfValue(Expr<String> other);
+
+    @Override
+    TextExpr filter(Condition condition);
+
+    @Override
+    TextExpr over(WindowSpec window);
 
     @Override
     TextExpr asRequired();

@@ -129,7 +129,7 @@ class OperatorTest {
 
     @Test
     void whatEnginesWouldDisagreeOnIsRefused() {
-        assertRefused(() -> ITEM.a.divide(2).asLong(), "DECIMAL", "BIGINT");
+        assertRefused(() -> ITEM.a.asDouble().asDecimal(), "DOUBLE", "DECIMAL");
         assertRefused(() -> ITEM.name.like("a\\\\\\"), "backslash");
         assertRefused(() -> param(1.5).modulo(1.0), "modulo", "doubles");
     }

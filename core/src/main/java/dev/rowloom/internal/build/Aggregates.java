@@ -3,13 +3,25 @@ package dev.rowloom.internal.build;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
+import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlType;
+import dev.rowloom.expr.TextExpr;
 import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Order;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.tree.VariableRef;
 import java.math.BigDecimal;
+import java.util.List;
 
 /** The aggregate functions. */
 public final class Aggregates {
@@ -31,14 +43,68 @@ public final class Aggregates {
     }
 
     public static <T extends Number> NumberExpr<T> sum(Expr<?> value, SqlType<T, NumberExpr<T>> result) {
+        return sum(Operator.SUM, value, result);
+    }
+
+    public static <T extends Number> NumberExpr<T> sumDistinct(Expr<?> value, SqlType<T, NumberExpr<T>> result) {
+        return sum(Operator.SUM_DISTINCT, value, result);
+    }
+
+    private static <T extends Number> NumberExpr<T> sum(
+            Operator operator, Expr<?> value, SqlType<T, NumberExpr<T>> result) {
         Node node = Parts.node(value);
         ValueType type =
                 node.type().kind().isInteger() ? DeclaredType.of(result).valueType() : node.type();
-        return new NumberExpression<>(Operation.of(Operator.SUM, type, node));
+        return new NumberExpression<>(Operation.of(operator, type, node));
     }
 
     public static NumberExpr<BigDecimal> average(Expr<?> value) {
         return new NumberExpression<>(Operation.of(Operator.AVERAGE, NumberExpression.QUOTIENT, Parts.node(value)));
+    }
+
+    public static NumberExpr<BigDecimal> averageDistinct(Expr<?> value) {
+        return new NumberExpression<>(
+                Operation.of(Operator.AVERAGE_DISTINCT, NumberExpression.QUOTIENT, Parts.node(value)));
+    }
+
+    public static TextExpr stringConcat(TextExpr text, String separator, List<SortKey> keys) {
+        Node node = Parts.node(text);
+        List<Sort> given = Lists.map(keys, Parts::sort);
+        boolean constant = Marked.unwrap(node) instanceof Value || Marked.unwrap(node) instanceof VariableRef;
+        // The text settles ties, so that every engine gives the same result. A bare value cannot be a sort key.
+        Node last = constant ? Operation.of(Operator.TRIM, ValueType.STRING, node) : Marked.unwrap(node);
+        Order order = new Order(Sort.thenBy(given, List.of(last)));
+        return new TextExpression(Operation.of(
+                Operator.STRING_CONCAT, ValueType.STRING, node, Values.of(separator, ValueType.STRING), order));
+    }
+
+    public static TextExpr stringConcatDistinct(TextExpr text, String separator) {
+        return new TextExpression(Operation.of(
+                Operator.STRING_CONCAT_DISTINCT,
+                ValueType.STRING,
+                Parts.node(text),
+                Values.of(separator, ValueType.STRING)));
+    }
+
+    /** Every aggregate passes over nulls, so the rows that fail give it one. Not every engine has a filter clause. */
+    static Node filtered(Node node, Node condition) {
+        Operation aggregate = own(node, "filter(..)");
+        if (aggregate.operator() == Operator.COUNT_ALL) {
+            return filtered(Operation.of(Operator.COUNT, aggregate.type(), Literal.ONE), condition);
+        }
+        Node value = aggregate.operands().get(0);
+        Node passing = Operation.of(Operator.FILTERED, value.type(), condition, value);
+        return new Operation(aggregate.operator(), Lists.replace(aggregate.operands(), 0, passing), aggregate.type());
+    }
+
+    /** Returns the aggregate that a method is called on. */
+    static Operation own(Node node, String method) {
+        if (node instanceof Operation aggregate && Nodes.isAggregate(aggregate)) {
+            return aggregate;
+        }
+        throw new QueryDefinitionException(method + " must be called on an aggregate itself, as in"
+                + " sum(value).filter(condition).over(window), and other operators on its result."
+                + " For an aggregate fragment, write the clause in its SQL.");
     }
 
     public static <E extends Expr<?>> E min(E value) {

@@ -4,6 +4,8 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SortKey;
+import dev.rowloom.expr.TextExpr;
+import dev.rowloom.expr.WindowSpec;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
@@ -97,12 +99,16 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
                         + " and to skip a condition that has no value use " + skip + ".");
     }
 
-    private Condition compare(Operator operator, Node... others) {
+    static void requireComparable(Node node) {
         if (node.type().kind() == Kind.JSON) {
             throw new QueryDefinitionException(
                     "JSON cannot be compared, since some engines compare its text and others its meaning."
-                            + " Compare a value that a fragment extracts from it.");
+                            + " Compare a value from extract(path, type).");
         }
+    }
+
+    private Condition compare(Operator operator, Node... others) {
+        requireComparable(node);
         return new BooleanExpression(
                 new Operation(operator, Lists.concat(List.of(node), List.of(others)), ValueType.BOOLEAN));
     }
@@ -297,6 +303,36 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
     @Override
     public final E valueWhenNull(Expr<T> other) {
         return wrap(Operation.of(Operator.COALESCE, node.type(), node, operand(other, "valueWhenNull")));
+    }
+
+    @Override
+    public final E nullIfValue(T value) {
+        return nullIf(bound(value, "nullIfValue"));
+    }
+
+    @Override
+    public final E nullIfValue(Expr<T> other) {
+        return nullIf(operand(other, "nullIfValue"));
+    }
+
+    private E nullIf(Node other) {
+        requireComparable(node);
+        return wrap(Operation.of(Operator.NULL_IF, node.type(), node, other));
+    }
+
+    @Override
+    public final E filter(Condition condition) {
+        return wrap(Aggregates.filtered(node, Parts.node(condition)));
+    }
+
+    @Override
+    public final E over(WindowSpec window) {
+        return wrap(Windows.aggregate(node, window));
+    }
+
+    @Override
+    public final TextExpr asString() {
+        return new TextExpression(Conversions.toText(node));
     }
 
     @Override

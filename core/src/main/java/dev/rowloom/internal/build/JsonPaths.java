@@ -23,22 +23,23 @@ final class JsonPaths {
             throw malformed(path);
         }
         List<Object> steps = new ArrayList<>();
-        StringBuilder text = new StringBuilder("$");
         Matcher step = STEP.matcher(path);
         for (int at = 1; at < path.length(); at = step.end()) {
             if (!step.region(at, path.length()).lookingAt()) {
                 throw malformed(path);
             }
             if (step.group(3) != null) {
-                int index = Integer.parseInt(step.group(3));
-                steps.add(index);
-                text.append('[').append(index).append(']');
+                steps.add(Integer.parseInt(step.group(3)));
             } else {
-                String key = step.group(1) != null ? step.group(1) : step.group(2);
-                steps.add(key);
-                text.append(".\"").append(key).append('"');
+                steps.add(step.group(1) != null ? step.group(1) : step.group(2));
             }
         }
+        return of(steps);
+    }
+
+    static JsonPath of(List<Object> steps) {
+        StringBuilder text = new StringBuilder("$");
+        steps.forEach(step -> text.append(step instanceof Integer ? "[" + step + "]" : ".\"" + step + "\""));
         return new JsonPath(List.copyOf(steps), Values.of(text.toString(), ValueType.STRING));
     }
 

@@ -9,6 +9,7 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Objects;
@@ -111,6 +112,57 @@ final class NumberExpression<T extends Number> extends Expression<T, NumberExpr<
     }
 
     @Override
+    public NumberExpr<T> round(int digits) {
+        return wrap(Maths.round(node(), digits));
+    }
+
+    @Override
+    public NumberExpr<T> ceil() {
+        return wrap(Maths.whole(Operator.CEIL, node()));
+    }
+
+    @Override
+    public NumberExpr<T> floor() {
+        return wrap(Maths.whole(Operator.FLOOR, node()));
+    }
+
+    @Override
+    public NumberExpr<Integer> sign() {
+        return new NumberExpression<>(
+                Operation.of(Operator.TO_INT, ValueType.INT, Operation.of(Operator.SIGN, ValueType.INT, node())));
+    }
+
+    @Override
+    public NumberExpr<Double> power(double exponent) {
+        return new NumberExpression<>(Maths.power(node(), Values.of(exponent, ValueType.of(Kind.DOUBLE))));
+    }
+
+    @Override
+    public NumberExpr<Double> power(NumberExpr<?> exponent) {
+        return new NumberExpression<>(Maths.power(node(), Parts.node(exponent)));
+    }
+
+    @Override
+    public NumberExpr<Double> sqrt() {
+        return new NumberExpression<>(Maths.sqrt(node()));
+    }
+
+    @Override
+    public NumberExpr<Double> ln() {
+        return new NumberExpression<>(Maths.ln(node()));
+    }
+
+    @Override
+    public NumberExpr<Double> exp() {
+        return new NumberExpression<>(Maths.exp(node()));
+    }
+
+    @Override
+    public NumberExpr<Integer> asInt() {
+        return convert(Operator.TO_INT, Kind.INT);
+    }
+
+    @Override
     public NumberExpr<Long> asLong() {
         return convert(Operator.TO_BIGINT, Kind.BIGINT);
     }
@@ -129,11 +181,14 @@ final class NumberExpression<T extends Number> extends Expression<T, NumberExpr<
         if (kind() == to) {
             return new NumberExpression<>(node());
         }
-        if (!kind().isInteger() && to != Kind.DOUBLE) {
-            throw new QueryDefinitionException("A " + kind() + " cannot be converted to " + to
-                    + ", since engines round differently. Convert it in Java with map(..), or use a fragment.");
+        if (kind() == Kind.DOUBLE && to == Kind.DECIMAL) {
+            throw new QueryDefinitionException(
+                    "A DOUBLE cannot be converted to DECIMAL, since some engines keep 15 of its"
+                            + " digits and others 17. Convert it in Java with map(..), or use a fragment.");
         }
-        return new NumberExpression<>(Operation.of(operator, ValueType.of(to), node()));
+        // A cast alone would cut the fraction on some engines, and round it on others.
+        Node exact = to.isInteger() ? Maths.whole(Operator.TRUNCATE, node()) : node();
+        return new NumberExpression<>(Operation.of(operator, ValueType.of(to), exact));
     }
 
     private Kind kind() {

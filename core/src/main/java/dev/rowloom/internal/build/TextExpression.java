@@ -5,11 +5,17 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
+import dev.rowloom.expr.TimeExpr;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Patterns;
 import dev.rowloom.internal.tree.ValueType;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +75,97 @@ final class TextExpression extends Expression<String, TextExpr> implements TextE
     @Override
     public TextExpr trim() {
         return wrap(Operation.of(Operator.TRIM, ValueType.STRING, node()));
+    }
+
+    @Override
+    public TextExpr trimLeft() {
+        return wrap(Operation.of(Operator.TRIM_LEFT, ValueType.STRING, node()));
+    }
+
+    @Override
+    public TextExpr trimRight() {
+        return wrap(Operation.of(Operator.TRIM_RIGHT, ValueType.STRING, node()));
+    }
+
+    @Override
+    public TextExpr substring(int begin) {
+        return wrap(Texts.from(node(), Texts.index(begin)));
+    }
+
+    @Override
+    public TextExpr substring(int begin, int end) {
+        return wrap(Texts.between(node(), Texts.index(begin), Texts.index(end)));
+    }
+
+    @Override
+    public TextExpr substring(Expr<Integer> begin) {
+        return wrap(Texts.from(node(), Texts.index(begin)));
+    }
+
+    @Override
+    public TextExpr substring(Expr<Integer> begin, Expr<Integer> end) {
+        return wrap(Texts.between(node(), Texts.index(begin), Texts.index(end)));
+    }
+
+    @Override
+    public NumberExpr<Integer> indexOf(String text) {
+        return new NumberExpression<>(Operation.of(Operator.INDEX_OF, ValueType.INT, node(), bound(text, "indexOf")));
+    }
+
+    @Override
+    public NumberExpr<Integer> indexOf(Expr<String> text) {
+        return new NumberExpression<>(Operation.of(Operator.INDEX_OF, ValueType.INT, node(), operand(text, "indexOf")));
+    }
+
+    @Override
+    public TextExpr replace(String text, String replacement) {
+        return wrap(Operation.of(
+                Operator.REPLACE, ValueType.STRING, node(), bound(text, "replace"), bound(replacement, "replace")));
+    }
+
+    @Override
+    public TextExpr replace(Expr<String> text, Expr<String> replacement) {
+        return wrap(Texts.replaced(node(), operand(text, "replace"), operand(replacement, "replace")));
+    }
+
+    @Override
+    public TextExpr padLeft(int length, String fill) {
+        return wrap(Texts.padding(node(), length, fill)).concat(this);
+    }
+
+    @Override
+    public TextExpr padRight(int length, String fill) {
+        return appending(Texts.padding(node(), length, fill));
+    }
+
+    @Override
+    public NumberExpr<Integer> asInt() {
+        return new NumberExpression<>(Conversions.parseInteger(node(), ValueType.INT));
+    }
+
+    @Override
+    public NumberExpr<Long> asLong() {
+        return new NumberExpression<>(Conversions.parseInteger(node(), ValueType.BIGINT));
+    }
+
+    @Override
+    public NumberExpr<BigDecimal> asDecimal() {
+        return new NumberExpression<>(Operation.of(Operator.PARSE_DECIMAL, NumberExpression.QUOTIENT, node()));
+    }
+
+    @Override
+    public TimeExpr<LocalDate> asLocalDate() {
+        return new TimeExpression<>(Operation.of(Operator.PARSE_DATE, ValueType.of(Kind.LOCAL_DATE), node()));
+    }
+
+    @Override
+    public TimeExpr<LocalTime> asLocalTime() {
+        return new TimeExpression<>(Conversions.parseTime(node()));
+    }
+
+    @Override
+    public TimeExpr<LocalDateTime> asLocalDateTime() {
+        return new TimeExpression<>(Conversions.parseDateTime(node()));
     }
 
     @Override

@@ -174,7 +174,7 @@ public final class ToMany<T extends Table<T>> implements Many<T> {
             first = firstOf(candidates, read);
         }
         if (SelectedField.of(first).stream()
-                .anyMatch(field -> Nodes.containsAggregate(field.node()) || Nodes.hasWindowFragment(field.node()))) {
+                .anyMatch(field -> Nodes.containsAggregate(field.node()) || Nodes.hasWindow(field.node()))) {
             throw new QueryDefinitionException(
                     "first(..) on " + first.row().table()
                             + " has an aggregate or a window function, which would see the rows of other parents. Use the relation's aggregate(..) or count().");

@@ -109,7 +109,21 @@ public abstract class Engine {
      * @param kind DOUBLE if any operand is, else the kind of the first
      */
     public String spell(Operator operator, Kind kind) {
-        return StandardSql.spell(operator);
+        String own = function(operator, kind);
+        return own != null ? own : StandardSql.spell(operator);
+    }
+
+    /** Returns the template of a function of text, numbers, times or JSON, or null if it is the standard one. */
+    abstract @Nullable String function(Operator operator, Kind kind);
+
+    /** Returns how a template names the sequence with this identifier. */
+    public String sequence(String identifier) {
+        return identifier;
+    }
+
+    /** Returns what a hint comment must hold to let an aggregated text be long, or null if there is no such hint. */
+    public @Nullable String longConcatHint() {
+        return null;
     }
 
     /** Returns the marker of a bound value, with the cast that it needs there. */
@@ -237,6 +251,12 @@ public abstract class Engine {
         return new UnsupportedFeatureException(
                 dialect
                         + " cannot run jsonPathEquals(..), since it has no portable comparison of JSON values. Compare the results of json_value in a fragment.");
+    }
+
+    final UnsupportedFeatureException noSequences() {
+        return new UnsupportedFeatureException(
+                dialect
+                        + " has no sequences, so it cannot run nextValue() or currentValue(). Use generatedPrimaryKey(..), or a table of counters.");
     }
 
     private static Set<String> wordsOf(String resource) {

@@ -43,6 +43,7 @@ final class H2Engine extends Engine {
                         Trait.NO_CORRELATED_DERIVED_TABLES,
                         Trait.REUSES_WITH_RESULTS,
                         Trait.NO_LATERAL,
+                        Trait.GREATEST_SKIPS_NULLS,
                         Trait.NO_FULL_JOIN,
                         Trait.SEEKS_BY_SUBQUERY));
     }
@@ -66,6 +67,12 @@ final class H2Engine extends Engine {
     @Override
     public @Nullable List<String> widened(Kind kind, boolean firstArm) {
         return firstArm ? List.of("cast(", " as " + typeName(kind) + ")") : null;
+    }
+
+    @Override
+    @Nullable
+    String function(Operator operator, Kind kind) {
+        return H2Functions.spell(operator, kind);
     }
 
     @Override

@@ -5,7 +5,10 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import org.jspecify.annotations.Nullable;
 
-/** MariaDB. */
+/**
+ * MariaDB. The length of an aggregated text is not raised by {@code set statement}: the driver sends its timeout the
+ * same way, and only the innermost counts.
+ */
 final class MariaDbEngine extends MySqlFamily {
 
     MariaDbEngine() {
@@ -16,6 +19,7 @@ final class MariaDbEngine extends MySqlFamily {
                 Trait.LOCKS_EVERY_TABLE,
                 Trait.NO_CORRELATED_DERIVED_TABLES,
                 Trait.NO_LATERAL,
+                Trait.PUSHES_JOINS_BELOW_WINDOWS,
                 Trait.INSERT_RETURNING);
     }
 
@@ -32,9 +36,11 @@ final class MariaDbEngine extends MySqlFamily {
 
     @Override
     public String spell(Operator operator, Kind kind) {
-        // Without the comparison, a missing path passes for true.
-        return operator == Operator.JSON_PATH_EQ
-                ? "json_equals(json_extract({0}, {1}), json_extract({2}, {3})) <=> 1"
-                : super.spell(operator, kind);
+        return switch (operator) {
+            // Without the comparison, a missing path passes for true.
+            case JSON_PATH_EQ -> "json_equals(json_extract({0}, {1}), json_extract({2}, {3})) <=> 1";
+            case CURRENT_VALUE -> "previous value for {0}";
+            default -> super.spell(operator, kind);
+        };
     }
 }

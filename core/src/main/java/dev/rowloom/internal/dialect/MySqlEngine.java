@@ -32,8 +32,14 @@ final class MySqlEngine extends MySqlFamily {
         return switch (operator) {
             case ANY_VALUE -> "any_value({0})";
             case JSON_PATH_EQ -> "(json_extract({0}, {1}) = json_extract({2}, {3})) is true";
+            case NEXT_VALUE, CURRENT_VALUE -> throw noSequences();
             default -> super.spell(operator, kind);
         };
+    }
+
+    @Override
+    public String longConcatHint() {
+        return "SET_VAR(group_concat_max_len = 1073741824)";
     }
 
     /** The buffer grows only as far as it is needed. */

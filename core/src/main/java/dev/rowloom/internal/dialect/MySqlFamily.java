@@ -49,6 +49,8 @@ abstract class MySqlFamily extends Engine {
                 Trait.HAVING_MISSES_COLUMNS,
                 Trait.EXISTS_IGNORES_DISTINCT,
                 Trait.CONCAT_FUNCTION,
+                Trait.JSON_WRAPS_IN_ARRAY,
+                Trait.RANKS_NEED_CASTS,
                 Trait.ASSIGNS_IN_ORDER);
         traits.addAll(List.of(more));
         return traits;
@@ -100,6 +102,12 @@ abstract class MySqlFamily extends Engine {
     }
 
     @Override
+    @Nullable
+    String function(Operator operator, Kind kind) {
+        return MySqlFunctions.spell(operator, kind);
+    }
+
+    @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
             case IS -> "{0} <=> {1}";
@@ -110,7 +118,6 @@ abstract class MySqlFamily extends Engine {
             case LIKE_ESCAPED_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape '!'";
             case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
             case MODULO -> "mod({0}, {1}) + 0"; // or MariaDB gives a negative zero, which is less than 0
-            case TO_BIGINT -> "cast({0} as signed)";
             case TO_DOUBLE -> "cast({0} as double)";
             default -> super.spell(operator, kind);
         };

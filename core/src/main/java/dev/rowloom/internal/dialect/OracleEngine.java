@@ -18,6 +18,7 @@ import java.sql.Types;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** Oracle 19 and later: rendered, not run. */
 final class OracleEngine extends Engine {
@@ -57,6 +58,12 @@ final class OracleEngine extends Engine {
     @Override
     public String keyword(SetOperator operator) {
         return operator == SetOperator.EXCEPT ? "minus" : super.keyword(operator);
+    }
+
+    @Override
+    @Nullable
+    String function(Operator operator, Kind kind) {
+        return OracleFunctions.spell(operator, kind);
     }
 
     @Override

@@ -49,6 +49,7 @@ final class PostgreSqlEngine extends Engine {
                         Trait.VALUES_IN_UNION,
                         Trait.LIMIT_KEYWORD,
                         Trait.NULLS_SORT_HIGHEST,
+                        Trait.GREATEST_SKIPS_NULLS,
                         Trait.SEEKS_BY_ROW_VALUE,
                         Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.FULL_JOIN_NEEDS_EQUALITY,
@@ -78,6 +79,12 @@ final class PostgreSqlEngine extends Engine {
     }
 
     @Override
+    @Nullable
+    String function(Operator operator, Kind kind) {
+        return PostgreSqlFunctions.spell(operator, kind);
+    }
+
+    @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
             case LIKE, LIKE_ESCAPED -> "{0} like {1}";
@@ -94,9 +101,14 @@ final class PostgreSqlEngine extends Engine {
     }
 
     /** The default mode would look for a key inside the elements of an array. */
-    private static String valueAt(String document, String path) {
+    static String valueAt(String document, String path) {
         return "jsonb_path_query_first(cast(" + document + " as jsonb), cast('strict ' || " + path
                 + " as jsonpath), silent => true)";
+    }
+
+    @Override
+    public String sequence(String identifier) {
+        return "'" + identifier.replace("'", "''") + "'";
     }
 
     /** A union can start parallel workers. */

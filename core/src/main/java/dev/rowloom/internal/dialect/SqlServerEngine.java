@@ -34,6 +34,8 @@ final class SqlServerEngine extends Engine {
                         Trait.LATERAL_BY_APPLY,
                         Trait.NO_ROW_VALUES,
                         Trait.CONCAT_BY_PLUS,
+                        Trait.GREATEST_SKIPS_NULLS,
+                        Trait.NO_RANGE_OFFSETS,
                         Trait.WITH_BEFORE_WRITES,
                         Trait.INTEGER_KEYS_ONLY));
     }
@@ -56,6 +58,12 @@ final class SqlServerEngine extends Engine {
     @Override
     public @Nullable List<String> widened(Kind kind, boolean firstArm) {
         return kind == Kind.STRING ? List.of("cast(", " as nvarchar(max))") : null;
+    }
+
+    @Override
+    @Nullable
+    String function(Operator operator, Kind kind) {
+        return SqlServerFunctions.spell(operator, kind);
     }
 
     @Override

@@ -67,6 +67,12 @@ final class SqliteEngine extends Engine {
     }
 
     @Override
+    @Nullable
+    String function(Operator operator, Kind kind) {
+        return SqliteFunctions.spell(operator, kind);
+    }
+
+    @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
             case IS -> "{0} is {1}";
@@ -78,6 +84,7 @@ final class SqliteEngine extends Engine {
             case LENGTH -> "length({0})";
             case DIVIDE -> "cast({0} as real) / {1}";
             case MODULO -> kind.isInteger() ? "{0} % {1}" : "rowloom_mod({0}, {1})";
+            case NEXT_VALUE, CURRENT_VALUE -> throw noSequences();
             case ONLY_VALUE -> "case when count(*) > 1 then rowloom_several_rows() else {0} end";
             default -> super.spell(operator, kind);
         };

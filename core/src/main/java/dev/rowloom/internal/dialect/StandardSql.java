@@ -68,21 +68,7 @@ final class StandardSql {
             case AVERAGE -> "avg({0})";
             case MIN, ANY_VALUE -> "min({0})";
             case MAX -> "max({0})";
-            case AND,
-                    OR,
-                    CONCAT,
-                    IN_LIST,
-                    IN_NOTHING,
-                    IF_EMPTY_ALLOWED,
-                    UNLESS_SKIPPED,
-                    ONLY_VALUE,
-                    SOME,
-                    NOT_TRUE,
-                    AMONG,
-                    LINKED,
-                    JSON_PATH_EQ,
-                    WHEN,
-                    ROW -> throw new IllegalStateException(operator + " has no standard template");
+            default -> StandardFunctions.spell(operator);
         };
     }
 }

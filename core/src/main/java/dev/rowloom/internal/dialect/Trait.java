@@ -70,6 +70,16 @@ public enum Trait {
     CONCAT_FUNCTION,
     CONCAT_BY_PLUS,
     CONCAT_SKIPS_NULLS,
+    /** Its {@code greatest} and {@code least} pass over nulls, always or in some mode. */
+    GREATEST_SKIPS_NULLS,
+    /** A JSON path takes a value that is no array for the first element of one. */
+    JSON_WRAPS_IN_ARRAY,
+    /** A range frame can end only at the current row or at the ends of its partition. */
+    NO_RANGE_OFFSETS,
+    /** A rank is unsigned, so that subtracting from it can fail, or a relative one is read with ten digits. */
+    RANKS_NEED_CASTS,
+    /** It can lose rows by pushing a join into a derived table that has a window function. */
+    PUSHES_JOINS_BELOW_WINDOWS,
     /** A scalar subquery with several rows gives the first, and no error. */
     SCALAR_TAKES_FIRST_ROW,
     /** {@code having} misses a group key that is not selected, if it is computed or another has its name. */

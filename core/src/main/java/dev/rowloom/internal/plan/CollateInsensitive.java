@@ -8,8 +8,10 @@ import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Order;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.ValueType;
 
 /** Lets a collation ignore case in place of {@code lower}, so that an index can serve. The empty name is the column's own. */
@@ -26,17 +28,22 @@ final class CollateInsensitive extends Rewriter {
     @Override
     public SelectNode select(SelectNode original) {
         SelectNode select = super.select(original);
-        return select.withOrdering(select.ordering()
-                .withSorts(Lists.map(
-                        select.ordering().sorts(),
-                        sort -> sort.insensitive() && sort.key().type().kind() == Kind.STRING
-                                ? sort.withKey(collated(sort.key()), false).withInsensitive(false)
-                                : sort)));
+        return select.withOrdering(
+                select.ordering().withSorts(Lists.map(select.ordering().sorts(), this::collated)));
+    }
+
+    private Sort collated(Sort sort) {
+        return sort.insensitive() && sort.key().type().kind() == Kind.STRING
+                ? sort.withKey(collated(sort.key()), false).withInsensitive(false)
+                : sort;
     }
 
     @Override
     public Node node(Node node) {
         Node rewritten = super.node(node);
+        if (rewritten instanceof Order order) {
+            return new Order(Lists.map(order.sorts(), this::collated));
+        }
         if (!(rewritten instanceof Operation test)) {
             return rewritten;
         }

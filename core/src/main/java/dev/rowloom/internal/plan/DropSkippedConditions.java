@@ -8,6 +8,8 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Order;
+import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
@@ -43,6 +45,12 @@ final class DropSkippedConditions extends Rewriter {
         if (rewritten instanceof TemplateCall call) {
             requireValues(call.parts(), "a part of a fragment");
         }
+        if (rewritten instanceof Over over) {
+            requireValues(over.inputs(), "a part of a window function");
+        }
+        if (rewritten instanceof Order order) {
+            requireValues(Lists.map(order.sorts(), Sort::key), "a sort key");
+        }
         return rewritten instanceof Operation operation ? simplify(operation) : rewritten;
     }
 
@@ -63,6 +71,10 @@ final class DropSkippedConditions extends Rewriter {
                 operands.get(0) == Skipped.CONDITION
                         ? Skipped.CONDITION
                         : Operation.test(Operator.IS_NULL, Operation.when(operands.get(0), Literal.ONE));
+            case FILTERED ->
+                operands.get(0) == Skipped.CONDITION || operands.get(1) == Skipped.CONDITION
+                        ? operands.get(1)
+                        : operation;
             case IF_EMPTY_ALLOWED -> allowEmptyString ? operands.get(0) : Skipped.CONDITION;
             case UNLESS_SKIPPED -> operands.get(operands.get(0) == Skipped.CONDITION ? 1 : 0);
             // An aggregate stays, since it is what makes its query give one row.

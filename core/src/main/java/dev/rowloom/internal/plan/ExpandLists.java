@@ -187,7 +187,7 @@ final class ExpandLists extends Rewriter {
     }
 
     private static void requirePlainRows(SelectNode query) {
-        if (Trees.isGrouped(query) || Trees.hasWindowFragment(query)) {
+        if (Trees.isGrouped(query) || Trees.hasWindow(query)) {
             throw new QueryDefinitionException("The list of " + query.mainTable()
                     + " has an aggregate or a window function, which would see the rows of other parents."
                     + " Use the relation's aggregate(..) or count(), or join a subquery.");

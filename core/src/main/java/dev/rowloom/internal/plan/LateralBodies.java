@@ -36,7 +36,7 @@ final class LateralBodies {
 
     /** @param first the first table of the query around it */
     SelectNode plain(SelectNode query, SourceNode first) {
-        if (!query.extras().hooks().isEmpty() || Trees.hasWindowFragment(query)) {
+        if (!query.extras().hooks().isEmpty() || Trees.hasWindow(query)) {
             throw refusal(
                     "has a window function or customizeQuery text", "Compute that in a subquery that it selects from");
         }

@@ -15,15 +15,22 @@ final class NullOrdering extends Rewriter {
     @Override
     public SelectNode select(SelectNode original) {
         SelectNode select = super.select(original);
+        return select.withOrdering(
+                select.ordering().withSorts(emulated(select.ordering().sorts())));
+    }
+
+    static List<Sort> emulated(List<Sort> given) {
         List<Sort> sorts = new ArrayList<>();
-        for (Sort sort : select.ordering().sorts()) {
-            Sort.NullPlace against =
-                    sort.direction() == Sort.Direction.DESC ? Sort.NullPlace.FIRST : Sort.NullPlace.LAST;
-            if (sort.nulls() == against) {
+        for (Sort sort : given) {
+            if (isAgainstEngine(sort)) {
                 sorts.add(new Sort(Operation.of(Operator.NULL_RANK, ValueType.INT, sort.key()), sort.direction()));
             }
             sorts.add(sort.withNulls(Sort.NullPlace.ENGINE));
         }
-        return select.withOrdering(select.ordering().withSorts(sorts));
+        return sorts;
+    }
+
+    static boolean isAgainstEngine(Sort sort) {
+        return sort.nulls() == (sort.direction() == Sort.Direction.DESC ? Sort.NullPlace.FIRST : Sort.NullPlace.LAST);
     }
 }

@@ -8,11 +8,13 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -40,6 +42,9 @@ final class Nullability {
         }
         if (node instanceof Operation operation) {
             return operation(operation);
+        }
+        if (node instanceof Over over) {
+            return windowed(over);
         }
         if (node instanceof Marked marked) {
             return marked(marked);
@@ -84,6 +89,8 @@ final class Nullability {
         return switch (operation.operator().nulls()) {
             case STRICT, PARTIAL -> merged;
             case NEVER -> merged.at(Nullness.Level.NEVER);
+            case ANYTIME -> merged.at(Nullness.Level.ANYTIME);
+            case BRANCHES -> merged.at(branches(operation, operands));
             case EMPTY_GROUP ->
                 hasGroupKeys && merged.level() == Nullness.Level.NEVER ? merged : merged.at(Nullness.Level.ANYTIME);
             case FIRST_VALUE -> {
@@ -94,6 +101,29 @@ final class Nullability {
                 yield anytime ? merged : merged.at(Nullness.Level.ONLY_IF_UNMATCHED);
             }
         };
+    }
+
+    private static Nullness.Level branches(Operation choice, List<Nullness> operands) {
+        int first = choice.operator() == Operator.CASE_ON ? 1 : 0;
+        if ((operands.size() - first) % 2 == 0) {
+            return Nullness.Level.ANYTIME;
+        }
+        List<Nullness> results = new ArrayList<>(List.of(operands.get(operands.size() - 1)));
+        for (int i = first + 1; i < operands.size(); i += 2) {
+            results.add(operands.get(i));
+        }
+        return merge(results, false).level();
+    }
+
+    /** It reads other rows, so whether this row's joins matched says nothing about it. */
+    private Nullness windowed(Over over) {
+        Nullness operands = combine(over.function().operands(), false);
+        Operator.Nulls nulls = over.function().operator().nulls();
+        boolean required = nulls == Operator.Nulls.NEVER
+                || (nulls == Operator.Nulls.EMPTY_GROUP
+                        && over.seesCurrentRow()
+                        && operands.level() == Nullness.Level.NEVER);
+        return operands.at(required ? Nullness.Level.NEVER : Nullness.Level.ANYTIME);
     }
 
     private Nullness marked(Marked marked) {

@@ -45,8 +45,9 @@ public final class Planner {
                 new BindValues(shape),
                 new CheckScopes(),
                 new CheckAggregates(),
+                new CheckWindows(),
                 new FlattenProjections(shape, engine),
-                onlyFor(engine, Trait.CONCAT_SKIPS_NULLS, new NullSafeConcat()),
+                new PropagateNulls(engine),
                 new DropMarks(),
                 new DropNeedlessGuards(),
                 new HoistLists(engine),
@@ -56,6 +57,9 @@ public final class Planner {
                 new AppendPageKey(),
                 new ResolveSorts(),
                 new SeekCursor(engine, derived),
+                new CheckSequences(),
+                new AdaptWindows(engine),
+                engine.has(Trait.JSON_WRAPS_IN_ARRAY) ? NO_STEP : new DropArrayGuards(),
                 new CheckGrouping(),
                 onlyFor(engine, Trait.NO_NULL_ORDERING, new NullOrdering()),
                 new DistinctOrdering(engine, derived),
@@ -79,6 +83,7 @@ public final class Planner {
                 new CheckJoinCount(engine),
                 new HintJsonSort(engine),
                 new DeclareWithQueries(engine),
+                new HintLongConcat(engine),
                 new NameTables(engine));
         StatementNode planned = statement;
         for (Rewriter step : steps) {

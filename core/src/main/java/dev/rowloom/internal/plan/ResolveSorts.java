@@ -26,7 +26,7 @@ final class ResolveSorts extends Rewriter {
             Node key = sort.key();
             if (key.type().kind() == Kind.JSON) {
                 throw new QueryDefinitionException(
-                        "JSON cannot be a sort key, since engines order it differently. Sort by a fragment that extracts a value.");
+                        "JSON cannot be a sort key, since engines order it differently. Sort by a value from extract(path, type).");
             }
             if (key instanceof NestedList) {
                 throw new QueryDefinitionException(

@@ -64,8 +64,7 @@ final class SeekCursor extends Rewriter {
         SortSignature signature = SortSignatures.of(written);
         SelectNode rounded = written.withOrdering(
                 written.ordering().withSorts(Lists.map(written.ordering().sorts(), this::asShown)));
-        SelectNode select =
-                withKeyColumns(Trees.hasWindowFragment(rounded) ? afterWindows(rounded) : rounded, signature);
+        SelectNode select = withKeyColumns(Trees.hasWindow(rounded) ? afterWindows(rounded) : rounded, signature);
         List<SeekKey> keys = keys(select, paging);
         select = select.withOrdering(select.ordering().withSorts(Lists.map(keys, SeekKey::sort)));
 

@@ -1,8 +1,14 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JsonPath;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Order;
+import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -42,6 +48,18 @@ final class SortSignatures extends Rewriter {
         return new SortSignature(id, Set.copyOf(columns));
     }
 
+    /** Names an operator with the constants and the path that say which function it is. */
+    private void function(Operation operation) {
+        text.append(operation.operator()).append(' ');
+        for (Node operand : operation.operands()) {
+            if (operand instanceof Literal constant && constant.type().kind() == Kind.BIGINT) {
+                text.append(constant.sql()).append(' ');
+            } else if (operand instanceof JsonPath path && operation.operator() != Operator.JSON_PATH_EQ) {
+                text.append(path.steps()).append(' ');
+            }
+        }
+    }
+
     private void direction(Sort sort) {
         text.append(sort.direction() == Sort.Direction.DESC ? "desc " : "asc ")
                 .append(sort.nulls())
@@ -65,7 +83,17 @@ final class SortSignatures extends Rewriter {
                         .forEach(join -> node(join.on()));
             }
         } else if (node instanceof Operation operation) {
-            text.append(operation.operator()).append(' ');
+            function(operation);
+        } else if (node instanceof Over over) {
+            function(over.function());
+            Over.Frame frame = over.frame();
+            text.append("over ").append(over.partition().size()).append(' ');
+            text.append(frame == null ? "" : frame.range() + " " + frame.from() + " " + frame.to() + " ");
+        } else if (node instanceof Order order) {
+            order.sorts().forEach(sort -> {
+                direction(sort);
+                text.append(sort.insensitive() ? "insensitive " : "");
+            });
         } else if (node instanceof SqlText fragment) {
             text.append(fragment.texts()).append(' ');
         }

@@ -11,6 +11,7 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Ordering;
+import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
@@ -56,19 +57,24 @@ final class Trees {
         return select.rows().groupBy().isEmpty() && isGrouped(select);
     }
 
-    /** Tells whether an expression has a subquery or a fragment, which may be slow or differ from call to call. */
+    /** Tells whether an expression may be slow, or give another value if it is evaluated again or among other rows. */
     static boolean isCostly(Node root) {
-        return Nodes.contains(root, node -> node instanceof Subquery || node instanceof SqlText);
+        return Nodes.contains(
+                root,
+                node -> node instanceof Subquery
+                        || node instanceof SqlText
+                        || node instanceof Over
+                        || Nodes.applies(node, Operator.NEXT_VALUE));
     }
 
     static boolean hasList(SelectNode query) {
         return query.flat().nodes().stream().anyMatch(node -> node instanceof NestedList);
     }
 
-    /** Tells whether a flattened query has a fragment whose value depends on its other rows. */
-    static boolean hasWindowFragment(SelectNode query) {
+    /** Tells whether a flattened query has a window function, whose value depends on its other rows. */
+    static boolean hasWindow(SelectNode query) {
         return Lists.concat(query.flat().nodes(), Lists.map(query.ordering().sorts(), Sort::key)).stream()
-                .anyMatch(Nodes::hasWindowFragment);
+                .anyMatch(Nodes::hasWindow);
     }
 
     /** Returns the columns of tables that the expression does not declare itself. */

@@ -12,10 +12,14 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Order;
+import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SequenceName;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SqlText;
@@ -29,6 +33,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes expressions, with the brackets that keep their meaning. */
 final class ExpressionRenderer {
@@ -122,7 +127,13 @@ final class ExpressionRenderer {
         } else if (node instanceof SqlText text) {
             fragment(text);
         } else if (node instanceof Window window) {
-            window(window);
+            window(window.function(), window.partition(), window.sorts(), null);
+        } else if (node instanceof Over over) {
+            window(over.function(), over.partition(), over.order().sorts(), over.frame());
+        } else if (node instanceof Order order) {
+            sorts(order.sorts());
+        } else if (node instanceof SequenceName sequence) {
+            sql.add(engine.sequence(String.join(".", Lists.map(sequence.parts(), engine::identifier))));
         } else if (node instanceof JsonPath path) {
             jsonPath(path);
         } else if (node instanceof Excluded value) {
@@ -137,19 +148,20 @@ final class ExpressionRenderer {
         }
     }
 
-    private void window(Window window) {
-        operation(window.function());
-        sql.add(window.partition().isEmpty() ? " over (" : " over (partition by ");
-        sql.join(window.partition(), ", ", this::value);
-        String gap = window.partition().isEmpty() ? "" : " ";
-        if (!window.sorts().isEmpty()) {
+    private void window(Operation function, List<Node> partition, List<Sort> sorts, Over.@Nullable Frame frame) {
+        operation(function);
+        sql.add(partition.isEmpty() ? " over (" : " over (partition by ");
+        sql.join(partition, ", ", this::value);
+        String gap = partition.isEmpty() ? "" : " ";
+        if (!sorts.isEmpty()) {
             sql.add(gap + "order by ");
-            sql.join(window.sorts(), ", ", sort -> {
-                value(sort.key());
-                direction(sort);
-            });
-        } else if (window.function().operator() == Operator.ROW_NUMBER) {
+            sorts(sorts);
+        } else if (function.operator() == Operator.ROW_NUMBER) {
             sql.add(engine.anyOrder().isEmpty() ? "" : gap + engine.anyOrder());
+        }
+        if (frame != null) {
+            sql.add((frame.range() ? " range" : " rows") + " between " + edge(frame.from()) + " and "
+                    + edge(frame.to()));
         }
         sql.add(")");
     }
@@ -168,6 +180,19 @@ final class ExpressionRenderer {
         sql.add(" else ");
         value(choice.otherwise());
         sql.add(" end");
+    }
+
+    private static String edge(long offset) {
+        String distance =
+                offset == Long.MIN_VALUE || offset == Long.MAX_VALUE ? "unbounded" : Long.toString(Math.abs(offset));
+        return offset == 0 ? "current row" : distance + (offset < 0 ? " preceding" : " following");
+    }
+
+    private void sorts(List<Sort> sorts) {
+        sql.join(sorts, ", ", sort -> {
+            value(sort.key());
+            direction(sort);
+        });
     }
 
     private void jsonPath(JsonPath path) {
@@ -198,12 +223,11 @@ final class ExpressionRenderer {
                 sql.add("not ");
                 sql.bracketIf(true, () -> predicate(operands.get(0)));
             }
-            case WHEN -> {
-                sql.add("case when ");
-                predicate(operands.get(0));
-                sql.add(" then ");
-                value(operands.get(1));
-                sql.add(" end");
+            case WHEN, FILTERED, CASE -> choice(null, operands);
+            case CASE_ON -> choice(operands.get(0), operands.subList(1, operands.size()));
+            case GREATEST, LEAST -> {
+                sql.add(spelling(operation));
+                sql.bracketIf(true, () -> sql.join(operands, ", ", operand -> operand(operand, Placement.ELSEWHERE)));
             }
             case ROW -> sql.bracketIf(true, () -> sql.join(operands, ", ", this::value));
             case CONCAT -> concat(operands);
@@ -220,6 +244,29 @@ final class ExpressionRenderer {
         }
     }
 
+    private void choice(@Nullable Node subject, List<Node> branches) {
+        sql.add("case");
+        if (subject != null) {
+            sql.add(" ");
+            operand(subject, Placement.ELSEWHERE);
+        }
+        for (int i = 0; i + 1 < branches.size(); i += 2) {
+            sql.add(" when ");
+            if (subject == null) {
+                predicate(branches.get(i));
+            } else {
+                operand(branches.get(i), Placement.ELSEWHERE);
+            }
+            sql.add(" then ");
+            value(branches.get(i + 1));
+        }
+        if (branches.size() % 2 == 1) {
+            sql.add(" else ");
+            value(branches.get(branches.size() - 1));
+        }
+        sql.add(" end");
+    }
+
     private void spelled(Operation operation) {
         Template template =
                 Template.parse(spelling(operation), operation.operands().size(), Set.of());
@@ -227,6 +274,10 @@ final class ExpressionRenderer {
         sql.add(template.texts().get(0));
         for (int i = 0; i < template.indexes().size(); i++) {
             Node operand = operation.operands().get(template.indexes().get(i));
+            if (template.indexes().indexOf(template.indexes().get(i)) < i
+                    && Nodes.contains(operand, part -> Nodes.applies(part, Operator.NEXT_VALUE))) {
+                throw SequenceName.usedTwice();
+            }
             if (isWholeArgument(operand, template.texts(), i)) {
                 value(operand, placement);
             } else {
@@ -304,7 +355,7 @@ final class ExpressionRenderer {
         }
         return switch (operation.operator()) {
             case AND, OR, IN_LIST -> false;
-            case WHEN, ROW -> true;
+            case WHEN, FILTERED, CASE, CASE_ON, GREATEST, LEAST, ROW -> true;
             case CONCAT -> engine.has(Trait.CONCAT_FUNCTION);
             default -> Brackets.isClosed(spelling(operation));
         };

@@ -98,7 +98,7 @@ public final class FieldTrees {
                     ? kept
                     : new Notes.Access(true, true);
             // SQL computes a window after where.
-            boolean windowed = field instanceof Field.Value value && Nodes.hasWindowFragment(value.node());
+            boolean windowed = field instanceof Field.Value value && Nodes.hasWindow(value.node());
             members.add(new Field.Member(
                     name == null ? component : name,
                     component,

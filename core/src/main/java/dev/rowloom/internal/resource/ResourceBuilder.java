@@ -302,8 +302,7 @@ public record ResourceBuilder<T extends Table<T>>(T table, Definition definition
         List<SelectedField> parts = SelectedField.of(selection);
         if (Requirements.of(selection) != Skipped.CONDITION
                 || parts.stream()
-                        .anyMatch(
-                                part -> Nodes.containsAggregate(part.node()) || Nodes.hasWindowFragment(part.node()))) {
+                        .anyMatch(part -> Nodes.containsAggregate(part.node()) || Nodes.hasWindow(part.node()))) {
             throw definition.mistake(
                     "The field \"" + name
                             + "\" must be a value of one row, with no aggregate, window function or required(). Use a relation's count() or aggregate(..), or a subquery.");

@@ -13,6 +13,11 @@ public record Literal(String sql, ValueType type) implements Node {
         return new Literal(Integer.toString(number), ValueType.INT);
     }
 
+    /** Returns a number that says which function is meant, such as the seconds of a unit or the digits to round to. */
+    public static Literal constant(long number) {
+        return new Literal(Long.toString(number), ValueType.BIGINT);
+    }
+
     @Override
     public void describe(Shape shape) {
         shape.token(Literal.class);

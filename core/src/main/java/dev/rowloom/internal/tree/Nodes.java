@@ -45,8 +45,13 @@ public final class Nodes {
         return contains(root, Nodes::isAggregate);
     }
 
-    public static boolean hasWindowFragment(Node root) {
-        return hasFragment(root, OVER);
+    /** Tells whether a user's window function, typed or in a fragment, makes the value depend on other rows. */
+    public static boolean hasWindow(Node root) {
+        return contains(root, Over.class::isInstance) || hasFragment(root, OVER);
+    }
+
+    public static boolean applies(Node node, Operator operator) {
+        return node instanceof Operation operation && operation.operator() == operator;
     }
 
     public static boolean hasRandomFragment(Node root) {

@@ -53,6 +53,11 @@ public record Operation(Operator operator, List<Node> operands, ValueType type) 
         return condition == Skipped.CONDITION ? value : of(Operator.WHEN, value.type(), condition, value);
     }
 
+    /** Returns a value that a user's expression has only where the condition holds, and that is therefore optional. */
+    public static Node onlyIf(Node condition, Node value) {
+        return of(Operator.CASE, value.type(), condition, value);
+    }
+
     /** Returns several values as one operand of a comparison. */
     public static Node row(List<? extends Node> values) {
         return values.size() == 1 ? values.get(0) : new Operation(Operator.ROW, List.copyOf(values), ValueType.STRING);

@@ -68,6 +68,101 @@ public enum Operator {
     TO_DECIMAL(Form.VALUE, Nulls.STRICT),
     TO_DOUBLE(Form.VALUE, Nulls.STRICT),
 
+    TO_INT(Form.VALUE, Nulls.STRICT),
+    /** A number without its fraction, of the same type. */
+    TRUNCATE(Form.VALUE, Nulls.STRICT),
+    /** A decimal with as many digits of fraction as the second operand, a literal, says. Halves go away from zero. */
+    ROUND(Form.VALUE, Nulls.STRICT),
+    CEIL(Form.VALUE, Nulls.STRICT),
+    FLOOR(Form.VALUE, Nulls.STRICT),
+    SIGN(Form.VALUE, Nulls.STRICT),
+    POWER(Form.VALUE, Nulls.STRICT),
+    SQRT(Form.VALUE, Nulls.STRICT),
+    LN(Form.VALUE, Nulls.STRICT),
+    EXP(Form.VALUE, Nulls.STRICT),
+    /** The quotient of two integers, cut towards zero. */
+    WHOLE_QUOTIENT(Form.VALUE, Nulls.STRICT),
+
+    /** So many code points from the start. The count is not negative. */
+    TAKE(Form.VALUE, Nulls.STRICT),
+    /** What follows so many code points. The count is not negative. */
+    DROP(Form.VALUE, Nulls.STRICT),
+    INDEX_OF(Form.VALUE, Nulls.STRICT),
+    REPLACE(Form.VALUE, Nulls.STRICT),
+    TRIM_LEFT(Form.VALUE, Nulls.STRICT),
+    TRIM_RIGHT(Form.VALUE, Nulls.STRICT),
+    /** A text so many times, and empty for a count below 1. */
+    REPEAT(Form.VALUE, Nulls.STRICT),
+
+    /** An integer or a decimal in plain digits, with no trailing zeros in its fraction. */
+    NUMBER_TEXT(Form.VALUE, Nulls.STRICT),
+    /** A date, or a date and time, in ISO form with no trailing zeros in its fraction. */
+    TIME_TEXT(Form.VALUE, Nulls.STRICT),
+    /** The decimal that a sign and digits stand for, and null for any other text. */
+    PARSE_WHOLE(Form.VALUE, Nulls.ANYTIME),
+    PARSE_DECIMAL(Form.VALUE, Nulls.ANYTIME),
+    PARSE_DATE(Form.VALUE, Nulls.ANYTIME),
+    PARSE_DATE_TIME(Form.VALUE, Nulls.ANYTIME),
+
+    /** A date at midnight, a time on some day far from the calendar's ends, or an instant in UTC. */
+    TO_DATE_TIME(Form.VALUE, Nulls.STRICT),
+    // From here on a time operand is a date and time. The parts of a date also take a date.
+    TO_DATE(Form.VALUE, Nulls.STRICT),
+    TO_TIME(Form.VALUE, Nulls.STRICT),
+    TO_INSTANT(Form.VALUE, Nulls.STRICT),
+    YEAR(Form.VALUE, Nulls.STRICT),
+    MONTH(Form.VALUE, Nulls.STRICT),
+    DAY_OF_MONTH(Form.VALUE, Nulls.STRICT),
+    DAY_OF_WEEK(Form.VALUE, Nulls.STRICT),
+    DAY_OF_YEAR(Form.VALUE, Nulls.STRICT),
+    HOUR(Form.VALUE, Nulls.STRICT),
+    MINUTE(Form.VALUE, Nulls.STRICT),
+    SECOND(Form.VALUE, Nulls.STRICT),
+    START_OF_YEAR(Form.VALUE, Nulls.STRICT),
+    START_OF_MONTH(Form.VALUE, Nulls.STRICT),
+    START_OF_WEEK(Form.VALUE, Nulls.STRICT),
+    START_OF_DAY(Form.VALUE, Nulls.STRICT),
+    START_OF_HOUR(Form.VALUE, Nulls.STRICT),
+    START_OF_MINUTE(Form.VALUE, Nulls.STRICT),
+    START_OF_SECOND(Form.VALUE, Nulls.STRICT),
+    ADD_MONTHS(Form.VALUE, Nulls.STRICT),
+    ADD_SECONDS(Form.VALUE, Nulls.STRICT),
+    /** The microseconds from the first operand to the second. */
+    MICROS_BETWEEN(Form.VALUE, Nulls.STRICT),
+    NOW(Form.VALUE, Nulls.NEVER),
+
+    // What a document has at a path, or null if that is missing, JSON's null or of another type.
+    JSON_AT(Form.VALUE, Nulls.ANYTIME),
+    JSON_TEXT_AT(Form.VALUE, Nulls.ANYTIME),
+    JSON_DECIMAL_AT(Form.VALUE, Nulls.ANYTIME),
+    JSON_DOUBLE_AT(Form.VALUE, Nulls.ANYTIME),
+    JSON_BOOLEAN_AT(Form.VALUE, Nulls.ANYTIME),
+    /** The third operand, which is read from the first element at a path, if the document has an array there. */
+    IF_JSON_ARRAY(Form.VALUE, Nulls.ANYTIME),
+
+    NEXT_VALUE(Form.VALUE, Nulls.NEVER),
+    CURRENT_VALUE(Form.VALUE, Nulls.NEVER),
+
+    /** Pairs of a condition and a result, and then perhaps the result for all other rows. */
+    CASE(Form.VALUE, Nulls.BRANCHES),
+    /** A subject, pairs of a value and a result, and then perhaps the result for all other rows. */
+    CASE_ON(Form.VALUE, Nulls.BRANCHES),
+    /** What an aggregate is given: the second operand where the first holds or is skipped, and null elsewhere. */
+    FILTERED(Form.VALUE, Nulls.ANYTIME),
+    NULL_IF(Form.VALUE, Nulls.ANYTIME),
+    GREATEST(Form.VALUE, Nulls.STRICT),
+    LEAST(Form.VALUE, Nulls.STRICT),
+
+    RANK(Form.VALUE, Nulls.NEVER),
+    DENSE_RANK(Form.VALUE, Nulls.NEVER),
+    PERCENT_RANK(Form.VALUE, Nulls.NEVER),
+    CUME_DIST(Form.VALUE, Nulls.NEVER),
+    NTILE(Form.VALUE, Nulls.NEVER),
+    LAG(Form.VALUE, Nulls.ANYTIME),
+    LEAD(Form.VALUE, Nulls.ANYTIME),
+    FIRST_VALUE(Form.VALUE, Nulls.EMPTY_GROUP),
+    LAST_VALUE(Form.VALUE, Nulls.EMPTY_GROUP),
+
     COALESCE(Form.VALUE, Nulls.FIRST_VALUE),
     /** The second operand, or null if the first is. */
     UNLESS_NULL(Form.VALUE, Nulls.STRICT),
@@ -88,6 +183,12 @@ public enum Operator {
     COUNT_DISTINCT(Form.AGGREGATE, Nulls.NEVER),
     SUM(Form.AGGREGATE, Nulls.EMPTY_GROUP),
     AVERAGE(Form.AGGREGATE, Nulls.EMPTY_GROUP),
+    SUM_DISTINCT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
+    AVERAGE_DISTINCT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
+    /** Texts, a separator and an {@link Order}. */
+    STRING_CONCAT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
+    /** Texts and a separator. They are joined in their own order. */
+    STRING_CONCAT_DISTINCT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
     MIN(Form.AGGREGATE, Nulls.EMPTY_GROUP),
     MAX(Form.AGGREGATE, Nulls.EMPTY_GROUP);
 
@@ -110,7 +211,11 @@ public enum Operator {
         /** When all operands are null. */
         FIRST_VALUE,
         /** When a group has no value. */
-        EMPTY_GROUP
+        EMPTY_GROUP,
+        /** When the result of the branch that is taken is null, or no branch is. */
+        BRANCHES,
+        /** Also when no operand is. */
+        ANYTIME
     }
 
     private final Form form;

@@ -1,0 +1,74 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SequenceName;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.WriteNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Lets a row take one value from each sequence, as an output or as the value of a column. A second use would take
+ * another value on some engines and the same on others, and in any other clause the plan decides how often it is taken.
+ */
+final class CheckSequences extends Rewriter {
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        Rows rows = select.rows();
+        requireNone(Lists.map(rows.joins(), JoinNode::on));
+        requireNone(Lists.concat(rows.groupBy(), List.of(rows.where(), rows.having())));
+        requireNone(Lists.map(select.ordering().sorts(), Sort::key));
+        requireOnce(select.flat().nodes());
+        return super.select(select);
+    }
+
+    @Override
+    public WriteNode write(WriteNode write) {
+        requireNone(List.of(write.where()));
+        requireOnce(Lists.map(write.assignments(), WriteNode.Assignment::value));
+        return super.write(write);
+    }
+
+    private static void requireNone(List<Node> nodes) {
+        if (!uses(nodes).isEmpty()) {
+            throw new QueryDefinitionException("nextValue() can only be selected or given to set(..), since engines"
+                    + " differ on how often they evaluate a condition or a key. Select it first, and bind the result.");
+        }
+    }
+
+    private static void requireOnce(List<Node> nodes) {
+        List<Node> uses = uses(nodes);
+        if (Set.copyOf(uses).size() < uses.size()) {
+            throw SequenceName.usedTwice();
+        }
+    }
+
+    private static List<Node> uses(List<Node> nodes) {
+        List<Node> sequences = new ArrayList<>();
+        new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                if (node instanceof Operation next && next.operator() == Operator.NEXT_VALUE) {
+                    sequences.add(next.operands().get(0));
+                }
+                return super.node(node);
+            }
+
+            @Override
+            public SelectNode select(SelectNode select) {
+                return select;
+            }
+        }.nodes(nodes);
+        return sequences;
+    }
+}
