@@ -3,7 +3,6 @@ package dev.rowloom.spring;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** The hooks and cleanups of one transaction, by the savepoint that they came after. */
 final class TransactionCallbacks {
@@ -15,7 +14,7 @@ final class TransactionCallbacks {
 
     private final List<Runnable> hooks = new ArrayList<>();
     private final List<Runnable> cleanups = new ArrayList<>();
-    private final Map<Object, Mark> marks = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Mark> marks = new IdentityHashMap<>();
 
     void addHook(Runnable hook) {
         hooks.add(hook);

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.QueryConnection;
+import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.Select;
 import jakarta.persistence.EntityManagerFactory;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
@@ -31,6 +33,8 @@ import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.dao.IncorrectUpdateSemanticsDataAccessException;
+import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.dao.QueryTimeoutException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -263,6 +267,29 @@ class TransactionsTest {
             public void afterCompletion(int status) {
                 reached.accept(Phase.AFTER_COMPLETION);
             }
+        });
+    }
+
+    @Test
+    void writesOfSeveralStatementsJoinTheTransactionAndFailAsSpringExpects() {
+        APP.run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            Insert many = db.insertInto(SHOP)
+                    .values(IntStream.range(0, 1_500).boxed().toList(), (row, id) -> row.set(SHOP.id, id));
+            context.getBean(TransactionTemplate.class).executeWithoutResult(status -> {
+                many.executeInsert();
+                assertThatThrownBy(db.deleteFrom(SHOP).where(SHOP.id.lt(0)).expectingRows(1)::executeDelete)
+                        .isInstanceOf(OptimisticLockingFailureException.class);
+                assertThat(status.isRollbackOnly()).isFalse();
+                assertThatThrownBy(db.deleteFrom(SHOP).where(SHOP.id.gt(0)).expectingRows(1)::executeDelete)
+                        .isInstanceOf(IncorrectUpdateSemanticsDataAccessException.class);
+                assertThat(status.isRollbackOnly()).isTrue();
+                status.setRollbackOnly();
+            });
+            assertThatThrownBy(() ->
+                            db.executeBatch(List.of(many, db.insertInto(SHOP).set(SHOP.id, 1))))
+                    .isInstanceOf(DuplicateKeyException.class);
+            assertThat(db.selectFrom(SHOP).select(SHOP.id).executeSelectMany()).isEmpty();
         });
     }
 

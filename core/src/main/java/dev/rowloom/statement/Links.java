@@ -2,6 +2,7 @@ package dev.rowloom.statement;
 
 import dev.rowloom.RowCountException;
 import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Changes which rows a parent is linked to, and deletes none of them. It writes the link table of a many-to-many
@@ -25,4 +26,7 @@ public interface Links<K> {
 
     /** Links the targets as {@link #add} does, and unlinks all others. */
     NestedWrite replace(Collection<? extends K> targets);
+
+    /** Replaces as {@link #replace} does, unless it is given null. An empty collection unlinks all. */
+    NestedWrite replaceIfNotNull(@Nullable Collection<? extends K> targets);
 }

@@ -69,7 +69,8 @@ public interface Update extends Write {
     Update customizeQuery(UnaryOperator<UpdateCustomization> customization);
 
     /**
-     * Runs the update and returns the number of rows that matched. Outside a transaction it is committed. With no column to set and no nested write, it returns 0 and sends no SQL.
+     * Runs the update and returns the number of rows that matched. Outside a transaction it is committed. One that sets no column returns 0 and sends no SQL, unless a nested write or {@code expectingRows} needs the
+     * rows that match. {@link #returning} gives those too.
      */
     long executeUpdate();
 }

@@ -23,7 +23,6 @@ import static dev.rowloom.testing.Thing.THING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
@@ -155,20 +154,12 @@ class AggregateTest {
         assertThatThrownBy(slow::executeSelectMany).isInstanceOf(DatabaseException.class);
     }
 
-    @OnEveryEngine(Dialect.MARIADB)
-    void aResultPastTheServersLimitIsAnErrorUntilThatIsRaised(Database database) {
+    @OnEveryEngine
+    void aResultPastTheServersUsualLimitIsWhole(Database database) {
         QueryConnection db = filled(database);
-        int limit =
-                Integer.parseInt(database.rows("select @@group_concat_max_len").get(0));
-        TextExpr wide = ITEM.id.asString().padRight(limit / 4, "é");
+        TextExpr wide = ITEM.id.asString().padRight(300_000, "é");
         for (TextExpr joined : List.of(stringConcat(wide, ""), stringConcatDistinct(wide, ""))) {
-            assertThatThrownBy(() -> one(db, joined.length()))
-                    .isInstanceOf(DatabaseException.class)
-                    .hasStackTraceContaining("out of range");
-            try (HikariDataSource raised = database.newPool(true)) {
-                raised.setConnectionInitSql("set group_concat_max_len = " + 4 * limit);
-                assertThat(one(QueryConnection.of(raised), joined.length())).isEqualTo(limit / 4 * 5);
-            }
+            assertThat(one(db, joined)).hasSize(1_500_000);
         }
     }
 

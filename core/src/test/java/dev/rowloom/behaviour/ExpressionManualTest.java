@@ -39,7 +39,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /** Runs the Java examples of the manual's page on expressions. */
-class ExpressionExamplesTest {
+class ExpressionManualTest {
 
     static final class Sale extends Table<Sale> {
         final NumberExpr<Integer> id = primaryKey("id", INT);

@@ -15,9 +15,12 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.statement.Select;
+import dev.rowloom.testing.Item;
+import dev.rowloom.testing.Refusals;
 import java.time.LocalTime;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,5 +120,43 @@ class RenderedSqlTest {
                 assertThat(connections.getMethod("dialect").invoke(db)).isEqualTo(dialect);
             }
         }
+    }
+
+    @Test
+    void setOperationsRecursionConstantRowsAndWrites() {
+        record Pair(int id, Integer a) {}
+        Function<QueryConnection, Select<Integer>> ids =
+                db -> db.selectFrom(ITEM).select(ITEM.id);
+        assertThat(ids.apply(ORACLE).except(ids.apply(ORACLE)).toSql().text()).contains(" minus select ");
+        assertThat(ids.apply(SQL_SERVER)
+                        .exceptAll(ids.apply(SQL_SERVER))
+                        .toSql()
+                        .text())
+                .contains("row_number()", " except select ");
+        assertThat(ids.apply(ORACLE).forUpdate().skipLocked().toSql().text())
+                .endsWith("from item for update skip locked");
+        Refusals.assertRefused(ids.apply(SQL_SERVER).forUpdate()::toSql, "SQL_SERVER cannot run forUpdate()");
+        List<Pair> pairs = List.of(new Pair(1, 2), new Pair(3, null));
+        Item given = ITEM.as("given").withRows(pairs);
+        for (QueryConnection db : List.of(ORACLE, SQL_SERVER)) {
+            assertThat(ids.apply(db)
+                            .recursiveUnionAll(found -> Dsl.subSelectFrom(found).select(found.get(ITEM.id)))
+                            .toSql()
+                            .text())
+                    .startsWith("with item_found(");
+            assertThat(db.update(ITEM)
+                            .join(given, given.id.eq(ITEM.id))
+                            .set(ITEM.a, given.a)
+                            .toSql()
+                            .text())
+                    .startsWith("update item set a = (select given.a")
+                    .contains(
+                            db.dialect() == Dialect.ORACLE
+                                    ? "? as a from dual union all select ?, ? from dual) given"
+                                    : "? as a union all select ?, ?) as given");
+        }
+        assertThat(SQL_SERVER.insertInto(ITEM).values(pairs).toSql().text())
+                .isEqualTo("insert into item (id, a) values (?, ?), (?, ?)");
+        Refusals.assertRefused(ORACLE.insertInto(ITEM).values(pairs)::toSql, "several statements");
     }
 }

@@ -99,7 +99,9 @@ class ReturningTest {
                         .executeNoneOrOne())
                 .isEmpty();
         assertThat(db.update(STOCK).where(STOCK.id.eq(3)).returning(STOCK.id).executeMany())
-                .isEmpty();
+                .containsExactly(3);
+        assertThat(db.update(STOCK).where(STOCK.id.eq(3)).expectingRows(1).executeUpdate())
+                .isEqualTo(1);
         assertThat(quantities(database)).containsExactly("c null");
     }
 

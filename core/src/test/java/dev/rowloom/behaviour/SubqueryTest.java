@@ -35,6 +35,7 @@ import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
 import dev.rowloom.testing.Database;
+import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
 import java.util.List;
 import java.util.Optional;
@@ -417,5 +418,15 @@ class SubqueryTest {
                         .select(countAll())
                         .asValue())::toSql,
                 "hide the owner");
+    }
+
+    @OnEveryEngine
+    void aWithQueryCanHaveTheNameOfATableThatTheStatementDoesNotUse(Database database) {
+        QueryConnection db = Item.items(database, "1, 'a', 0, 0");
+        database.table("namesake", "result integer", "99");
+        Derived<Integer> namesake =
+                subSelectFrom(Item.ITEM).select(Item.ITEM.id).forUseInQueryAs("namesake");
+        assertThat(db.selectFrom(namesake).select(namesake.row()).executeSelectMany())
+                .containsExactly(1);
     }
 }

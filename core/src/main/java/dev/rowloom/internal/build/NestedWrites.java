@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the changes to one to-many relation. */
 final class NestedWrites<T extends Table<T>> implements Children<T> {
@@ -163,6 +164,11 @@ final class NestedWrites<T extends Table<T>> implements Children<T> {
         @Override
         public NestedWrite replace(Collection<? extends K> targets) {
             return change(new RelationChange.Link(key, stored(key, targets), creates, true));
+        }
+
+        @Override
+        public NestedWrite replaceIfNotNull(@Nullable Collection<? extends K> targets) {
+            return targets == null ? remove(List.of()) : replace(targets);
         }
     }
 }

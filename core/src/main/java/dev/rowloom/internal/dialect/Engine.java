@@ -121,8 +121,8 @@ public abstract class Engine {
         return identifier;
     }
 
-    /** Returns what a hint comment must hold to let an aggregated text be long, or null if there is no such hint. */
-    public @Nullable String longConcatHint() {
+    /** Returns what a hint comment must hold to lift a limit for one statement, or null if there is no such hint. */
+    public @Nullable String hint(ServerLimit limit) {
         return null;
     }
 
@@ -214,8 +214,8 @@ public abstract class Engine {
         return null;
     }
 
-    /** Returns the SQL that lifts the session's limit on the rounds of a recursive query, or null if none is needed. */
-    public @Nullable String recursionSetUp() {
+    /** Returns the SQL that lifts a limit for the session, or null if none is needed. */
+    public @Nullable String setUp(ServerLimit limit) {
         return null;
     }
 

@@ -38,6 +38,7 @@ final class H2Engine extends Engine {
                         Trait.LOCKS_EVERY_TABLE,
                         Trait.ONLY_UNION_KEEPS_REPEATS,
                         Trait.VALUES_IN_UNION,
+                        Trait.TABLES_HIDE_WITH_QUERIES,
                         Trait.RECURSION_KEEPS_REPEATS,
                         Trait.UNTYPED_MARKERS,
                         Trait.NO_CORRELATED_DERIVED_TABLES,

@@ -30,8 +30,11 @@ final class MariaDbEngine extends MySqlFamily {
 
     /** It would stop with only a warning. A setting for one statement would override the driver's way of setting a timeout. */
     @Override
-    public String recursionSetUp() {
-        return "set session max_recursive_iterations = 4294967295";
+    public String setUp(ServerLimit limit) {
+        return switch (limit) {
+            case CONCAT_LENGTH -> "set session group_concat_max_len = 1073741824";
+            case RECURSION_DEPTH -> "set session max_recursive_iterations = 4294967295";
+        };
     }
 
     @Override

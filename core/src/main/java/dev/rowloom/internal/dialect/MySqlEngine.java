@@ -23,11 +23,6 @@ final class MySqlEngine extends MySqlFamily {
     }
 
     @Override
-    public String recursionSetUp() {
-        return "set session cte_max_recursion_depth = 4294967295";
-    }
-
-    @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
             case ANY_VALUE -> "any_value({0})";
@@ -38,8 +33,11 @@ final class MySqlEngine extends MySqlFamily {
     }
 
     @Override
-    public String longConcatHint() {
-        return "SET_VAR(group_concat_max_len = 1073741824)";
+    public String hint(ServerLimit limit) {
+        return switch (limit) {
+            case CONCAT_LENGTH -> "SET_VAR(group_concat_max_len = 1073741824)";
+            case RECURSION_DEPTH -> "SET_VAR(cte_max_recursion_depth = 4294967295)";
+        };
     }
 
     /** The buffer grows only as far as it is needed. */

@@ -28,6 +28,8 @@ public enum Trait {
     /** A recursive {@code union} is refused, or finds the same rows again without end. */
     RECURSION_KEEPS_REPEATS,
     NO_RECURSIVE_KEYWORD,
+    /** A stored table, even one that the statement does not use, hides a WITH query of its name. */
+    TABLES_HIDE_WITH_QUERIES,
     /** A list of {@code values} can be an arm of a union. */
     VALUES_IN_UNION,
     /** A bound value has no type unless a column or a cast gives it one. */

@@ -27,7 +27,6 @@ import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.ShapeKey;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -99,12 +98,7 @@ final class StatementCompiler {
             generatedKey = engine.has(Trait.INSERT_RETURNING) ? null : Names.unquoted(key.name());
         }
         AnyKeyUpsert upsert = anyKeyUpsert(statement, engine);
-        List<String> setUp = upsert == null ? List.of() : upsert.setUp();
-        String recursion = engine.recursionSetUp();
-        if (recursion != null
-                && shape.tables().stream().anyMatch(table -> table.identity().origin() == TableRef.Origin.RECURSION)) {
-            setUp = Lists.append(setUp, recursion);
-        }
+        List<String> setUp = Lists.concat(Planner.setUp(planned, engine), upsert == null ? List.of() : upsert.setUp());
         boolean usesOwnFunctions = sql.text().contains(DriverHabits.FUNCTION_PREFIX);
         return new Plan(
                 sql.text(),

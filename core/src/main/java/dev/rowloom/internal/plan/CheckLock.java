@@ -33,7 +33,7 @@ final class CheckLock extends Rewriter {
         }
         if (select.distinct()
                 || Trees.isGrouped(select)
-                || Trees.hasWindowFragment(select)
+                || Trees.hasWindow(select)
                 || select.rows().hasRightOrFullJoin()
                 || select.rows().joins().get(0).source().query() != null) {
             throw new QueryDefinitionException(

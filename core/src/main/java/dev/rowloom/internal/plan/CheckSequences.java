@@ -35,7 +35,7 @@ final class CheckSequences extends Rewriter {
     @Override
     public WriteNode write(WriteNode write) {
         requireNone(List.of(write.where()));
-        requireOnce(Lists.map(write.assignments(), WriteNode.Assignment::value));
+        write.rows().forEach(CheckSequences::requireOnce);
         return super.write(write);
     }
 

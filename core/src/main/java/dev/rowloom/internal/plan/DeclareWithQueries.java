@@ -68,15 +68,19 @@ final class DeclareWithQueries extends Rewriter {
         }
         if (new Extras.WithQuery(wanted, query).isRecursive()) {
             Extras.WithQuery entry = declared.computeIfAbsent(
-                    new Extras.WithQuery(wanted, query), key -> recursive(names.claim(wanted), query));
+                    new Extras.WithQuery(wanted, query), key -> recursive(claim(wanted), query));
             return source.withRows(null, entry.name());
         }
         if (!collecting || (engine.has(Trait.REUSES_WITH_RESULTS) && Trees.hasSlot(query))) {
             return source.withRows(inlined(query), null);
         }
         Extras.WithQuery entry = declared.computeIfAbsent(
-                new Extras.WithQuery(wanted, query), key -> new Extras.WithQuery(names.claim(wanted), query));
+                new Extras.WithQuery(wanted, query), key -> new Extras.WithQuery(claim(wanted), query));
         return source.withRows(null, entry.name());
+    }
+
+    private String claim(String wanted) {
+        return names.claim(engine.has(Trait.TABLES_HIDE_WITH_QUERIES) ? "with " + Names.unquoted(wanted) : wanted);
     }
 
     /** Gives a recursive query's use of itself the name that the query has got. */

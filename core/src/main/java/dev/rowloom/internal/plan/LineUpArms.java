@@ -154,9 +154,8 @@ final class LineUpArms {
         Target target = one.target();
         List<String> names = Lists.map(target.components(), Target.Component::name);
         List<String> others = Lists.map(other.target().components(), Target.Component::name);
-        if (target.named() && other.target().named()
-                ? target.type() != other.target().type()
-                : one.functionSlot() != other.functionSlot()) {
+        boolean named = target.named() && other.target().named();
+        if (named ? target.type() != other.target().type() : one.functionSlot() != other.functionSlot()) {
             throw mismatch(path, "is made in different ways. Give both the same record, or the same function instance");
         }
         if (!Set.copyOf(names).equals(Set.copyOf(others))) {

@@ -10,6 +10,7 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TemplateCall;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the steps of planning, in order. */
@@ -83,13 +84,20 @@ public final class Planner {
                 new CheckJoinCount(engine),
                 new HintJsonSort(engine),
                 new DeclareWithQueries(engine),
-                new HintLongConcat(engine),
+                new LiftLimits(engine),
                 new NameTables(engine));
         StatementNode planned = statement;
         for (Rewriter step : steps) {
             planned = step.statement(planned);
         }
         return planned;
+    }
+
+    /** Returns the SQL that a session needs before a planned statement. */
+    public static List<String> setUp(StatementNode planned, Engine engine) {
+        return LiftLimits.metBy(planned).stream()
+                .flatMap(limit -> Stream.ofNullable(engine.setUp(limit)))
+                .toList();
     }
 
     private static Rewriter onlyFor(Engine engine, Trait trait, Rewriter emulation) {

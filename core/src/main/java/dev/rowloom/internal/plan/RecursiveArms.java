@@ -46,7 +46,7 @@ final class RecursiveArms {
                 || step.rows().hasRightOrFullJoin()
                 || step.distinct()
                 || Trees.isGrouped(step)
-                || Trees.hasWindowFragment(step)) {
+                || Trees.hasWindow(step)) {
             throw misplaced();
         }
         this.self = selves.get(0);

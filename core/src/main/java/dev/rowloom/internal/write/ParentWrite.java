@@ -32,8 +32,7 @@ final class ParentWrite {
         }
         WrittenRows written = new WrittenRows(writer, job);
         List<Column> primaryKey = written.primaryKey();
-        List<List<@Nullable Object>> parents =
-                inserts || !node.assignments().isEmpty() ? written.keys() : written.matching(primaryKey);
+        List<List<@Nullable Object>> parents = written.keys();
         if (parents.size() > 1) {
             throw writer.failure(new RowCountException(
                     "Query \"" + node.name() + "\" has a nested write, and matched " + parents.size()

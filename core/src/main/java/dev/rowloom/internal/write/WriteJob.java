@@ -102,6 +102,10 @@ public record WriteJob(
         return from(joined).with(node.with(clauses.withQuery(null, Lists.append(clauses.required(), on))));
     }
 
+    boolean setsNothing() {
+        return node.kind() == StatementKind.UPDATE && node.assignments().isEmpty();
+    }
+
     /** Returns the shared values, in a new map. */
     Map<Column, Node> values() {
         Map<Column, Node> values = new LinkedHashMap<>();

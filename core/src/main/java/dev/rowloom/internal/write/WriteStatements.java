@@ -54,7 +54,7 @@ final class WriteStatements {
     static List<WriteNode> of(WriteJob job, Engine engine, int mostRows) {
         WriteNode node = job.node();
         Rows source = job.source();
-        if (node.kind() == StatementKind.UPDATE && node.assignments().isEmpty()) {
+        if (job.setsNothing()) {
             return List.of();
         }
         if (source != null && job.rows() != null) {
@@ -80,8 +80,7 @@ final class WriteStatements {
         if (inserts
                 ? selected.isEmpty()
                 : node.assignments().stream()
-                        .anyMatch(
-                                set -> Nodes.containsAggregate(set.value()) || Nodes.hasWindowFragment(set.value()))) {
+                        .anyMatch(set -> Nodes.containsAggregate(set.value()) || Nodes.hasWindow(set.value()))) {
             throw new QueryDefinitionException("Query \"" + node.name() + "\" "
                     + (inserts
                             ? "sets no column from its query. Call set(..)."

@@ -60,6 +60,10 @@ public final class Writer {
             return checked(job, RowBounds.ANY, true, () -> new ParentWrite(this, job).run(), List::size)
                     .size();
         }
+        if (job.setsNothing() && !job.bounds().equals(RowBounds.ANY)) {
+            return checked(job, RowBounds.ANY, true, new WrittenRows(this, job)::keys, List::size)
+                    .size();
+        }
         List<WriteNode> statements = statementsOf(job);
         return checked(
                 job,

@@ -106,20 +106,15 @@ final class WrittenRows {
         if (!Collections.disjoint(job.node().columns(), key)) {
             throw refusal("the rows of an update that changes their primary key");
         }
-        List<List<@Nullable Object>> keys = job.node().assignments().isEmpty() ? List.of() : matching(key);
+        List<List<@Nullable Object>> keys = matching(key);
         writeOnly(key, keys);
         return keys;
     }
 
     /** Locks the rows that an update or a delete would write, and returns their keys. */
-    List<List<@Nullable Object>> matching(List<Column> key) {
+    private List<List<@Nullable Object>> matching(List<Column> key) {
         // A query would take every row where the write is refused for having no condition.
-        WriteNode node = job.node();
-        writer.check(writer.statementsOf(
-                        node.kind() == StatementKind.UPDATE
-                                        && node.assignments().isEmpty()
-                                ? job.assigning(Map.of(key.get(0), key.get(0)))
-                                : job)
+        writer.check(writer.statementsOf(job.setsNothing() ? job.assigning(Map.of(key.get(0), key.get(0))) : job)
                 .get(0));
         return writer.locked(extras("keys"), table, job.condition(), Keys.stored(key));
     }
@@ -186,7 +181,7 @@ final class WrittenRows {
     }
 
     private void writeOnly(List<Column> key, List<List<@Nullable Object>> keys) {
-        if (!keys.isEmpty()) {
+        if (!keys.isEmpty() && !job.setsNothing()) {
             writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
         }
     }
@@ -252,15 +247,16 @@ final class WrittenRows {
     }
 
     private boolean isNative() {
-        return engine.has(Trait.RETURNING_BY_SELECT)
-                || engine.has(kind == StatementKind.UPDATE ? Trait.UPDATE_RETURNING : Trait.INSERT_RETURNING);
+        return !job.setsNothing()
+                && (engine.has(Trait.RETURNING_BY_SELECT)
+                        || engine.has(kind == StatementKind.UPDATE ? Trait.UPDATE_RETURNING : Trait.INSERT_RETURNING));
     }
 
     private boolean isOfOwnRow(Selection selection) {
         Selection plain = selection.rewrite(new Rewriter() {});
         return !mentionsOthers(plain)
                 && SelectedField.of(plain).stream()
-                        .noneMatch(field -> Nodes.hasWindowFragment(field.node())
+                        .noneMatch(field -> Nodes.hasWindow(field.node())
                                 || Nodes.contains(
                                         field.node(),
                                         node -> node instanceof Subquery

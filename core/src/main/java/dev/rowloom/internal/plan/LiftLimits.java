@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.ServerLimit;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Lists;
@@ -8,38 +9,55 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
-/** Lifts, for one statement, the length at which the engine stops aggregating a text. */
-final class HintLongConcat extends Rewriter {
+/** Finds the limits of a server that a statement could meet, and lifts those that a hint can. */
+final class LiftLimits extends Rewriter {
 
     private static final String OPENING = "/*+";
 
     private final Engine engine;
-    private boolean concatenates;
 
-    HintLongConcat(Engine engine) {
+    LiftLimits(Engine engine) {
         this.engine = engine;
     }
 
-    @Override
-    public Node node(Node node) {
-        concatenates |=
-                Nodes.applies(node, Operator.STRING_CONCAT) || Nodes.applies(node, Operator.STRING_CONCAT_DISTINCT);
-        return super.node(node);
+    static Set<ServerLimit> metBy(StatementNode statement) {
+        Set<ServerLimit> limits = EnumSet.noneOf(ServerLimit.class);
+        new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                if (Nodes.applies(node, Operator.STRING_CONCAT)
+                        || Nodes.applies(node, Operator.STRING_CONCAT_DISTINCT)) {
+                    limits.add(ServerLimit.CONCAT_LENGTH);
+                }
+                return super.node(node);
+            }
+
+            @Override
+            public SourceNode source(SourceNode source) {
+                if (RecursiveArms.isSelf(source)) {
+                    limits.add(ServerLimit.RECURSION_DEPTH);
+                }
+                return super.source(source);
+            }
+        }.statement(statement);
+        return limits;
     }
 
     @Override
     public StatementNode statement(StatementNode statement) {
-        String hint = engine.longConcatHint();
-        if (hint == null) {
-            return statement;
+        List<Hook> hooks = statement.extras().hooks();
+        for (ServerLimit limit : metBy(statement)) {
+            String hint = engine.hint(limit);
+            hooks = hint == null ? hooks : with(hint, hooks);
         }
-        super.statement(statement);
-        Extras extras = statement.extras();
-        return concatenates ? statement.withExtras(extras.withHooks(with(hint, extras.hooks()))) : statement;
+        return statement.withExtras(statement.extras().withHooks(hooks));
     }
 
     /** Only the first hint comment counts, so the hint joins one that is there. */
