@@ -27,7 +27,8 @@ public interface Children<T extends Table<T>> {
     /**
      * Makes the records the parent's only children. A child whose key a record has is updated, the other children are
      * deleted, and the other records are inserted. A generated key that no child of this parent has fails the write with
-     * a {@link RowCountException}.
+     * a {@link RowCountException}. Most engines check a unique constraint after each row, so children cannot swap
+     * the values of one.
      *
      * @param key a column that tells the children of one parent apart
      */

@@ -15,7 +15,7 @@ public interface Delete extends Write {
 
     /**
      * Makes the write fail with an {@link AffectedRowsException}, and undoes it, unless it affects so many rows. If it
-     * affected none, a transaction around it can go on.
+     * affected none, a transaction around it can go on, unless it is in a batch.
      */
     Delete expectingRows(long rows);
 

@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * What an insert does with a row whose key is taken. A clash on any other unique key is still an error, and so is a bad
- * value. The rows of one insert apply in order. Its count is that of the rows inserted or updated.
+ * value. Rows that were given with equal keys apply in order. Its count is that of the rows inserted or updated.
  */
 public interface OnConflict {
 

@@ -112,7 +112,7 @@ public interface Select<R> extends SqlPart {
     /** Makes a lock that was asked for fail at once where it would wait for a row. */
     Select<R> noWait();
 
-    /** Makes a lock that was asked for leave out each row that it would wait for, as a queue needs. */
+    /** Makes a lock that was asked for leave out each row that it would wait for. With a limit, the order needs an index on all engines but PostgreSQL, or the first query locks the rows that it passes over too. */
     Select<R> skipLocked();
 
     /** Gives a variable its value, here and in subqueries. It may be null if the variable's type is optional. */

@@ -46,7 +46,7 @@ public interface Update extends Write {
 
     /**
      * Makes the write fail with an {@link AffectedRowsException}, and undoes it, unless it affects so many rows. If it
-     * affected none, a transaction around it can go on.
+     * affected none, a transaction around it can go on, unless it is in a batch.
      */
     Update expectingRows(long rows);
 

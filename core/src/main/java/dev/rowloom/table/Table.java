@@ -128,7 +128,7 @@ public abstract class Table<T extends Table<T>> extends TableBase<T> implements 
     }
 
     /**
-     * Returns this table with constant rows in place of its stored ones, so it need not exist. Records are matched to
+     * Returns another table with these columns and constant rows, so this one need not exist. Records are matched to
      * columns as by {@link #into}. They must have the primary key, if one is declared, and each column that is used.
      */
     public final T withRows(Collection<?> records) {

@@ -20,10 +20,10 @@ import dev.rowloom.TransactionUsageException;
 import dev.rowloom.statement.Select;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Threads;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Locks on rows, as another transaction meets them. */
@@ -62,9 +62,9 @@ class LockTest {
     void noIncrementIsLost(Database database) {
         ids(database);
         QueryConnection db = database.db();
-        IntStream.range(0, 40)
-                .parallel()
-                .forEach(i -> db.transaction(() -> {
+        Threads.run(
+                40,
+                i -> db.transaction(() -> {
                     var row = db.selectFrom(ITEM)
                             .where(ITEM.id.eq(1))
                             .select(two(ITEM.b, ITEM.next().name))

@@ -14,6 +14,7 @@ import dev.rowloom.AffectedRowsException;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.RowCountException;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.statement.Children;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.Links;
@@ -25,9 +26,12 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Library;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Shown;
+import dev.rowloom.testing.Threads;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -220,7 +224,7 @@ class NestedWriteTest {
     @OnEveryEngine
     void concurrentReplacementsNeverMix(Database database) {
         QueryConnection db = filled(database);
-        IntStream.range(0, 30).parallel().forEach(i -> {
+        Threads.run(40, i -> {
             List<String> wanted = List.of("a" + i % 5, "b" + i % 5);
             assertThat(db.update(BOOK)
                             .where(BOOK.id.eq(1))
@@ -230,6 +234,61 @@ class NestedWriteTest {
                     .isEqualTo(wanted);
         });
         assertThat(database.rows(LINKS)).hasSize(2);
+    }
+
+    @OnEveryEngine
+    void writesToDifferentParentsDoNotDeadlock(Database database) {
+        QueryConnection db = filled(database);
+        database.execute("create unique index one_link on lib_book_tag (book_id, code)");
+        Threads.run(60, i -> {
+            int author = db.insertInto(AUTHOR)
+                    .set(AUTHOR.firstName, "A")
+                    .set(AUTHOR.lastName, "B")
+                    .executeInsertReturningKey(AUTHOR.id);
+            int book = db.insertInto(BOOK)
+                    .set(BOOK.title, "t" + i)
+                    .with(TAGS.add(List.of("green")))
+                    .with(TAGS.add(List.of("green")))
+                    .executeInsertReturningKey(BOOK.id);
+            db.transaction(() -> {
+                author(db, author)
+                        .with(AUTHOR.books()
+                                .children()
+                                .replace(child -> child.title, List.of(new Draft(null, "u" + i, 1))))
+                        .executeUpdate();
+                db.update(BOOK)
+                        .where(BOOK.id.eq(book))
+                        .with(TAGS.creatingMissing().replace(List.of("wet", "n" + i / 4)))
+                        .executeUpdate();
+            });
+        });
+        assertThat(database.rows("select count(*) from lib_book union all select count(*) from lib_book_tag"))
+                .containsExactly("125", "124");
+    }
+
+    @OnEveryEngine
+    void theDatabaseSaysWhichChildAKeyNames(Database database) {
+        QueryConnection db = filled(database);
+        String padded = database.dialect() == Dialect.SQLITE ? "text collate rtrim" : "char(9)";
+        database.execute("drop table lib_book");
+        database.table(
+                "lib_book", "id $serial primary key, author_id integer, title " + padded + " not null, pages integer");
+        database.execute("insert into lib_book (author_id, title) values (1, 'ab'), (1, 'cd'), (null, 'ef')");
+        String suffix = database.dialect() == Dialect.MYSQL ? "" : " ";
+        UnaryOperator<String> respelled =
+                title -> (database.isMySqlFamily() ? title.toUpperCase(Locale.ROOT) : title) + suffix;
+        author(db, 1)
+                .with(AUTHOR.books()
+                        .children()
+                        .replace(
+                                book -> book.title,
+                                List.of(
+                                        new Draft(null, respelled.apply("cd"), 2),
+                                        new Draft(null, respelled.apply("ab"), 1))))
+                .with(AUTHOR.books().linksBy(book -> book.title).add(List.of(respelled.apply("ef"))))
+                .executeUpdate();
+        assertThat(database.rows("select id, author_id, pages from lib_book order by id"))
+                .containsExactly("1 1 1", "2 1 2", "3 1 null");
     }
 
     @OnEveryEngine

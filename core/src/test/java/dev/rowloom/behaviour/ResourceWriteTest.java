@@ -26,12 +26,9 @@ import dev.rowloom.table.Relations;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Library;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Threads;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.stream.IntStream;
 
 /** Creates, updates and deletes of resources, and changes to their relationships. */
 class ResourceWriteTest {
@@ -276,7 +273,7 @@ class ResourceWriteTest {
     @OnEveryEngine
     void concurrentChangesToLinksNeverMix(Database database) {
         Resources library = library(database);
-        IntStream.range(0, 30).parallel().forEach(i -> {
+        Threads.run(30, i -> {
             List<ResourceId> one =
                     targets("tags", List.of("green", "wet", "tall").get(i % 3));
             assertThat(library.update("books", "1", empty().toMany("tags", one), ask("include=tags"))
@@ -310,22 +307,12 @@ class ResourceWriteTest {
     @OnEveryEngine
     void concurrentUpdatesWaitForEachOther(Database database) {
         Resources library = library(database);
-        ExecutorService threads = Executors.newFixedThreadPool(4);
-        try {
-            List<CompletableFuture<Object>> written = IntStream.range(0, 40)
-                    .mapToObj(i -> CompletableFuture.supplyAsync(
-                            () -> library.update("books", "1", empty().attribute("title", "T" + i), NONE)
-                                    .data()
-                                    .get(0)
-                                    .attributes()
-                                    .get("title"),
-                            threads))
-                    .toList();
-            assertThat(written.stream().map(CompletableFuture::join))
-                    .containsExactlyElementsOf(
-                            IntStream.range(0, 40).mapToObj(i -> "T" + i).toList());
-        } finally {
-            threads.shutdown();
-        }
+        Threads.run(
+                40,
+                i -> assertThat(library.update("books", "1", empty().attribute("title", "T" + i), NONE)
+                                .data()
+                                .get(0)
+                                .attributes())
+                        .containsEntry("title", "T" + i));
     }
 }

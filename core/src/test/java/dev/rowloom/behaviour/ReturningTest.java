@@ -21,6 +21,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.rowloom.AffectedRowsException;
+import dev.rowloom.Dsl;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.RowCountException;
 import dev.rowloom.dialect.Dialect;
@@ -207,6 +208,13 @@ class ReturningTest {
         assertRefused(
                 db.update(STOCK).set(STOCK.id, 7).where(STOCK.id.eq(1)).returning(STOCK.id)::executeMany,
                 "changes their primary key");
+        Update limited = db.update(STOCK)
+                .set(STOCK.qty, 0)
+                .where(STOCK.id.gt(0))
+                .customizeQuery(update -> update.afterQuery(Dsl.rawFragment("limit 1")));
+        assertThatThrownBy(limited.returning(STOCK.id)::executeMany)
+                .isInstanceOf(RowCountException.class)
+                .hasMessageContaining("1 of the 2");
         if (database.dialect() == Dialect.MYSQL) {
             assertRefused(
                     db.insertInto(STOCK)

@@ -18,6 +18,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.DatabaseException;
+import dev.rowloom.Dsl;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.dialect.Dialect;
@@ -68,12 +69,19 @@ class UpdateTest {
                 "(11, a)",
                 "(null, b)",
                 "(70, null)");
-        assertThat(db.selectFrom(STOCK.withRows(List.of())).select(STOCK.sku).executeSelectMany())
-                .isEmpty();
+        Stock none = STOCK.withRows(List.of());
+        assertThat(db.selectFrom(none).select(none.sku).executeSelectMany()).isEmpty();
         Stock many = STOCK.withRows(
                 IntStream.range(0, 3_000).mapToObj(i -> new Count(i, i)).toList());
-        assertThat(db.selectFrom(many).select(two(countAll(), max(STOCK.qty))).executeSelectOne())
+        assertThat(db.selectFrom(many).select(two(countAll(), max(many.qty))).executeSelectOne())
                 .hasToString("Two[a=3000, b=2999]");
+        Stock first = STOCK.withRows(List.of(new Count(1, 0)));
+        assertThat(db.deleteFrom(STOCK)
+                        .where(Dsl.exists(subSelectFrom(first)
+                                .where(first.id.eq(STOCK.id))
+                                .select(first.id)))
+                        .executeDelete())
+                .isEqualTo(1);
         assertRefused(db.selectFrom(counted).select(counted.sku)::toSql, "have no sku");
         assertRefused(() -> STOCK.withRows(List.of(new Count(1, 1), new Count(1, 2))), "same primary key");
         assertRefused(() -> STOCK.withRows(List.of(new Stock.Line("a", 1))), "primary key among them");

@@ -20,8 +20,9 @@ import dev.rowloom.statement.Insert;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Stock.Line;
+import dev.rowloom.testing.Threads;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 /** Inserts that meet a row with their key. */
@@ -173,17 +174,33 @@ class UpsertTest {
         }
     }
 
-    @OnEveryEngine({Dialect.SQLITE, Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
+    @OnEveryEngine
     void ofConcurrentWritersExactlyOneInserts(Database database) {
         stock(database);
-        assertThat(IntStream.range(0, 60)
-                        .parallel()
-                        .mapToLong(i -> lines(database, new Line("k" + i % 6, i))
-                                .onConflict(STOCK.sku)
-                                .doNothing()
-                                .executeInsert())
-                        .sum())
-                .isEqualTo(6);
+        AtomicInteger inserted = new AtomicInteger();
+        Threads.run(
+                200,
+                i -> inserted.addAndGet((int) lines(database, new Line("k" + i / 4, i))
+                        .onConflict(STOCK.sku)
+                        .doNothing()
+                        .executeInsert()));
+        assertThat(inserted).hasValue(50);
+    }
+
+    @OnEveryEngine({Dialect.MARIADB, Dialect.MYSQL})
+    void rowsAreMatchedToTheirKeysByTheCollation(Database database) {
+        stock(database);
+        assertThat(lines(database, new Line("B", 1), new Line("A", 2))
+                        .onConflict(STOCK.sku)
+                        .doUpdate()
+                        .executeInsertReturningKeys(STOCK.id))
+                .containsExactly(2, 1);
+        assertThat(lines(database, new Line("a", 1), new Line("a", 2))
+                        .onConflict(STOCK.sku)
+                        .doUpdate()
+                        .returning(STOCK.qty)
+                        .executeMany())
+                .containsExactly(1, 2);
     }
 
     @Test

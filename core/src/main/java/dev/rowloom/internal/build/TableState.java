@@ -8,6 +8,7 @@ import dev.rowloom.expr.SqlType;
 import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Fresh;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Relation;
@@ -96,20 +97,22 @@ public final class TableState<T extends Table<T>> {
 
     public T customize(BiFunction<SqlPart, SqlPart, RawFragment> tableAndAlias) {
         return writtenAs(
-                Parts.part(tableAndAlias.apply(new Placeholder(SourcePart.NAME), new Placeholder(SourcePart.ALIAS))));
+                Parts.part(tableAndAlias.apply(new Placeholder(SourcePart.NAME), new Placeholder(SourcePart.ALIAS))),
+                use.fresh());
     }
 
     public T withRows(Table<?> table, Collection<?> records) {
-        return writtenAs(ConstantTables.of(table, records));
+        // With the stored table's identity, these rows would hide it in a subquery.
+        return writtenAs(ConstantTables.of(table, records), new Fresh());
     }
 
-    private T writtenAs(Node sql) {
+    private T writtenAs(Node sql, @Nullable Fresh fresh) {
         if (use.customization() != null) {
             throw new QueryDefinitionException(
                     "The table " + ref + " is already customized. Write both customizations in one template.");
         }
 
-        return TableInstances.make(factory, new TableInstances.Use(use.alias(), use.relation(), sql, use.fresh()), tie);
+        return TableInstances.make(factory, new TableInstances.Use(use.alias(), use.relation(), sql, fresh), tie);
     }
 
     public Fields allColumns() {

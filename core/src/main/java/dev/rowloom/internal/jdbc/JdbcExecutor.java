@@ -22,6 +22,8 @@ public final class JdbcExecutor {
 
     private static final System.Logger LOG = System.getLogger("dev.rowloom");
 
+    private static final int MERGE_ATTEMPTS = 10;
+
     private final ConnectionProvider connections;
     private final int timeoutSeconds;
     private final int fetchSize;
@@ -189,7 +191,21 @@ public final class JdbcExecutor {
             plan.binder().bind(statement, call.slots());
             DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(statement, seconds);
             try (timeout) {
+                return plan.merges() ? merge(statement, driver, work) : work.run(statement);
+            }
+        }
+    }
+
+    /** The duplicate is reported once the other transaction has committed, so the next attempt finds its row. */
+    private static <T> T merge(PreparedStatement statement, DriverHabits driver, Work<PreparedStatement, T> work)
+            throws SQLException {
+        for (int attempt = 1; ; attempt++) {
+            try {
                 return work.run(statement);
+            } catch (SQLException e) {
+                if (attempt == MERGE_ATTEMPTS || driver.violationOf(e) != DriverHabits.Violation.UNIQUE) {
+                    throw e;
+                }
             }
         }
     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param hasRawSql whether it holds a user's SQL, which might add a column
  * @param usesOwnFunctions whether it may call {@link DriverHabits#installFunctions Rowloom's SQL functions}
  * @param setUp the statements to send before it
+ * @param merges whether it is an upsert that can miss a row which another transaction is inserting
  */
 public record Plan(
         String sql,
@@ -24,7 +25,8 @@ public record Plan(
         boolean hasRawSql,
         boolean usesOwnFunctions,
         List<String> setUp,
-        @Nullable AnyKeyUpsert upsert) {
+        @Nullable AnyKeyUpsert upsert,
+        boolean merges) {
 
     /** Gives a connection what the statement needs of it. */
     void prepare(Connection connection, DriverHabits driver) throws SQLException {

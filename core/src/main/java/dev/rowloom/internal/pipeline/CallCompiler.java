@@ -44,6 +44,7 @@ final class CallCompiler {
                 false,
                 false,
                 List.of(),
-                null);
+                null,
+                false);
     }
 }

@@ -108,7 +108,10 @@ final class StatementCompiler {
                 hasRawSql,
                 usesOwnFunctions,
                 setUp,
-                upsert);
+                upsert,
+                engine.has(Trait.UPSERT_BY_MERGE)
+                        && planned instanceof WriteNode write
+                        && write.clauses().conflict() != null);
     }
 
     private static @Nullable AnyKeyUpsert anyKeyUpsert(StatementNode statement, Engine engine) {

@@ -13,6 +13,7 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,17 @@ final class PlanUpsert extends Rewriter {
     public Node node(Node node) {
         if (node instanceof Excluded value && (inserted == null || !inserted.contains(value.column()))) {
             throw new QueryDefinitionException("excluded(" + value.column()
-                    + ") can stand only in the doUpdate(..) of an insert that sets that column.");
+                    + ") can stand only in the doUpdate(..) of an insert that sets that column"
+                    + (engine.has(Trait.NO_ALIAS_FOR_NEW_ROW)
+                            ? ", and on " + engine.dialect() + " not in a subquery."
+                            : "."));
+        }
+        if (node instanceof Subquery && inserted != null && engine.has(Trait.NO_ALIAS_FOR_NEW_ROW)) {
+            List<String> columns = inserted;
+            inserted = null; // there its values(..) cannot stand in a subquery
+            Node checked = super.node(node);
+            inserted = columns;
+            return checked;
         }
         return super.node(node);
     }

@@ -4,7 +4,6 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Template;
-import dev.rowloom.internal.tree.ByKey;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.JsonPath;
@@ -18,6 +17,7 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Order;
 import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Parameter;
+import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SequenceName;
 import dev.rowloom.internal.tree.Slot;
@@ -139,8 +139,8 @@ final class ExpressionRenderer {
         } else if (node instanceof Excluded value) {
             String name = engine.identifier(value.column());
             sql.add(engine.has(Trait.NO_ALIAS_FOR_NEW_ROW) ? "values(" + name + ")" : "excluded." + name);
-        } else if (node instanceof ByKey choice) {
-            byKey(choice);
+        } else if (node instanceof PerRow choice) {
+            perRow(choice);
         } else if (node instanceof TableMention mention) {
             sql.add(nameOf(mention.table()));
         } else {
@@ -166,16 +166,15 @@ final class ExpressionRenderer {
         sql.add(")");
     }
 
-    private void byKey(ByKey choice) {
-        sql.add("case ");
-        value(choice.key());
-        for (int i = 0; i < choice.pairs().size(); i++) {
-            sql.add(i % 2 == 0 ? " when " : " then ");
+    private void perRow(PerRow choice) {
+        sql.add("case");
+        for (int i = 0; i < choice.pairs().size(); i += 2) {
+            sql.add(" when ");
+            predicate(choice.pairs().get(i));
+            sql.add(" then ");
             value(
-                    choice.pairs().get(i),
-                    i % 2 == 0
-                            ? Placement.BESIDE_COLUMN
-                            : engine.has(Trait.UNTYPED_MARKERS) ? Placement.ELSEWHERE : Placement.ASSIGNED);
+                    choice.pairs().get(i + 1),
+                    engine.has(Trait.UNTYPED_MARKERS) ? Placement.ELSEWHERE : Placement.ASSIGNED);
         }
         sql.add(" else ");
         value(choice.otherwise());

@@ -27,7 +27,7 @@ public sealed interface Node
                 Combined,
                 ConstantRows,
                 Excluded,
-                ByKey {
+                PerRow {
 
     /** Returns the type. A piece that is not an expression counts as text. */
     default ValueType type() {

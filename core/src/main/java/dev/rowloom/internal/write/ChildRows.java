@@ -1,6 +1,5 @@
 package dev.rowloom.internal.write;
 
-import dev.rowloom.internal.tree.ByKey;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Keys;
@@ -9,19 +8,24 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Changes the rows of a {@code hasMany} relation. Each update and delete has the parent in its condition. */
+/** Changes the rows of a {@code hasMany} relation. No update or delete can reach a row that has another parent. */
 final class ChildRows {
 
     private static final int MOST_UPDATED_ROWS = 1_000;
@@ -30,6 +34,9 @@ final class ChildRows {
     private final TableRef table;
     private final List<Column> foreign;
     private final List<Column> clearable;
+
+    /** A child that stays, with its new values. */
+    private record Staying(List<@Nullable Object> identity, Map<Column, Node> values) {}
 
     ChildRows(Parent parent, KeyPairs keys) {
         this.parent = parent;
@@ -47,122 +54,151 @@ final class ChildRows {
         } else if (action instanceof RelationChange.ReplaceChildren replace) {
             replace(replace.by(), replace.rows());
         } else if (action instanceof RelationChange.Unlink unlink) {
-            letGo(Keys.in(unlink.by(), unlink.keys()));
+            parent.write(
+                    StatementKind.UPDATE, table, Keys.cleared(clearable), own(Keys.in(unlink.by(), unlink.keys())));
         } else {
             link((RelationChange.Link) action);
         }
     }
 
     private void link(RelationChange.Link link) {
-        Node named = Keys.in(link.by(), link.keys());
-        if (link.replaces() && !parent.isNew()) {
-            letGo(Operation.test(Operator.NOT_TRUE, named));
+        List<Column> identity = identity(link.by());
+        Collection<List<@Nullable Object>> wanted = parent.targetsBy(link.by(), Skipped.CONDITION)
+                .find(Lookup.keysOf(link.keys()), Keys.stored(identity))
+                .values();
+        parent.requireNone(link.keys().size() - wanted.size(), link.by(), "no row has");
+        List<List<@Nullable Object>> present = parent.read(table, foreign, identity);
+        if (link.replaces()) {
+            dropAll(StatementKind.UPDATE, Keys.cleared(clearable), identity, without(present, wanted));
         }
-        List<Node> free = Lists.map(
-                foreign,
-                column -> clearable.contains(column)
-                        ? Operation.test(Operator.IS_NULL, column)
-                        : Operation.test(Operator.EQ, column, parent.key().get(foreign.indexOf(column))));
-        parent.write(
-                StatementKind.UPDATE,
-                table,
-                Keys.assigned(foreign, parent.key()),
-                Operation.and(named, Operation.allOf(free)));
-        Set<Object> own = keysOf(link.by(), named);
-        long missing = link.keys().stream().filter(key -> !own.contains(key)).count();
-        if (missing > 0) {
-            throw parent.unavailable(missing, link.by(), "no row has, or whose row has another parent");
+        List<List<@Nullable Object>> added = without(wanted, present);
+        if (!added.isEmpty()) {
+            List<Node> free = Lists.map(
+                    foreign,
+                    column -> clearable.contains(column)
+                            ? Operation.test(Operator.IS_NULL, column)
+                            : Operation.test(Operator.EQ, column, parent.key().get(foreign.indexOf(column))));
+            long linked = parent.write(
+                    StatementKind.UPDATE,
+                    table,
+                    Keys.assigned(foreign, parent.key()),
+                    Operation.and(Keys.among(identity, added), Operation.allOf(free)));
+            parent.requireNone(added.size() - linked, link.by(), "a child of another parent has");
         }
     }
 
     private void replace(Column by, List<Map<Column, Node>> rows) {
-        Set<Object> present = parent.isNew() ? Set.of() : keysOf(by, Skipped.CONDITION);
-        Map<Object, Map<Column, Node>> staying = new LinkedHashMap<>();
-        List<Map<Column, Node>> added = new ArrayList<>();
-        for (Map<Column, Node> row : rows) {
-            Object key = row.get(by) instanceof Value value ? value.stored() : null;
-            if (key != null && present.contains(key)) {
-                staying.put(key, row);
-            } else {
-                added.add(row);
-            }
+        List<Column> identity = identity(by);
+        List<Map<Column, Node>> named = rows.stream()
+                .filter(row -> row.get(by) instanceof Value key && key.stored() != null)
+                .toList();
+        List<Object> keys =
+                Lists.map(named, row -> Objects.requireNonNull(((Value) Objects.requireNonNull(row.get(by))).stored()));
+        Map<Integer, List<@Nullable Object>> found = parent.childless()
+                ? Map.of()
+                : parent.targetsBy(by, own(Skipped.CONDITION)).find(Lookup.keysOf(keys), Keys.stored(identity));
+        parent.requireNone(
+                by.role() == Column.Role.GENERATED_KEY ? keys.size() - found.size() : 0,
+                by,
+                "no child of this parent has");
+        parent.requireNone(
+                found.size() - without(found.values(), List.of()).size(), by, "the database takes for another of them");
+
+        List<Staying> staying = new ArrayList<>();
+        Set<Map<Column, Node>> stays = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Map.Entry<Integer, List<@Nullable Object>> child : found.entrySet()) {
+            staying.add(new Staying(child.getValue(), named.get(child.getKey())));
+            stays.add(named.get(child.getKey()));
         }
-        long strangers = by.role() == Column.Role.GENERATED_KEY
-                ? added.stream().filter(row -> row.containsKey(by)).count()
-                : 0;
-        if (strangers > 0) {
-            throw parent.unavailable(strangers, by, "no child of this parent has");
-        }
-        if (!parent.isNew()) {
-            List<Object> gone =
-                    present.stream().filter(key -> !staying.containsKey(key)).toList();
-            Node unnamed = by.type().optional() ? Operation.test(Operator.IS_NULL, by) : Skipped.CONDITION;
-            parent.write(StatementKind.DELETE, table, Map.of(), own(Operation.or(Keys.in(by, gone), unnamed)));
-        }
-        updateInParts(by, staying);
-        insert(added);
+        dropAll(
+                StatementKind.DELETE,
+                Map.of(),
+                identity,
+                without(parent.read(table, foreign, identity), found.values()));
+        updateInParts(identity, staying);
+        insert(rows.stream().filter(row -> !stays.contains(row)).toList());
     }
 
-    private void updateInParts(Column by, Map<Object, Map<Column, Node>> rows) {
+    private void dropAll(
+            StatementKind kind,
+            Map<Column, Node> values,
+            List<Column> identity,
+            List<List<@Nullable Object>> children) {
+        List<List<@Nullable Object>> named = new ArrayList<>(children);
+        // Only in a table with no primary key.
+        Node unnamed = named.removeIf(child -> child.contains(null))
+                ? Operation.test(Operator.IS_NULL, identity.get(0))
+                : Skipped.CONDITION;
+        if (!children.isEmpty()) {
+            parent.write(kind, table, values, own(Operation.or(Keys.among(identity, named), unnamed)));
+        }
+    }
+
+    private void updateInParts(List<Column> identity, List<Staying> children) {
         long budget = Math.min(parent.writer().engine().maxParameters(), WriteStatements.MOST_PARAMETERS) / 2;
-        Map<Object, Map<Column, Node>> part = new LinkedHashMap<>();
+        List<Staying> part = new ArrayList<>();
         long parameters = 0;
         long bytes = 0;
-        for (Map.Entry<Object, Map<Column, Node>> row : rows.entrySet()) {
-            part.put(row.getKey(), row.getValue());
-            for (Node value : row.getValue().values()) {
-                parameters += 1 + Nodes.countValues(value);
+        for (Staying child : children) {
+            part.add(child);
+            for (Node value : child.values.values()) {
+                parameters += identity.size() + Nodes.countValues(value);
                 bytes += WriteStatements.sizeOf(value);
             }
             if (part.size() == MOST_UPDATED_ROWS || parameters > budget || bytes > WriteStatements.MOST_BYTES) {
-                update(by, part);
+                update(identity, part);
                 part.clear();
                 parameters = 0;
                 bytes = 0;
             }
         }
-        update(by, part);
+        update(identity, part);
     }
 
-    /** Updates many rows with one statement, in which each column is a CASE on the key. */
-    private void update(Column by, Map<Object, Map<Column, Node>> rows) {
-        Map<Column, List<Node>> branches = new LinkedHashMap<>();
-        rows.forEach((key, row) -> row.forEach((column, value) -> {
-            if (!column.equals(by) && !column.isKey() && !foreign.contains(column)) {
-                branches.computeIfAbsent(column, first -> new ArrayList<>())
-                        .addAll(List.of(Keys.value(key, by), value));
-            }
-        }));
+    private void update(List<Column> identity, List<Staying> children) {
+        Map<Column, List<Node>> pairs = new LinkedHashMap<>();
+        List<List<@Nullable Object>> keys = new ArrayList<>();
+        for (Staying child : children) {
+            keys.add(child.identity);
+            Node isChild = Keys.equal(identity, Keys.values(child.identity, identity));
+            child.values.forEach((column, value) -> {
+                if (!identity.contains(column) && !foreign.contains(column)) {
+                    pairs.computeIfAbsent(column, first -> new ArrayList<>()).addAll(List.of(isChild, value));
+                }
+            });
+        }
         Map<Column, Node> values = new LinkedHashMap<>();
-        branches.forEach((column, pairs) -> values.put(column, new ByKey(by, pairs, column)));
+        pairs.forEach((column, own) -> values.put(column, new PerRow(own, column)));
         if (!values.isEmpty()) {
-            parent.write(StatementKind.UPDATE, table, values, own(Keys.in(by, rows.keySet())));
+            parent.write(StatementKind.UPDATE, table, values, own(Keys.among(identity, keys)));
         }
     }
 
     private void insert(List<Map<Column, Node>> rows) {
-        parent.writer()
-                .execute(parent.insert(table, Keys.assigned(foreign, parent.key()))
-                        .adding(rows));
+        parent.writer().execute(parent.insert(table, Keys.assigned(foreign, parent.key()), rows));
     }
 
-    private void letGo(Node which) {
-        parent.write(StatementKind.UPDATE, table, Keys.cleared(clearable), own(which));
-    }
-
-    private Set<Object> keysOf(Column by, Node among) {
-        Set<Object> keys = new HashSet<>();
-        for (List<@Nullable Object> row :
-                parent.writer().locked(parent.extras(), table, own(among), Keys.stored(List.of(by)))) {
-            Object key = row.get(0);
-            if (key != null) {
-                keys.add(key);
-            }
-        }
-        return keys;
+    private List<Column> identity(Column by) {
+        return table.primaryKey().isEmpty() ? List.of(by) : table.primaryKey();
     }
 
     private Node own(Node condition) {
         return Operation.and(Keys.equal(foreign, parent.key()), condition);
+    }
+
+    /** Returns each of the keys once, unless it is among the others. */
+    private static List<List<@Nullable Object>> without(
+            Collection<List<@Nullable Object>> keys, Collection<List<@Nullable Object>> others) {
+        Set<List<Node>> seen = new HashSet<>();
+        for (List<@Nullable Object> other : others) {
+            seen.add(Lookup.comparable(other));
+        }
+        List<List<@Nullable Object>> rest = new ArrayList<>();
+        for (List<@Nullable Object> key : keys) {
+            if (seen.add(Lookup.comparable(key))) {
+                rest.add(key);
+            }
+        }
+        return rest;
     }
 }

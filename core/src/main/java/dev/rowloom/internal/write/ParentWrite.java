@@ -39,6 +39,7 @@ final class ParentWrite {
                             + " parents, so nothing of it stays. Narrow it to one.",
                     false));
         }
+        boolean childless = inserts;
         for (RelationChange change : parents.isEmpty() ? List.<RelationChange>of() : job.nested()) {
             List<Column> referenced = change.link().keyOfOwner();
             List<@Nullable Object> key = referenced.equals(primaryKey)
@@ -55,13 +56,14 @@ final class ParentWrite {
                     writer,
                     change,
                     Keys.values(key, referenced),
-                    inserts,
+                    childless,
                     node.extras().like(node.name() + "." + change.relation().name()));
             if (change.link() instanceof StoredLink.InTable links) {
                 new LinkRows(parent, links).apply();
             } else {
                 new ChildRows(parent, ((StoredLink.InTarget) change.link()).keys()).apply();
             }
+            childless = false;
         }
         return parents;
     }

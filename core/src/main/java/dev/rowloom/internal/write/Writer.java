@@ -98,7 +98,9 @@ public final class Writer {
                         List<WriteNode> statements = statementsOf(job);
                         boolean alone = statements.size() != 1
                                 || !job.nested().isEmpty()
-                                || (job.node().clauses().conflict() != null && engine().has(Trait.UPSERT_ON_ANY_KEY));
+                                || (job.node().clauses().conflict() != null
+                                        && (engine().has(Trait.UPSERT_ON_ANY_KEY)
+                                                || engine().has(Trait.UPSERT_BY_MERGE)));
                         Invocation call =
                                 alone ? null : pipeline.prepare(customizer.apply(statements.get(0)), Bounds.NONE);
                         if (!group.isEmpty()
@@ -213,14 +215,23 @@ public final class Writer {
         return rows;
     }
 
-    /** Reads stored values as they are now and not as a snapshot has them, and holds the rows until the transaction ends. */
+    List<List<@Nullable Object>> read(Extras extras, TableRef table, Node condition, List<Selection> values) {
+        return cells(results(new SelectNode(Rows.from(SourceNode.of(table)).andWhere(condition), Selection.row(values))
+                .withExtras(extras)));
+    }
+
+    /** Returns the extras of a read that gives rows as they are now, and not as the transaction's snapshot has them. */
+    Extras current(Extras extras) {
+        return engine().lockClause(false) == null ? extras : extras.locking(RowLock.EXCLUSIVE);
+    }
+
+    /** Reads values of rows, and holds the rows until the transaction ends. */
     List<List<@Nullable Object>> locked(Extras extras, TableRef table, Node condition, List<Selection> values) {
-        SelectNode query = new SelectNode(Rows.from(SourceNode.of(table)).andWhere(condition), Selection.row(values));
         if (engine().has(Trait.ONE_WRITER)) {
             lock(extras, table, condition);
-            return cells(results(query.withExtras(extras)));
+            return read(extras, table, condition, values);
         }
-        return cells(results(query.withExtras(extras.locking(RowLock.EXCLUSIVE))));
+        return read(extras.locking(RowLock.EXCLUSIVE), table, condition, values);
     }
 
     /** Holds rows against other writers until the transaction ends, where the engine has a way to. */

@@ -9,16 +9,15 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Rewriter;
-import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
@@ -29,21 +28,13 @@ import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a write and gives a projection of its rows: from the statement itself where it can, and else by their keys. */
 final class WrittenRows {
-
-    /** Keys of several columns are a chain of ORs, so they are read in parts. */
-    private static final int MOST_COMPOSITE_KEYS = 500;
 
     private final Writer writer;
     private final WriteJob job;
@@ -69,7 +60,7 @@ final class WrittenRows {
         }
         Conflict conflict = job.node().clauses().conflict();
         if (conflict != null && !isNative()) {
-            return read(conflict.key(), upserted(conflict), selection);
+            return upserted(conflict, selection);
         }
         List<Column> key = primaryKey();
         if (kind == StatementKind.DELETE) {
@@ -121,46 +112,24 @@ final class WrittenRows {
 
     /** Reads the rows that have these keys, in their order. */
     List<@Nullable Object> read(List<Column> key, List<List<@Nullable Object>> keys, Selection selection) {
+        // The snapshot of a transaction may not show a row that its write has matched and left the same.
+        Extras extras = isOfOwnRow(selection) ? writer.current(extras("returning")) : extras("returning");
         // As if it were the outermost object, which is never null.
-        Selection whole = Selection.row(
-                Lists.append(Keys.stored(key), new Selection.IfMatched(selection, new TableMention(table), true)));
-        Map<List<Node>, @Nullable Object> found = new LinkedHashMap<>();
-        int step = key.size() == 1 ? Integer.MAX_VALUE : MOST_COMPOSITE_KEYS;
-        for (int from = 0; from < keys.size(); from += step) {
-            Node among = Keys.among(key, keys.subList(from, (int) Math.min(keys.size(), (long) from + step)));
-            Extras extras = extras("returning");
-            // The snapshot of a transaction may not show a row that its write has matched and left the same.
-            boolean current = isOfOwnRow(selection) && engine.lockClause(false) != null;
-            SelectNode query = new SelectNode(Rows.from(SourceNode.of(table)).andWhere(among), whole);
-            for (List<@Nullable Object> row : Writer.cells(
-                    writer.results(query.withExtras(current ? extras.locking(RowLock.EXCLUSIVE) : extras)))) {
-                found.put(comparable(row.subList(0, key.size())), row.get(key.size()));
-            }
-        }
+        Selection whole = new Selection.IfMatched(selection, new TableMention(table), true);
+        Map<Integer, List<@Nullable Object>> found =
+                new Lookup(writer, extras, table, key, Skipped.CONDITION).find(keys, List.of(whole));
         List<@Nullable Object> rows = new ArrayList<>();
-        List<List<Node>> wanted = Lists.map(keys, WrittenRows::comparable);
-        Set<List<Node>> unnamed = new LinkedHashSet<>(found.keySet());
-        unnamed.removeAll(new HashSet<>(wanted));
-        // An upsert may have met a text that its collation takes for the one given.
-        Iterator<List<Node>> others = unnamed.iterator();
-        for (List<Node> given : wanted) {
-            if (!found.containsKey(given) && !others.hasNext()) {
+        for (int i = 0; i < keys.size(); i++) {
+            List<@Nullable Object> row = found.get(i);
+            if (row == null) {
                 throw writer.failure(new RowCountException(
                         "Query \"" + job.node().name() + "\" could not find a row that it wrote by its key " + key
                                 + ", so nothing of it stays. Give keys exactly as they are stored.",
                         true));
             }
-            rows.add(found.get(found.containsKey(given) ? given : others.next()));
+            rows.add(row.get(0));
         }
         return rows;
-    }
-
-    private static List<Node> comparable(List<@Nullable Object> key) {
-        List<Node> values = new ArrayList<>();
-        for (Object value : key) {
-            values.add(Keys.comparable(value));
-        }
-        return values;
     }
 
     List<Column> primaryKey() {
@@ -181,8 +150,15 @@ final class WrittenRows {
     }
 
     private void writeOnly(List<Column> key, List<List<@Nullable Object>> keys) {
-        if (!keys.isEmpty() && !job.setsNothing()) {
-            writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
+        if (keys.isEmpty() || job.setsNothing()) {
+            return;
+        }
+        long written = writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
+        if (written != keys.size()) {
+            throw writer.failure(new RowCountException(
+                    "Query \"" + job.node().name() + "\" wrote " + written + " of the " + keys.size()
+                            + " rows that its condition matched, so it cannot tell which to return, and nothing of it stays. Let the condition alone choose the rows.",
+                    false));
         }
     }
 
@@ -213,15 +189,20 @@ final class WrittenRows {
         return keys;
     }
 
-    private List<List<@Nullable Object>> upserted(Conflict conflict) {
+    private List<@Nullable Object> upserted(Conflict conflict, Selection selection) {
         if (conflict.mayKeepRow() && !job.updatesAll()) {
             throw refusal("the rows of an upsert that leaves some as they were, since it cannot tell which");
         }
-        List<WriteNode> statements = writer.statementsOf(job);
-        List<List<@Nullable Object>> keys = new ArrayList<>();
-        statements.forEach(statement -> keys.addAll(givenKeys(statement, conflict.key(), null)));
-        statements.forEach(writer::write);
-        return keys;
+        if (conflict.assignments().stream().anyMatch(set -> conflict.key().contains(set.column()))) {
+            throw refusal("the rows of an upsert that changes the columns of its conflict");
+        }
+        List<@Nullable Object> rows = new ArrayList<>();
+        for (WriteNode statement : writer.statementsOf(job)) {
+            List<List<@Nullable Object>> keys = givenKeys(statement, conflict.key(), null);
+            writer.write(statement);
+            rows.addAll(read(conflict.key(), keys, selection));
+        }
+        return rows;
     }
 
     /** Returns the key that each row of an insert sets, with a null for one that is generated. */

@@ -1,0 +1,119 @@
+package dev.rowloom.internal.write;
+
+import dev.rowloom.RowCountException;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.PerRow;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.tree.Values;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the row that each of some keys names, as the database compares them: a collation may take "Java" for "java", and
+ * a {@code char} column pads its text.
+ */
+record Lookup(Writer writer, Extras extras, TableRef table, List<Column> key, Node condition) {
+
+    /** Where each key is a test of its own, a statement has so many. */
+    private static final int MOST_TESTS = 500;
+
+    /** Returns the values of each key's row, by the key's place. A key that names no row has no entry. */
+    Map<Integer, List<@Nullable Object>> find(List<List<@Nullable Object>> keys, List<Selection> values) {
+        Map<List<Node>, List<@Nullable Object>> rows = new HashMap<>();
+        for (List<List<@Nullable Object>> part : parts(keys, key.size() == 1 ? Integer.MAX_VALUE : MOST_TESTS)) {
+            for (List<@Nullable Object> row : read(Keys.among(key, part), Lists.concat(Keys.stored(key), values))) {
+                List<@Nullable Object> earlier =
+                        rows.put(comparable(row.subList(0, key.size())), row.subList(key.size(), row.size()));
+                if (earlier != null && key.size() == 1) {
+                    throw writer.failure(new RowCountException(
+                            "Several rows have one value of " + key.get(0)
+                                    + ", so nothing of the write stays. Name them by a unique column.",
+                            false));
+                }
+            }
+        }
+        Map<Integer, List<@Nullable Object>> found = new HashMap<>();
+        Set<List<Node>> unclaimed = new HashSet<>(rows.keySet());
+        List<Integer> open = new ArrayList<>();
+        for (int i = 0; i < keys.size(); i++) {
+            List<Node> wanted = comparable(keys.get(i));
+            List<@Nullable Object> row = rows.get(wanted);
+            if (row == null) {
+                open.add(i);
+            } else {
+                found.put(i, row);
+                unclaimed.remove(wanted);
+            }
+        }
+        if (!unclaimed.isEmpty()) {
+            parts(open, MOST_TESTS).forEach(part -> askDatabase(part, keys, values, found));
+        }
+        return found;
+    }
+
+    /** A row tells the first key that it matches, so other spellings of one key take another round. */
+    private void askDatabase(
+            List<Integer> places,
+            List<List<@Nullable Object>> keys,
+            List<Selection> values,
+            Map<Integer, List<@Nullable Object>> found) {
+        List<Node> pairs = new ArrayList<>();
+        List<List<@Nullable Object>> asked = new ArrayList<>();
+        for (int place : places) {
+            asked.add(keys.get(place));
+            pairs.add(Keys.equal(key, Keys.values(keys.get(place), key)));
+            pairs.add(Values.of(place, ValueType.INT));
+        }
+        Selection place = new Selection.Leaf(new PerRow(pairs, Literal.of(-1)));
+        for (List<@Nullable Object> row : read(Keys.among(key, asked), Lists.concat(List.of(place), values))) {
+            found.put((Integer) Objects.requireNonNull(row.get(0)), row.subList(1, row.size()));
+        }
+        List<Integer> rest =
+                places.stream().filter(each -> !found.containsKey(each)).toList();
+        if (!rest.isEmpty() && rest.size() < places.size()) {
+            askDatabase(rest, keys, values, found);
+        }
+    }
+
+    private List<List<@Nullable Object>> read(Node among, List<Selection> values) {
+        return writer.read(extras, table, Operation.and(condition, among), values);
+    }
+
+    /** Returns single values as keys. */
+    static List<List<@Nullable Object>> keysOf(List<Object> values) {
+        List<List<@Nullable Object>> keys = new ArrayList<>();
+        values.forEach(value -> keys.add(Collections.<@Nullable Object>singletonList(value)));
+        return keys;
+    }
+
+    static List<Node> comparable(List<@Nullable Object> key) {
+        List<Node> values = new ArrayList<>();
+        for (Object value : key) {
+            values.add(Keys.comparable(value));
+        }
+        return values;
+    }
+
+    private static <T> List<List<T>> parts(List<T> all, int size) {
+        List<List<T>> parts = new ArrayList<>();
+        for (long from = 0; from < all.size(); from += size) {
+            parts.add(all.subList((int) from, (int) Math.min(all.size(), from + size)));
+        }
+        return parts;
+    }
+}
