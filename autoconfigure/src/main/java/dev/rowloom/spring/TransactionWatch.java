@@ -1,5 +1,6 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.TransactionAbortedException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
@@ -8,6 +9,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.ResourceHolder;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -121,7 +123,16 @@ final class TransactionWatch implements TransactionSynchronization {
     @Override
     public void beforeCommit(boolean isReadOnly) {
         callbacks.cleanUp();
-        runChecks();
+        try {
+            runChecks();
+        } catch (UnexpectedRollbackException aborted) {
+            // Spring takes this type to mean that the rollback is done, and would commit by restoring auto-commit.
+            if (!isOnlyTransaction(holder)) {
+                throw new TransactionAbortedException(aborted);
+            }
+            end(false);
+            throw aborted;
+        }
     }
 
     /** A later beforeCommit callback may have added a check. Spring would swallow what is thrown here. */

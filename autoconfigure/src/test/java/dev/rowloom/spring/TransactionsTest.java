@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Bean;
+import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.EmptyResultDataAccessException;
@@ -268,6 +269,28 @@ class TransactionsTest {
                 reached.accept(Phase.AFTER_COMPLETION);
             }
         });
+    }
+
+    @Test
+    void whatIsWrittenAfterTheEngineHasRolledBackIsNotCommitted(@TempDir Path folder) {
+        APP.withPropertyValues("spring.datasource.url=jdbc:sqlite:" + folder.resolve("shop.db"))
+                .run(context -> {
+                    QueryConnection db = context.getBean(QueryConnection.class);
+                    context.getBean(JdbcTemplate.class)
+                            .execute(
+                                    "create trigger no_two before insert on shop when new.id = 2 begin select raise(rollback, 'no'); end");
+                    Runnable work = () -> {
+                        add(db, 1);
+                        assertThatThrownBy(() -> add(db, 2)).isInstanceOf(DataAccessException.class);
+                        add(db, 3);
+                    };
+                    assertThatThrownBy(() -> db.transaction(work)).isInstanceOf(UnexpectedRollbackException.class);
+                    assertThatThrownBy(() -> context.getBean(TransactionTemplate.class)
+                                    .executeWithoutResult(status -> work.run()))
+                            .isInstanceOf(UnexpectedRollbackException.class);
+                    assertThat(db.selectFrom(SHOP).select(SHOP.id).executeSelectMany())
+                            .isEmpty();
+                });
     }
 
     @Test

@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.TransactionUsageException;
+import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.statement.Select;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
@@ -118,6 +119,12 @@ class LockTest {
             assertThatThrownBy(ids.forUpdate()::executeSelectMany)
                     .isInstanceOf(TransactionUsageException.class)
                     .hasMessageContaining("outside a transaction");
+            assertThatThrownBy(() -> database.db()
+                            .transaction(
+                                    TransactionOptions.READ_ONLY,
+                                    () -> ids.forUpdate().executeSelectMany()))
+                    .isInstanceOf(TransactionUsageException.class)
+                    .hasMessageContaining("read-only");
         }
         if (database.dialect() == SQLITE || database.dialect() == H2) {
             assertRefused(ids.forShare()::executeSelectMany, "cannot run forShare()");

@@ -16,6 +16,7 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
+import dev.rowloom.expr.TimeExpr;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
@@ -23,6 +24,7 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -123,6 +125,26 @@ class RecursionTest {
         Select<Integer> two = below(db.selectFrom(ITEM).where(ITEM.id.eq(2)))
                 .unionAll(below(db.selectFrom(ITEM).where(ITEM.id.eq(3))));
         assertThat(two.executeSelectMany()).containsExactlyInAnyOrder(2, 4, 3);
+    }
+
+    @OnEveryEngine
+    void theRowsSoFarKeepTheirTypes(Database database) {
+        TimeExpr<Instant> day = param(Instant.parse("2030-01-31T10:00:00Z"));
+        NumberExpr<BigDecimal> sum = param(new BigDecimal("100"));
+        var growth = tree(database)
+                .selectFrom(ITEM)
+                .where(ITEM.id.eq(1))
+                .select(two(day, sum))
+                .recursiveUnionAll(found -> subSelectFrom(found)
+                        .where(found.get(day).lt(Instant.parse("2030-02-02T00:00:00Z")))
+                        .select(two(
+                                found.get(day).plus(1, java.time.temporal.ChronoUnit.DAYS),
+                                found.get(sum).multiply(new BigDecimal("1.013")).round(2))));
+        assertRows(
+                growth.orderBy(day.asc()),
+                "(2030-01-31T10:00:00Z, 100.00)",
+                "(2030-02-01T10:00:00Z, 101.30)",
+                "(2030-02-02T10:00:00Z, 102.62)");
     }
 
     @OnEveryEngine

@@ -9,6 +9,7 @@ import static dev.rowloom.Dsl.rowNumber;
 import static dev.rowloom.Dsl.sequence;
 import static dev.rowloom.Dsl.stringConcat;
 import static dev.rowloom.Dsl.stringConcatDistinct;
+import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.expr.SqlTypes.DOUBLE;
@@ -32,11 +33,13 @@ import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.Sequence;
 import dev.rowloom.statement.From;
 import dev.rowloom.testing.Database;
+import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Thing;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -164,5 +167,47 @@ class RoutineTest {
                         .hasMessageContaining(dialect.name());
             }
         }
+    }
+
+    @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MARIADB})
+    void noTwoRowsShareANextValue(Database database) {
+        QueryConnection db = Item.items(database, "1, 'a', 1, 0", "2, 'b', 2, 0");
+        database.execute("drop sequence if exists shared_tickets", "create sequence shared_tickets");
+        var next = sequence("shared_tickets", INT).nextValue();
+        Item other = ITEM.as("other");
+        List<Supplier<List<?>>> uses = List.of(
+                db.selectFrom(ITEM).groupBy(ITEM.a).select(next)::executeSelectMany,
+                db.update(ITEM)
+                        .join(other, other.id.eq(ITEM.id))
+                        .set(ITEM.b, next)
+                        .returning(ITEM.b)::executeMany,
+                db.insertInto(ITEM)
+                        .values(List.of(8, 9), (row, id) -> row.set(ITEM.id, id))
+                        .set(ITEM.b, next)
+                        .onConflict(ITEM.id)
+                        .doUpdate()
+                        .returning(ITEM.b)::executeMany);
+        for (Supplier<List<?>> use : uses) {
+            if (database.dialect() == Dialect.H2) {
+                assertRefused(use::get, "the same nextValue()");
+            } else {
+                assertThat(use.get()).hasSize(2).doesNotHaveDuplicates();
+            }
+        }
+        assertThat(db.insertInto(ITEM)
+                        .values(List.of(3, 4), (row, id) -> row.set(ITEM.id, id))
+                        .set(ITEM.b, next)
+                        .returning(ITEM.b)
+                        .executeMany())
+                .hasSize(2)
+                .doesNotHaveDuplicates();
+        assertThat(db.insertInto(ITEM)
+                        .set(ITEM.id, ITEM.id.add(20))
+                        .set(ITEM.b, next)
+                        .from(subSelectFrom(ITEM))
+                        .returning(ITEM.b)
+                        .executeMany())
+                .hasSizeGreaterThan(3)
+                .doesNotHaveDuplicates();
     }
 }

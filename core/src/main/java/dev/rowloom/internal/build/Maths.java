@@ -87,7 +87,7 @@ final class Maths {
 
     /** Engines give a rounded decimal different scales. What is computed from it inherits this, so no digit is cut. */
     private static ValueType withScale(int digits) {
-        Function<Object, Object> read = value -> {
+        Adapter.Rescaling read = value -> {
             BigDecimal stripped = ((BigDecimal) value).stripTrailingZeros();
             return stripped.setScale(Math.max(digits, stripped.scale()), RoundingMode.UNNECESSARY);
         };

@@ -22,7 +22,8 @@ final class NumberExpression<T extends Number> extends Expression<T, NumberExpr<
     static final ValueType QUOTIENT = new ValueType(
             Kind.DECIMAL,
             false,
-            new Adapter(BigDecimal.class, NumberExpression::withoutTrailingZeros, Function.identity()));
+            new Adapter(
+                    BigDecimal.class, (Adapter.Rescaling) NumberExpression::withoutTrailingZeros, Function.identity()));
 
     NumberExpression(Node node) {
         super(node);

@@ -38,6 +38,8 @@ final class H2Engine extends Engine {
                         Trait.LOCKS_EVERY_TABLE,
                         Trait.ONLY_UNION_KEEPS_REPEATS,
                         Trait.VALUES_IN_UNION,
+                        Trait.RECURSION_IS_UNTYPED,
+                        Trait.SEQUENCE_FOLLOWS_OUTER_ROW,
                         Trait.TABLES_HIDE_WITH_QUERIES,
                         Trait.RECURSION_KEEPS_REPEATS,
                         Trait.UNTYPED_MARKERS,
@@ -117,7 +119,7 @@ final class H2Engine extends Engine {
 
     @Override
     public String packedList(Kind kind) {
-        return "in (select * from unnest(cast(? as " + typeName(kind) + " array)))";
+        return "= any(?)"; // a cast or a subquery would be evaluated again for each row
     }
 
     @Override

@@ -28,6 +28,10 @@ public enum Trait {
     /** A recursive {@code union} is refused, or finds the same rows again without end. */
     RECURSION_KEEPS_REPEATS,
     NO_RECURSIVE_KEYWORD,
+    /** The step of a recursive query is compiled as if all its rows so far were text. */
+    RECURSION_IS_UNTYPED,
+    /** A sequence moves on once for each row that the statement itself scans, and not for a group or in a subquery. */
+    SEQUENCE_FOLLOWS_OUTER_ROW,
     /** A stored table, even one that the statement does not use, hides a WITH query of its name. */
     TABLES_HIDE_WITH_QUERIES,
     /** A list of {@code values} can be an arm of a union. */

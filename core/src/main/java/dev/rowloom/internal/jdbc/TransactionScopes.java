@@ -7,6 +7,7 @@ import dev.rowloom.execution.Isolation;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.StatementKind;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -29,7 +30,9 @@ public final class TransactionScopes {
 
     /** Refuses a statement that this thread's transaction cannot take. */
     static void admit(ConnectionProvider connections, Connection connection, Invocation call) {
-        if (call.statement().kind() != StatementKind.SELECT && connections.isReadOnly()) {
+        StatementNode statement = call.statement();
+        if ((statement.kind() != StatementKind.SELECT || statement.extras().lock() != null)
+                && connections.isReadOnly()) {
             throw new TransactionUsageException("Query \"" + call.statement().name()
                     + "\" cannot run in a read-only transaction. Move it to one that may write.");
         }

@@ -28,7 +28,7 @@ final class CheckWindows extends Rewriter {
     @Override
     public WriteNode write(WriteNode write) {
         requireNone(write.where(), "where(..)");
-        write.rows().forEach(row -> row.forEach(value -> requireNone(value, "set(..)")));
+        write.valueSets().forEach(row -> row.forEach(value -> requireNone(value, "set(..)")));
         return super.write(write);
     }
 

@@ -103,13 +103,9 @@ final class DropSkippedConditions extends Rewriter {
     @Override
     public WriteNode write(WriteNode write) {
         WriteNode rewritten = super.write(write);
-        requireValues(Lists.map(rewritten.assignments(), WriteNode.Assignment::value), "the value of a column");
+        rewritten.valueSets().forEach(row -> requireValues(row, "the value of a column"));
         WriteClauses clauses = rewritten.clauses();
-        clauses.moreRows().forEach(row -> requireValues(row, "the value of a column"));
-        if (clauses.conflict() != null) {
-            requireValues(
-                    Lists.map(clauses.conflict().assignments(), WriteNode.Assignment::value), "the value of a column");
-        }
+
         if (nodes(clauses.required()).contains(Skipped.CONDITION)) {
             throw new QueryDefinitionException(
                     "One of its conditions was skipped as a whole, so it would touch more rows of " + write.mainTable()

@@ -48,7 +48,7 @@ final class FlattenProjections extends ScopedRewriter {
     SelectNode finish(SelectNode select) {
         Combination combination = select.extras().combination();
         if (combination != null) {
-            return select.withSelection(LineUpArms.of(select, combination.operator(), engine));
+            return select.withSelection(LineUpArms.of(select, combination.operator(), shape, engine));
         }
         List<SelectedField> fields = Lists.map(SelectedField.of(select.selection()), this::named);
         if (fields.isEmpty()) {

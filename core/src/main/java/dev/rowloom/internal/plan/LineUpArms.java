@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.UniqueNames;
+import dev.rowloom.internal.tree.Adapter;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Combined;
 import dev.rowloom.internal.tree.Kind;
@@ -19,6 +20,7 @@ import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SetOperator;
+import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Target;
@@ -38,6 +40,7 @@ final class LineUpArms {
     private final Arm right;
     private final List<Output> outputs;
     private final UniqueNames aliases;
+    private final Object[] slots;
 
     private record Arm(TableRef table, Selection.Flat flat) {
 
@@ -68,7 +71,8 @@ final class LineUpArms {
         }
     }
 
-    private LineUpArms(Arm left, Arm right, Engine engine) {
+    private LineUpArms(Arm left, Arm right, Shape shape, Engine engine) {
+        this.slots = shape.slots();
         this.left = left;
         this.right = right;
         this.outputs = new ArrayList<>(
@@ -76,13 +80,13 @@ final class LineUpArms {
         this.aliases = OutputList.aliasesBeside(left.flat.outputs(), engine);
     }
 
-    static Selection.Flat of(SelectNode combined, SetOperator operator, Engine engine) {
+    static Selection.Flat of(SelectNode combined, SetOperator operator, Shape shape, Engine engine) {
         List<Arm> arms = Lists.map(
                 combined.rows().joins(),
                 join -> new Arm(
                         join.table(),
                         Objects.requireNonNull(join.source().query()).flat()));
-        LineUpArms lineUp = new LineUpArms(arms.get(0), arms.get(1), engine);
+        LineUpArms lineUp = new LineUpArms(arms.get(0), arms.get(1), shape, engine);
         Result first = arms.get(0).flat.result();
         Result second = arms.get(1).flat.result();
         Reading reading = lineUp.merge(first.reading(), second.reading(), "");
@@ -136,7 +140,8 @@ final class LineUpArms {
     private Reading cell(Reading.Cell one, Reading.Cell other, String path) {
         Column first = left.column(one.column());
         Column second = right.column(other.column());
-        if (first.type().kind() != second.type().kind() || one.adapterSlot() != other.adapterSlot()) {
+        boolean sameValues = one.adapterSlot() == other.adapterSlot() || (keepsValue(one) && keepsValue(other));
+        if (first.type().kind() != second.type().kind() || !sameValues) {
             throw mismatch(
                     path,
                     "has different types. Give both the same SqlType, which if it is adapted must be one constant");
@@ -147,7 +152,13 @@ final class LineUpArms {
         outputs.set(
                 one.column(),
                 new Output(own.alias(), new Combined(first, second), never ? Nullness.NEVER : Nullness.ANYTIME, false));
-        return new Reading.Cell(one.column(), one.adapterSlot(), one.required() && other.required());
+        int adapter = one.adapterSlot() == Reading.NO_SLOT ? other.adapterSlot() : one.adapterSlot();
+        return new Reading.Cell(one.column(), adapter, one.required() && other.required());
+    }
+
+    /** A function's class is a part of the shape, so a plan may depend on it. */
+    private boolean keepsValue(Reading.Cell cell) {
+        return cell.adapterSlot() == Reading.NO_SLOT || slots[cell.adapterSlot()] instanceof Adapter.Rescaling;
     }
 
     private Reading object(Reading.Assembled one, Reading.Assembled other, String path) {

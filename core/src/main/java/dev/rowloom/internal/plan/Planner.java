@@ -58,7 +58,7 @@ public final class Planner {
                 new AppendPageKey(),
                 new ResolveSorts(),
                 new SeekCursor(engine, derived),
-                new CheckSequences(),
+                new CheckSequences(engine),
                 new AdaptWindows(engine),
                 engine.has(Trait.JSON_WRAPS_IN_ARRAY) ? NO_STEP : new DropArrayGuards(),
                 new CheckGrouping(),

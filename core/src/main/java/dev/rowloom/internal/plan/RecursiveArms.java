@@ -9,13 +9,13 @@ import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -81,25 +81,35 @@ final class RecursiveArms {
     SelectNode step() {
         List<JoinNode> joins = step.rows().joins();
         JoinNode byName = self.withSource(self.source().withRows(null, ""));
-        return widened(step.withRows(step.rows().withJoins(Lists.replace(joins, joins.indexOf(self), byName))), false);
+        SelectNode named =
+                widened(step.withRows(step.rows().withJoins(Lists.replace(joins, joins.indexOf(self), byName))), false);
+        Rewriter typing = new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                return node instanceof Column column && column.table().equals(self.table())
+                        ? widened(node, true)
+                        : super.node(node);
+            }
+        };
+        return engine.has(Trait.RECURSION_IS_UNTYPED) ? typing.select(named) : named;
     }
 
     private SelectNode widened(SelectNode arm, boolean first) {
         List<Node> nodes = new ArrayList<>(arm.flat().nodes());
         for (int i = 0; i < nodes.size(); i++) {
-            ValueType type = nodes.get(i).type();
-            List<String> around = keepsType(i) ? null : engine.widened(type.kind(), first);
-            if (around != null) {
-                nodes.set(
-                        i,
-                        new SqlText(
-                                around,
-                                Collections.nCopies(around.size() - 1, nodes.get(i)),
-                                SqlText.Style.SCALAR,
-                                type));
+            if (!keepsType(i)) {
+                nodes.set(i, widened(nodes.get(i), first));
             }
         }
         return arm.selecting(nodes);
+    }
+
+    private Node widened(Node value, boolean first) {
+        List<String> around = engine.widened(value.type().kind(), first);
+        return around == null
+                ? value
+                : new SqlText(
+                        around, Collections.nCopies(around.size() - 1, value), SqlText.Style.SCALAR, value.type());
     }
 
     private boolean keepsType(int position) {

@@ -72,6 +72,12 @@ public record WriteNode(
         return Lists.concat(List.of(Lists.map(assignments, Assignment::value)), clauses.moreRows());
     }
 
+    /** Returns each set of values that goes into one row: those of {@link #rows}, and those of a conflict's update. */
+    public List<List<Node>> valueSets() {
+        Conflict conflict = clauses.conflict();
+        return conflict == null ? rows() : Lists.append(rows(), Lists.map(conflict.assignments(), Assignment::value));
+    }
+
     public WriteNode withJoins(List<JoinNode> other) {
         return new WriteNode(kind, other, assignments, where, allowsNoWhere, returnedKey, clauses, extras);
     }
