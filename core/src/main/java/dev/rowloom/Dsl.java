@@ -46,6 +46,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -127,6 +128,11 @@ public final class Dsl extends DslArities {
     /** Returns a bound value. */
     public static TimeExpr<Instant> param(Instant value) {
         return param(value, SqlTypes.INSTANT);
+    }
+
+    /** Returns a bound point in time, which is read back at UTC. */
+    public static TimeExpr<OffsetDateTime> param(OffsetDateTime value) {
+        return param(value, SqlTypes.OFFSET_DATE_TIME);
     }
 
     /** Returns a bound value. */

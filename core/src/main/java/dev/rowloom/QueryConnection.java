@@ -5,6 +5,7 @@ import dev.rowloom.dynamic.DynamicCondition;
 import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.expr.Expr;
@@ -197,6 +198,9 @@ public interface QueryConnection {
 
         /** Sets what requests call the fields. By default they have Java's names, and {@code JsonIgnore} hides one. */
         Builder fieldNaming(FieldNaming naming);
+
+        /** Sets what reads and writes the objects of {@code jsonOf} columns. With none, a statement that has one is refused. */
+        Builder jsonConverter(JsonConverter converter);
 
         /**
          * Encrypts cursors, so that clients can neither read nor make one. The secret must be random, have at least 16

@@ -6,7 +6,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /** Gives fields the names that the application's JSON mapper writes, and hides those that it leaves out. */
@@ -21,12 +20,12 @@ final class JacksonNaming implements FieldNaming {
     }
 
     /** Returns null if the application has no mapper. One that it has is made on first use, since it may query. */
-    static @Nullable FieldNaming of(ListableBeanFactory beans, boolean prefersJackson2) {
-        boolean has2 = hasBean(beans, "com.fasterxml.jackson.databind.ObjectMapper");
-        if (hasBean(beans, "tools.jackson.databind.json.JsonMapper") && !(has2 && prefersJackson2)) {
-            return new JacksonNaming(type -> Jackson3Properties.of(type, beans));
-        }
-        return has2 ? new JacksonNaming(type -> Jackson2Properties.of(type, beans)) : null;
+    static @Nullable FieldNaming of(ListableBeanFactory beans, JacksonVersion jackson) {
+        return switch (jackson) {
+            case NONE -> null;
+            case TWO -> new JacksonNaming(type -> Jackson2Properties.of(type, beans));
+            case THREE -> new JacksonNaming(type -> Jackson3Properties.of(type, beans));
+        };
     }
 
     @Override
@@ -40,11 +39,5 @@ final class JacksonNaming implements FieldNaming {
         return type.isRecord() || names.containsKey(component)
                 ? names.get(component)
                 : names.getOrDefault("get" + capitalized, names.get("is" + capitalized));
-    }
-
-    private static boolean hasBean(ListableBeanFactory beans, String type) {
-        ClassLoader loader = JacksonNaming.class.getClassLoader();
-        return ClassUtils.isPresent(type, loader)
-                && beans.getBeanNamesForType(ClassUtils.resolveClassName(type, loader), true, false).length > 0;
     }
 }

@@ -2,6 +2,7 @@ package dev.rowloom.spring;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.statement.QueryCustomizer;
@@ -59,16 +60,22 @@ public final class RowloomAutoConfiguration {
             ObjectProvider<QueryCustomizer> customizers,
             ObjectProvider<QueryListener> listeners,
             ObjectProvider<FieldNaming> ownNaming,
+            ObjectProvider<JsonConverter> ownConverter,
             Environment environment) {
         SpringExceptions exceptions = new SpringExceptions(translator.getIfUnique());
         QueryConnection.Builder builder =
                 QueryConnection.builder(new SpringConnections(dataSource, transactionManagers, exceptions));
         configure(builder, properties);
-        boolean jackson2 = "jackson2".equals(environment.getProperty("spring.http.converters.preferred-json-mapper"));
+        JacksonVersion jackson = JacksonVersion.of(beans, environment);
         FieldNaming own = ownNaming.getIfAvailable();
-        FieldNaming naming = own != null ? own : JacksonNaming.of(beans, jackson2);
+        FieldNaming naming = own != null ? own : JacksonNaming.of(beans, jackson);
         if (naming != null) {
             builder.fieldNaming(naming);
+        }
+        JsonConverter given = ownConverter.getIfAvailable();
+        JsonConverter converter = given != null ? given : jackson.converter(beans);
+        if (converter != null) {
+            builder.jsonConverter(converter);
         }
         builder.listener(
                 new QueryObserver(beans.resolveNamedBean(DataSource.class).getBeanName(), observations, meters));

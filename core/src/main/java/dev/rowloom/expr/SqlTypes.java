@@ -1,13 +1,21 @@
 package dev.rowloom.expr;
 
+import dev.rowloom.execution.JsonConverter;
+import dev.rowloom.internal.build.ArrayTypes;
 import dev.rowloom.internal.build.DeclaredType;
+import dev.rowloom.internal.build.DocumentTypes;
+import dev.rowloom.internal.build.LabelledTypes;
 import dev.rowloom.internal.tree.Kind;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Function;
 
 /** The built-in types. Each is required until {@link SqlType#optional} is called. Times keep microseconds. */
 public final class SqlTypes {
@@ -43,6 +51,13 @@ public final class SqlTypes {
     /** A point in time. MySQL, MariaDB and SQLite store it as the date and time in UTC. */
     public static final SqlType<Instant, TimeExpr<Instant>> INSTANT = DeclaredType.time(Kind.INSTANT);
 
+    /**
+     * A point in time, stored like {@link #INSTANT}. The offset is not kept: a value is read back at UTC, values compare
+     * as instants, and the operators take their parts in UTC.
+     */
+    public static final SqlType<OffsetDateTime, TimeExpr<OffsetDateTime>> OFFSET_DATE_TIME =
+            DeclaredType.offsetDateTime();
+
     /** A UUID: the native type on PostgreSQL and H2, and 36 characters of text elsewhere. */
     public static final SqlType<UUID, Expr<UUID>> UUID_TYPE = DeclaredType.plain(Kind.UUID);
 
@@ -53,4 +68,66 @@ public final class SqlTypes {
     public static final SqlType<String, JsonExpr> JSON = DeclaredType.json();
 
     private SqlTypes() {}
+
+    /** Returns the type of an enum that a text column holds by name. See {@link #enumOf(Class, Function)}. */
+    public static <T extends Enum<T>> SqlType<T, Expr<T>> enumOf(Class<T> type) {
+        return enumOf(type, Enum::name);
+    }
+
+    /**
+     * Returns the type of an enum that a text column holds by label. Values sort and compare in the order of the
+     * constants. Reading a label that no constant has is an error. Requests use the names of the constants.
+     *
+     * @param label gives each constant a text of its own, with no backslash, control character or trailing space
+     */
+    public static <T extends Enum<T>> SqlType<T, Expr<T>> enumOf(Class<T> type, Function<? super T, String> label) {
+        return LabelledTypes.ofEnum(null, type, label);
+    }
+
+    /** Returns the type of an enum that an enum column holds by name. See {@link #nativeEnumOf(String, Class, Function)}. */
+    public static <T extends Enum<T>> SqlType<T, Expr<T>> nativeEnumOf(String sqlName, Class<T> type) {
+        return nativeEnumOf(sqlName, type, Enum::name);
+    }
+
+    /**
+     * Returns the type of an enum that an enum column holds by label, or on SQLite a text column. It behaves as
+     * {@link #enumOf(Class, Function)} does, whatever order the database gives its labels.
+     *
+     * @param sqlName the name of PostgreSQL's type, with its schema if it needs one. No other engine uses it
+     */
+    public static <T extends Enum<T>> SqlType<T, Expr<T>> nativeEnumOf(
+            String sqlName, Class<T> type, Function<? super T, String> label) {
+        return LabelledTypes.ofEnum(Objects.requireNonNull(sqlName, "sqlName"), type, label);
+    }
+
+    /**
+     * Returns the type of a truth value that a text column holds as one of two labels, such as {@code Y} and {@code N}.
+     * Its {@code eq(true)} is the condition. False sorts first, and reading any other text is an error.
+     */
+    public static SqlType<Boolean, Expr<Boolean>> booleanOf(String whenTrue, String whenFalse) {
+        return LabelledTypes.ofBoolean(whenTrue, whenFalse);
+    }
+
+    /**
+     * Returns the type of an array of one dimension, which is read as an unmodifiable list. Only PostgreSQL has it: any
+     * other engine refuses a statement that uses it.
+     *
+     * @param element any type but JSON or an array. Elements can be null only if it is optional
+     */
+    public static <T> SqlType<List<T>, ArrayExpr<T>> arrayOf(SqlType<T, ?> element) {
+        return ArrayTypes.of(element);
+    }
+
+    /**
+     * Returns the type of a JSON column that Java sees as an object. The connection's {@link JsonConverter} reads it, and
+     * writes it each time that a statement runs. With no converter, the statement is refused.
+     */
+    public static <T> SqlType<T, DocumentExpr<T>> jsonOf(Class<T> type) {
+        return DocumentTypes.of(type);
+    }
+
+    /** Returns what {@link #jsonOf(Class)} does, for a type with type arguments. */
+    public static <T> SqlType<T, DocumentExpr<T>> jsonOf(GenericType<T> type) {
+        return DocumentTypes.of(type);
+    }
 }

@@ -117,7 +117,7 @@ final class OpenApiSchemas {
                     .map(constant -> ((Enum<?>) constant).name())
                     .toList());
         }
-        if (type != null && type.kind() == Kind.JSON && type.adapter() == null) {
+        if (type != null && type.kind() == Kind.JSON && (type.adapter() == null || type.isDocument())) {
             return new Schema<>();
         }
         return OpenApiTypes.of(

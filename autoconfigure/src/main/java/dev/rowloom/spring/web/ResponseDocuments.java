@@ -86,10 +86,7 @@ final class ResponseDocuments {
             if (field instanceof ResourceField.Attribute attribute) {
                 attributes.put(
                         field.name(),
-                        WrittenValues.of(
-                                attribute,
-                                object.attributes().get(field.name()),
-                                catalog.policy().naming()));
+                        WrittenValues.of(attribute, object.attributes().get(field.name()), catalog.policy()));
             } else {
                 relationships.put(field.name(), relationship(resource, object, (ResourceField.Relationship) field));
             }

@@ -117,8 +117,13 @@ public final class Aggregates {
 
     private static <E extends Expr<?>> E extreme(Operator operator, E value) {
         Node node = Parts.node(value);
+        LabelledTypes.requireUnlabelled(node.type(), "min(..) and max(..)");
         Kind kind = node.type().kind();
-        if (kind == Kind.BOOLEAN || kind == Kind.UUID || kind == Kind.BYTES || kind == Kind.JSON) {
+        if (kind == Kind.BOOLEAN
+                || kind == Kind.UUID
+                || kind == Kind.BYTES
+                || kind == Kind.JSON
+                || kind == Kind.ARRAY) {
             throw new QueryDefinitionException(
                     "min(..) and max(..) take numbers, text and times, since not every engine has them for " + kind
                             + ". Use orderBy(..) with limit(1), or an aggregate fragment.");

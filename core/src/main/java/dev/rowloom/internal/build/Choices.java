@@ -37,8 +37,13 @@ public final class Choices {
             Operator operator, E first, Expr<?> second, List<? extends Expr<?>> more) {
         List<Node> operands = Lists.concat(List.of(Parts.node(first), Parts.node(second)), Parts.nodes(more));
         ValueType type = operands.get(0).type();
+        LabelledTypes.requireUnlabelled(type, "greatest(..) and least(..)");
         Kind kind = type.kind();
-        if (kind == Kind.BOOLEAN || kind == Kind.UUID || kind == Kind.BYTES || kind == Kind.JSON) {
+        if (kind == Kind.BOOLEAN
+                || kind == Kind.UUID
+                || kind == Kind.BYTES
+                || kind == Kind.JSON
+                || kind == Kind.ARRAY) {
             throw new QueryDefinitionException("greatest(..) and least(..) take numbers, text and times, since engines"
                     + " do not agree on them for " + kind + ". Use caseOf(..).");
         }

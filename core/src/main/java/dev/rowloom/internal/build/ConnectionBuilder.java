@@ -6,6 +6,7 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.ConnectionProvider;
+import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.jdbc.JdbcTransactions;
@@ -15,6 +16,7 @@ import dev.rowloom.internal.reflect.JavaNames;
 import dev.rowloom.internal.request.Cursors;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.statement.QueryCustomizer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,6 +51,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private boolean likePatterns;
     private @Nullable String insensitiveCollation;
     private @Nullable String cursorSecret;
+    private Documents documents = new Documents(null);
     private RequestLimits limits = RequestLimits.DEFAULTS;
     private FieldNaming naming = JavaNames.INSTANCE;
     private long planCacheBytes = DEFAULT_PLAN_CACHE_BYTES;
@@ -143,6 +146,12 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     @Override
+    public QueryConnection.Builder jsonConverter(JsonConverter converter) {
+        documents = new Documents(Objects.requireNonNull(converter, "converter"));
+        return this;
+    }
+
+    @Override
     public QueryConnection.Builder cursorSecret(String secret) {
         require(
                 secret.length() >= SHORTEST_SECRET,
@@ -188,9 +197,10 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 showValues,
                 nameComment,
                 planCacheBytes,
-                List.copyOf(listeners));
-        RequestPolicy policy =
-                new RequestPolicy(limits, naming, likePatterns, operators(), new Cursors(cursorSecret, limits));
+                List.copyOf(listeners),
+                documents);
+        RequestPolicy policy = new RequestPolicy(
+                limits, naming, likePatterns, operators(), new Cursors(cursorSecret, limits), documents);
         return new DefaultQueryConnection(
                 new Pipeline(settings),
                 List.copyOf(customizers),

@@ -17,6 +17,9 @@ final class Conversions {
 
     static Node toText(Node node) {
         Kind kind = node.type().kind();
+        if (node.type().labels() != null) {
+            return text(Operator.ENUM_TEXT, node);
+        }
         return switch (kind) {
             // The stored text of an adapted type must not be read through its adapter.
             case STRING -> node.type().adapter() == null ? node : text(Operator.CONCAT, node, literal(""));
@@ -37,7 +40,7 @@ final class Conversions {
             case LOCAL_DATE, LOCAL_DATE_TIME -> text(Operator.TIME_TEXT, node);
             case LOCAL_TIME -> text(Operator.DROP, toText(Times.dateTime(node)), Literal.of("yyyy-MM-ddT".length()));
             case INSTANT -> text(Operator.CONCAT, toText(Times.dateTime(node)), literal("Z"));
-            case DOUBLE, BYTES, JSON ->
+            case DOUBLE, BYTES, JSON, ARRAY ->
                 throw new QueryDefinitionException("asString() cannot take " + kind
                         + ", since each engine writes it differently. Convert it in Java with map(..).");
         };

@@ -13,6 +13,9 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Values;
 import java.lang.invoke.MethodType;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,7 @@ public final class DeclaredType<T, E extends Expr<T>> implements SqlType<T, E> {
     private final ValueType type;
     private final Function<Node, E> wrapper;
 
-    private DeclaredType(ValueType type, Function<Node, E> wrapper) {
+    DeclaredType(ValueType type, Function<Node, E> wrapper) {
         this.type = type;
         this.wrapper = wrapper;
     }
@@ -34,6 +37,15 @@ public final class DeclaredType<T, E extends Expr<T>> implements SqlType<T, E> {
 
     public static <T> SqlType<T, TimeExpr<T>> time(Kind kind) {
         return new DeclaredType<T, TimeExpr<T>>(ValueType.of(kind), TimeExpression::new);
+    }
+
+    public static SqlType<OffsetDateTime, TimeExpr<OffsetDateTime>> offsetDateTime() {
+        Adapter atUtc = new Adapter(
+                OffsetDateTime.class,
+                instant -> ((Instant) instant).atOffset(ZoneOffset.UTC),
+                time -> ((OffsetDateTime) time).toInstant());
+        return new DeclaredType<OffsetDateTime, TimeExpr<OffsetDateTime>>(
+                ValueType.of(Kind.INSTANT).withAdapter(atUtc), TimeExpression::new);
     }
 
     public static <T> SqlType<T, Expr<T>> plain(Kind kind) {
@@ -70,10 +82,9 @@ public final class DeclaredType<T, E extends Expr<T>> implements SqlType<T, E> {
         Adapter inner = type.adapter();
         Class<?> boxed =
                 javaType.isPrimitive() ? MethodType.methodType(javaType).wrap().returnType() : javaType;
-        Adapter adapter = inner == null
-                ? new Adapter(boxed, reading, writing)
-                : new Adapter(boxed, inner.read().andThen(reading), writing.andThen(inner.write()));
-        return new DeclaredType<U, Expr<U>>(new ValueType(type.kind(), type.optional(), adapter), PlainExpression::new);
+        Adapter outer = new Adapter(boxed, reading, writing);
+        return new DeclaredType<U, Expr<U>>(
+                type.withAdapter(inner == null ? outer : inner.followedBy(outer)), PlainExpression::new);
     }
 
     public E param(@Nullable T value) {

@@ -51,10 +51,10 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
     }
 
     static void requireSameKind(ValueType left, ValueType right) {
-        if (left.kind() != right.kind()) {
+        if (!left.isStoredAs(right)) {
             throw new QueryDefinitionException(
-                    "An expression that is stored as " + left.kind() + " is used with one that is stored as "
-                            + right.kind() + ". Give both the same SqlType, as in param(value, type).");
+                    "An expression that is stored as " + left.storage() + " is used with one that is stored as "
+                            + right.storage() + ". Give both the same SqlType, as in param(value, type).");
         }
     }
 

@@ -8,6 +8,7 @@ import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.SqlTypes;
 import dev.rowloom.internal.tree.JsonPath;
 import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Labels;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -43,6 +44,10 @@ final class JsonExpression extends Expression<String, JsonExpr> implements JsonE
     @Override
     public <T, E extends Expr<T>> E extract(String path, SqlType<T, E> type) {
         DeclaredType<T, E> declared = DeclaredType.of(type);
+        Labels labels = declared.valueType().labels();
+        if (labels != null && labels.nativeType() != null) {
+            throw new QueryDefinitionException("JSON holds text, and not " + labels + ". Extract it with enumOf(..).");
+        }
         JsonPath place = JsonPaths.parse(path);
         Node value = valueAt(place, declared.valueType());
         for (int i = 0; i < place.steps().size(); i++) {

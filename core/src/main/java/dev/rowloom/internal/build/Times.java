@@ -46,7 +46,7 @@ public final class Times {
 
     static Node converted(Node time, Kind to) {
         Kind from = time.type().kind();
-        if (from == to) {
+        if (from == to && time.type().adapter() == null) {
             return time;
         }
         if (from == Kind.LOCAL_TIME || (from == Kind.LOCAL_DATE && to == Kind.LOCAL_TIME)) {
@@ -77,8 +77,7 @@ public final class Times {
             case MINUTES -> Operator.START_OF_MINUTE;
             default -> Operator.START_OF_SECOND;
         };
-        return converted(
-                Operation.of(start, DATE_TIME, dateTime(time)), time.type().kind());
+        return asTypeOf(time, Operation.of(start, DATE_TIME, dateTime(time)));
     }
 
     static Node plus(Node time, Node amount, ChronoUnit unit) {
@@ -102,7 +101,15 @@ public final class Times {
                         DATE_TIME,
                         dateTime(time),
                         scaled(Operator.MULTIPLY, units, seconds(unit)));
-        return converted(moved, kind);
+        return asTypeOf(time, moved);
+    }
+
+    /** Converts a date and time back to the type that it came from. An instant may be seen as an OffsetDateTime. */
+    private static Node asTypeOf(Node original, Node dateTime) {
+        ValueType type = original.type();
+        return type.kind() == Kind.INSTANT
+                ? Operation.of(Operator.TO_INSTANT, type.withOptional(false), dateTime)
+                : converted(dateTime, type.kind());
     }
 
     static Node until(Node start, Node end, ChronoUnit unit) {

@@ -34,7 +34,7 @@ public final class SqliteCodecs {
             case LOCAL_DATE_TIME -> time(text -> TimeText.parse(text).toLocalDateTime());
             case INSTANT -> time(text -> TimeText.parse(text).toInstant());
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
-            case STRING, JSON, BYTES -> standard;
+            case STRING, JSON, BYTES, ARRAY -> standard;
         };
     }
 

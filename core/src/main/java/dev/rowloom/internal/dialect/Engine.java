@@ -11,6 +11,7 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -109,6 +110,9 @@ public abstract class Engine {
      * @param kind DOUBLE if any operand is, else the kind of the first
      */
     public String spell(Operator operator, Kind kind) {
+        if (kind == Kind.ARRAY) {
+            requireType(ValueType.of(kind));
+        }
         String own = function(operator, kind);
         return own != null ? own : StandardSql.spell(operator);
     }
@@ -131,6 +135,26 @@ public abstract class Engine {
         return "?";
     }
 
+    /** Returns the marker of a bound value of any type, also of an enum or an array. */
+    public String markerOf(ValueType type, Placement placement) {
+        requireType(type);
+        return marker(type.kind(), placement);
+    }
+
+    /** Refuses a type that the engine lacks. */
+    public void requireType(ValueType type) {
+        if (type.kind() == Kind.ARRAY) {
+            throw new UnsupportedFeatureException(
+                    dialect + " cannot run a statement that uses arrayOf(..), which only PostgreSQL has."
+                            + " Keep the list in a table of its own, or in a JSON column with jsonOf(..).");
+        }
+    }
+
+    /** Returns the type to which values are cast where they meet, if columns of several types that do not mix hold them. */
+    public @Nullable String commonType(ValueType type) {
+        return null;
+    }
+
     /** Returns the character that escapes in {@link Operator#LIKE_ESCAPED}, then the wildcards. */
     public String likeSpecials() {
         return "!%_";
@@ -139,6 +163,11 @@ public abstract class Engine {
     /** Returns what follows the operand of an {@code in} whose list is one parameter, or null if it has no such form. */
     public @Nullable String packedList(Kind kind) {
         return null;
+    }
+
+    /** Returns what {@link #packedList} does, for any type. */
+    public @Nullable String packedListOf(ValueType type) {
+        return packedList(type.kind());
     }
 
     /** Returns how long a list can be before it travels as one parameter, if there is a form for that. */
@@ -214,6 +243,12 @@ public abstract class Engine {
         return null;
     }
 
+    /** Returns what {@link #widened} does, for any type. */
+    public @Nullable List<String> widenedOf(ValueType type, boolean firstArm) {
+        requireType(type);
+        return widened(type.kind(), firstArm);
+    }
+
     /** Returns the SQL that lifts a limit for the session, or null if none is needed. */
     public @Nullable String setUp(ServerLimit limit) {
         return null;
@@ -226,6 +261,15 @@ public abstract class Engine {
 
     public Codec codec(Kind kind) {
         return JdbcCodecs.of(kind);
+    }
+
+    public Codec codecOf(ValueType type) {
+        requireType(type);
+        return codec(type.kind());
+    }
+
+    public final Codec positionCodecOf(ValueType type) {
+        return positionCodec(type.kind());
     }
 
     /** Returns how a sort key is read for a cursor, and how that value is bound back. */

@@ -84,7 +84,7 @@ final class H2Engine extends Engine {
             // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
             case EXISTS -> "cast(exists {0} as boolean)";
             case JSON_PATH_EQ -> "coalesce(({0}){1} = ({2}){3}, false)";
-            case UUID_TEXT -> "cast({0} as varchar)";
+            case UUID_TEXT, ENUM_TEXT -> "cast({0} as varchar)";
             case COLLATE ->
                 throw new UnsupportedFeatureException(
                         "H2 has no collation for a single comparison. Leave the insensitive collation unset, or set it to the empty name and use varchar_ignorecase columns.");
@@ -167,6 +167,7 @@ final class H2Engine extends Engine {
             case UUID -> "uuid";
             case BYTES -> "varbinary";
             case JSON -> "json";
+            case ARRAY -> throw new IllegalArgumentException("An array is refused before it needs a type");
         };
     }
 }

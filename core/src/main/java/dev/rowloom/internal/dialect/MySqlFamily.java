@@ -118,6 +118,7 @@ abstract class MySqlFamily extends Engine {
             case LIKE_ESCAPED_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape '!'";
             case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
             case MODULO -> "mod({0}, {1}) + 0"; // or MariaDB gives a negative zero, which is less than 0
+            case ENUM_TEXT -> "concat({0})"; // a cast would change its collation
             case TO_DOUBLE -> "cast({0} as double)";
             default -> super.spell(operator, kind);
         };

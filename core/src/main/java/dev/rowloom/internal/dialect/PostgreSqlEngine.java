@@ -4,8 +4,11 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.TimeText;
 import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.ValueType;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -18,6 +21,7 @@ import java.time.temporal.TemporalAccessor;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -94,7 +98,10 @@ final class PostgreSqlEngine extends Engine {
             // A quotient of doubles counts as a decimal, and mod takes no double.
             case MODULO -> kind.isInteger() ? "mod({0}, {1})" : "mod(cast({0} as numeric), cast({1} as numeric))";
             case JSON_PATH_EQ -> "coalesce(" + valueAt("{0}", "{1}") + " = " + valueAt("{2}", "{3}") + ", false)";
-            case UUID_TEXT -> "cast({0} as text)";
+            case UUID_TEXT, ENUM_TEXT -> "cast({0} as text)";
+            case ARRAY_CONTAINS -> "{0} @> {1}";
+            case ARRAY_OVERLAPS -> "{0} && {1}";
+            case ARRAY_LENGTH -> "cardinality({0})";
             case ANY_VALUE -> "(array_agg({0}))[1]";
             default -> super.spell(operator, kind);
         };
@@ -124,6 +131,61 @@ final class PostgreSqlEngine extends Engine {
         return kind == Kind.JSON || (kind == Kind.INSTANT && !placement.hasColumn())
                 ? "cast(? as " + typeName(kind) + ")"
                 : "?";
+    }
+
+    /** An array is sent with no type, so that it takes that of its column: {@code text[]} and {@code varchar[]} do not mix. */
+    @Override
+    public String markerOf(ValueType type, Placement placement) {
+        if (type.kind() == Kind.ARRAY && placement.hasColumn()) {
+            return "?";
+        }
+        String own = ownType(type);
+        return own == null ? marker(type.kind(), placement) : "cast(? as " + own + ")";
+    }
+
+    @Override
+    public void requireType(ValueType type) {
+        // It has them all.
+    }
+
+    @Override
+    public @Nullable String commonType(ValueType type) {
+        String name = type.kind() == Kind.JSON ? "jsonb" : ownType(type);
+        return "jsonb".equals(name) || "text[]".equals(name) ? name : null;
+    }
+
+    @Override
+    public @Nullable String packedListOf(ValueType type) {
+        if (type.kind() == Kind.ARRAY) {
+            return null;
+        }
+        String own = ownType(type);
+        return own == null ? packedList(type.kind()) : "= any(cast(? as " + own + "[]))";
+    }
+
+    @Override
+    public @Nullable List<String> widenedOf(ValueType type, boolean firstArm) {
+        String own = ownType(type);
+        return own == null ? widened(type.kind(), firstArm) : List.of("cast(", " as " + own + ")");
+    }
+
+    @Override
+    public Codec codecOf(ValueType type) {
+        ValueType element = type.element();
+        return element == null
+                ? codec(type.kind())
+                : PostgreSqlArrays.codec(codec(element.kind()).reader(), element.optional());
+    }
+
+    /** Returns the name of an enum's or an array's type, or null for any that its kind names. */
+    private @Nullable String ownType(ValueType type) {
+        ValueType element = type.element();
+        if (element != null) {
+            String plain = element.kind() == Kind.STRING ? "text" : typeName(element.kind());
+            return Objects.requireNonNullElse(ownType(element), plain) + "[]";
+        }
+        String name = type.labels() == null ? null : type.labels().nativeType();
+        return name == null ? null : String.join(".", Lists.map(Names.parts(name), this::identifier));
     }
 
     @Override
@@ -184,7 +246,7 @@ final class PostgreSqlEngine extends Engine {
         return DRIVER;
     }
 
-    private static String text(Object time) {
+    static String text(Object time) {
         String text = TimeText.format(time) + (time instanceof Instant ? "+00" : "");
         if (TimeText.hasFourDigitYear(time)) {
             return text;
@@ -210,6 +272,7 @@ final class PostgreSqlEngine extends Engine {
             case UUID -> "uuid";
             case BYTES -> "bytea";
             case JSON -> "jsonb";
+            case ARRAY -> throw new IllegalArgumentException("The type of an array depends on its elements");
         };
     }
 }

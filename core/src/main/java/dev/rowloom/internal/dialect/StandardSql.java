@@ -41,6 +41,7 @@ final class StandardSql {
             case LIKE_ESCAPED_INSENSITIVE -> "lower({0}) like lower({1}) escape '!'";
             case ESCAPE_LIKE -> "replace(replace(replace({0}, '!', '!!'), '%', '!%'), '_', '!_')";
             case COLLATE -> "{0} collate {1}";
+            case ENUM_TEXT -> "{0}";
             case UUID_TEXT -> "lower({0})";
             case SHOWN_DIGITS -> "cast({0} as decimal(65, 30))";
             case LOWER -> "lower({0})";

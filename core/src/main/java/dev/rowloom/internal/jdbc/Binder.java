@@ -25,8 +25,8 @@ public final class Binder {
         this.parameters = parameters.toArray(new Parameter[0]);
         this.codecs = parameters.stream()
                 .map(parameter -> parameter.form() == Parameter.Form.POSITION
-                        ? engine.positionCodec(parameter.kind())
-                        : engine.codec(parameter.kind()))
+                        ? engine.positionCodecOf(parameter.type())
+                        : engine.codecOf(parameter.type()))
                 .toArray(Codec[]::new);
     }
 
@@ -41,7 +41,10 @@ public final class Binder {
                     codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
                 case PACKED ->
                     engine.bindPackedList(
-                            statement, index++, parameter.kind(), share(((ValueList) content).stored(), parameter));
+                            statement,
+                            index++,
+                            parameter.type().kind(),
+                            share(((ValueList) content).stored(), parameter));
                 case ELEMENTS -> {
                     for (Object element : padded(((ValueList) content).stored(), parameter)) {
                         codecs[i].bind(statement, index++, element);

@@ -7,11 +7,11 @@ import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Plan;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.CallNode;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -30,10 +30,10 @@ final class CallCompiler {
         List<Parameter> parameters = new ArrayList<>();
         StringJoiner markers = new StringJoiner(", ");
         for (Value argument : call.arguments()) {
-            Kind kind = argument.type().kind();
-            parameters.add(new Parameter(shape.slotOf(argument), kind, Parameter.Form.PLAIN, 0, 0));
+            ValueType type = argument.type().stored();
+            parameters.add(new Parameter(shape.slotOf(argument), type, Parameter.Form.PLAIN, 0, 0));
             // A parameter's declared type converts its value as a column's would.
-            markers.add(engine.marker(kind, Placement.ASSIGNED));
+            markers.add(engine.markerOf(type, Placement.ASSIGNED));
         }
         String name = String.join(".", Lists.map(Names.parts(call.procedure()), engine::identifier));
         return new Plan(

@@ -16,6 +16,7 @@ import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.JdbcExecutor;
 import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
+import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
@@ -42,6 +43,7 @@ public final class Pipeline {
     private record Online(ConnectionProvider connections, JdbcExecutor executor) {}
 
     private final StatementCompiler compiler;
+    private final Documents documents;
     private final List<QueryListener> listeners;
     private final @Nullable Online online;
     private volatile @Nullable Engine engine;
@@ -50,6 +52,7 @@ public final class Pipeline {
         ConnectionProvider connections = settings.connections();
         Dialect dialect = settings.dialect();
         this.compiler = new StatementCompiler(settings);
+        this.documents = settings.documents();
         this.listeners = settings.listeners();
         this.engine = dialect == null ? null : Engine.of(dialect);
         this.online = connections == null
@@ -66,6 +69,10 @@ public final class Pipeline {
 
     public Sql toSql(StatementNode statement) {
         return compiler.compile(statement, engine(), Bounds.NONE).toSql();
+    }
+
+    public Documents documents() {
+        return documents;
     }
 
     public boolean canHold(Object value) {

@@ -3,6 +3,7 @@ package dev.rowloom.internal.pipeline;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.internal.tree.Documents;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,4 +23,5 @@ public record Settings(
         boolean showValues,
         boolean nameComment,
         long planCacheBytes,
-        List<QueryListener> listeners) {}
+        List<QueryListener> listeners,
+        Documents documents) {}

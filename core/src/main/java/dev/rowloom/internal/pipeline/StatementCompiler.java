@@ -58,12 +58,15 @@ final class StatementCompiler {
             if (settings.nameComment()) {
                 sql += " " + SqlComments.of("query_name", statement.name());
             }
-            return new Invocation(statement, engine, plan, sql, shape.slots(), bounds);
+            return new Invocation(
+                    statement, engine, plan, sql, settings.documents().resolve(shape.slots()), bounds);
         } catch (QueryDefinitionException e) {
             String message = "Query \"" + statement.name() + "\": " + e.getMessage();
             throw e instanceof UnsupportedFeatureException
                     ? new UnsupportedFeatureException(message)
-                    : new QueryDefinitionException(message);
+                    : e.getCause() == null
+                            ? new QueryDefinitionException(message)
+                            : new QueryDefinitionException(message, e.getCause());
         }
     }
 
@@ -81,7 +84,7 @@ final class StatementCompiler {
         SelectNode select = planned instanceof WriteNode write ? write.clauses().returning() : (SelectNode) planned;
         if (select != null) {
             List<Output> outputs = select.flat().outputs();
-            reader = new RowReader(outputs, select.flat().result().reading(), engine::codec, engine::positionCodec);
+            reader = new RowReader(outputs, select.flat().result().reading(), engine::codecOf, engine::positionCodecOf);
             hasRawSql = !select.extras().hooks().isEmpty()
                     || outputs.stream().anyMatch(output -> output.node() instanceof SqlText);
         } else if (planned instanceof WriteNode write && write.returnedKey() != null) {
@@ -93,8 +96,8 @@ final class StatementCompiler {
             reader = new RowReader(
                     List.of(new Output(key.name(), key)),
                     new Reading.Cell(0, Reading.NO_SLOT, true),
-                    engine::codec,
-                    engine::positionCodec);
+                    engine::codecOf,
+                    engine::positionCodecOf);
             generatedKey = engine.has(Trait.INSERT_RETURNING) ? null : Names.unquoted(key.name());
         }
         AnyKeyUpsert upsert = anyKeyUpsert(statement, engine);

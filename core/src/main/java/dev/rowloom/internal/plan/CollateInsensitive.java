@@ -33,7 +33,9 @@ final class CollateInsensitive extends Rewriter {
     }
 
     private Sort collated(Sort sort) {
-        return sort.insensitive() && sort.key().type().kind() == Kind.STRING
+        return sort.insensitive()
+                        && sort.key().type().kind() == Kind.STRING
+                        && sort.key().type().labels() == null
                 ? sort.withKey(collated(sort.key()), false).withInsensitive(false)
                 : sort;
     }

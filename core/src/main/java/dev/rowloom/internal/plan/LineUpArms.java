@@ -141,7 +141,7 @@ final class LineUpArms {
         Column first = left.column(one.column());
         Column second = right.column(other.column());
         boolean sameValues = one.adapterSlot() == other.adapterSlot() || (keepsValue(one) && keepsValue(other));
-        if (first.type().kind() != second.type().kind() || !sameValues) {
+        if (!first.type().isStoredAs(second.type()) || !sameValues) {
             throw mismatch(
                     path,
                     "has different types. Give both the same SqlType, which if it is adapted must be one constant");

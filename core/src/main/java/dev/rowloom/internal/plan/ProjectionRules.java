@@ -98,7 +98,8 @@ final class ProjectionRules {
                 new Reading.Cell(column, adapter == null ? Reading.NO_SLOT : shape.slotOf(adapter.read()), required),
                 required ? Presence.ALWAYS : new Presence.NotNull(column),
                 !required,
-                adapter == null ? leaf.node().type().kind().javaType() : adapter.javaType());
+                adapter == null ? leaf.node().type().kind().javaType() : adapter.javaType(),
+                leaf.elementType());
     }
 
     private Result wrapped(Selection.Wrapped wrapped, Result inner) {

@@ -105,7 +105,7 @@ final class RecursiveArms {
     }
 
     private Node widened(Node value, boolean first) {
-        List<String> around = engine.widened(value.type().kind(), first);
+        List<String> around = engine.widenedOf(value.type(), first);
         return around == null
                 ? value
                 : new SqlText(

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.UniqueNames;
@@ -60,6 +61,11 @@ final class SeekCursor extends Rewriter {
         if (Trees.isRandomlyOrdered(written)) {
             throw new QueryDefinitionException(
                     "A cursor cannot follow a random order. Sort by a hash of the key and a seed instead.");
+        }
+        if (written.ordering().sorts().stream()
+                .anyMatch(sort -> sort.key().type().kind() == Kind.ARRAY)) {
+            throw new UnsupportedFeatureException("A cursor cannot hold an array, and one is a sort key, a group key or"
+                    + " selected with distinct(). Leave it out, or page by offset.");
         }
         SortSignature signature = SortSignatures.of(written);
         SelectNode rounded = written.withOrdering(

@@ -18,6 +18,7 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TableRef;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 
@@ -39,7 +40,7 @@ final class SortSignatures extends Rewriter {
         for (Sort sort : query.ordering().sorts()) {
             walk.node(sort.key());
             walk.direction(sort);
-            if (sort.key() instanceof Column column) {
+            if (RankEnums.unranked(sort.key()) instanceof Column column) {
                 columns.add(SortSignature.label(column));
             }
         }
@@ -51,6 +52,13 @@ final class SortSignatures extends Rewriter {
     /** Names an operator with the constants and the path that say which function it is. */
     private void function(Operation operation) {
         text.append(operation.operator()).append(' ');
+        if (operation.operator() == Operator.ENUM_RANK) {
+            // A rank means another constant once the enum has changed.
+            text.append(Objects.requireNonNull(
+                                    operation.operands().get(0).type().labels())
+                            .texts())
+                    .append(' ');
+        }
         for (Node operand : operation.operands()) {
             if (operand instanceof Literal constant && constant.type().kind() == Kind.BIGINT) {
                 text.append(constant.sql()).append(' ');

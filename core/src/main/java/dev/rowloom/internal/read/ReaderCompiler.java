@@ -3,6 +3,7 @@ package dev.rowloom.internal.read;
 import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
+import dev.rowloom.internal.tree.UnreadableValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -68,9 +69,22 @@ final class ReaderCompiler {
             }
             return value;
         };
-        return cell.adapterSlot() == Reading.NO_SLOT
-                ? stored
-                : applying(stored, cell.adapterSlot(), path, "its type's adapter");
+        if (cell.adapterSlot() == Reading.NO_SLOT) {
+            return stored;
+        }
+        ValueReader adapted = applying(stored, cell.adapterSlot(), path, "its type's adapter");
+        return !required
+                ? adapted
+                : frame -> {
+                    Object value = adapted.read(frame);
+                    if (value == null) {
+                        throw frame.failure(
+                                path,
+                                "it is required, but its type's adapter or JSON converter gave null. Declare its type optional().",
+                                null);
+                    }
+                    return value;
+                };
     }
 
     private ValueReader guarded(Reading.Guarded guarded, String path) {
@@ -97,6 +111,8 @@ final class ReaderCompiler {
             Object value = inner.read(frame);
             try {
                 return value == null ? null : ((Function<Object, Object>) frame.slots[slot]).apply(value);
+            } catch (UnreadableValue e) {
+                throw frame.failure(path, String.valueOf(e.getMessage()), e.getCause());
             } catch (RuntimeException e) {
                 throw frame.threw(path, culprit, e);
             }

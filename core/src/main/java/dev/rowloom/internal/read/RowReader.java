@@ -3,11 +3,11 @@ package dev.rowloom.internal.read;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.codec.Codec;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -28,7 +28,10 @@ public final class RowReader {
 
     /** Makes a reader, which uses the second codecs for the sort keys that cursors are made from. */
     public RowReader(
-            List<Output> outputs, Reading reading, Function<Kind, Codec> codecs, Function<Kind, Codec> positionCodecs) {
+            List<Output> outputs,
+            Reading reading,
+            Function<ValueType, Codec> codecs,
+            Function<ValueType, Codec> positionCodecs) {
         Reading.Level top =
                 reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, outputs.size());
         Reading.WithPosition placed = top.element() instanceof Reading.WithPosition found ? found : null;
@@ -37,7 +40,7 @@ public final class RowReader {
         this.columns = new ColumnReader(
                 outputs,
                 column -> (placed != null && placed.columns().contains(column) ? positionCodecs : codecs)
-                        .apply(outputs.get(column).node().type().kind()));
+                        .apply(outputs.get(column).node().type().stored()));
         this.root = new LevelReader(top, columns, compiler);
         this.cells = outputs.size() + root.listCount();
         this.arities = compiler.arities();

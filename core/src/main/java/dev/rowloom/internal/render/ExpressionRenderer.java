@@ -26,6 +26,7 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Window;
 import java.util.Collections;
 import java.util.List;
@@ -110,13 +111,14 @@ final class ExpressionRenderer {
 
     private void write(Node node, Placement placement) {
         if (node instanceof Column column) {
+            engine.requireType(column.type());
             boolean stored = column.position() == Column.STORED;
             sql.add(nameOf(column.table()))
                     .add(".")
                     .add(stored ? engine.identifier(column.name()) : engine.alias(column.name()));
         } else if (node instanceof Slot slot) {
             sql.add(
-                    engine.marker(slot.type().kind(), placement),
+                    engine.markerOf(slot.type(), placement),
                     new Parameter(slot, slot.position() ? Parameter.Form.POSITION : Parameter.Form.PLAIN));
         } else if (node instanceof Literal literal) {
             sql.add(literal.sql());
@@ -224,6 +226,7 @@ final class ExpressionRenderer {
             }
             case WHEN, FILTERED, CASE -> choice(null, operands);
             case CASE_ON -> choice(operands.get(0), operands.subList(1, operands.size()));
+            case ENUM_RANK -> rank(operands.get(0));
             case GREATEST, LEAST -> {
                 sql.add(spelling(operation));
                 sql.bracketIf(true, () -> sql.join(operands, ", ", operand -> operand(operand, Placement.ELSEWHERE)));
@@ -262,6 +265,17 @@ final class ExpressionRenderer {
         if (branches.size() % 2 == 1) {
             sql.add(" else ");
             value(branches.get(branches.size() - 1));
+        }
+        sql.add(" end");
+    }
+
+    /** The labels are a part of the declaration, as names are, and have no character that a string must escape but the quote. */
+    private void rank(Node value) {
+        List<String> labels = Objects.requireNonNull(value.type().labels()).texts();
+        sql.add("case ");
+        operand(Operation.of(Operator.ENUM_TEXT, ValueType.STRING, value), Placement.ELSEWHERE);
+        for (int i = 0; i < labels.size(); i++) {
+            sql.add(" when '" + labels.get(i).replace("'", "''") + "' then " + i);
         }
         sql.add(" end");
     }
@@ -310,10 +324,12 @@ final class ExpressionRenderer {
 
     private void inList(Node operand, Slot list, Placement placement) {
         Kind kind = list.type().kind();
-        String packed = list.listSize() > engine.longestPlainList(kind) ? engine.packedList(kind) : null;
+        engine.requireType(list.type());
+        String packed = list.listSize() > engine.longestPlainList(kind) ? engine.packedListOf(list.type()) : null;
         if (packed == null) {
             operand(operand, Placement.ELSEWHERE);
-            String markers = String.join(", ", Collections.nCopies(list.listSize(), engine.marker(kind, placement)));
+            String markers =
+                    String.join(", ", Collections.nCopies(list.listSize(), engine.markerOf(list.type(), placement)));
             sql.add(" in (" + markers + ")", new Parameter(list, Parameter.Form.ELEMENTS));
             return;
         }
@@ -325,7 +341,9 @@ final class ExpressionRenderer {
                 starts.size() > 1,
                 () -> sql.join(starts, " or ", from -> {
                     operand(operand, Placement.ELSEWHERE);
-                    sql.add(" " + packed, new Parameter(list.index(), kind, Parameter.Form.PACKED, from, most));
+                    sql.add(
+                            " " + packed,
+                            new Parameter(list.index(), list.type().stored(), Parameter.Form.PACKED, from, most));
                 }));
     }
 
@@ -354,7 +372,7 @@ final class ExpressionRenderer {
         }
         return switch (operation.operator()) {
             case AND, OR, IN_LIST -> false;
-            case WHEN, FILTERED, CASE, CASE_ON, GREATEST, LEAST, ROW -> true;
+            case WHEN, FILTERED, CASE, CASE_ON, ENUM_RANK, GREATEST, LEAST, ROW -> true;
             case CONCAT -> engine.has(Trait.CONCAT_FUNCTION);
             default -> Brackets.isClosed(spelling(operation));
         };

@@ -109,6 +109,7 @@ public record Cursor(long sort, List<@Nullable Object> position, boolean inclusi
             case INSTANT -> Instant.parse(text).atOffset(ZoneOffset.UTC).toInstant(); // within what a driver takes
             case UUID -> java.util.UUID.fromString(text);
             case BYTES -> bytes;
+            case ARRAY -> throw new IllegalArgumentException("No tag stands for an array");
         };
     }
 

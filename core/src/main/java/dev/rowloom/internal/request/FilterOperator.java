@@ -82,9 +82,9 @@ record FilterOperator(Form form, Operator operator, boolean negated, boolean ski
         Class<?> java = type.javaType();
         return switch (form) {
             case NULL_TEST -> true;
-            case EQUALITY, LIST -> kind != Kind.JSON;
+            case EQUALITY, LIST -> kind.isScalar();
             case ORDER, RANGE ->
-                kind != Kind.JSON
+                kind.isScalar()
                         && kind != Kind.BOOLEAN
                         && java != Boolean.class
                         && !java.isEnum()

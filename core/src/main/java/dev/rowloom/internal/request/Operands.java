@@ -14,10 +14,13 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -39,7 +42,7 @@ public final class Operands {
     /** Returns the built-in kind that requests write a type as: that of its Java type, or else the stored one. */
     public static Kind writtenAs(ValueType type) {
         return Stream.of(Kind.values())
-                .filter(kind -> kind.javaType() == type.javaType())
+                .filter(kind -> kind.isScalar() && kind.javaType() == type.javaType())
                 .findFirst()
                 .orElse(type.kind());
     }
@@ -47,6 +50,13 @@ public final class Operands {
     /** Returns a value of a type as requests write it, which {@link #convert} takes back. */
     public static Object written(Object value, ValueType type) {
         Adapter adapter = type.adapter();
+        ValueType element = type.element();
+        if (element != null && type.javaType() == List.class) {
+            return ((List<?>) value)
+                    .stream()
+                            .map(each -> each == null ? null : written(each, element))
+                            .toList();
+        }
         if (adapter == null || writtenAs(type).javaType() == type.javaType()) {
             return value;
         }
@@ -64,27 +74,27 @@ public final class Operands {
                             : "It must not be null. Test for null with isNull, or let an operator that ends in IfValue skip it.");
         }
         Adapter adapter = type.adapter();
-        if (adapter == null) {
-            return builtIn(given, type.kind(), path);
+        if (adapter == null || (type.element() != null && type.javaType() == List.class)) {
+            return builtIn(given, type.kind(), type, path);
         }
         if (type.javaType().isEnum()) {
             return constant(given, type.javaType(), path);
         }
         Kind kind = writtenAs(type);
         boolean ready = kind.javaType() != type.javaType() && type.javaType().isInstance(given);
-        Object written = ready ? given : builtIn(given, kind, path);
+        Object written = ready ? given : builtIn(given, kind, type.stored(), path);
         try {
             Object value = type.javaType().isInstance(written)
                     ? written
                     : adapter.read().apply(written);
-            builtIn(adapter.write().apply(value), type.kind(), path);
+            builtIn(adapter.write().apply(value), type.kind(), type.stored(), path);
             return value;
         } catch (RuntimeException e) {
             throw new InvalidQueryException(path, "It is not a value that this field can have.", List.of(), e);
         }
     }
 
-    private Object builtIn(Object given, Kind kind, String path) {
+    private Object builtIn(Object given, Kind kind, ValueType type, String path) {
         return switch (kind) {
             case INT -> Numbers.toInt(given, path);
             case BIGINT -> Numbers.whole(given, Long.MIN_VALUE, Long.MAX_VALUE, path);
@@ -105,7 +115,22 @@ public final class Operands {
                         .toInstant();
             case UUID -> uuid(given, path);
             case BYTES -> bytes(given, path);
+            case ARRAY -> array(given, Objects.requireNonNull(type.element()), path);
         };
+    }
+
+    private List<@Nullable Object> array(Object given, ValueType type, String path) {
+        if (!(given instanceof Collection<?> elements)) {
+            throw Invalid.at(path, "It must be an array.");
+        }
+        List<@Nullable Object> converted = new ArrayList<>();
+        for (Object element : elements) {
+            if (element == null && !type.optional()) {
+                throw Invalid.at(path, "None of its elements may be null.");
+            }
+            converted.add(element == null ? null : convert(element, type, path));
+        }
+        return converted;
     }
 
     static boolean truth(Object given, String path) {

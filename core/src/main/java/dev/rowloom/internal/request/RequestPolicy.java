@@ -2,6 +2,7 @@ package dev.rowloom.internal.request;
 
 import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.Map;
@@ -17,13 +18,14 @@ public record RequestPolicy(
         FieldNaming naming,
         boolean likePatterns,
         Map<String, FragmentOperator> operators,
-        Cursors cursors) {
+        Cursors cursors,
+        Documents documents) {
 
     /** A boolean fragment of an expression and a value. */
     public record FragmentOperator(ValueType field, ValueType operand, Test test) {
 
         boolean suits(ValueType type) {
-            return type.kind() == field.kind() && type.javaType() == field.javaType();
+            return type.isStoredAs(field) && type.javaType() == field.javaType();
         }
     }
 

@@ -4,7 +4,6 @@ import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.tree.FieldPath;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Sort;
@@ -90,7 +89,7 @@ public final class Sorts {
                 collect(inner, path + member.name() + ".", javaPath + member.component() + ".", sortable);
             } else if (member.sortable()
                     && member.field() instanceof Field.Value value
-                    && value.node().type().kind() != Kind.JSON) {
+                    && value.node().type().kind().isScalar()) {
                 sortable.add(new Sortable(path + member.name(), javaPath + member.component(), value));
             }
         }

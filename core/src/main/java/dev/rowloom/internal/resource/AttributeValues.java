@@ -7,9 +7,15 @@ import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.request.JsonWriter;
 import dev.rowloom.internal.request.Operands;
 import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.tree.Document;
+import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.ValueType;
 import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Converts an attribute's value between its column and its callers, for whom JSON is maps, lists and values. */
@@ -34,10 +40,28 @@ final class AttributeValues {
     /** @throws InvalidQueryException if the value does not suit the attribute */
     static Object convert(ResourceField.Attribute attribute, Object given, RequestPolicy policy) {
         ValueType type = Objects.requireNonNull(attribute.type());
+        if (type.isDocument()) {
+            return document(given, type, policy.documents());
+        }
         // The limit on a text is for filters. What is written is bounded by the size of the request.
         Operands operands = new Operands(policy.limits().with(Limit.MAX_TEXT_LENGTH, Integer.MAX_VALUE));
         return operands.convert(
                 attribute.isJson() ? JsonWriter.write(WrittenValues.of(given, policy.naming())) : given, type, "");
+    }
+
+    /** A client's maps and lists go through the converter, so that only what the type can hold is stored. */
+    private static Object document(Object given, ValueType type, Documents documents) {
+        if (type.javaType().isInstance(given) && !(given instanceof Collection<?>) && !(given instanceof Map<?, ?>)) {
+            return given;
+        }
+        Document.Reader reader =
+                (Document.Reader) Objects.requireNonNull(type.adapter()).read();
+        Function<Object, @Nullable Object> reading = documents.reading(reader);
+        try {
+            return Objects.requireNonNull(reading.apply(documents.text(new Document(given, Object.class))));
+        } catch (RuntimeException e) {
+            throw new InvalidQueryException("", "It is not a value that this field can have.", List.of(), e);
+        }
     }
 
     /** Tells whether a client sent back the value that it read. */

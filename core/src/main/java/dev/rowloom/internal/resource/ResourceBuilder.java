@@ -91,9 +91,9 @@ public record ResourceBuilder<T extends Table<T>>(T table, Definition definition
         Access access = declare(name, FieldKind.QUERY_FIELD, options);
         ValueType type =
                 requireOfOneRow(name, sample(name, value)).get(0).node().type();
-        if (access.sortable() && type.kind() == Kind.JSON) {
-            throw definition.mistake(
-                    "The field \"" + name + "\" is JSON, which cannot be sorted. Sort by a value from it.");
+        if (access.sortable() && !type.kind().isScalar()) {
+            throw definition.mistake("The field \"" + name + "\" is " + (type.kind() == Kind.JSON ? "JSON" : "an array")
+                    + ", which cannot be sorted. Sort by a value from it.");
         }
         return add(new ResourceField.Attribute(
                 name, FieldKind.QUERY_FIELD, access, type.javaType(), type, null, selecting(value)));
@@ -188,7 +188,7 @@ public record ResourceBuilder<T extends Table<T>>(T table, Definition definition
         List<String> keys = Lists.append(
                 definition.namesOf(field -> field instanceof ResourceField.Attribute attribute
                         && attribute.type() != null
-                        && attribute.type().kind() != Kind.JSON),
+                        && attribute.type().kind().isScalar()),
                 Definition.ID);
         List<SortTerm> terms = SortTerm.parse(sort);
         for (SortTerm term : terms) {

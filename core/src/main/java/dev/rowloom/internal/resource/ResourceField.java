@@ -46,7 +46,7 @@ public sealed interface ResourceField {
         }
 
         public boolean canSort() {
-            return access.sortable() && type != null && type.kind() != Kind.JSON;
+            return access.sortable() && type != null && type.kind().isScalar();
         }
     }
 

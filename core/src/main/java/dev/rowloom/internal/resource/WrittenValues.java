@@ -2,7 +2,10 @@ package dev.rowloom.internal.resource;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.request.Operands;
+import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.tree.Document;
 import dev.rowloom.internal.tree.ValueType;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
@@ -20,6 +23,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -56,9 +60,14 @@ public final class WrittenValues {
                 || Stream.concat(AS_TEXT.stream(), OTHERS.stream()).anyMatch(known -> known.isAssignableFrom(type));
     }
 
-    public static @Nullable Object of(ResourceField.Attribute attribute, @Nullable Object value, FieldNaming naming) {
+    public static @Nullable Object of(ResourceField.Attribute attribute, @Nullable Object value, RequestPolicy policy) {
         ValueType type = attribute.type();
-        return of(value == null || type == null ? value : Operands.written(value, type), naming);
+        if (value != null && type != null && type.isDocument()) {
+            Document document =
+                    (Document) Objects.requireNonNull(type.adapter()).write().apply(value);
+            return JsonValues.parseStored(policy.documents().text(document));
+        }
+        return of(value == null || type == null ? value : Operands.written(value, type), policy.naming());
     }
 
     /** Returns maps, lists, texts, numbers and booleans. */

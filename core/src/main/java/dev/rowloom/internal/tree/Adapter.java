@@ -7,4 +7,12 @@ public record Adapter(Class<?> javaType, Function<Object, Object> read, Function
 
     /** Reads a computed decimal with a scale that is the same on every engine. It never changes the number. */
     public interface Rescaling extends Function<Object, Object> {}
+
+    /** Returns the adapter that goes on from this one's Java type to another. */
+    public Adapter followedBy(Adapter outer) {
+        return new Adapter(
+                outer.javaType,
+                read instanceof Document.Reader reader ? reader.followedBy(outer.read) : read.andThen(outer.read),
+                outer.write.andThen(write));
+    }
 }

@@ -20,7 +20,7 @@ public final class Keys {
     }
 
     public static Node value(@Nullable Object stored, Column column) {
-        return new Value(stored, stored, ValueType.of(column.type().kind()).withOptional(stored == null));
+        return new Value(stored, stored, column.type().stored().withOptional(stored == null));
     }
 
     /** Returns what equals another exactly if the two stored values are the same, also for decimals and bytes. */
@@ -46,7 +46,7 @@ public final class Keys {
                 : Operation.test(
                         Operator.IN_LIST,
                         column,
-                        Values.list(stored, ValueType.of(column.type().kind())));
+                        Values.list(stored, column.type().stored()));
     }
 
     /** Tests that columns hold one of the keys, none of which has a null. */

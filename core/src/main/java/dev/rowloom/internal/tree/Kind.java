@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.util.List;
 
 /** How a value is stored, before any adapter. */
 public enum Kind {
@@ -20,7 +21,8 @@ public enum Kind {
     INSTANT(Instant.class),
     UUID(java.util.UUID.class),
     BYTES(byte[].class),
-    JSON(String.class);
+    JSON(String.class),
+    ARRAY(List.class);
 
     private final Class<?> javaType;
 
@@ -38,5 +40,10 @@ public enum Kind {
 
     public boolean isTime() {
         return this == LOCAL_DATE || this == LOCAL_TIME || this == LOCAL_DATE_TIME || this == INSTANT;
+    }
+
+    /** Tells whether it is one value, by which a request can sort and compare. */
+    public boolean isScalar() {
+        return this != JSON && this != ARRAY;
     }
 }

@@ -140,6 +140,15 @@ public enum Operator {
     /** The third operand, which is read from the first element at a path, if the document has an array there. */
     IF_JSON_ARRAY(Form.VALUE, Nulls.ANYTIME),
 
+    /** The label of an enum as plain text. */
+    ENUM_TEXT(Form.VALUE, Nulls.STRICT),
+    /** The place of an enum's label among those of its type, or null if it is none of them. */
+    ENUM_RANK(Form.VALUE, Nulls.ANYTIME),
+
+    ARRAY_CONTAINS(Form.COMPARISON, Nulls.STRICT),
+    ARRAY_OVERLAPS(Form.COMPARISON, Nulls.STRICT),
+    ARRAY_LENGTH(Form.VALUE, Nulls.STRICT),
+
     NEXT_VALUE(Form.VALUE, Nulls.NEVER),
     CURRENT_VALUE(Form.VALUE, Nulls.NEVER),
 

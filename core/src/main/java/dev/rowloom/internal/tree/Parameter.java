@@ -6,7 +6,7 @@ package dev.rowloom.internal.tree;
  * @param from for a list, the first element that this stands for
  * @param count for a list, how many elements this stands for; those past its end repeat its last
  */
-public record Parameter(int slot, Kind kind, Form form, int from, int count) {
+public record Parameter(int slot, ValueType type, Form form, int from, int count) {
 
     /** How the value is bound. */
     public enum Form {
@@ -22,7 +22,7 @@ public record Parameter(int slot, Kind kind, Form form, int from, int count) {
     }
 
     public Parameter(Slot slot, Form form) {
-        this(slot.index(), slot.type().kind(), form, 0, slot.listSize());
+        this(slot.index(), slot.type().stored(), form, 0, slot.listSize());
     }
 
     public int markers() {

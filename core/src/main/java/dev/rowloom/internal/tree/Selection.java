@@ -36,11 +36,20 @@ public sealed interface Selection {
             this(node, node.type().adapter());
         }
 
+        /** Returns the class of the elements, if it reads an array as a list of them, and else {@code Object}. */
+        public Class<?> elementType() {
+            ValueType element = node.type().element();
+            return element == null || (adapter != null && adapter.javaType() != List.class)
+                    ? Object.class
+                    : element.javaType();
+        }
+
         @Override
         public void describe(Shape shape) {
             shape.token(adapter == null ? Leaf.class : Adapter.class);
             if (adapter != null) {
                 shape.token(adapter.javaType());
+                shape.token(elementType());
                 shape.function(adapter.read());
             }
             node.describe(shape);

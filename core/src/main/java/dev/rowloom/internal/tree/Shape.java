@@ -86,6 +86,12 @@ public final class Shape {
 
     void type(ValueType type) {
         number(type.code());
+        if (type.labels() != null) {
+            token(type.labels());
+        }
+        if (type.element() != null) {
+            type(type.element());
+        }
     }
 
     void nodes(List<Node> nodes) {
@@ -141,6 +147,13 @@ public final class Shape {
 
     void function(Object function) {
         token(function.getClass());
+        // Each instance of a table makes its types anew, and the arms of a union must find them to be the same.
+        if (function instanceof Record && numbers.get(function) == IdentityNumbers.ABSENT) {
+            int twin = slots.indexOf(function);
+            if (twin >= 0) {
+                numbers.put(function, twin);
+            }
+        }
         slot(function);
     }
 

@@ -48,6 +48,9 @@ public final class Values {
     private static Object stored(Object given, ValueType type) {
         Adapter adapter = type.adapter();
         Object value = adapter == null ? given : adapter.write().apply(given);
+        if (value instanceof Document) {
+            return value;
+        }
         if (!type.kind().javaType().isInstance(value)) {
             throw new QueryDefinitionException(
                     "A " + type.kind() + " needs a " + type.kind().javaType().getSimpleName() + ", but "
@@ -61,12 +64,26 @@ public final class Values {
             case INSTANT -> ((Instant) value).truncatedTo(ChronoUnit.MICROS);
             case STRING, JSON -> wellFormed((String) value);
             case BYTES -> ((byte[]) value).clone();
+            case ARRAY ->
+                elements((List<?>) value, Objects.requireNonNull(type.element()).stored());
             default -> value;
         };
     }
 
+    private static List<@Nullable Object> elements(List<?> given, ValueType type) {
+        List<@Nullable Object> elements = new ArrayList<>(given.size());
+        for (Object element : given) {
+            if (element == null && !type.optional()) {
+                throw new QueryDefinitionException(
+                        "An array was given a null element. To allow it, declare arrayOf(type.optional()).");
+            }
+            elements.add(element == null ? null : stored(element, type));
+        }
+        return elements;
+    }
+
     /** Drivers would store a question mark for half a surrogate pair. */
-    private static String wellFormed(String text) {
+    static String wellFormed(String text) {
         int at = 0;
         while (at < text.length()) {
             int codePoint = text.codePointAt(at);

@@ -143,7 +143,7 @@ final class ChildRows {
             part.add(child);
             for (Node value : child.values.values()) {
                 parameters += identity.size() + Nodes.countValues(value);
-                bytes += WriteStatements.sizeOf(value);
+                bytes += WriteStatements.sizeOf(value, parent.writer().documents());
             }
             if (part.size() == MOST_UPDATED_ROWS || parameters > budget || bytes > WriteStatements.MOST_BYTES) {
                 update(identity, part);

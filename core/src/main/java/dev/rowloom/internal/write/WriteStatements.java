@@ -5,6 +5,8 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.Document;
+import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
@@ -39,19 +41,21 @@ final class WriteStatements {
 
     private final WriteJob job;
     private final Engine engine;
+    private final Documents documents;
     private final List<WriteNode> statements = new ArrayList<>();
     private final List<Map<Column, Node>> chunk = new ArrayList<>();
     private final Set<List<Node>> conflictKeys = new HashSet<>();
     private long parameters;
     private long bytes;
 
-    private WriteStatements(WriteJob job, Engine engine) {
+    private WriteStatements(WriteJob job, Writer writer) {
         this.job = job;
-        this.engine = engine;
+        this.engine = writer.engine();
+        this.documents = writer.documents();
     }
 
     /** @param mostRows how many rows one statement may have */
-    static List<WriteNode> of(WriteJob job, Engine engine, int mostRows) {
+    static List<WriteNode> of(WriteJob job, Writer writer, int mostRows) {
         WriteNode node = job.node();
         Rows source = job.source();
         if (job.setsNothing()) {
@@ -64,7 +68,7 @@ final class WriteStatements {
         if (job.rows() == null) {
             return List.of(withConflict(job, source == null ? node : withQuery(node, source)));
         }
-        return new WriteStatements(job, engine).split(job.rows(), mostRows);
+        return new WriteStatements(job, writer).split(job.rows(), mostRows);
     }
 
     private static WriteNode withQuery(WriteNode node, Rows source) {
@@ -131,7 +135,7 @@ final class WriteStatements {
             long size = 0;
             for (Node value : row.values()) {
                 count += Nodes.countValues(value);
-                size += sizeOf(value);
+                size += sizeOf(value, documents);
             }
             // One statement may not meet a key twice on PostgreSQL and H2.
             List<Node> key = conflict == null ? null : keyOf(row, conflict);
@@ -198,8 +202,9 @@ final class WriteStatements {
     }
 
     /** A character can take three bytes, and a driver may escape every byte. */
-    static long sizeOf(Node node) {
-        Object stored = node instanceof Value value ? value.stored() : null;
+    static long sizeOf(Node node, Documents documents) {
+        Object given = node instanceof Value value ? value.stored() : null;
+        Object stored = given instanceof Document document ? documents.text(document) : given;
         return 40
                 + (stored instanceof String text
                         ? 3L * text.length()

@@ -10,6 +10,7 @@ import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -187,8 +188,12 @@ public final class Writer {
         return pipeline.engine();
     }
 
+    Documents documents() {
+        return pipeline.documents();
+    }
+
     List<WriteNode> statementsOf(WriteJob job) {
-        return WriteStatements.of(job, engine(), engine().maxInsertedRows());
+        return WriteStatements.of(job, this, engine().maxInsertedRows());
     }
 
     /** Throws what running the statement would throw before it sends SQL. */

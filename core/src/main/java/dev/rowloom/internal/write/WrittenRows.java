@@ -165,7 +165,7 @@ final class WrittenRows {
     private List<List<@Nullable Object>> inserted(List<Column> key) {
         List<List<@Nullable Object>> keys = new ArrayList<>();
         for (WriteNode statement : WriteStatements.of(
-                job, engine, engine.has(Trait.KEY_OF_LAST_ROW_ONLY) ? 1 : engine.maxInsertedRows())) {
+                job, writer, engine.has(Trait.KEY_OF_LAST_ROW_ONLY) ? 1 : engine.maxInsertedRows())) {
             Column generated = key.stream()
                     .filter(column -> column.role() == Column.Role.GENERATED_KEY
                             && valueOf(statement, statement.rows().get(0), column)
