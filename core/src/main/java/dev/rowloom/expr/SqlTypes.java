@@ -78,7 +78,8 @@ public final class SqlTypes {
      * Returns the type of an enum that a text column holds by label. Values sort and compare in the order of the
      * constants. Reading a label that no constant has is an error. Requests use the names of the constants.
      *
-     * @param label gives each constant a text of its own, with no backslash, control character or trailing space
+     * @param label gives each constant a text that differs from the others by more than case and accents, with no
+     * backslash, control character or trailing space
      */
     public static <T extends Enum<T>> SqlType<T, Expr<T>> enumOf(Class<T> type, Function<? super T, String> label) {
         return LabelledTypes.ofEnum(null, type, label);
@@ -120,7 +121,8 @@ public final class SqlTypes {
 
     /**
      * Returns the type of a JSON column that Java sees as an object. The connection's {@link JsonConverter} reads it, and
-     * writes it each time that a statement runs. With no converter, the statement is refused.
+     * writes it each time that a statement runs. With no converter, the statement is refused. A list, set or map is
+     * copied when it is given. Any other object, and any inside it, must not change until the statement has run.
      */
     public static <T> SqlType<T, DocumentExpr<T>> jsonOf(Class<T> type) {
         return DocumentTypes.of(type);

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
 
 /**
@@ -86,6 +87,9 @@ public interface TimeExpr<T> extends Expr<T> {
 
     /** Returns the instant at which UTC has this date and time. It is refused for a time of day. */
     TimeExpr<Instant> asInstant();
+
+    /** Returns {@link #asInstant()} at UTC, so that it can meet a column of {@link SqlTypes#OFFSET_DATE_TIME}. */
+    TimeExpr<OffsetDateTime> asOffsetDateTime();
 
     @Override
     TimeExpr<T> valueWhenNull(T value);

@@ -1,4 +1,6 @@
 package dev.rowloom.behaviour;
+import static dev.rowloom.Dsl.row;
+
 
 import static dev.rowloom.Dsl.caseOf;
 import static dev.rowloom.Dsl.max;
@@ -35,6 +37,7 @@ import dev.rowloom.testing.OnEveryEngine;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -183,6 +186,11 @@ class AdaptedTypeTest {
                 time -> first.select(time).executeSelectOne().toString();
         assertThat(read.apply(MEMBER.seen)).isEqualTo("2031-03-29T21:00:00.123456Z");
         assertThat(read.apply(param(EAST))).isEqualTo(utc.toString());
+        assertThat(read.apply(param(EAST.toInstant()).asOffsetDateTime())).isEqualTo(utc.toString());
+        assertThat(first.where(MEMBER.seen.eq(param(EAST.toInstant()).asOffsetDateTime()))
+                        .select(MEMBER.seen)
+                        .executeSelectMany())
+                .containsExactly(utc);
         assertThat(read.apply(max(MEMBER.seen))).isEqualTo(utc.toString());
         assertThat(read.apply(MEMBER.seen.plus(1, ChronoUnit.MONTHS)))
                 .isEqualTo(utc.plusMonths(1).toString());
@@ -202,5 +210,23 @@ class AdaptedTypeTest {
                         .items())
                 .map(card -> card.get("id"))
                 .containsExactly(TWO);
+    }
+
+    @OnEveryEngine
+    void functionsThatAreEqualStayApart(Database database) {
+        record Collect(List<Integer> seen) implements Function<Integer, Integer> {
+            @Override
+            public Integer apply(Integer value) {
+                seen.add(value);
+                return value;
+            }
+        }
+        Collect ones = new Collect(new ArrayList<>());
+        Collect twos = new Collect(new ArrayList<>());
+        members(database)
+                .select(row(param(1).map(ones), param(2).map(twos)).to(Integer::sum))
+                .executeSelectMany();
+        assertThat(ones.seen()).containsOnly(1);
+        assertThat(twos.seen()).containsOnly(2);
     }
 }

@@ -35,6 +35,7 @@ import dev.rowloom.testing.Addresses;
 import dev.rowloom.testing.Addresses.Address;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -205,6 +206,34 @@ class DocumentTest {
                     .isInstanceOf(ResourceException.class)
                     .hasMessageContaining("not a value that this field can have");
         });
+    }
+
+    @OnEveryEngine
+    void aListIsStoredAsItWasGiven(Database database) {
+        onEach(database, db -> {
+            List<Address> reused = new ArrayList<>(List.of(ROME));
+            var update = db.update(PERSON).set(PERSON.past, reused).where(PERSON.id.eq(2));
+            reused.clear();
+            update.executeUpdate();
+            assertThat(db.selectFrom(PERSON)
+                            .where(PERSON.id.eq(2))
+                            .select(PERSON.past)
+                            .executeSelectOne())
+                    .containsExactly(ROME);
+        });
+    }
+
+    @OnEveryEngine
+    void aListOfAnotherTypeIsRefused(Database database) {
+        record Mistyped(int id, List<String> past) {}
+        onEach(
+                database,
+                db -> assertRefused(
+                        () -> db.selectFrom(PERSON)
+                                .select(PERSON.into(Mistyped.class))
+                                .toSql(),
+                        "List<String>",
+                        "List<Address>"));
     }
 
     @OnEveryEngine

@@ -10,6 +10,7 @@ import static dev.rowloom.Dsl.row;
 import static dev.rowloom.Dsl.rowNumber;
 import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.booleanOf;
 import static dev.rowloom.expr.SqlTypes.enumOf;
 import static dev.rowloom.expr.SqlTypes.nativeEnumOf;
 import static dev.rowloom.resource.FieldOption.WRITABLE;
@@ -397,9 +398,41 @@ class EnumTest {
         });
     }
 
+    @OnEveryEngine
+    void aCursorMeetsRowsWhoseKeysJavaLacks(Database database) {
+        database.table(
+                "enum_tally",
+                "stage varchar(20) primary key, total integer",
+                "'done', 2",
+                "'new', 1",
+                "'lost', 3",
+                "'gone', 4");
+        Tally tally = new Tally(false);
+        From tallies = database.db().selectFrom(tally);
+        assertThat(walk(tallies.select(tally.total))).containsExactlyInAnyOrder(1, 2, 3, 4);
+        assertThat(walk(tallies.groupBy(tally.stage).select(tally.stage.asString())))
+                .containsExactlyInAnyOrder("done", "new", "lost", "gone");
+    }
+
+    @OnEveryEngine
+    void thePaddingOfAColumnIsNoPartOfALabel(Database database) {
+        database.table(
+                "enum_job", "id integer primary key, stage char(12)", "1, 'done'", "2, 'new'", "3, 'it''s open?'");
+        Job job = new Job(false);
+        assertThat(ids(database, job, job.stage.lt(Stage.DONE))).containsExactly(2, 3);
+        assertThat(ids(database, job, job.stage.eq(Stage.NEW))).containsExactly(2);
+        assertThat(database.db()
+                        .selectFrom(job)
+                        .select(job.stage.asString())
+                        .orderBy(job.stage.asc())
+                        .executeSelectMany())
+                .containsExactly("new", "it's open?", "done");
+    }
+
     @Test
     void mistakesAreRefused() {
         Job job = new Job(true);
+        assertRefused(() -> booleanOf("é", "E"), "case and accents", "STRING.adapt");
         assertRefused(() -> enumOf(Stage.class, stage -> "x"), "both NEW and OPEN", "its own");
         assertRefused(() -> enumOf(Stage.class, stage -> stage + "\\"), "Stage.NEW", "backslash");
         assertRefused(() -> job.stage.eq(new Job(false).stage), "the enum job_stage", "the same SqlType");

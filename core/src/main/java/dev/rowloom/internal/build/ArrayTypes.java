@@ -15,8 +15,8 @@ public final class ArrayTypes {
 
     private ArrayTypes() {}
 
-    /** Applies an adapter to each element. A record, so that two declarations of one type have equal functions. */
-    private record ForEach(Function<Object, Object> function) implements Function<Object, Object> {
+    /** Applies an adapter to each element.  */
+    private record ForEach(Function<Object, Object> function) implements Adapter.Declared {
 
         @Override
         public Object apply(Object list) {

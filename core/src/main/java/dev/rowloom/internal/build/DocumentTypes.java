@@ -13,14 +13,10 @@ import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Makes the types of JSON columns that Java sees as objects. */
 public final class DocumentTypes {
-
-    /** One instance, so that two declarations of one type have equal readers. */
-    private static final Function<Object, Object> AS_READ = Function.identity();
 
     private DocumentTypes() {}
 
@@ -43,8 +39,7 @@ public final class DocumentTypes {
     }
 
     private static <T> SqlType<T, DocumentExpr<T>> declare(Type type) {
-        Adapter adapter =
-                new Adapter(classOf(type), new Document.Reader(type, AS_READ), value -> new Document(value, type));
+        Adapter adapter = new Adapter(classOf(type), new Document.Reader(type), value -> Document.of(value, type));
         return new DeclaredType<T, DocumentExpr<T>>(
                 ValueType.of(Kind.JSON).withAdapter(adapter), DocumentExpression::new);
     }

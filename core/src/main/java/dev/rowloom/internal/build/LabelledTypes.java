@@ -10,9 +10,11 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Labels;
 import dev.rowloom.internal.tree.UnreadableValue;
 import dev.rowloom.internal.tree.ValueType;
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -25,10 +27,11 @@ public final class LabelledTypes {
     /** A label is written into SQL to give it its rank, where the meaning of a backslash depends on a server's mode. */
     private static final Pattern LABEL = Pattern.compile("[^\\\\\\p{Cntrl}\\p{Cs}]+(?<! )");
 
+    private static final Pattern ACCENTS = Pattern.compile("[\\u0300-\\u036f]");
+
     private LabelledTypes() {}
 
-    /** A record, so that two declarations of one type have equal functions. */
-    private record Reader(Class<?> type, Map<String, Object> values) implements Function<Object, Object> {
+    private record Reader(Class<?> type, Map<String, Object> values) implements Adapter.Declared {
 
         @Override
         public Object apply(Object stored) {
@@ -67,6 +70,7 @@ public final class LabelledTypes {
             @Nullable String nativeType, Class<T> type, List<T> constants, Function<? super T, String> labelOf) {
         Map<String, Object> values = new LinkedHashMap<>();
         Map<Object, Object> labels = new HashMap<>();
+        Map<String, T> byLetters = new HashMap<>();
         for (T constant : constants) {
             String label = labelOf.apply(constant);
             if (label == null || !LABEL.matcher(label).matches()) {
@@ -74,11 +78,15 @@ public final class LabelledTypes {
                         + " must be a text that is not empty, with no backslash, control character or trailing space."
                         + " For any other, use STRING.adapt(..).");
             }
-            Object twin = values.put(label, constant);
+            T twin = byLetters.put(lettersOf(label), constant);
             if (twin != null) {
                 throw new QueryDefinitionException("In " + type.getSimpleName() + ", both " + twin + " and " + constant
-                        + " have the label \"" + label + "\". Give each its own.");
+                        + " have the label \"" + label
+                        + "\", if case and accents are ignored, as MySQL and MariaDB ignore them."
+                        + " Give each its own, or use STRING.adapt(..).");
             }
+            values.put(label, constant);
+
             labels.put(constant, label);
         }
         Adapter adapter = new Adapter(
@@ -88,6 +96,12 @@ public final class LabelledTypes {
         Labels stored = new Labels(List.copyOf(values.keySet()), nativeType);
         return new DeclaredType<T, Expr<T>>(
                 new ValueType(Kind.STRING, false, adapter, stored, null), PlainExpression::new);
+    }
+
+    private static String lettersOf(String label) {
+        return ACCENTS.matcher(Normalizer.normalize(label, Normalizer.Form.NFD))
+                .replaceAll("")
+                .toUpperCase(Locale.ROOT);
     }
 
     /** Refuses a function that would go by the labels' order in the database, which differs from engine to engine. */

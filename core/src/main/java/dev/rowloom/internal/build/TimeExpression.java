@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
 
 /** A date, a time or an instant. */
@@ -109,6 +110,11 @@ final class TimeExpression<T> extends Expression<T, TimeExpr<T>> implements Time
     @Override
     public TimeExpr<Instant> asInstant() {
         return new TimeExpression<>(Times.converted(node(), Kind.INSTANT));
+    }
+
+    @Override
+    public TimeExpr<OffsetDateTime> asOffsetDateTime() {
+        return new TimeExpression<>(Times.atUtc(node()));
     }
 
     private NumberExpr<Integer> part(Operator part, ChronoUnit unit) {

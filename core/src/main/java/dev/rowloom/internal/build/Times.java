@@ -1,6 +1,7 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.SqlTypes;
 import dev.rowloom.expr.TimeExpr;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
@@ -59,6 +60,11 @@ public final class Times {
             case INSTANT -> Operation.of(Operator.TO_INSTANT, ValueType.of(to), dateTime(time));
             default -> dateTime(time);
         };
+    }
+
+    static Node atUtc(Node time) {
+        ValueType type = DeclaredType.of(SqlTypes.OFFSET_DATE_TIME).valueType();
+        return Operation.of(Operator.TO_INSTANT, type, converted(time, Kind.LOCAL_DATE_TIME));
     }
 
     static Node part(Node time, Operator part, ChronoUnit unit) {

@@ -84,7 +84,8 @@ final class H2Engine extends Engine {
             // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
             case EXISTS -> "cast(exists {0} as boolean)";
             case JSON_PATH_EQ -> "coalesce(({0}){1} = ({2}){3}, false)";
-            case UUID_TEXT, ENUM_TEXT -> "cast({0} as varchar)";
+            case UUID_TEXT -> "cast({0} as varchar)";
+            case ENUM_TEXT -> "rtrim(cast({0} as varchar))"; // the cast keeps the padding of a char(n) column
             case COLLATE ->
                 throw new UnsupportedFeatureException(
                         "H2 has no collation for a single comparison. Leave the insensitive collation unset, or set it to the empty name and use varchar_ignorecase columns.");

@@ -7,12 +7,16 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.ValueType;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Ends the order of a page with a key that is unique in the result, so that no row falls between two pages. */
 final class AppendPageKey extends Rewriter {
@@ -37,6 +41,7 @@ final class AppendPageKey extends Rewriter {
                         .filter(node -> !(node instanceof NestedList)
                                 && node.type().kind() != Kind.JSON
                                 && !ResolveSorts.isBareValue(node))
+                        .flatMap(node -> withLabel(node, select))
                         .toList();
         Extras extras = select.extras();
         if (!extras.at(Hook.Point.AFTER_ORDER_ITEMS).isEmpty()) {
@@ -49,5 +54,12 @@ final class AppendPageKey extends Rewriter {
                 ? Sort.Direction.UNSTATED
                 : sorts.get(sorts.size() - 1).direction();
         return select.withOrdering(select.ordering().withSorts(Sort.thenBy(sorts, tieBreakers, direction)));
+    }
+
+    /** Labels that Java lacks share one rank. Reading one is an error, so only a key that is not read needs its text too. */
+    private static Stream<Node> withLabel(Node key, SelectNode select) {
+        return key.type().labels() == null || select.flat().nodes().contains(key)
+                ? Stream.of(key)
+                : Stream.of(key, Operation.of(Operator.ENUM_TEXT, ValueType.STRING, key));
     }
 }

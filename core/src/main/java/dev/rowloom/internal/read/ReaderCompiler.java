@@ -80,7 +80,8 @@ final class ReaderCompiler {
                     if (value == null) {
                         throw frame.failure(
                                 path,
-                                "it is required, but its type's adapter or JSON converter gave null. Declare its type optional().",
+                                "it is required, but its type's adapter or JSON converter gave null. Declare its type optional(),"
+                                        + " and use neither asRequired() nor valueWhenNull(..), which sees only the null of SQL.",
                                 null);
                     }
                     return value;

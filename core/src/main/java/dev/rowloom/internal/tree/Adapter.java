@@ -8,6 +8,9 @@ public record Adapter(Class<?> javaType, Function<Object, Object> read, Function
     /** Reads a computed decimal with a scale that is the same on every engine. It never changes the number. */
     public interface Rescaling extends Function<Object, Object> {}
 
+    /** A function that equals another of the same declaration, so that the two can share a slot. */
+    public interface Declared extends Function<Object, Object> {}
+
     /** Returns the adapter that goes on from this one's Java type to another. */
     public Adapter followedBy(Adapter outer) {
         return new Adapter(

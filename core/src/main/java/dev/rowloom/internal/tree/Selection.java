@@ -36,8 +36,11 @@ public sealed interface Selection {
             this(node, node.type().adapter());
         }
 
-        /** Returns the class of the elements, if it reads an array as a list of them, and else {@code Object}. */
+        /** Returns the class of the elements, if it reads a list of them, and else {@code Object}. */
         public Class<?> elementType() {
+            if (adapter != null && adapter.read() instanceof Document.Reader document) {
+                return document.elementType();
+            }
             ValueType element = node.type().element();
             return element == null || (adapter != null && adapter.javaType() != List.class)
                     ? Object.class

@@ -148,7 +148,7 @@ public final class Shape {
     void function(Object function) {
         token(function.getClass());
         // Each instance of a table makes its types anew, and the arms of a union must find them to be the same.
-        if (function instanceof Record && numbers.get(function) == IdentityNumbers.ABSENT) {
+        if (function instanceof Adapter.Declared && numbers.get(function) == IdentityNumbers.ABSENT) {
             int twin = slots.indexOf(function);
             if (twin >= 0) {
                 numbers.put(function, twin);
