@@ -1,10 +1,9 @@
 package dev.rowloom.behaviour;
-import static dev.rowloom.Dsl.row;
-
 
 import static dev.rowloom.Dsl.caseOf;
 import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.param;
+import static dev.rowloom.Dsl.row;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.OFFSET_DATE_TIME;
 import static dev.rowloom.expr.SqlTypes.booleanOf;

@@ -44,7 +44,7 @@ final class Exchange {
                         && variables.get(Route.ID) instanceof String given
                 ? given
                 : "";
-        Invalid.requireWellEncoded(http.getQueryString());
+
         Map<String, List<String>> standard = new LinkedHashMap<>();
         Map<String, List<String>> custom = new LinkedHashMap<>();
         parametersOf(http)
@@ -56,7 +56,8 @@ final class Exchange {
                 custom);
     }
 
-    private static Map<String, String[]> parametersOf(HttpServletRequest http) {
+    static Map<String, String[]> parametersOf(HttpServletRequest http) {
+        Invalid.requireWellEncoded(http.getQueryString());
         if (http.getMethod().equals("POST") || http.getMethod().equals("PATCH")) {
             Negotiation.requireDocument(http); // or the server would read a form's body as parameters
         }

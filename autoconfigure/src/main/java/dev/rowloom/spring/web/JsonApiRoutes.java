@@ -110,6 +110,7 @@ final class JsonApiRoutes implements SmartInitializingSingleton {
                         .with(HttpHeaders.ALLOW, allowed);
             }
             Negotiation.check(request);
+            Exchange.parametersOf(request); // fails as a 400 here, where a binder that reads one would make it a 500
             Resources bound = resources;
             for (ResourceRequestBinder binder : ordered) {
                 bound = binder.bind(bound, request);
