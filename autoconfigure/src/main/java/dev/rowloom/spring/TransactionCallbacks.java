@@ -1,5 +1,6 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.internal.jdbc.CommitHooks;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -38,24 +39,8 @@ final class TransactionCallbacks {
         takeFrom(0, cleanups).forEach(Runnable::run);
     }
 
-    /** Runs every hook, even after one has thrown. */
     void runHooks(Runnable afterEach) {
-        RuntimeException first = null;
-        for (Runnable hook : takeFrom(0, hooks)) {
-            try {
-                hook.run();
-            } catch (RuntimeException e) {
-                if (first == null) {
-                    first = e;
-                } else {
-                    first.addSuppressed(e);
-                }
-            }
-            afterEach.run();
-        }
-        if (first != null) {
-            throw first;
-        }
+        CommitHooks.run(takeFrom(0, hooks), afterEach);
     }
 
     private static List<Runnable> takeFrom(int index, List<Runnable> callbacks) {

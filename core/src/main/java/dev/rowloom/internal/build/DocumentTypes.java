@@ -60,6 +60,6 @@ public final class DocumentTypes {
         if (type instanceof GenericArrayType array) {
             return classOf(array.getGenericComponentType()).arrayType();
         }
-        return (Class<?>) (type instanceof ParameterizedType generic ? generic.getRawType() : type);
+        return (Class<?>) Document.rawOf(type);
     }
 }

@@ -71,23 +71,8 @@ final class OpenTransaction {
         }
     }
 
-    /** Runs every hook, even after one has thrown. */
     void runHooks() {
-        RuntimeException first = null;
-        for (Runnable hook : hooks) {
-            try {
-                hook.run();
-            } catch (RuntimeException e) {
-                if (first == null) {
-                    first = e;
-                } else {
-                    first.addSuppressed(e);
-                }
-            }
-        }
-        if (first != null) {
-            throw first;
-        }
+        CommitHooks.run(hooks, () -> {});
     }
 
     private void release(Savepoint savepoint) {

@@ -15,7 +15,7 @@ public record Document(Object value, Type type) {
 
     /** Copies a list, a set or a map, which a caller may fill anew for the next row. Other objects cannot be copied. */
     public static Document of(Object value, Type type) {
-        Type declared = type instanceof ParameterizedType generic ? generic.getRawType() : type;
+        Type declared = rawOf(type);
         if (declared == List.class) {
             return new Document(new ArrayList<>((List<?>) value), type);
         }
@@ -23,6 +23,11 @@ public record Document(Object value, Type type) {
             return new Document(new LinkedHashSet<>((Set<?>) value), type);
         }
         return new Document(declared == Map.class ? new LinkedHashMap<>((Map<?, ?>) value) : value, type);
+    }
+
+    /** Returns the type without its type arguments. */
+    public static Type rawOf(Type type) {
+        return type instanceof ParameterizedType generic ? generic.getRawType() : type;
     }
 
     /**
@@ -44,9 +49,7 @@ public record Document(Object value, Type type) {
             if (!then.equals(AS_READ) || !(type instanceof ParameterizedType list) || list.getRawType() != List.class) {
                 return Object.class;
             }
-            Type element = list.getActualTypeArguments()[0];
-            Type raw = element instanceof ParameterizedType generic ? generic.getRawType() : element;
-            return raw instanceof Class<?> known ? known : Object.class;
+            return rawOf(list.getActualTypeArguments()[0]) instanceof Class<?> known ? known : Object.class;
         }
 
         @Override
