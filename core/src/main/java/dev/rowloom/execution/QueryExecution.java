@@ -14,4 +14,7 @@ public interface QueryExecution extends StatementInfo {
      * come on another thread, so a listener must leave nothing bound to the thread in between.
      */
     boolean isStream();
+
+    /** Tells whether the SQL came from the plan cache, because a statement of the same shape was planned before. */
+    boolean isPlanCached();
 }

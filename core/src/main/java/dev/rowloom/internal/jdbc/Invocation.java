@@ -10,7 +10,14 @@ import dev.rowloom.statement.Sql;
  * @param sql the plan's text, with what is added outside the cache
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared, and made for each execution
-public record Invocation(StatementNode statement, Engine engine, Plan plan, String sql, Object[] slots, Bounds bounds) {
+public record Invocation(
+        StatementNode statement,
+        Engine engine,
+        Plan plan,
+        String sql,
+        Object[] slots,
+        Bounds bounds,
+        boolean planCached) {
 
     public Sql toSql() {
         return new Sql(sql, plan.binder().given(slots));

@@ -40,6 +40,11 @@ final class ObservedExecution extends DescribedStatement implements QueryExecuti
     }
 
     @Override
+    public boolean isPlanCached() {
+        return call.planCached();
+    }
+
+    @Override
     public Sql sql() {
         return call.toSql();
     }

@@ -48,6 +48,7 @@ final class StatementCompiler {
             Shape shape = Shape.of(outer.rest());
             ShapeKey key = shape.key();
             Plan plan = cache.get(key);
+            boolean cached = plan != null;
             if (plan == null) {
                 plan = outer.rest() instanceof CallNode call
                         ? CallCompiler.plan(call, shape, engine)
@@ -59,7 +60,7 @@ final class StatementCompiler {
                 sql += " " + SqlComments.of("query_name", statement.name());
             }
             return new Invocation(
-                    statement, engine, plan, sql, settings.documents().resolve(shape.slots()), bounds);
+                    statement, engine, plan, sql, settings.documents().resolve(shape.slots()), bounds, cached);
         } catch (QueryDefinitionException e) {
             String message = "Query \"" + statement.name() + "\": " + e.getMessage();
             throw e instanceof UnsupportedFeatureException
