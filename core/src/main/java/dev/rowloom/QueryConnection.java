@@ -19,6 +19,7 @@ import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.statement.Update;
 import dev.rowloom.statement.Write;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
 import java.time.Duration;
@@ -210,6 +211,9 @@ public interface QueryConnection {
 
         /** Adds a customizer, which sees every statement after those added earlier. */
         Builder customizer(QueryCustomizer customizer);
+
+        /** Adds a row filter, which applies to every statement. A row must pass all the filters of its table. */
+        Builder rowFilter(RowFilter filter);
 
         /** Adds a listener. Listeners start in the order of adding, and finish in reverse. */
         Builder listener(QueryListener listener);

@@ -38,7 +38,7 @@ class ArchitectureTest {
             Map.entry("reflect", List.of("tree")),
             Map.entry("dialect", List.of("codec", "tree", "text")),
             Map.entry("codec", List.of("tree")),
-            Map.entry("tree", List.of()),
+            Map.entry("tree", List.of("text")),
             Map.entry("text", List.of()));
 
     @Test

@@ -3,6 +3,7 @@ package dev.rowloom.statement;
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,9 @@ public interface Delete extends Write {
 
     /** Names the statement for logs, metrics and errors. */
     Delete named(String name);
+
+    /** Leaves a row filter of the connection out of this statement, its subqueries and its nested writes. */
+    Delete withoutRowFilter(RowFilter filter);
 
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Delete customizeQuery(UnaryOperator<DeleteCustomization> customization);

@@ -3,6 +3,7 @@ package dev.rowloom.statement;
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Table;
 import java.util.Collection;
 import java.util.List;
@@ -64,6 +65,9 @@ public interface Insert extends Write {
 
     /** Names the statement for logs, metrics and errors. */
     Insert named(String name);
+
+    /** Leaves a row filter of the connection out of this statement, its subqueries and its nested writes. */
+    Insert withoutRowFilter(RowFilter filter);
 
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Insert customizeQuery(UnaryOperator<InsertCustomization> customization);

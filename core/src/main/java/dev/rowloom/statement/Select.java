@@ -10,6 +10,7 @@ import dev.rowloom.expr.SqlPart;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.table.Derived;
+import dev.rowloom.table.RowFilter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -121,6 +122,9 @@ public interface Select<R> extends SqlPart {
     /** Names the query for logs, metrics and errors. Short for {@link Customization#queryExecutionName}. */
     Select<R> named(String name);
 
+    /** Leaves a row filter of the connection out of this query and its subqueries, and out of no query around it. */
+    Select<R> withoutRowFilter(RowFilter filter);
+
     /** Adds raw SQL at fixed points of the query, or names it. Repeats add up, in order. */
     Select<R> customizeQuery(UnaryOperator<SelectCustomization> customization);
 
@@ -141,6 +145,13 @@ public interface Select<R> extends SqlPart {
 
     /** Returns the SQL and the values that an execution would send, after the connection's customizers. */
     Sql toSql();
+
+    /**
+     * Returns the database's plan for this query and its values, as the engine's own text, without running it.
+     *
+     * @throws dev.rowloom.UnsupportedFeatureException on Oracle and SQL Server
+     */
+    String explain();
 
     /** Runs the query and returns its rows in a new list. If it selects one optional value, elements can be null. */
     List<R> executeSelectMany();

@@ -4,6 +4,7 @@ import dev.rowloom.AffectedRowsException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Variable;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +65,9 @@ public interface Update extends Write {
 
     /** Names the statement for logs, metrics and errors. */
     Update named(String name);
+
+    /** Leaves a row filter of the connection out of this statement, its subqueries and its nested writes. */
+    Update withoutRowFilter(RowFilter filter);
 
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Update customizeQuery(UnaryOperator<UpdateCustomization> customization);

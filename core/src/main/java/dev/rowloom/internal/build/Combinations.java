@@ -3,6 +3,7 @@ package dev.rowloom.internal.build;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Combination;
+import dev.rowloom.internal.tree.Exemption;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Fresh;
 import dev.rowloom.internal.tree.JoinNode;
@@ -98,8 +99,9 @@ final class Combinations {
         TableRef table = fresh(origin, name, both);
         Extras own = left.extras();
         SelectNode whole = new SelectNode(Rows.from(SourceNode.of(table)), rowOf(table));
-        return whole.withExtras(
-                own.like(own.name()).withVariables(combination.recursive() ? own.variables() : List.of()));
+        return whole.withExtras(own.like(own.name())
+                .exempt(Exemption.NONE)
+                .withVariables(combination.recursive() ? own.variables() : List.of()));
     }
 
     /** Returns the set operation itself, if a query adds nothing to it. */
@@ -108,6 +110,7 @@ final class Combinations {
         boolean bare = isCombined(table)
                 && table.identity().origin() == TableRef.Origin.SUBQUERY
                 && query.rows().where() == Skipped.CONDITION
+                && query.extras().exemption().equals(Exemption.NONE)
                 && query.rows().groupBy().isEmpty()
                 && query.rows().having() == Skipped.CONDITION
                 && !query.distinct()

@@ -17,7 +17,10 @@ import dev.rowloom.internal.request.Cursors;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Documents;
+import dev.rowloom.internal.tree.RowRule;
+import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.table.RowFilter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -40,6 +43,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
 
     private final @Nullable ConnectionProvider connections;
     private final List<QueryCustomizer> customizers = new ArrayList<>();
+    private final List<RowRule> rowRules = new ArrayList<>();
     private final List<QueryListener> listeners = new ArrayList<>();
     private final Map<String, Fragment> fragments = new LinkedHashMap<>();
     private @Nullable Dialect dialect;
@@ -167,6 +171,12 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     @Override
+    public QueryConnection.Builder rowFilter(RowFilter filter) {
+        rowRules.addAll(RuleSet.of(filter));
+        return this;
+    }
+
+    @Override
     public QueryConnection.Builder listener(QueryListener listener) {
         listeners.add(Objects.requireNonNull(listener, "listener"));
         return this;
@@ -198,7 +208,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 nameComment,
                 planCacheBytes,
                 List.copyOf(listeners),
-                documents);
+                documents,
+                new RowRules(rowRules));
         RequestPolicy policy = new RequestPolicy(
                 limits, naming, likePatterns, operators(), new Cursors(cursorSecret, limits), documents);
         return new DefaultQueryConnection(

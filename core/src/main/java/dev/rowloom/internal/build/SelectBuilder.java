@@ -30,6 +30,7 @@ import dev.rowloom.statement.Select;
 import dev.rowloom.statement.SelectCustomization;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.table.Derived;
+import dev.rowloom.table.RowFilter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -198,6 +199,11 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     }
 
     @Override
+    public Select<R> withoutRowFilter(RowFilter filter) {
+        return with(node.withExtras(RuleSet.exempt(node.extras(), filter)));
+    }
+
+    @Override
     public Select<R> customizeQuery(UnaryOperator<SelectCustomization> customization) {
         return with(node.withExtras(Customized.apply(new Customized.OfSelect(node), customization)));
     }
@@ -229,6 +235,12 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     @Override
     public Sql toSql() {
         return connected().toSql(node);
+    }
+
+    @Override
+    public String explain() {
+        DefaultQueryConnection db = connected();
+        return db.pipeline().explain(db.customized(node));
     }
 
     @Override

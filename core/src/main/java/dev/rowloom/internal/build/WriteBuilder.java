@@ -17,6 +17,7 @@ import dev.rowloom.statement.Returning;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import dev.rowloom.statement.Write;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -116,6 +117,10 @@ abstract class WriteBuilder<W> implements Write {
 
     public final W named(String name) {
         return changed(job.node().withExtras(Customized.named(job.node().extras(), name)));
+    }
+
+    public final W withoutRowFilter(RowFilter filter) {
+        return changed(job.node().withExtras(RuleSet.exempt(job.node().extras(), filter)));
     }
 
     @Override

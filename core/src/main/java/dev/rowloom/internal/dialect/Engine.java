@@ -221,6 +221,11 @@ public abstract class Engine {
         return 1_000;
     }
 
+    /** Returns the words before a query that ask for its plan, in the last column of the rows. */
+    public String explain() {
+        return "explain";
+    }
+
     public String keyword(SetOperator operator) {
         return operator.sql();
     }
@@ -295,6 +300,12 @@ public abstract class Engine {
         return new UnsupportedFeatureException(
                 dialect
                         + " cannot run jsonPathEquals(..), since it has no portable comparison of JSON values. Compare the results of json_value in a fragment.");
+    }
+
+    final UnsupportedFeatureException noExplain() {
+        return new UnsupportedFeatureException(
+                dialect
+                        + " cannot run explain(), since no single statement gives a plan there. Give the text of toSql() to its own tools.");
     }
 
     final UnsupportedFeatureException noSequences() {

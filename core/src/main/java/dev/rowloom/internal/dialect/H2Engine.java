@@ -84,6 +84,7 @@ final class H2Engine extends Engine {
             // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
             case EXISTS -> "cast(exists {0} as boolean)";
             case JSON_PATH_EQ -> "coalesce(({0}){1} = ({2}){3}, false)";
+            case SAME_TEXT -> "stringtoutf8({0}) = stringtoutf8({1})";
             case UUID_TEXT -> "cast({0} as varchar)";
             case ENUM_TEXT -> "rtrim(cast({0} as varchar))"; // the cast keeps the padding of a char(n) column
             case COLLATE ->

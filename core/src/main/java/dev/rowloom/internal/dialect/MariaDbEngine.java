@@ -46,4 +46,9 @@ final class MariaDbEngine extends MySqlFamily {
             default -> super.spell(operator, kind);
         };
     }
+
+    @Override
+    public String explain() {
+        return "explain format=json";
+    }
 }

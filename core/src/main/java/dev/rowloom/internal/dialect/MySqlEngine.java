@@ -50,4 +50,9 @@ final class MySqlEngine extends MySqlFamily {
     public String marker(Kind kind, Placement placement) {
         return kind == Kind.JSON ? "cast(? as json)" : super.marker(kind, placement);
     }
+
+    @Override
+    public String explain() {
+        return "explain format=tree";
+    }
 }

@@ -112,6 +112,7 @@ abstract class MySqlFamily extends Engine {
         return switch (operator) {
             case IS -> "{0} <=> {1}";
             case IS_NOT -> "not ({0} <=> {1})";
+            case SAME_TEXT -> "cast(convert({0} using utf8mb4) as binary) = cast(convert({1} using utf8mb4) as binary)";
             case LIKE -> "{0} like {1}";
             case EQ_INSENSITIVE -> folded + " = lower(convert({1} using utf8mb4))";
             case LIKE_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4))";

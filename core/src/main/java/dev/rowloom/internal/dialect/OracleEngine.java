@@ -69,6 +69,7 @@ final class OracleEngine extends Engine {
     @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
+            case SAME_TEXT -> "utl_i18n.string_to_raw({0}, 'AL32UTF8') = utl_i18n.string_to_raw({1}, 'AL32UTF8')";
             case IS -> "decode({0}, {1}, 1, 0) = 1";
             case IS_NOT -> "decode({0}, {1}, 1, 0) = 0";
             case ANY_VALUE -> "any_value({0})";
@@ -135,5 +136,10 @@ final class OracleEngine extends Engine {
                         "ORACLE has no type for LOCAL_TIME. Store text, and adapt STRING.");
             default -> super.codec(kind);
         };
+    }
+
+    @Override
+    public String explain() {
+        throw noExplain();
     }
 }

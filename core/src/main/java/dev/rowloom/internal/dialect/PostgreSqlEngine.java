@@ -5,6 +5,7 @@ import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.TimeText;
 import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Operator;
@@ -91,6 +92,9 @@ final class PostgreSqlEngine extends Engine {
     @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
+            // In this form the planner expects nearly all rows to pass, as they do after a plain comparison.
+            case SAME_TEXT -> "case when cast({0} as text) collate \"C\" = cast({1} as text) then 1 end is not null";
+            case REFUSE_HIDDEN_ROW -> "cast(concat('" + Conflict.HIDDEN_ROW + "', {0} is null) as boolean)";
             case LIKE, LIKE_ESCAPED -> "{0} like {1}";
             case LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1}";
             case ESCAPE_LIKE -> "replace(replace(replace({0}, '\\', '\\\\'), '%', '\\%'), '_', '\\_')";

@@ -69,6 +69,8 @@ final class SqlServerEngine extends Engine {
     @Override
     public String spell(Operator operator, Kind kind) {
         return switch (operator) {
+            case SAME_TEXT ->
+                "cast(cast({0} as nvarchar(max)) as varbinary(max)) = cast(cast({1} as nvarchar(max)) as varbinary(max))";
             case IS -> SAME + " = 1";
             case IS_NOT -> SAME + " = 0";
             case LIKE -> "{0} like replace({1}, '[', '\\[') escape '\\'";
@@ -119,5 +121,10 @@ final class SqlServerEngine extends Engine {
                 TimeText.codec(dialect().name(), super.codec(kind).reader());
             default -> super.codec(kind);
         };
+    }
+
+    @Override
+    public String explain() {
+        throw noExplain();
     }
 }

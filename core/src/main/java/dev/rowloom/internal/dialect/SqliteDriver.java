@@ -63,7 +63,7 @@ final class SqliteDriver implements DriverHabits {
     @Override
     public @Nullable Violation violationOf(SQLException failure) {
         if (!(failure instanceof SQLiteException sqlite) || failure.getErrorCode() != Codes.SQLITE_CONSTRAINT) {
-            return null;
+            return DriverHabits.super.violationOf(failure);
         }
         return switch (sqlite.getResultCode()) {
             case SQLITE_CONSTRAINT_PRIMARYKEY, SQLITE_CONSTRAINT_UNIQUE -> Violation.UNIQUE;

@@ -4,6 +4,7 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.SqliteCodecs;
 import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.ResultSet;
@@ -80,6 +81,8 @@ final class SqliteEngine extends Engine {
             case LOWER, EQ_INSENSITIVE, LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE ->
                 super.spell(operator, kind).replace("lower(", "rowloom_lower(");
             case JSON_PATH_EQ -> SAME_JSON;
+            case SAME_TEXT -> "cast({0} as blob) = cast({1} as blob)";
+            case REFUSE_HIDDEN_ROW -> "json_extract('[]', '" + Conflict.HIDDEN_ROW + "' || typeof({0}))";
             case UPPER -> "rowloom_upper({0})";
             case LENGTH -> "length({0})";
             case DIVIDE -> "cast({0} as real) / {1}";
@@ -136,5 +139,10 @@ final class SqliteEngine extends Engine {
     @Override
     public DriverHabits driver() {
         return SqliteDriver.INSTANCE;
+    }
+
+    @Override
+    public String explain() {
+        return "explain query plan";
     }
 }

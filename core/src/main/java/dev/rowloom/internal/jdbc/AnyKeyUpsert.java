@@ -38,7 +38,7 @@ public record AnyKeyUpsert(int rows, boolean keeps) {
         return failure.getErrorCode() != SUBQUERY_HAS_ROWS
                 ? failure
                 : new SQLIntegrityConstraintViolationException(
-                        "Duplicate entry for a unique key other than that of onConflict(..), unless a subquery of the insert gave several rows",
+                        "Duplicate entry for a unique key other than that of onConflict(..), or of a row that a row filter hides, unless a subquery of the insert gave several rows",
                         "23000",
                         DUPLICATE_KEY,
                         failure);

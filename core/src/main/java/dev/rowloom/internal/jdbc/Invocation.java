@@ -22,4 +22,8 @@ public record Invocation(
     public Sql toSql() {
         return new Sql(sql, plan.binder().given(slots));
     }
+
+    public Invocation withSql(String other) {
+        return new Invocation(statement, engine, plan, other, slots, bounds, planCached);
+    }
 }

@@ -68,6 +68,10 @@ public final class JdbcExecutor {
         });
     }
 
+    public String explain(Invocation call) {
+        return run(call, statement -> PlanText.read(statement.executeQuery()));
+    }
+
     public long write(Invocation call) {
         return run(call, statement -> {
             // Not executeLargeUpdate: HikariCP does not notice it, and would pool a connection with the write open.

@@ -1,7 +1,9 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.DatabaseException;
+import dev.rowloom.internal.tree.Conflict;
 import java.sql.SQLException;
+import java.sql.SQLIntegrityConstraintViolationException;
 
 /** Words a driver's failure without its message, which can quote values. */
 final class SqlFailures {
@@ -12,7 +14,12 @@ final class SqlFailures {
         return new DatabaseException(what + " failed" + codes(cause) + ".", null, cause);
     }
 
-    static DatabaseException of(Invocation call, SQLException cause, boolean showValues) {
+    static DatabaseException of(Invocation call, SQLException given, boolean showValues) {
+        SQLException cause = call.sql().contains(Conflict.HIDDEN_ROW)
+                        && String.valueOf(given.getMessage()).contains(Conflict.HIDDEN_ROW)
+                ? new SQLIntegrityConstraintViolationException(
+                        "Duplicate key of a row that a row filter hides", "23505", given)
+                : given;
         String details = showValues
                 ? ": " + cause.getMessage() + ". Values: " + call.toSql().params() + "."
                 : ". The driver's message is in the cause.";

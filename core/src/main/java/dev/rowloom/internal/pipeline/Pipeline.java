@@ -17,6 +17,7 @@ import dev.rowloom.internal.jdbc.JdbcExecutor;
 import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.Documents;
+import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
@@ -44,6 +45,7 @@ public final class Pipeline {
 
     private final StatementCompiler compiler;
     private final Documents documents;
+    private final RowRules rowRules;
     private final List<QueryListener> listeners;
     private final @Nullable Online online;
     private volatile @Nullable Engine engine;
@@ -53,6 +55,7 @@ public final class Pipeline {
         Dialect dialect = settings.dialect();
         this.compiler = new StatementCompiler(settings);
         this.documents = settings.documents();
+        this.rowRules = settings.rowRules();
         this.listeners = settings.listeners();
         this.engine = dialect == null ? null : Engine.of(dialect);
         this.online = connections == null
@@ -73,6 +76,10 @@ public final class Pipeline {
 
     public Documents documents() {
         return documents;
+    }
+
+    public RowRules rowRules() {
+        return rowRules;
     }
 
     public boolean canHold(Object value) {
@@ -120,6 +127,13 @@ public final class Pipeline {
     public List<@Nullable Object> select(StatementNode query, Expect expect) {
         Invocation call = prepare(query, expect == Expect.ANY ? Bounds.NONE : Bounds.first(1));
         return run(call, executor -> counted(executor.query(call), expect, query), rows -> (long) rows.size());
+    }
+
+    public String explain(StatementNode query) {
+        Invocation planned = compiler.compile(
+                query.withExtras(query.extras().named(query.name() + ".explain")), engine(), Bounds.NONE);
+        Invocation call = planned.withSql(engine().explain() + " " + planned.sql());
+        return run(call, executor -> executor.explain(call), text -> 0L);
     }
 
     public long write(StatementNode write) {

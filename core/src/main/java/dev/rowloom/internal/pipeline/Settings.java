@@ -4,6 +4,7 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.internal.tree.Documents;
+import dev.rowloom.internal.tree.RowRules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,4 +25,5 @@ public record Settings(
         boolean nameComment,
         long planCacheBytes,
         List<QueryListener> listeners,
-        Documents documents) {}
+        Documents documents,
+        RowRules rowRules) {}

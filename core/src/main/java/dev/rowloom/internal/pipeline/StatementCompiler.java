@@ -22,11 +22,13 @@ import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.RenderedSql;
+import dev.rowloom.internal.tree.RowConditions;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.ShapeKey;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TenantColumn;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,14 +47,28 @@ final class StatementCompiler {
     Invocation compile(StatementNode statement, Engine engine, Bounds bounds) {
         try {
             OuterText outer = OuterText.of(statement, engine);
-            Shape shape = Shape.of(outer.rest());
+            StatementNode rest = outer.rest();
+            RowConditions filters = null;
+            if (!settings.rowRules().isEmpty() && !(rest instanceof CallNode)) {
+                filters = new RowConditions(settings.rowRules(), rest);
+                rest = rest instanceof WriteNode write ? TenantColumn.enforce(filters, write) : rest;
+            }
+            Shape shape = Shape.of(rest);
+            if (filters != null) {
+                filters.addTo(shape);
+            }
+
             ShapeKey key = shape.key();
             Plan plan = cache.get(key);
             boolean cached = plan != null;
             if (plan == null) {
-                plan = outer.rest() instanceof CallNode call
+                plan = rest instanceof CallNode call
                         ? CallCompiler.plan(call, shape, engine)
-                        : plan(outer.rest(), shape, engine);
+                        : plan(
+                                rest,
+                                shape,
+                                filters == null ? new RowConditions(settings.rowRules(), rest) : filters,
+                                engine);
                 cache.put(key, plan);
             }
             String sql = outer.around(plan.sql());
@@ -71,9 +87,9 @@ final class StatementCompiler {
         }
     }
 
-    private Plan plan(StatementNode statement, Shape shape, Engine engine) {
-        StatementNode planned =
-                Planner.plan(statement, shape, engine, settings.allowEmptyString(), settings.insensitiveCollation());
+    private Plan plan(StatementNode statement, Shape shape, RowConditions filters, Engine engine) {
+        StatementNode planned = Planner.plan(
+                statement, shape, filters, engine, settings.allowEmptyString(), settings.insensitiveCollation());
         RenderedSql sql = StatementRenderer.render(planned, engine);
         RowReader reader = null;
         String generatedKey = null;

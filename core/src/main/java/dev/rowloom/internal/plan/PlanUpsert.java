@@ -10,6 +10,8 @@ import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
@@ -64,9 +66,22 @@ final class PlanUpsert extends Rewriter {
         }
         inserted = Lists.map(insert.columns(), Column::name);
         conflict.rewrite(this);
-        return engine.has(Trait.UPSERT_ON_ANY_KEY)
-                ? insert.with(insert.clauses().with(onOwnKey(insert, conflict)))
-                : insert;
+        if (engine.has(Trait.UPSERT_ON_ANY_KEY)) {
+            return insert.with(insert.clauses().with(onOwnKey(insert, conflict)));
+        }
+        return conflict.visible() == Skipped.CONDITION || engine.has(Trait.UPSERT_BY_MERGE)
+                ? insert
+                : insert.with(insert.clauses().with(refusingHidden(conflict)));
+    }
+
+    /** A plain condition would drop the new row without a word. */
+    private static Conflict refusingHidden(Conflict conflict) {
+        Node where = conflict.where() == Skipped.CONDITION ? Operation.TRUE : conflict.where();
+        Node failure = Operation.test(Operator.REFUSE_HIDDEN_ROW, conflict.key().get(0));
+        return new Conflict(
+                conflict.key(),
+                conflict.assignments(),
+                Operation.test(Operator.CASE, conflict.visible(), where, failure));
     }
 
     private Conflict onOwnKey(WriteNode insert, Conflict conflict) {
@@ -101,7 +116,8 @@ final class PlanUpsert extends Rewriter {
         Node failure = sql(List.of("(select ", " union all select ", ")"), key, key);
         Node sameKey = Keys.equal(
                 conflict.key(), Lists.map(conflict.key(), column -> new Excluded(column.name(), column.type())));
-        WriteNode.Assignment guard = new WriteNode.Assignment(key, choice(sameKey, unchanged, failure));
+        WriteNode.Assignment guard =
+                new WriteNode.Assignment(key, choice(Operation.and(sameKey, conflict.visible()), unchanged, failure));
         return new Conflict(conflict.key(), Lists.concat(List.of(guard), ordered), Skipped.CONDITION);
     }
 

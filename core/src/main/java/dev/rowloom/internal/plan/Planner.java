@@ -5,11 +5,13 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.RowConditions;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TemplateCall;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,16 +35,23 @@ public final class Planner {
      * @throws QueryDefinitionException if the statement is wrong, or cannot run on the engine
      */
     public static StatementNode plan(
-            StatementNode statement, Shape shape, Engine engine, boolean allowEmptyString, @Nullable String collation) {
+            StatementNode statement,
+            Shape shape,
+            RowConditions filters,
+            Engine engine,
+            boolean allowEmptyString,
+            @Nullable String collation) {
         Rewriter orderByRelations = new OrderByRelations();
         Rewriter dropSkipped = new DropSkippedConditions(allowEmptyString);
         Rewriter chooseSpellings = new ChooseSpellings(engine);
         DerivedTables derived = new DerivedTables(engine);
+        UnaryOperator<Node> firstSteps = node -> chooseSpellings.node(dropSkipped.node(orderByRelations.node(node)));
         List<Rewriter> steps = List.of(
                 orderByRelations,
                 dropSkipped,
                 chooseSpellings,
-                new JoinPaths(node -> chooseSpellings.node(dropSkipped.node(orderByRelations.node(node)))),
+                new JoinPaths(firstSteps),
+                new ApplyRowFilters(filters, firstSteps),
                 new BindValues(shape),
                 new CheckScopes(),
                 new CheckAggregates(),

@@ -137,7 +137,7 @@ final class WriteRenderer {
         sql.add(" as excluded");
         names(insert.columns());
         List<Column> key = Lists.map(conflict.key(), column -> column.of(insert.mainTable()));
-        clauses.condition(" on ", Keys.equal(key, Lists.map(key, given)));
+        clauses.condition(" on ", Operation.and(Keys.equal(key, Lists.map(key, given)), conflict.visible()));
         if (!conflict.assignments().isEmpty()) {
             sql.add(" when matched");
             clauses.condition(" and ", conflict.where());

@@ -4,6 +4,7 @@ import dev.rowloom.dynamic.Limit;
 import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.tree.RowRules;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +16,10 @@ public final class Catalog {
 
     private final Map<String, Definition> resources = new LinkedHashMap<>();
     private final RequestPolicy policy;
+    private final RowRules rowRules;
 
-    Catalog(List<Definition> definitions, RequestPolicy policy) {
+    Catalog(List<Definition> definitions, RequestPolicy policy, RowRules rowRules) {
+        this.rowRules = rowRules;
         this.policy = policy;
         for (Definition resource : definitions) {
             if (resources.put(resource.type(), resource) != null) {
@@ -24,10 +27,11 @@ public final class Catalog {
             }
         }
         for (Definition resource : definitions) {
-            WritableFields.checkCreate(resource);
+            WritableFields.checkCreate(resource, rowRules);
             checkPaging(resource);
             for (ResourceField.Relationship relationship : resource.relationships()) {
                 checkTarget(resource, relationship);
+                WritableFields.checkLinkTable(resource, relationship, rowRules);
                 WritableFields.checkAcross(resource, relationship, definitions);
             }
         }
@@ -39,6 +43,10 @@ public final class Catalog {
 
     public RequestPolicy policy() {
         return policy;
+    }
+
+    boolean isFiltered(Definition resource) {
+        return !rowRules.of(resource.ref()).isEmpty();
     }
 
     public @Nullable Definition find(String type) {

@@ -33,7 +33,8 @@ public final class DefaultResources implements Resources {
         List<Definition> definitions = new ArrayList<>();
         resources.forEach(resource -> definitions.add(
                 Parts.own(resource, ResourceBuilder.class, "resource").definition()));
-        return new DefaultResources(new Statements(db, new Catalog(definitions, db.policy()), Extras.NONE));
+        return new DefaultResources(new Statements(
+                db, new Catalog(definitions, db.policy(), db.pipeline().rowRules()), Extras.NONE));
     }
 
     public static DefaultResources behind(Resources resources) {

@@ -183,12 +183,17 @@ final class LinkChange {
             return;
         }
         List<Column> foreign = Lists.map(keys.foreign(), target::column);
-        if (!owner.resource().scopes().isEmpty()) {
+        boolean filtered = statements.catalog().isFiltered(owner.resource());
+        if (filtered || !owner.resource().scopes().isEmpty()) {
             View other = owner.as("current_owner");
-            Rows unreachable = other.unscoped()
-                    .andWhere(Keys.equal(Lists.map(keys.referenced(), other::column), foreign))
-                    .andWhere(other.outOfScope());
-            if (exists(Operation.and(target.hasId(added.keySet()), RelationTests.exists(unreachable)))) {
+            Rows current = other.unscoped().andWhere(Keys.equal(Lists.map(keys.referenced(), other::column), foreign));
+            // No query sees an owner that a row filter hides, so there a key that leads nowhere counts as one.
+            Node unreachable = filtered
+                    ? Operation.and(
+                            Operation.allOf(Lists.map(foreign, column -> Operation.test(Operator.IS_NOT_NULL, column))),
+                            Operation.test(Operator.NOT, RelationTests.exists(current.andWhere(other.scope()))))
+                    : RelationTests.exists(current.andWhere(other.outOfScope()));
+            if (exists(Operation.and(target.hasId(added.keySet()), unreachable))) {
                 refuse(Reason.FORBIDDEN, pointer, "A target belongs to an object that is out of your reach.");
             }
         }

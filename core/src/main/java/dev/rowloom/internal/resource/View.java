@@ -169,6 +169,7 @@ public final class View {
         // A collation can let a text key match one that is written differently.
         if (relationship.stored() instanceof StoredLink.InOwner link
                 && target.scopes().isEmpty()
+                && !catalog.isFiltered(target)
                 && type.kind() != Kind.STRING
                 && Lists.map(link.keys().referenced(), Column::name)
                         .equals(List.of(target.id().name()))) {

@@ -3,6 +3,7 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.StoredLink;
 import java.util.HashSet;
 import java.util.List;
@@ -34,7 +35,7 @@ final class WritableFields {
         }
     }
 
-    static void checkCreate(Definition resource) {
+    static void checkCreate(Definition resource, RowRules rowRules) {
         WriteRules rules = resource.writes();
         if (!rules.allows(WriteRules.Allowed.CREATE)) {
             return;
@@ -45,7 +46,7 @@ final class WritableFields {
                 .filter(field -> field.access().onCreate())
                 .forEach(field -> sent.addAll(Definition.columnsOf(field)));
         List<Column> empty = resource.ref().columns().stream()
-                .filter(column -> rules.leavesEmpty(column) && !sent.contains(column))
+                .filter(column -> rules.leavesEmpty(column) && !sent.contains(column) && !rowRules.fills(column))
                 .toList();
         if (!empty.isEmpty()) {
             throw resource.mistake("It is creatable, but nothing fills " + empty
@@ -113,11 +114,14 @@ final class WritableFields {
                 && link.keys().foreign().stream().allMatch(Column::isKey)) {
             throw refusal(resource, relationship, "that would change the primary key of its targets");
         }
-        if (stored instanceof StoredLink.InTable link) {
+    }
+
+    static void checkLinkTable(Definition resource, ResourceField.Relationship relationship, RowRules rowRules) {
+        if (relationship.access().onCreate() && relationship.stored() instanceof StoredLink.InTable link) {
             List<Column> keys =
                     Lists.concat(link.toOwner().foreign(), link.toTarget().foreign());
             for (Column column : link.links().columns()) {
-                if (column.needsValue() && !keys.contains(column)) {
+                if (column.needsValue() && !keys.contains(column) && !rowRules.fills(column)) {
                     throw refusal(
                             resource,
                             relationship,

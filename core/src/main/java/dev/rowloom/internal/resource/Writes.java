@@ -1,10 +1,12 @@
 package dev.rowloom.internal.resource;
 
+import dev.rowloom.TenantException;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.TenantColumn;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.resource.ResourceException;
 import dev.rowloom.resource.ResourceId;
@@ -19,6 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Creates, updates and deletes the objects of one resource. */
 final class Writes {
@@ -40,7 +43,7 @@ final class Writes {
         Map<Column, Node> values = new LinkedHashMap<>(change.values());
         resource.writes().presets().forEach((column, value) -> values.computeIfAbsent(column, absent -> value.get()));
         return atomically(Problems.DATA, () -> {
-            String id = insert(values);
+            String id = insert(withTenant(values));
             change.links().forEach(link -> link.apply(id));
             requireStillInScope(id);
             return getter.apply(id);
@@ -89,6 +92,12 @@ final class Writes {
                         resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id)))));
     }
 
+    private Map<Column, Node> withTenant(Map<Column, Node> values) {
+        UnaryOperator<Map<Column, Node>> filler = TenantColumn.filler(
+                statements.db().pipeline().rowRules(), WriteNode.of(StatementKind.INSERT, view.ref()));
+        return filler == null ? values : filler.apply(values);
+    }
+
     private String insert(Map<Column, Node> values) {
         String name = resource.type() + ".create";
         WriteNode insert = WriteNode.of(StatementKind.INSERT, view.ref(), values);
@@ -109,8 +118,9 @@ final class Writes {
         return statements
                 .byId(resource.type() + ".find", view.unscoped().andWhere(isNew), view, List.of())
                 .keySet()
-                .iterator()
-                .next();
+                .stream()
+                .findFirst()
+                .orElseThrow(Writes::outOfReach);
     }
 
     private void apply(String id, Change change) {
@@ -123,12 +133,24 @@ final class Writes {
     }
 
     private void requireStillInScope(String id) {
-        if (statements.anyOutOfScope(view, List.of(id))) {
-            throw Problems.one(
-                    ResourceException.Reason.FORBIDDEN,
-                    Problems.DATA,
-                    "The object would be out of your reach after this change, so it was not made.");
+        if (statements.anyOutOfScope(view, List.of(id))
+                || (statements.catalog().isFiltered(resource)
+                        && statements
+                                .byId(
+                                        resource.type() + ".find",
+                                        view.unscoped().andWhere(view.hasId(List.of(id))),
+                                        view,
+                                        List.of())
+                                .isEmpty())) {
+            throw outOfReach();
         }
+    }
+
+    private static ResourceException outOfReach() {
+        return Problems.one(
+                ResourceException.Reason.FORBIDDEN,
+                Problems.DATA,
+                "The object would be out of your reach after this change, so it was not made.");
     }
 
     private long requireRow(long rows) {
@@ -148,6 +170,8 @@ final class Writes {
     private <T> T atomically(String pointer, Supplier<T> work) {
         try {
             return statements.db().transaction(work);
+        } catch (TenantException failure) {
+            throw failure.isMissing() ? failure : outOfReach();
         } catch (RuntimeException failure) {
             DriverHabits.Violation violation = statements.db().pipeline().violationOf(failure);
             if (violation == null) {

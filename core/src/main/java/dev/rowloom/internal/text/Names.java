@@ -27,6 +27,9 @@ public final class Names {
     }
 
     public static String lastPart(String dotted) {
+        if (dotted.indexOf('.') < 0) {
+            return dotted;
+        }
         List<String> parts = parts(dotted);
         return parts.isEmpty() ? dotted : parts.get(parts.size() - 1);
     }

@@ -7,11 +7,23 @@ import java.util.List;
  *
  * @param assignments none to do nothing
  * @param where which of the rows that are there get updated
+ * @param visible what row filters demand of the row that is there, which is else a duplicate
  */
-public record Conflict(List<Column> key, List<WriteNode.Assignment> assignments, Node where) {
+public record Conflict(List<Column> key, List<WriteNode.Assignment> assignments, Node where, Node visible) {
 
     /** The variable that counts the rows which an upsert leaves as they are, where the driver's count does not tell. */
     public static final String KEPT_ROWS = "@rowloom_kept";
+
+    /** What the error says by which an upsert refuses a hidden row, on an engine that has no way to raise a duplicate key. */
+    public static final String HIDDEN_ROW = "rowloom_hidden_row";
+
+    public Conflict(List<Column> key, List<WriteNode.Assignment> assignments, Node where) {
+        this(key, assignments, where, Skipped.CONDITION);
+    }
+
+    public Conflict onlyOf(Node visibleRows) {
+        return new Conflict(key, assignments, where, visibleRows);
+    }
 
     /** Tells whether a row can be neither inserted nor updated. */
     public boolean mayKeepRow() {
@@ -25,6 +37,7 @@ public record Conflict(List<Column> key, List<WriteNode.Assignment> assignments,
     }
 
     public Conflict rewrite(Rewriter rewriter) {
-        return new Conflict(key, WriteNode.Assignment.rewrite(assignments, rewriter), rewriter.node(where));
+        return new Conflict(
+                key, WriteNode.Assignment.rewrite(assignments, rewriter), rewriter.node(where), rewriter.node(visible));
     }
 }

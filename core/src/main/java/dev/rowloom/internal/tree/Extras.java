@@ -18,11 +18,12 @@ public record Extras(
         @Nullable Combination combination,
         @Nullable RowLock lock,
         Paging paging,
+        Exemption exemption,
         @Nullable String name,
         Map<String, Object> metadata) {
 
     public static final Extras NONE =
-            new Extras(List.of(), List.of(), List.of(), null, null, Paging.NONE, null, Map.of());
+            new Extras(List.of(), List.of(), List.of(), null, null, Paging.NONE, Exemption.NONE, null, Map.of());
 
     /** The value of a variable. A later one wins. */
     public record Binding(VariableRef variable, Value value) {}
@@ -55,46 +56,52 @@ public record Extras(
     }
 
     public Extras withHooks(List<Hook> other) {
-        return new Extras(other, variables, with, combination, lock, paging, name, metadata);
+        return new Extras(other, variables, with, combination, lock, paging, exemption, name, metadata);
     }
 
     public Extras withVariables(List<Binding> other) {
-        return new Extras(hooks, other, with, combination, lock, paging, name, metadata);
+        return new Extras(hooks, other, with, combination, lock, paging, exemption, name, metadata);
     }
 
     public Extras declaring(List<WithQuery> queries) {
-        return new Extras(hooks, variables, queries, combination, lock, paging, name, metadata);
+        return new Extras(hooks, variables, queries, combination, lock, paging, exemption, name, metadata);
     }
 
     public Extras combining(@Nullable Combination other) {
-        return new Extras(hooks, variables, with, other, lock, paging, name, metadata);
+        return new Extras(hooks, variables, with, other, lock, paging, exemption, name, metadata);
     }
 
     public Extras locking(@Nullable RowLock other) {
-        return new Extras(hooks, variables, with, combination, other, paging, name, metadata);
+        return new Extras(hooks, variables, with, combination, other, paging, exemption, name, metadata);
     }
 
-    /** Returns the extras of another statement that serves this one: its variables and metadata, under a name. */
+    /** Returns the extras of another statement that serves this one: its variables, exemption and metadata, under a name. */
     public Extras like(@Nullable String otherName) {
-        return new Extras(List.of(), variables, List.of(), null, null, Paging.NONE, otherName, metadata);
+        return new Extras(List.of(), variables, List.of(), null, null, Paging.NONE, exemption, otherName, metadata);
     }
 
     public Extras paged(Paging other) {
-        return new Extras(hooks, variables, with, combination, lock, other, name, metadata);
+        return new Extras(hooks, variables, with, combination, lock, other, exemption, name, metadata);
+    }
+
+    public Extras exempt(Exemption other) {
+        return new Extras(hooks, variables, with, combination, lock, paging, other, name, metadata);
     }
 
     public Extras named(String other) {
-        return new Extras(hooks, variables, with, combination, lock, paging, other, metadata);
+        return new Extras(hooks, variables, with, combination, lock, paging, exemption, other, metadata);
     }
 
     public Extras withMetadata(String key, Object value) {
         Map<String, Object> copy = new LinkedHashMap<>(metadata);
         copy.put(key, value);
-        return new Extras(hooks, variables, with, combination, lock, paging, name, Collections.unmodifiableMap(copy));
+        return new Extras(
+                hooks, variables, with, combination, lock, paging, exemption, name, Collections.unmodifiableMap(copy));
     }
 
     void describe(Shape shape) {
         paging.describe(shape);
+        exemption.describe(shape);
         shape.token(combination);
         shape.token(lock);
         shape.number(hooks.size());

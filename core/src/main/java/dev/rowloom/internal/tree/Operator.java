@@ -39,6 +39,10 @@ public enum Operator {
     IS_NULL(Form.PREDICATE, Nulls.NEVER),
     IS_NOT_NULL(Form.PREDICATE, Nulls.NEVER),
 
+    /** Whether two texts have the same characters, whatever their collation. */
+    SAME_TEXT(Form.PREDICATE, Nulls.STRICT),
+    /** An error with {@link Conflict#HIDDEN_ROW}. Its operand, a column, keeps the engine from raising it ahead of time. */
+    REFUSE_HIDDEN_ROW(Form.VALUE, Nulls.NEVER),
     EQ_INSENSITIVE(Form.PREDICATE, Nulls.STRICT),
     /** LIKE with the user's own pattern, where a backslash escapes. */
     LIKE(Form.PREDICATE, Nulls.STRICT),

@@ -8,10 +8,12 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RelationTests;
+import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.TenantColumn;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
@@ -19,6 +21,7 @@ import dev.rowloom.statement.StatementKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,6 +103,18 @@ public record WriteJob(
                 : source.withJoins(Lists.append(source.joins(), join)).andWhere(on);
         WriteClauses clauses = node.clauses();
         return from(joined).with(node.with(clauses.withQuery(null, Lists.append(clauses.required(), on))));
+    }
+
+    /** Gives each new row the current tenant early, since it can be a part of the row's key. */
+    WriteJob withTenants(RowRules rules) {
+        UnaryOperator<Map<Column, Node>> filler =
+                rules.isEmpty() || node.kind() != StatementKind.INSERT ? null : TenantColumn.filler(rules, node);
+        if (filler == null) {
+            return this;
+        }
+        return rows == null
+                ? assigning(filler.apply(values()))
+                : new WriteJob(node, Lists.map(rows, filler), source, updatesAll, bounds, nested);
     }
 
     boolean setsNothing() {

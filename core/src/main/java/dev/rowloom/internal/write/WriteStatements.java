@@ -55,7 +55,8 @@ final class WriteStatements {
     }
 
     /** @param mostRows how many rows one statement may have */
-    static List<WriteNode> of(WriteJob job, Writer writer, int mostRows) {
+    static List<WriteNode> of(WriteJob given, Writer writer, int mostRows) {
+        WriteJob job = given.withTenants(writer.rowRules());
         WriteNode node = job.node();
         Rows source = job.source();
         if (job.setsNothing()) {

@@ -15,6 +15,7 @@ import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.RowLock;
+import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -186,6 +187,10 @@ public final class Writer {
 
     Engine engine() {
         return pipeline.engine();
+    }
+
+    RowRules rowRules() {
+        return pipeline.rowRules();
     }
 
     Documents documents() {

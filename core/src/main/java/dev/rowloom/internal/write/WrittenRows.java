@@ -116,8 +116,9 @@ final class WrittenRows {
         Extras extras = isOfOwnRow(selection) ? writer.current(extras("returning")) : extras("returning");
         // As if it were the outermost object, which is never null.
         Selection whole = new Selection.IfMatched(selection, new TableMention(table), true);
-        Map<Integer, List<@Nullable Object>> found =
-                new Lookup(writer, extras, table, key, Skipped.CONDITION).find(keys, List.of(whole));
+        Map<Integer, List<@Nullable Object>> found = new Lookup(
+                        writer, extras.exempt(extras.exemption().forWrittenRows()), table, key, Skipped.CONDITION)
+                .find(keys, List.of(whole));
         List<@Nullable Object> rows = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
             List<@Nullable Object> row = found.get(i);

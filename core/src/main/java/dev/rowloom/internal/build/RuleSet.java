@@ -1,0 +1,65 @@
+package dev.rowloom.internal.build;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.RowRule;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.table.RowFilter;
+import dev.rowloom.table.Table;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A row filter, as its rule for each table. */
+public record RuleSet(List<RowRule> rules) implements RowFilter {
+
+    public static <T extends Table<T>> RowFilter where(T table, Function<T, Condition> condition) {
+        Objects.requireNonNull(condition, "condition");
+        return new RuleSet(
+                List.of(new RowRule.Where(plain(Parts.table(table)), () -> Parts.node(condition.apply(table)))));
+    }
+
+    public static RowFilter tenant(Supplier<? extends @Nullable Object> current, List<? extends Expr<?>> columns) {
+        Objects.requireNonNull(current, "current");
+        if (columns.isEmpty()) {
+            throw new QueryDefinitionException("RowFilter.tenant(..) needs the tenant's column of each table.");
+        }
+        return new RuleSet(Lists.map(Parts.nodes(columns), node -> {
+            if (!(node instanceof Column column) || !column.type().kind().isScalar()) {
+                throw new QueryDefinitionException(
+                        "RowFilter.tenant(..) takes columns that hold one value, and no expression, JSON or array.");
+            }
+            plain(column.table());
+            return new RowRule.Tenant(column, current);
+        }));
+    }
+
+    static List<RowRule> of(RowFilter filter) {
+        return Parts.own(filter, RuleSet.class, "row filter").rules;
+    }
+
+    /** Returns the extras of a statement that opts out of a filter. */
+    static Extras exempt(Extras extras, RowFilter filter) {
+        return extras.exempt(extras.exemption().and(of(filter)));
+    }
+
+    @Override
+    public RowFilter and(RowFilter other) {
+        return new RuleSet(Lists.concat(rules, of(other)));
+    }
+
+    private static TableRef plain(TableRef table) {
+        if (!table.equals(table.plain()) || table.identity().origin() != TableRef.Origin.STORED) {
+            throw new QueryDefinitionException(
+                    "A row filter applies to every use of a table, so it cannot be declared on " + table
+                            + ". Declare it on the table itself, with no alias or relation.");
+        }
+        return table;
+    }
+}

@@ -1,0 +1,28 @@
+package dev.rowloom.internal.tree;
+
+import java.util.List;
+
+/**
+ * The row filters that a statement, with its subqueries, opts out of.
+ *
+ * @param writtenRows whether it reads back rows that were just written, which a condition may now hide
+ */
+public record Exemption(List<RowRule> rules, boolean writtenRows) {
+
+    public static final Exemption NONE = new Exemption(List.of(), false);
+
+    public Exemption and(List<RowRule> more) {
+        return new Exemption(Lists.concat(rules, more), writtenRows);
+    }
+
+    public Exemption forWrittenRows() {
+        return new Exemption(rules, true);
+    }
+
+    void describe(Shape shape) {
+        shape.number(rules.size() * 2 + (writtenRows ? 1 : 0));
+        for (int i = 0; i < rules.size(); i++) {
+            shape.token(rules.get(i));
+        }
+    }
+}
