@@ -126,6 +126,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>tools/benchmarks</module>
+      </modules>
+    </profile>
     <!-- Needs JDK 25: NullAway's JSpecify mode crashes on 17. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,5 @@
+/** Times Rowloom beside JDBC written by hand, and beside its peers. */
+@NullMarked
+package dev.rowloom.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
