@@ -3,5 +3,5 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-mvn --quiet -Pbenchmarks -pl tools/benchmarks -am -Dmaven.test.skip package
-exec java -cp "tools/benchmarks/target/classes:$(<tools/benchmarks/target/classpath)" dev.rowloom.benchmarks.Benchmarks "$@"
+mvn --quiet -Pbenchmarks -pl tools/benchmarks -am -DskipTests package
+exec java -Dfile.encoding=UTF-8 -cp "tools/benchmarks/target/classes:$(<tools/benchmarks/target/classpath)" dev.rowloom.benchmarks.Benchmarks "$@"

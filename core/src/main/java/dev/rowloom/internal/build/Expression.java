@@ -107,6 +107,11 @@ abstract class Expression<T, E extends Expr<T>> extends Selected<T> implements E
         }
     }
 
+    private Condition compare(Operator operator, Node other) {
+        requireComparable(node);
+        return new BooleanExpression(new Operation(operator, List.of(node, other), ValueType.BOOLEAN));
+    }
+
     private Condition compare(Operator operator, Node... others) {
         requireComparable(node);
         return new BooleanExpression(

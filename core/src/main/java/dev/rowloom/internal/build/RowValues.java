@@ -7,7 +7,6 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
 import dev.rowloom.projection.Projection;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -17,7 +16,11 @@ public final class RowValues {
     private final List<Selection> fields;
 
     public RowValues(Selectable<?>... values) {
-        this.fields = Lists.map(Arrays.asList(values), Parts::selection);
+        Selection[] selections = new Selection[values.length];
+        for (int i = 0; i < values.length; i++) {
+            selections[i] = Parts.selection(values[i]);
+        }
+        this.fields = Lists.freeze(selections);
     }
 
     public <R> Projection<R> to(Serializable constructor) {

@@ -20,6 +20,7 @@ import dev.rowloom.table.Table;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -36,6 +37,7 @@ public final class TableState<T extends Table<T>> {
     private final TableInstances.Use use;
     private final Supplier<T> factory;
     private volatile TableInstances.@Nullable Tie<T> tie;
+    private volatile @Nullable KnownPaths paths;
 
     TableState(TableRef ref, TableInstances.Use use, Supplier<T> factory) {
         this.ref = ref;
@@ -61,12 +63,38 @@ public final class TableState<T extends Table<T>> {
 
     public <U extends Table<U>> U toOne(
             String name, Relation.Cardinality cardinality, Supplier<U> target, Function<U, Condition> condition) {
-        return toOne(relation(name, cardinality), target, null, condition);
+        return path(name, cardinality, target, condition);
     }
 
     public <U extends Table<U>> U toOne(
             String name, Relation.Cardinality cardinality, TableState<U> target, Function<U, Condition> condition) {
-        return toOne(relation(name, cardinality), target.factory, target.use.customization(), condition);
+        Node customization = target.use.customization();
+        return customization == null
+                ? path(name, cardinality, target.factory, condition)
+                : toOne(relation(name, cardinality), target.factory, customization, condition);
+    }
+
+    private <U extends Table<U>> U path(
+            String name, Relation.Cardinality cardinality, Supplier<U> target, Function<U, Condition> condition) {
+        KnownPaths known = paths;
+        U found = known == null ? null : known.find(name, cardinality, target);
+        if (found != null && KnownPaths.same(of(found).ref.on(), Parts.node(condition.apply(found)))) {
+            return found;
+        }
+        Relation relation = relation(name, cardinality);
+        U made = toOne(relation, target, null, condition);
+        if (known == null && use.relation() == null) {
+            known = new KnownPaths(new AtomicInteger());
+            paths = known;
+        }
+        if (known != null) {
+            known.keep(relation, target, made);
+        }
+        return made;
+    }
+
+    void keepPathsIn(KnownPaths known) {
+        paths = known;
     }
 
     private static <U extends Table<U>> U toOne(

@@ -84,6 +84,18 @@ public final class JdbcExecutor {
         });
     }
 
+    /** Runs inserts that have the same SQL on one prepared statement, and returns the number of all their rows. */
+    public long writeEach(List<Invocation> calls) {
+        return run(calls.get(0), statement -> {
+            long rows = statement.executeUpdate();
+            for (Invocation call : calls.subList(1, calls.size())) {
+                call.plan().binder().bind(statement, call.slots());
+                rows += statement.executeUpdate();
+            }
+            return rows;
+        });
+    }
+
     /** Runs statements that have the same SQL as one batch, and returns the driver's count for each. */
     public int[] batch(List<Invocation> calls) {
         return run(calls.get(0), statement -> {

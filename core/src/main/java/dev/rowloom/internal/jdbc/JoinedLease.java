@@ -117,7 +117,7 @@ final class JoinedLease implements StreamLease {
 
     private boolean reads(TableRef written) {
         StatementNode query = call.statement();
-        return Stream.concat(Stream.of(query.mainTable()), Shape.of(query).tables().stream())
+        return Stream.concat(Stream.of(query.mainTable()), Shape.withTables(query).tables().stream())
                 .anyMatch(table -> bareName(table).equalsIgnoreCase(bareName(written)));
     }
 

@@ -34,7 +34,7 @@ public abstract class DescribedStatement implements StatementInfo {
 
     @Override
     public final List<String> tables() {
-        return Stream.concat(Stream.of(statement.mainTable()), Shape.of(statement).tables().stream())
+        return Stream.concat(Stream.of(statement.mainTable()), Shape.withTables(statement).tables().stream())
                 .filter(table -> table.identity().origin() == TableRef.Origin.STORED)
                 .map(TableRef::qualifiedName)
                 .distinct()

@@ -141,6 +141,11 @@ public final class Pipeline {
         return run(call, executor -> executor.write(call), rows -> rows);
     }
 
+    /** Runs inserts of the same SQL one after the other, as one execution. */
+    public long writeEach(List<Invocation> calls) {
+        return run(calls.get(0), executor -> executor.writeEach(calls), rows -> rows);
+    }
+
     public List<@Nullable Object> writeReturning(StatementNode write) {
         Invocation call = prepare(write, Bounds.NONE);
         return run(call, executor -> executor.writeReturning(call).items(), rows -> (long) rows.size());

@@ -53,7 +53,7 @@ final class StatementCompiler {
                 filters = new RowConditions(settings.rowRules(), rest);
                 rest = rest instanceof WriteNode write ? TenantColumn.enforce(filters, write) : rest;
             }
-            Shape shape = Shape.of(rest);
+            Shape shape = filters == null ? Shape.of(rest) : Shape.withTables(rest);
             if (filters != null) {
                 filters.addTo(shape);
             }

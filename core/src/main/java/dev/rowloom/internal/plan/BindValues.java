@@ -36,7 +36,17 @@ final class BindValues extends Rewriter {
     @Override
     public WriteNode write(WriteNode write) {
         bindings = write.extras().variables();
-        return super.write(write.withExtras(write.extras().withVariables(List.of())));
+        WriteNode plain = write.withExtras(write.extras().withVariables(List.of()));
+        return super.write(
+                shape.firstRowSlot() < 0
+                        ? plain
+                        : plain.with(
+                                plain.clauses().withRows(byPlace(plain.clauses().moreRows()))));
+    }
+
+    private List<List<Node>> byPlace(List<List<Node>> rows) {
+        int[] next = {shape.firstRowSlot()};
+        return Lists.map(rows, row -> Lists.map(row, value -> new Slot(next[0]++, value.type(), 0)));
     }
 
     @Override

@@ -47,7 +47,7 @@ final class LevelReader {
     /** Starts an element at the current row. */
     void open(ResultSet row, Frame frame) {
         for (int column : own) {
-            frame.columns[column] = columns.read(row, column, frame);
+            columns.load(row, column, frame);
         }
         if (lists.length > 0) {
             for (LevelReader list : lists) {
@@ -63,7 +63,7 @@ final class LevelReader {
             return false;
         }
         for (int column : key) {
-            if (!Objects.deepEquals(frame.columns[column], columns.read(row, column, frame))) {
+            if (!columns.isUnchanged(row, column, frame)) {
                 return false;
             }
         }
@@ -90,7 +90,7 @@ final class LevelReader {
     /** A row has an element of one list at most. */
     private void startChild(ResultSet row, Frame frame) {
         for (LevelReader list : lists) {
-            frame.columns[list.marker] = columns.read(row, list.marker, frame);
+            columns.load(row, list.marker, frame);
             if (list.isOpen(frame)) {
                 list.open(row, frame);
                 return;

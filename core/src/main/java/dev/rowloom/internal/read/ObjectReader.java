@@ -2,6 +2,7 @@ package dev.rowloom.internal.read;
 
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.Target;
+import java.lang.invoke.MethodHandle;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,12 +12,18 @@ import org.jspecify.annotations.Nullable;
 /** Makes a record, a class or a map from its fields. */
 final class ObjectReader implements ValueReader {
 
+    /** Fusing takes about as long as reading so many, and most shapes of requests never read as many. */
+    private static final int READS_BEFORE_FUSING = 2_000;
+
     private final Target target;
     private final String path;
     private final ValueReader[] fields;
-    private final boolean[] nonNull;
     private final int functionSlot;
     private final int number;
+
+    // Threads may race on these two, which only makes one fuse late or twice.
+    private int reads;
+    private @Nullable MethodHandle fused;
 
     /** @param number which of the frame's argument arrays is this object's */
     ObjectReader(Reading.Assembled object, String path, List<ValueReader> fields, int number) {
@@ -25,33 +32,33 @@ final class ObjectReader implements ValueReader {
         this.fields = fields.toArray(new ValueReader[0]);
         this.functionSlot = object.functionSlot();
         this.number = number;
-        this.nonNull = new boolean[this.fields.length];
-        for (int i = 0; i < nonNull.length; i++) {
-            nonNull[i] = target.components().get(i).nonNull();
-        }
     }
 
     @Override
     public @Nullable Object read(Frame frame) {
-        @Nullable Object[] values = frame.arguments[number];
-        for (int i = 0; i < fields.length; i++) {
-            values[i] = fields[i].read(frame);
-            if (values[i] == null && nonNull[i]) {
-                throw frame.failure(
-                        target.path(path, i), "its function gave null, which the component does not allow.", null);
-            }
-        }
+        MethodHandle direct = fused;
         try {
-            return switch (target.style()) {
-                case FUNCTION -> Constructors.call(frame.slots[functionSlot], values);
-                case FACTORY -> target.factory().create(values);
-                case MAP -> map(values);
-            };
+            return direct != null ? (Object) direct.invokeExact(frame) : assemble(frame);
         } catch (Error e) {
             throw e;
         } catch (Throwable e) {
             throw frame.threw(path, "making a " + target.type().getSimpleName(), e);
         }
+    }
+
+    private @Nullable Object assemble(Frame frame) throws Throwable {
+        if (reads < READS_BEFORE_FUSING && ++reads == READS_BEFORE_FUSING) {
+            fused = FusedConstructor.of(target, fields);
+        }
+        @Nullable Object[] values = frame.arguments(number, fields.length);
+        for (int i = 0; i < fields.length; i++) {
+            values[i] = fields[i].read(frame);
+        }
+        return switch (target.style()) {
+            case FUNCTION -> Constructors.call(frame.slots[functionSlot], values);
+            case FACTORY -> target.factory().create(values);
+            case MAP -> map(values);
+        };
     }
 
     private Object map(@Nullable Object[] values) {

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** Turns a {@link Reading} into the readers that carry it out. */
 final class ReaderCompiler {
 
-    private final List<Integer> arities = new ArrayList<>();
+    private int objects;
 
-    /** Returns the number of components of each object that has been compiled. */
-    List<Integer> arities() {
-        return List.copyOf(arities);
+    /** Returns the number of objects that have been compiled. */
+    int objects() {
+        return objects;
     }
 
     ValueReader compile(Reading reading, String path) {
@@ -28,10 +28,12 @@ final class ReaderCompiler {
         if (reading instanceof Reading.Assembled object) {
             List<ValueReader> fields = new ArrayList<>();
             for (int i = 0; i < object.fields().size(); i++) {
-                fields.add(compile(object.fields().get(i), object.target().path(path, i)));
+                String own = object.target().path(path, i);
+                ValueReader field = compile(object.fields().get(i), own);
+                fields.add(object.target().components().get(i).nonNull() ? nonNull(field, own) : field);
             }
-            arities.add(fields.size());
-            return new ObjectReader(object, path, fields, arities.size() - 1);
+
+            return new ObjectReader(object, path, fields, objects++);
         }
         if (reading instanceof Reading.WithPosition placed) {
             return withPosition(compile(placed.inner(), path), placed.columns());
@@ -46,29 +48,32 @@ final class ReaderCompiler {
         return frame -> Optional.ofNullable(inner.read(frame));
     }
 
+    private static ValueReader nonNull(ValueReader field, String path) {
+        if (field instanceof CellReader cell && cell.required()) {
+            return field;
+        }
+        return frame -> {
+            Object value = field.read(frame);
+            if (value == null) {
+                throw frame.failure(path, "its function gave null, which the component does not allow.", null);
+            }
+            return value;
+        };
+    }
+
     private static ValueReader withPosition(ValueReader result, List<Integer> keys) {
         return frame -> {
             List<@Nullable Object> position = new ArrayList<>(keys.size());
             for (int column : keys) {
-                position.add(frame.columns[column]);
+                position.add(frame.value(column));
             }
             return new Placed(result.read(frame), position);
         };
     }
 
     private static ValueReader cell(Reading.Cell cell, String path) {
-        int column = cell.column();
         boolean required = cell.required();
-        ValueReader stored = frame -> {
-            Object value = frame.columns[column];
-            if (value == null && required) {
-                throw frame.failure(
-                        path,
-                        "it is required, but the database gave null. Declare its type optional(), or remove asRequired().",
-                        null);
-            }
-            return value;
-        };
+        ValueReader stored = new CellReader(cell.column(), required, path);
         if (cell.adapterSlot() == Reading.NO_SLOT) {
             return stored;
         }

@@ -22,7 +22,7 @@ public final class RowReader {
     private final ColumnReader columns;
     private final LevelReader root;
     private final int cells;
-    private final List<Integer> arities;
+    private final int objects;
 
     private final Reading.@Nullable WithPosition position;
 
@@ -43,7 +43,7 @@ public final class RowReader {
                         .apply(outputs.get(column).node().type().stored()));
         this.root = new LevelReader(top, columns, compiler);
         this.cells = outputs.size() + root.listCount();
-        this.arities = compiler.arities();
+        this.objects = compiler.objects();
     }
 
     /** Returns the order of a query that is paged by cursor. */
@@ -54,7 +54,9 @@ public final class RowReader {
     /** Reads up to {@code most} results. One with lists takes several rows, of which a request gets {@code mostRows}. */
     public Results read(ResultSet rows, Object[] slots, int most, long mostRows, StatementNode statement)
             throws SQLException {
-        Frame frame = new Frame(cells, arities, slots, statement);
+        // For one result, asking for the types would cost more than it saves.
+        Frame frame =
+                new Frame(cells, most == 1 ? columns.anyWays() : columns.waysFor(rows), objects, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
         long taken = 0;
         boolean hasRow = rows.next();
@@ -75,8 +77,8 @@ public final class RowReader {
         return new Results(results, hasRow);
     }
 
-    public ResultReader oneByOne(ResultSet rows, Object[] slots, StatementNode statement) {
-        return new ResultReader(root, new Frame(cells, arities, slots, statement), rows);
+    public ResultReader oneByOne(ResultSet rows, Object[] slots, StatementNode statement) throws SQLException {
+        return new ResultReader(root, new Frame(cells, columns.waysFor(rows), objects, slots, statement), rows);
     }
 
     /** Refuses a result that a fragment has given other columns than the projection's. */

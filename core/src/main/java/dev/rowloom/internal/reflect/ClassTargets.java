@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Learns the components of a class given to {@code into}: a record, a class with one constructor, or a bean. */
 public final class ClassTargets {
@@ -113,7 +114,21 @@ public final class ClassTargets {
                 .asType(MethodType.genericMethodType(components.size()))
                 .asSpreader(Object[].class, components.size());
         return Target.factory(
-                constructor.getDeclaringClass(), components, values -> (Object) create.invokeExact(values));
+                constructor.getDeclaringClass(),
+                components,
+                values -> (Object) create.invokeExact(values),
+                () -> handleOf(constructor));
+    }
+
+    /** Returns null if its module does not open it. */
+    static @Nullable MethodHandle handleOf(Constructor<?> constructor) {
+        try {
+            return constructor.trySetAccessible()
+                    ? MethodHandles.lookup().unreflectConstructor(constructor).asFixedArity()
+                    : null;
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException("The constructor was made accessible", e);
+        }
     }
 
     private static Target bean(Class<?> type, List<Method> setters) throws ReflectiveOperationException {
@@ -143,13 +158,17 @@ public final class ClassTargets {
                     .asFixedArity()
                     .asType(MethodType.methodType(void.class, Object.class, Object.class));
         }
-        return Target.factory(type, List.copyOf(components.values()), values -> {
-            Object bean = (Object) create.invokeExact();
-            for (int i = 0; i < handles.length; i++) {
-                handles[i].invokeExact(bean, values[i]);
-            }
-            return bean;
-        });
+        return Target.factory(
+                type,
+                List.copyOf(components.values()),
+                values -> {
+                    Object bean = (Object) create.invokeExact();
+                    for (int i = 0; i < handles.length; i++) {
+                        handles[i].invokeExact(bean, values[i]);
+                    }
+                    return bean;
+                },
+                null);
     }
 
     private static List<Method> setters(Class<?> type) {

@@ -59,7 +59,8 @@ public final class FunctionTargets {
                                 && lambda.getImplMethodKind() == MethodHandleInfo.REF_invokeStatic
                                 && ForwardingLambda.callsOnly(host, lambda.getImplMethodName(), type, canonical);
                 if (direct) {
-                    return Target.function(made, ClassTargets.recordComponents(made), true);
+                    return Target.function(
+                            made, ClassTargets.recordComponents(made), () -> ClassTargets.handleOf(canonical));
                 }
             }
             int count = type.parameterCount();
@@ -85,7 +86,7 @@ public final class FunctionTargets {
         for (Class<?> parameter : parameters) {
             components.add(new Target.Component("#" + (components.size() + 1), parameter, parameter.isPrimitive()));
         }
-        return Target.function(made, components, false);
+        return Target.function(made, components, null);
     }
 
     /** A stream that is told of each replacement gets the lambda's description with no need for {@code setAccessible}. */

@@ -53,7 +53,9 @@ public record Column(TableRef table, String name, ValueType type, Role role, int
         shape.table(table);
         shape.token(name);
         shape.type(type);
-        shape.number(position);
+        if (role == Role.COMPUTED) {
+            shape.number(position); // only these have one
+        }
     }
 
     @Override

@@ -99,7 +99,18 @@ public record Extras(
                 hooks, variables, with, combination, lock, paging, exemption, name, Collections.unmodifiableMap(copy));
     }
 
+    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     void describe(Shape shape) {
+        boolean plain = paging == Paging.NONE
+                && exemption == Exemption.NONE
+                && combination == null
+                && lock == null
+                && hooks.isEmpty()
+                && variables.isEmpty();
+        shape.token(plain);
+        if (plain) {
+            return;
+        }
         paging.describe(shape);
         exemption.describe(shape);
         shape.token(combination);

@@ -65,7 +65,9 @@ public final class Keys {
 
     public static Map<Column, Node> assigned(List<Column> columns, List<? extends Node> values) {
         Map<Column, Node> assigned = new LinkedHashMap<>();
-        columns.forEach(column -> assigned.put(column, values.get(columns.indexOf(column))));
+        for (int i = 0; i < columns.size(); i++) {
+            assigned.putIfAbsent(columns.get(i), values.get(i));
+        }
         return assigned;
     }
 

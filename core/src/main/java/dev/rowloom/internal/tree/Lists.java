@@ -1,12 +1,13 @@
 package dev.rowloom.internal.tree;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
 /** Unmodifiable copies with one change, without a stream on the path of each call. */
 public final class Lists {
+
+    private static final Object[] NOTHING = {};
 
     private Lists() {}
 
@@ -18,23 +19,31 @@ public final class Lists {
         if (first.isEmpty()) {
             return List.copyOf(second);
         }
-        List<T> all = new ArrayList<>(first.size() + second.size());
-        all.addAll(first);
-        all.addAll(second);
-        return Collections.unmodifiableList(all);
+        Object[] all = Arrays.copyOf(first.toArray(), first.size() + second.size(), Object[].class);
+        System.arraycopy(second.toArray(), 0, all, first.size(), second.size());
+        return new FrozenList<>(all);
     }
 
     public static <T> List<T> replace(List<T> list, int index, T element) {
-        List<T> copy = new ArrayList<>(list);
-        copy.set(index, element);
-        return Collections.unmodifiableList(copy);
+        Object[] copy = list.toArray(new Object[0]);
+        copy[index] = element;
+        return new FrozenList<>(copy);
     }
 
     public static <T, U> List<U> map(List<? extends T> list, Function<? super T, ? extends U> function) {
-        List<U> mapped = new ArrayList<>(list.size());
-        for (T element : list) {
-            mapped.add(function.apply(element));
+        if (list.isEmpty()) {
+            return new FrozenList<>(NOTHING);
         }
-        return Collections.unmodifiableList(mapped);
+        Object[] mapped = new Object[list.size()];
+        int index = 0;
+        for (T element : list) {
+            mapped[index++] = function.apply(element);
+        }
+        return new FrozenList<>(mapped);
+    }
+
+    /** Returns a list of the array itself, which its caller must then leave alone. */
+    public static <T> List<T> freeze(T[] elements) {
+        return new FrozenList<>(elements);
     }
 }

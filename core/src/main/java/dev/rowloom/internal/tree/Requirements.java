@@ -19,8 +19,11 @@ public final class Requirements {
                 ? requirement.condition()
                 : Skipped.CONDITION;
         // What is read from a first row has already narrowed the candidates for that row.
-        for (Selection part : selection instanceof Selection.IfMatched ? List.<Selection>of() : selection.parts()) {
-            all = Operation.and(all, of(part));
+        List<Selection> parts = selection instanceof Selection.IfMatched ? List.of() : selection.parts();
+        for (int i = 0; i < parts.size(); i++) {
+            if (!(parts.get(i) instanceof Selection.Leaf)) {
+                all = Operation.and(all, of(parts.get(i)));
+            }
         }
         return all;
     }

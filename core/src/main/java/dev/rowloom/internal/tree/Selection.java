@@ -90,12 +90,12 @@ public sealed interface Selection {
                 shape.function(function);
             }
             shape.optional(rowOf);
-            for (Selection field : fields) {
-                field.describe(shape);
+            for (int i = 0; i < fields.size(); i++) {
+                fields.get(i).describe(shape);
             }
             shape.number(unpicked.size());
-            for (Selection field : unpicked) {
-                field.describe(shape);
+            for (int i = 0; i < unpicked.size(); i++) {
+                unpicked.get(i).describe(shape);
             }
         }
 

@@ -20,30 +20,47 @@ public final class Shape {
 
     private static final Object NOTHING = new Object();
 
-    private Object[] tokens = new Object[128];
+    private Object[] tokens = new Object[96];
+    private final boolean listing;
     private int size;
     private int hash;
 
     private final IdentityNumbers numbers = new IdentityNumbers();
-    private final List<Object> slots = new ArrayList<>();
+    private final ArrayList<Object> slots = new ArrayList<>();
     private final List<TableRef> tables = new ArrayList<>();
     private int slotUses;
+    private int firstRowSlot = IdentityNumbers.ABSENT;
     private int freshTables;
 
     private boolean matchingRepeats;
     private @Nullable Map<Node, Integer> repeatable;
 
-    private Shape() {}
+    private Shape(boolean listing) {
+        this.listing = listing;
+    }
 
     public static Shape of(StatementNode statement) {
-        Shape shape = new Shape();
+        Shape shape = new Shape(false);
         statement.describe(shape);
         return shape;
     }
 
+    /** Returns a shape that also knows its {@link #tables}, which takes longer. */
+    public static Shape withTables(StatementNode statement) {
+        Shape shape = new Shape(true);
+        statement.describe(shape);
+        return shape;
+    }
+
+    static ShapeKey definitionOf(TableRef table) {
+        Shape shape = new Shape(true);
+        shape.table(table);
+        return shape.key().trimmed();
+    }
+
     /** Returns every table that a table's definition uses, at any depth, after the table itself. */
     public static List<TableRef> tablesOf(TableRef table) {
-        Shape shape = new Shape();
+        Shape shape = new Shape(true);
         shape.table(table);
         return shape.tables();
     }
@@ -66,22 +83,60 @@ public final class Shape {
         return slot;
     }
 
-    /** Returns every use of a table, in the order met. */
+    /** Returns the slot of the first value in an insert's second row, if its rows' values simply follow it, or else -1. */
+    public int firstRowSlot() {
+        return firstRowSlot;
+    }
+
+    /** Returns every use of a table, in the order met, of a shape made {@link #withTables}. */
     public List<TableRef> tables() {
         return Collections.unmodifiableList(tables);
     }
 
     void token(@Nullable Object token) {
-        if (size == tokens.length) {
-            tokens = Arrays.copyOf(tokens, size * 2);
+        if (token == null) {
+            add(NOTHING, 0);
+        } else {
+            add(token, token.hashCode());
         }
-        Object present = token == null ? NOTHING : token;
-        tokens[size++] = present;
-        hash = hash * 31 + present.hashCode();
+    }
+
+    // These overloads spare the virtual call, which would take a third of the walk.
+
+    void token(@Nullable Enum<?> token) {
+        if (token == null) {
+            add(NOTHING, 0);
+        } else {
+            add(token, token.hashCode());
+        }
+    }
+
+    void token(@Nullable String token) {
+        if (token == null) {
+            add(NOTHING, 0);
+        } else {
+            add(token, token.hashCode());
+        }
+    }
+
+    void token(Class<?> token) {
+        add(token, token.hashCode());
+    }
+
+    void token(boolean token) {
+        add(token, token ? 1 : 0);
     }
 
     void number(int number) {
-        token(number);
+        add(number, number);
+    }
+
+    private void add(Object token, int tokenHash) {
+        if (size == tokens.length) {
+            tokens = Arrays.copyOf(tokens, size * 2);
+        }
+        tokens[size++] = token;
+        hash = hash * 31 + tokenHash;
     }
 
     void type(ValueType type) {
@@ -96,14 +151,50 @@ public final class Shape {
 
     void nodes(List<Node> nodes) {
         number(nodes.size());
-        for (Node node : nodes) {
-            node.describe(this);
+        for (int i = 0; i < nodes.size(); i++) {
+            nodes.get(i).describe(this);
         }
+    }
+
+    /** Rows of plain values with the same types, as nearly all are, take no token each, and their slots go by place. */
+    void insertedRows(List<List<Node>> rows) {
+        number(rows.size());
+        if (rows.isEmpty()) {
+            return;
+        }
+        List<Node> first = rows.get(0);
+        boolean plain = rows.stream().allMatch(row -> hasValuesLike(first, row));
+        token(plain);
+        if (!plain) {
+            rows.forEach(this::nodes);
+            return;
+        }
+        number(first.size());
+        first.forEach(value -> type(value.type()));
+        firstRowSlot = slots.size();
+        slots.ensureCapacity(firstRowSlot + rows.size() * first.size());
+        for (List<Node> row : rows) {
+            for (int i = 0; i < row.size(); i++) {
+                slots.add(row.get(i));
+            }
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
+    private static boolean hasValuesLike(List<Node> first, List<Node> row) {
+        for (int i = 0; i < row.size(); i++) {
+            if (!(row.get(i) instanceof Value value
+                    && first.get(i) instanceof Value model
+                    && (value.type() == model.type() || value.type().equals(model.type())))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     void optional(@Nullable Node node) {
         if (node == null) {
-            token(null);
+            add(NOTHING, 0);
         } else {
             node.describe(this);
         }
@@ -170,6 +261,12 @@ public final class Shape {
     }
 
     void table(TableRef table) {
+        ShapeKey signature = listing ? null : table.signature();
+        if (signature != null) {
+            add(signature, signature.hashCode());
+            return;
+        }
+
         int known = numbers.get(table);
         if (known != IdentityNumbers.ABSENT) {
             number(known);

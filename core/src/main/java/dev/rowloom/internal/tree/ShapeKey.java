@@ -30,6 +30,8 @@ public final class ShapeKey {
         for (int i = 0; i < size; i++) {
             if (tokens[i] instanceof String text) {
                 bytes += BYTES_PER_STRING + text.length();
+            } else if (tokens[i] instanceof ShapeKey table) {
+                bytes += table.size; // mostly shared with other keys
             }
         }
         return bytes;
@@ -37,9 +39,10 @@ public final class ShapeKey {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof ShapeKey key
-                && hash == key.hash
-                && Arrays.equals(tokens, 0, size, key.tokens, 0, key.size);
+        return this == other
+                || (other instanceof ShapeKey key
+                        && hash == key.hash
+                        && Arrays.equals(tokens, 0, size, key.tokens, 0, key.size));
     }
 
     @Override

@@ -42,6 +42,7 @@ public final class TableRef {
     private final List<Column> columns = new ArrayList<>();
     private volatile Node on = Skipped.CONDITION;
     private volatile List<Sort> order = List.of();
+    private volatile @Nullable ShapeKey signature;
 
     public TableRef(Identity identity, @Nullable Node customization, @Nullable SelectNode query) {
         this.identity = identity;
@@ -136,6 +137,38 @@ public final class TableRef {
 
     public String qualifiedName() {
         return identity.schema == null ? identity.name : identity.schema + "." + identity.name;
+    }
+
+    /** Tries to give a finished table its {@link #signature}, and tells whether it has one. */
+    @SuppressWarnings("ReferenceEquality") // an equal table can have another definition
+    public boolean sign() {
+        Relation relation = identity.relation;
+        if (signature == null
+                && identity.origin == Origin.STORED
+                && !isFresh()
+                && customization == null
+                && order.isEmpty()
+                && (relation == null
+                        || (relation.owner().signature() != null
+                                && Operation.conjuncts(on).stream()
+                                        .allMatch(test -> test instanceof Operation equal
+                                                && equal.operator() == Operator.EQ
+                                                && equal.operands().stream()
+                                                        .allMatch(side -> side instanceof Column column
+                                                                && (column.table() == this
+                                                                        || column.table() == relation.owner())))))) {
+            signature = Shape.definitionOf(this);
+        }
+        return signature != null;
+    }
+
+    /** Returns one token for its whole definition, which only a table with no value and no fresh table in it can have. */
+    @Nullable
+    ShapeKey signature() {
+        if (signature == null && identity.relation == null) {
+            sign();
+        }
+        return signature;
     }
 
     void describeDefinition(Shape shape) {

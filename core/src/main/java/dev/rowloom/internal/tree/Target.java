@@ -1,8 +1,10 @@
 package dev.rowloom.internal.tree;
 
+import java.lang.invoke.MethodHandle;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What an object of a projection is made into. One exists for each class or constructor reference. */
@@ -41,8 +43,16 @@ public final class Target {
     private final List<Component> components;
     private final boolean named;
     private final @Nullable Factory factory;
+    private final @Nullable Supplier<@Nullable MethodHandle> constructor;
 
-    private Target(Style style, Class<?> type, List<Component> components, boolean named, @Nullable Factory factory) {
+    private Target(
+            Style style,
+            Class<?> type,
+            List<Component> components,
+            boolean named,
+            @Nullable Factory factory,
+            @Nullable Supplier<@Nullable MethodHandle> constructor) {
+        this.constructor = constructor;
         this.style = style;
         this.type = type;
         this.components = List.copyOf(components);
@@ -52,15 +62,26 @@ public final class Target {
 
     public static Target map(List<String> names) {
         return new Target(
-                Style.MAP, Map.class, Lists.map(names, name -> new Component(name, Object.class, false)), true, null);
+                Style.MAP,
+                Map.class,
+                Lists.map(names, name -> new Component(name, Object.class, false)),
+                true,
+                null,
+                null);
     }
 
-    public static Target function(Class<?> type, List<Component> components, boolean named) {
-        return new Target(Style.FUNCTION, type, components, named, null);
+    /** @param constructor the record's, if the function does nothing but call it, and so names the components */
+    public static Target function(
+            Class<?> type, List<Component> components, @Nullable Supplier<@Nullable MethodHandle> constructor) {
+        return new Target(Style.FUNCTION, type, components, constructor != null, null, constructor);
     }
 
-    public static Target factory(Class<?> type, List<Component> components, Factory factory) {
-        return new Target(Style.FACTORY, type, components, true, factory);
+    public static Target factory(
+            Class<?> type,
+            List<Component> components,
+            Factory factory,
+            @Nullable Supplier<@Nullable MethodHandle> constructor) {
+        return new Target(Style.FACTORY, type, components, true, factory, constructor);
     }
 
     public Style style() {
@@ -78,6 +99,11 @@ public final class Target {
     /** Tells whether the components have their real names, so that a path can reach them. */
     public boolean named() {
         return named;
+    }
+
+    /** Returns the constructor that takes the components and makes the whole object, if there is one within reach. */
+    public @Nullable MethodHandle constructor() {
+        return constructor == null ? null : constructor.get();
     }
 
     public Factory factory() {

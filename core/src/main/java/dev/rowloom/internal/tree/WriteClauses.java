@@ -44,8 +44,7 @@ public record WriteClauses(
     }
 
     void describe(Shape shape) {
-        shape.number(moreRows.size());
-        moreRows.forEach(shape::nodes);
+        shape.insertedRows(moreRows);
         shape.optional(query);
         shape.nodes(required);
         shape.token(conflict == null);

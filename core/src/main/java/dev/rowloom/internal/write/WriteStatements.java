@@ -4,6 +4,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.ColumnValues;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Document;
 import dev.rowloom.internal.tree.Documents;
@@ -22,6 +23,7 @@ import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -144,7 +146,7 @@ final class WriteStatements {
                     && (chunk.size() == mostRows
                             || parameters + count > budget
                             || bytes + size > MOST_BYTES
-                            || conflictKeys.contains(key)
+                            || (key != null && conflictKeys.contains(key))
                             || !canFollow(row, conflict != null))) {
                 flush();
             }
@@ -171,9 +173,10 @@ final class WriteStatements {
     }
 
     /** MySQL's driver would count the generated keys wrongly if some rows brought their own. */
+    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     private boolean canFollow(Map<Column, Node> row, boolean upserts) {
         Set<Column> first = chunk.get(0).keySet();
-        if (first.equals(row.keySet())) {
+        if (first == row.keySet() || first.equals(row.keySet())) {
             return !first.isEmpty() || (!job.table().primaryKey().isEmpty() && !engine.has(Trait.NO_DEFAULT_IN_VALUES));
         }
         return !upserts
@@ -182,15 +185,21 @@ final class WriteStatements {
                         .allMatch(column -> first.contains(column) == row.containsKey(column));
     }
 
+    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     private void flush() {
         if (chunk.isEmpty()) {
             return;
         }
-        Set<Column> all = new LinkedHashSet<>();
-        chunk.forEach(row -> all.addAll(row.keySet()));
+        Set<Column> first = chunk.get(0).keySet();
+        boolean alike = !first.isEmpty()
+                && chunk.stream().allMatch(row -> row instanceof ColumnValues && row.keySet() == first);
+        Set<Column> all = new LinkedHashSet<>(first);
+        if (!alike) {
+            chunk.forEach(row -> all.addAll(row.keySet()));
+        }
         List<Column> columns = all.isEmpty() && chunk.size() > 1 ? job.table().primaryKey() : List.copyOf(all);
         List<List<Node>> values =
-                Lists.map(chunk, row -> Lists.map(columns, column -> row.getOrDefault(column, WriteClauses.DEFAULT)));
+                Lists.map(chunk, row -> alike ? ((ColumnValues) row).values() : inOrder(row, columns));
         WriteNode node = job.node();
         statements.add(withConflict(
                 job,
@@ -200,6 +209,11 @@ final class WriteStatements {
         conflictKeys.clear();
         parameters = 0;
         bytes = 0;
+    }
+
+    private static List<Node> inOrder(Map<Column, Node> row, List<Column> columns) {
+        Map<Column, Node> hashed = row instanceof ColumnValues ? new HashMap<>(row) : row;
+        return Lists.map(columns, column -> hashed.getOrDefault(column, WriteClauses.DEFAULT));
     }
 
     /** A character can take three bytes, and a driver may escape every byte. */

@@ -67,12 +67,7 @@ public final class Writer {
                     .size();
         }
         List<WriteNode> statements = statementsOf(job);
-        return checked(
-                job,
-                RowBounds.ANY,
-                statements.size() > 1,
-                () -> statements.stream().mapToLong(this::write).sum(),
-                rows -> rows);
+        return checked(job, RowBounds.ANY, statements.size() > 1, () -> writeAll(statements), rows -> rows);
     }
 
     /** Runs a write and returns a projection of its rows, whose number must be within {@code results}. */
@@ -204,6 +199,24 @@ public final class Writer {
     /** Throws what running the statement would throw before it sends SQL. */
     void check(WriteNode write) {
         pipeline.toSql(write);
+    }
+
+    /** Those in a row that have the same SQL share one prepared statement, since some drivers would parse each anew. */
+    private long writeAll(List<WriteNode> statements) {
+        if (statements.size() < 2 || statements.get(0).clauses().conflict() != null) {
+            return statements.stream().mapToLong(this::write).sum();
+        }
+        long rows = 0;
+        List<Invocation> alike = new ArrayList<>();
+        for (WriteNode statement : statements) {
+            Invocation call = pipeline.prepare(customizer.apply(statement), Bounds.NONE);
+            if (!alike.isEmpty() && !call.sql().equals(alike.get(0).sql())) {
+                rows += pipeline.writeEach(alike);
+                alike.clear();
+            }
+            alike.add(call);
+        }
+        return rows + pipeline.writeEach(alike);
     }
 
     long write(WriteNode write) {

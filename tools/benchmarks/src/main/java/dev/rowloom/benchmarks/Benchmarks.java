@@ -1,47 +1,129 @@
 package dev.rowloom.benchmarks;
 
 import dev.rowloom.dialect.Dialect;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** Runs the races, and prints their ratios. */
+/** Runs the benchmarks, prints their tables and draws the chart. */
 public final class Benchmarks {
 
-    private Benchmarks() {}
+    private static final Path CHART = Path.of("tools/benchmarks/target/performance.svg");
 
-    /** Takes names of engines, works and libraries. A kind that has none named runs whole. */
-    public static void main(String[] names) throws RunnerException {
-        Rounds rounds = new Rounds(
-                Integer.getInteger("warmup", 4), Integer.getInteger("rounds", 21), Integer.getInteger("millis", 100));
-        for (Dialect engine : chosen(names, Dialect.POSTGRESQL, Dialect.H2)) {
-            for (Work work : chosen(names, Work.values())) {
-                List<Library> libraries = chosen(names, Library.values()).stream()
-                        .filter(library -> library.runs(work))
-                        .toList();
-                for (Score score : rounds.run(engine, work, libraries)) {
-                    System.out.printf(
-                            Locale.ROOT,
-                            "%-10s %-24s %-12s %10.2f us %6.2f %10.0f B %6.2f%n",
-                            engine,
-                            work.label,
-                            score.library().label,
-                            score.micros(),
-                            score.ratio(),
-                            score.bytes(),
-                            score.bytesRatio());
-                }
+    private enum Part {
+        RACES,
+        GROWTH,
+        FLOOD
+    }
+
+    private final Report report = new Report(System.out);
+    private final Rounds rounds = new Rounds(
+            Integer.getInteger("warmup", 4), Integer.getInteger("rounds", 15), Integer.getInteger("millis", 100));
+    private final List<String> names;
+
+    private Benchmarks(List<String> names) {
+        this.names = names;
+    }
+
+    /** Takes names of parts, engines, works, libraries and dimensions. A kind that has none named runs whole. */
+    public static void main(String[] arguments) throws RunnerException, IOException {
+        Benchmarks benchmarks = new Benchmarks(
+                Stream.of(arguments).map(name -> name.toUpperCase(Locale.ROOT)).toList());
+        List<String> known = Stream.<Enum<?>[]>of(
+                        Part.values(), Store.engines(), Work.values(), Library.values(), Growth.Dimension.values())
+                .flatMap(Stream::of)
+                .map(Enum::name)
+                .toList();
+        if (!known.containsAll(benchmarks.names)) {
+            throw new IllegalArgumentException("The arguments must be among " + known);
+        }
+        for (Part part : benchmarks.chosen(Part.values())) {
+            switch (part) {
+                case RACES -> benchmarks.races();
+                case GROWTH -> benchmarks.growth();
+                case FLOOD -> Flood.run(benchmarks.report);
             }
         }
     }
 
-    @SafeVarargs
-    @SuppressWarnings("varargs") // the array is only read
-    private static <E extends Enum<E>> List<E> chosen(String[] names, E... all) {
-        List<E> named = Stream.of(all)
-                .filter(each -> Stream.of(names).anyMatch(each.name()::equalsIgnoreCase))
-                .toList();
+    private void races() throws RunnerException, IOException {
+        Map<Dialect, Map<Work, Map<Library, Figure>>> engines = new LinkedHashMap<>();
+        for (Dialect engine : chosen(Store.engines())) {
+            if (engine == Dialect.POSTGRESQL && Store.postgresUrl() == null) {
+                report.line("SKIPPED PostgreSQL: set TEST_POSTGRES_URL to a database in which a schema may be made.");
+                continue;
+            }
+            Map<Work, Map<Library, Figure>> races = new EnumMap<>(Work.class);
+            for (Work work : chosen(Work.values())) {
+                List<Library> libraries = chosen(Library.values()).stream()
+                        .filter(library -> library.runs(work))
+                        .toList();
+                if (!libraries.isEmpty()) {
+                    races.put(work, race(engine, work, libraries));
+                }
+            }
+            report.races(
+                    "Time on " + Store.nameOf(engine),
+                    races,
+                    figure -> Report.number(figure.micros(), figure.micros() < 100 ? 1 : 0) + " µs",
+                    Figure::ratio);
+            report.races(
+                    "Bytes allocated on " + Store.nameOf(engine),
+                    races,
+                    figure -> Report.number(figure.bytes() / 1e3, 1) + " kB",
+                    Figure::bytesRatio);
+            engines.put(engine, races);
+        }
+        Files.writeString(CHART, Chart.of(engines));
+        report.line("The chart is in " + CHART);
+    }
+
+    private Map<Library, Figure> race(Dialect engine, Work work, List<Library> libraries) throws RunnerException {
+        List<Figure> figures = rounds.run(
+                work == Work.INSERT ? Race.Inserts.class : Race.Reads.class,
+                Map.of(
+                        "engine",
+                        engine.name(),
+                        "work",
+                        work.name(),
+                        "libraries",
+                        libraries.stream().map(Library::name).collect(Collectors.joining("+"))),
+                libraries.size());
+        Map<Library, Figure> race = new EnumMap<>(Library.class);
+        libraries.forEach(library -> race.put(library, figures.get(libraries.indexOf(library))));
+        return race;
+    }
+
+    private void growth() throws RunnerException {
+        report.table(
+                "Ten times the size",
+                List.of("What grows", "From the plan cache", "Times as long", "Planned anew", "Times as long"));
+        for (Growth.Dimension dimension : chosen(Growth.Dimension.values())) {
+            List<Figure> figures = rounds.run(Growth.class, Map.of("dimension", dimension.name()), Growth.TURNS);
+            List<String> cells = new ArrayList<>(List.of(
+                    Report.number(dimension.small, 0) + " " + dimension.name().toLowerCase(Locale.ROOT)));
+            for (int small = 0; small < Growth.TURNS; small += 2) {
+                double micros = figures.get(small).micros();
+                cells.addAll(List.of(
+                        Report.number(micros, 1) + " µs",
+                        Report.number(figures.get(small + 1).micros() / micros, 1)));
+            }
+            report.row(cells);
+        }
+    }
+
+    private <E extends Enum<E>> List<E> chosen(E[] all) {
+        List<E> named =
+                Stream.of(all).filter(each -> names.contains(each.name())).toList();
         return named.isEmpty() ? List.of(all) : named;
     }
 }

@@ -77,6 +77,14 @@ final class Store implements AutoCloseable {
                 dialect == Dialect.H2 ? "analyze" : "vacuum analyze artist, album, track");
     }
 
+    static Dialect[] engines() {
+        return new Dialect[] {Dialect.POSTGRESQL, Dialect.H2};
+    }
+
+    static String nameOf(Dialect engine) {
+        return engine == Dialect.H2 ? "H2" : "PostgreSQL";
+    }
+
     static @Nullable String postgresUrl() {
         return System.getenv("TEST_POSTGRES_URL");
     }

@@ -1,0 +1,55 @@
+package dev.rowloom.internal.read;
+
+import dev.rowloom.internal.tree.Target;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins a constructor and the readers of its arguments into one method handle, which the JIT compiles as if it were
+ * written by hand: with no array of arguments, no boxed integer and no virtual call.
+ */
+final class FusedConstructor {
+
+    /** A native image would interpret the handle, which is slower than the readers themselves. */
+    private static final boolean HAS_JIT = System.getProperty("org.graalvm.nativeimage.imagecode") == null;
+
+    /** A method handle takes 254 words of arguments, and a long takes two. */
+    private static final int MOST_ARGUMENTS = 120;
+
+    private FusedConstructor() {}
+
+    /** Returns a handle from a {@link Frame} to an object, or null if there can be none. */
+    static @Nullable MethodHandle of(Target target, ValueReader[] fields) {
+        MethodHandle create = HAS_JIT && fields.length <= MOST_ARGUMENTS ? target.constructor() : null;
+        if (create == null) {
+            return null;
+        }
+        try {
+            MethodHandles.Lookup lookup = MethodHandles.lookup();
+
+            MethodHandle[] arguments = new MethodHandle[fields.length];
+            for (int i = 0; i < fields.length; i++) {
+                Class<?> type = create.type().parameterType(i);
+                MethodHandle read = fields[i] instanceof CellReader cell
+                                && cell.required()
+                                && (type == int.class || type == long.class)
+                        ? lookup.findVirtual(
+                                CellReader.class,
+                                type == int.class ? "readInt" : "readLong",
+                                MethodType.methodType(type, Frame.class))
+                        : lookup.findVirtual(
+                                ValueReader.class, "read", MethodType.methodType(Object.class, Frame.class));
+                arguments[i] = read.bindTo(fields[i]).asType(MethodType.methodType(type, Frame.class));
+            }
+            MethodHandle fed = MethodHandles.filterArguments(create, 0, arguments);
+            return MethodHandles.permuteArguments(
+                    fed.asType(fed.type().changeReturnType(Object.class)),
+                    MethodType.methodType(Object.class, Frame.class),
+                    new int[fields.length]);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("The readers are in this package", e);
+        }
+    }
+}
