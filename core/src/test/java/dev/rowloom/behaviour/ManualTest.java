@@ -422,7 +422,7 @@ class ManualTest {
     @Test
     void everyExampleOfThePagesIsInAManualTest() throws IOException {
         StringBuilder tests = new StringBuilder();
-        for (String module : List.of("core", "autoconfigure")) {
+        for (String module : List.of("core", "autoconfigure", "tools/codegen")) {
             try (Stream<Path> files = Files.walk(Path.of("..", module, "src/test/java"))) {
                 for (Path test : files.filter(file -> file.toString().endsWith("ManualTest.java"))
                         .toList()) {
