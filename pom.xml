@@ -21,6 +21,8 @@
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>tools/codegen</module>
+    <module>tools/maven-plugin</module>
     <module>demo-app</module>
   </modules>
 

@@ -1,0 +1,36 @@
+package dev.rowloom.codegen.internal.database;
+
+import org.flywaydb.core.api.logging.Log;
+import org.flywaydb.core.api.logging.LogCreator;
+
+/** Drops Flyway's log, which tells of a database that the user never sees. Its failures are also thrown. */
+public final class QuietLog implements LogCreator, Log {
+
+    @Override
+    public Log createLogger(Class<?> source) {
+        return this;
+    }
+
+    /** Flyway 11 asks this, and Spring Boot 3.5 can put that version in place of the generator's. */
+    public boolean isDebugEnabled() {
+        return false;
+    }
+
+    @Override
+    public void debug(String message) {}
+
+    @Override
+    public void info(String message) {}
+
+    @Override
+    public void notice(String message) {}
+
+    @Override
+    public void warn(String message) {}
+
+    @Override
+    public void error(String message) {}
+
+    @Override
+    public void error(String message, Exception cause) {}
+}

@@ -1,0 +1,49 @@
+package dev.rowloom.codegen.internal.model;
+
+import dev.rowloom.codegen.internal.catalog.Schema;
+import dev.rowloom.codegen.internal.catalog.StoredTable;
+import dev.rowloom.codegen.internal.catalog.StoredType;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Names the classes of the package. Tables choose first, so that a new enum never renames one. */
+final class ClassNames {
+
+    private final Scope scope = Scope.ofFiles();
+    private final Map<List<String>, String> tables = new HashMap<>();
+    private final List<String> prefixedSchemas;
+    private final Warnings warnings;
+
+    ClassNames(Schema schema, Renames renames, Warnings warnings) {
+        this.prefixedSchemas = schema.schemas().subList(1, schema.schemas().size());
+        this.warnings = warnings;
+        for (StoredTable table : schema.tables()) {
+            renames.ofTable(table).ifPresent(name -> claim(table, name));
+        }
+        for (StoredTable table : schema.tables()) {
+            if (!tables.containsKey(table.path())) {
+                String name = natural(table.schema(), table.name());
+                claim(table, JavaNames.isTakenClass(name) ? name + "Table" : name);
+            }
+        }
+    }
+
+    private void claim(StoredTable table, String name) {
+        tables.put(table.path(), scope.claim(name, table.label(), warnings));
+    }
+
+    private String natural(String schema, String name) {
+        return (prefixedSchemas.contains(schema) ? JavaNames.type(schema) : "") + JavaNames.type(name);
+    }
+
+    String ofTable(StoredTable table) {
+        return Objects.requireNonNull(tables.get(table.path()));
+    }
+
+    String ofEnum(StoredType.Enumeration type) {
+        String name = natural(type.schema(), type.name());
+        return scope.claim(JavaNames.isTakenClass(name) || scope.has(name) ? name + "Enum" : name);
+    }
+}

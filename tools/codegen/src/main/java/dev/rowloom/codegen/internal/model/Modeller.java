@@ -1,0 +1,114 @@
+package dev.rowloom.codegen.internal.model;
+
+import dev.rowloom.codegen.internal.catalog.Schema;
+import dev.rowloom.codegen.internal.catalog.StoredColumn;
+import dev.rowloom.codegen.internal.catalog.StoredTable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Turns a schema into the model of its classes. */
+public final class Modeller {
+
+    private final String packageName;
+    private final TypeOverrides overrides;
+    private final Renames renames;
+    private final Warnings warnings;
+
+    /** Checks the form of the settings, before a database is started for them. */
+    public Modeller(String packageName, List<String> typeOverrides, List<String> names, Warnings warnings) {
+        this.packageName = packageName;
+        this.overrides = new TypeOverrides(typeOverrides);
+        this.renames = new Renames(names);
+        this.warnings = warnings;
+    }
+
+    public Model model(Schema schema) {
+        ClassNames classNames = new ClassNames(schema, renames, warnings);
+        Enums enums = new Enums(packageName, classNames);
+        ColumnTypes types = new ColumnTypes(schema, overrides, enums, warnings);
+        List<Draft> drafts = new ArrayList<>();
+        for (StoredTable table : schema.tables()) {
+            Map<String, Model.Field> fields = fields(table, types, schema.declared());
+            if (fields.isEmpty() || table.name().isBlank()) {
+                warnings.add(
+                        table.label(),
+                        "left out, because it has no name or no column that can be read. Mend it, or add it to excludes.");
+            } else {
+                drafts.add(new Draft(table, classNames.ofTable(table), fields));
+            }
+        }
+        RelationFinder relations = new RelationFinder(drafts, renames, warnings);
+        overrides.requireAllUsed();
+        renames.requireAllUsed();
+
+        Scope constants = Scope.ofMembers();
+        List<Model.TableClass> tables = new ArrayList<>();
+        for (Draft draft : drafts) {
+            StoredTable table = draft.table();
+            tables.add(new Model.TableClass(
+                    draft.className(),
+                    constants.claim(JavaNames.constant(draft.className())),
+                    table.schema().equals(schema.defaultSchema())
+                            ? null
+                            : schema.declared().apply(table.schema()),
+                    schema.declared().apply(table.name()),
+                    table.view(),
+                    table.comment(),
+                    List.copyOf(draft.fields().values()),
+                    relations.of(draft)));
+        }
+        return new Model(tables, enums.classes());
+    }
+
+    private Map<String, Model.Field> fields(StoredTable table, ColumnTypes types, UnaryOperator<String> declared) {
+        Map<StoredColumn, JavaType> typed = new LinkedHashMap<>();
+        for (StoredColumn column : table.columns()) {
+            if (column.name().isEmpty()) {
+                warnings.add(table.label(), "a column with no name is left out. Give it one.");
+            } else {
+                types.of(table, column).ifPresent(type -> typed.put(column, type));
+            }
+        }
+        // A part of a key is not unique, and Rowloom would trust it.
+        boolean wholeKey =
+                typed.keySet().stream().map(StoredColumn::name).toList().containsAll(table.primaryKey());
+        if (!wholeKey) {
+            warnings.add(
+                    table.label(),
+                    "no primary key is declared, because a column of it is left out. Give that one a type in typeOverrides.");
+        }
+        Scope scope = Scope.ofMembers();
+        Map<String, Model.Field> fields = new LinkedHashMap<>();
+        typed.forEach((column, type) -> {
+            boolean key = table.primaryKey().contains(column.name());
+            String name = renames.ofColumn(table, column.name()).orElseGet(() -> JavaNames.variable(column.name()));
+            fields.put(
+                    column.name(),
+                    new Model.Field(
+                            scope.claim(name, table.labelOf(column.name()), warnings),
+                            table.view() ? "column" : declaration(table, column, key && wholeKey),
+                            declared.apply(column.name()),
+                            type,
+                            // No engine is reliable about the nulls that a view's joins make.
+                            table.view() || (column.nullable() && !key),
+                            column.comment()));
+        });
+        return fields;
+    }
+
+    private static String declaration(StoredTable table, StoredColumn column, boolean key) {
+        if (key) {
+            // SQLite would also make up an integer key that is meant to be another table's.
+            boolean generated = column.fill().isGenerated() && !table.isInForeignKey(column.name());
+            return generated ? "generatedPrimaryKey" : "primaryKey";
+        }
+        return switch (column.fill()) {
+            case NONE -> "column";
+            case DEFAULT, GENERATED -> "columnWithDefault";
+            case ALWAYS_GENERATED, COMPUTED -> "computedColumn";
+        };
+    }
+}
