@@ -92,6 +92,35 @@
     <finalName>${project.artifactId}</finalName>
     <plugins>
       <plugin>
+        <groupId>dev.rowloom</groupId>
+        <artifactId>rowloom-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <executions>
+          <execution>
+            <!-- The goal's default. Without it, "mvn clean" would look for the plugin before it is built. -->
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>generate</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <packageName>dev.rowloom.demo.tables</packageName>
+          <migrations>
+            <migration>src/main/resources/db/migration</migration>
+          </migrations>
+          <names>
+            <name>album.album_id=id</name>
+            <name>artist.artist_id=id</name>
+            <name>customer.customer_id=id</name>
+            <name>employee.employee_id=id</name>
+            <name>genre.genre_id=id</name>
+            <name>track.track_id=id</name>
+            <name>employee.reportsTo()=manager</name>
+          </names>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
         <version>${spring-boot-4.version}</version>

@@ -1,9 +1,10 @@
 package dev.rowloom.demo;
 
 import static dev.rowloom.Dsl.row;
-import static dev.rowloom.demo.Tables.ARTIST;
+import static dev.rowloom.demo.tables.Tables.ARTIST;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.demo.tables.Album;
 import dev.rowloom.projection.Projection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ class ArtistController {
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no artist " + id));
     }
 
-    private static Projection<AlbumView> albumView(Tables.Album album) {
+    private static Projection<AlbumView> albumView(Album album) {
         var tracks = album.tracks().list(track -> track.into(TrackLine.class));
         return row(album.id, album.title, album.tracks().count(), tracks).to(AlbumView::new);
     }

@@ -1,6 +1,6 @@
 package dev.rowloom.demo;
 
-import static dev.rowloom.demo.Tables.TRACK;
+import static dev.rowloom.demo.tables.Tables.TRACK;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.demo.StatementRecorder.Recorded;

@@ -1,9 +1,10 @@
 package dev.rowloom.demo;
 
 import static dev.rowloom.Dsl.row;
-import static dev.rowloom.demo.Tables.EMPLOYEE;
+import static dev.rowloom.demo.tables.Tables.EMPLOYEE;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.demo.tables.Employee;
 import dev.rowloom.projection.Projection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,8 @@ class EmployeeController {
     }
 
     private static Projection<EmployeeView> employeeView() {
-        Tables.Employee manager = EMPLOYEE.manager();
-        Tables.Employee senior = manager.manager();
+        Employee manager = EMPLOYEE.manager();
+        Employee senior = manager.manager();
         var seniorView = row(senior.id, senior.into(Name.class)).to(SeniorManager::new);
         var managerView = row(manager.id, manager.into(Name.class), seniorView).to(Manager::new);
         return row(EMPLOYEE.id, EMPLOYEE.into(Name.class), managerView).to(EmployeeView::new);

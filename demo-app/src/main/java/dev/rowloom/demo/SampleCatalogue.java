@@ -18,7 +18,8 @@ class SampleCatalogue {
     DataSourceScriptDatabaseInitializer sampleCatalogueLoader(DataSource dataSource) {
         DatabaseInitializationSettings settings = new DatabaseInitializationSettings();
         settings.setMode(DatabaseInitializationMode.EMBEDDED);
-        settings.setSchemaLocations(List.of("classpath:sample/schema.sql"));
+        // The table classes are generated from these. A database that is always new needs no history of them.
+        settings.setSchemaLocations(List.of("classpath:db/migration/V*.sql"));
         settings.setDataLocations(List.of("classpath:sample/data.sql"));
         return new DataSourceScriptDatabaseInitializer(dataSource, settings);
     }

@@ -2,16 +2,21 @@ package dev.rowloom.demo;
 
 import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.sum;
-import static dev.rowloom.demo.Tables.ALBUM;
-import static dev.rowloom.demo.Tables.ARTIST;
-import static dev.rowloom.demo.Tables.CUSTOMER;
-import static dev.rowloom.demo.Tables.INVOICE;
-import static dev.rowloom.demo.Tables.TRACK;
+import static dev.rowloom.demo.tables.Tables.ALBUM;
+import static dev.rowloom.demo.tables.Tables.ARTIST;
+import static dev.rowloom.demo.tables.Tables.CUSTOMER;
+import static dev.rowloom.demo.tables.Tables.INVOICE;
+import static dev.rowloom.demo.tables.Tables.TRACK;
 import static dev.rowloom.resource.FieldOption.FILTERABLE;
 import static dev.rowloom.resource.FieldOption.SORTABLE;
 import static dev.rowloom.resource.FieldOption.WRITABLE;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.demo.tables.Album;
+import dev.rowloom.demo.tables.Artist;
+import dev.rowloom.demo.tables.Customer;
+import dev.rowloom.demo.tables.Invoice;
+import dev.rowloom.demo.tables.Track;
 import dev.rowloom.resource.Resource;
 import dev.rowloom.statement.Select;
 import org.springframework.context.annotation.Bean;
@@ -22,36 +27,36 @@ import org.springframework.context.annotation.Configuration;
 class StoreResources {
 
     @Bean
-    Resource<Tables.Track> tracks() {
+    Resource<Track> tracks() {
         return Resource.of("tracks", TRACK)
                 .attribute("name", track -> track.name)
                 .attribute("composer", track -> track.composer)
                 .attribute("milliseconds", track -> track.milliseconds)
                 .attribute("unit_price", track -> track.unitPrice)
                 .queryField("genre", track -> track.genre().name, SORTABLE, FILTERABLE)
-                .toOne("album", "albums", Tables.Track::album);
+                .toOne("album", "albums", Track::album);
     }
 
     @Bean
-    Resource<Tables.Album> albums() {
+    Resource<Album> albums() {
         return Resource.of("albums", ALBUM)
                 .attribute("title", album -> album.title)
-                .toOne("artist", "artists", Tables.Album::artist)
-                .toMany("tracks", "tracks", Tables.Album::tracks)
+                .toOne("artist", "artists", Album::artist)
+                .toMany("tracks", "tracks", Album::tracks)
                 .includeLimit("tracks", 100)
                 .countOf("track_count", "tracks", SORTABLE, FILTERABLE);
     }
 
     @Bean
-    Resource<Tables.Artist> artists() {
+    Resource<Artist> artists() {
         return Resource.of("artists", ARTIST)
                 .attribute("name", artist -> artist.name)
-                .toMany("albums", "albums", Tables.Artist::albums)
+                .toMany("albums", "albums", Artist::albums)
                 .includeLimit("albums", 100);
     }
 
     @Bean
-    Resource<Tables.Customer> customers(QueryConnection db) {
+    Resource<Customer> customers(QueryConnection db) {
         // Chinook generates no keys. Of two creates at the same moment, one gets a 409.
         Select<Integer> nextId = db.selectFrom(CUSTOMER)
                 .select(max(CUSTOMER.id).valueWhenNull(0).add(1))
@@ -68,7 +73,7 @@ class StoreResources {
                         "total_spent",
                         customer -> customer.invoices().aggregate(invoice -> sum(invoice.total)),
                         SORTABLE)
-                .toMany("invoices", "invoices", Tables.Customer::invoices)
+                .toMany("invoices", "invoices", Customer::invoices)
                 .check(
                         customer -> customer.email,
                         email -> email.isEmpty() || email.contains("@"),
@@ -80,11 +85,11 @@ class StoreResources {
     }
 
     @Bean
-    Resource<Tables.Invoice> invoices() {
+    Resource<Invoice> invoices() {
         return Resource.of("invoices", INVOICE)
-                .attribute("invoice_date", invoice -> invoice.date)
+                .attribute("invoice_date", invoice -> invoice.invoiceDate)
                 .attribute("billing_city", invoice -> invoice.billingCity)
                 .attribute("total", invoice -> invoice.total)
-                .toOne("customer", "customers", Tables.Invoice::customer);
+                .toOne("customer", "customers", Invoice::customer);
     }
 }
