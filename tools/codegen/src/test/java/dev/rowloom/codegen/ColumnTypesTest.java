@@ -113,7 +113,9 @@ class ColumnTypesTest {
                 set('a', 'b') | 'a'
                 bit(8) | 5
                 """);
-        assertThat(warnings).anyMatch(warning -> warning.contains("time_zone"));
+        assertThat(warnings)
+                .anyMatch(warning -> warning.contains("time_zone"))
+                .anyMatch(warning -> warning.contains("duration"));
     }
 
     @OnEveryEngine(SQLITE)

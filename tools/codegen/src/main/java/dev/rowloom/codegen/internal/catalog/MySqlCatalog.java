@@ -142,7 +142,9 @@ final class MySqlCatalog extends Catalog {
             case "double" -> StoredType.of(Builtin.DOUBLE);
             case "char", "varchar", "tinytext", "text", "mediumtext", "longtext" -> StoredType.of(Builtin.STRING);
             case "date" -> StoredType.of(Builtin.LOCAL_DATE);
-            case "time" -> StoredType.of(Builtin.LOCAL_TIME);
+            case "time" ->
+                new StoredType.Scalar(
+                        Builtin.LOCAL_TIME, "it can also hold a duration, and MariaDB's driver reads 25:30 as 01:30");
             case "datetime" -> StoredType.of(Builtin.LOCAL_DATE_TIME);
             case "timestamp" ->
                 new StoredType.Scalar(

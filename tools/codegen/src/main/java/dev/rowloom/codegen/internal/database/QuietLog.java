@@ -11,7 +11,8 @@ public final class QuietLog implements LogCreator, Log {
         return this;
     }
 
-    /** Flyway 11 asks this, and Spring Boot 3.5 can put that version in place of the generator's. */
+    @Override
+    @SuppressWarnings("deprecation") // Flyway 11 needs it, and Spring Boot 3.5 can put that version on the class path
     public boolean isDebugEnabled() {
         return false;
     }

@@ -11,7 +11,8 @@ final class JavaText {
 
     static String literal(String text) {
         StringBuilder literal = new StringBuilder("\"");
-        for (char c : text.toCharArray()) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
             if (c == '"' || c == '\\') {
                 literal.append('\\').append(c);
             } else if (c < ' ' || c == 0x7f) {
@@ -47,7 +48,8 @@ final class JavaText {
     /** Escapes the letters that identifiers and literals may have. */
     static String ascii(String code) {
         StringBuilder ascii = new StringBuilder(code.length());
-        for (char c : code.toCharArray()) {
+        for (int i = 0; i < code.length(); i++) {
+            char c = code.charAt(i);
             if (c > '~') {
                 ascii.append(String.format(Locale.ROOT, "\\u%04x", (int) c));
             } else {
