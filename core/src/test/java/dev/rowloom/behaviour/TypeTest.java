@@ -31,6 +31,7 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.SqlType;
+import dev.rowloom.expr.TimeExpr;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Many;
@@ -47,6 +48,7 @@ import java.time.LocalTime;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -374,5 +376,32 @@ class TypeTest {
     @Test
     void halfASurrogatePairIsRefused() {
         assertRefused(() -> param("a😀".substring(0, 2)), "surrogate", "index 1");
+    }
+
+    @OnEveryEngine
+    void aDurationIsNotReadAsATimeOfDay(Database database) {
+        class Shift extends Table<Shift> {
+            final NumberExpr<Integer> id = primaryKey("id", INT);
+            final TimeExpr<LocalTime> span = column("span", LOCAL_TIME);
+
+            Shift() {
+                super("shift", Shift::new);
+            }
+        }
+        boolean holdsDurations = database.isMySqlFamily() || database.dialect() == Dialect.SQLITE;
+        database.table("shift", "id integer, span time", "1, '23:59:59'");
+        if (holdsDurations) {
+            database.execute("insert into shift values (2, '25:30:00'), (3, '-01:00:00'), (4, '124:00:00')");
+        }
+        Shift shift = new Shift();
+        IntFunction<LocalTime> read = id -> database.db()
+                .selectFrom(shift)
+                .where(shift.id.eq(id))
+                .select(shift.span)
+                .executeSelectOne();
+        assertThat(read.apply(1)).isEqualTo(LocalTime.of(23, 59, 59));
+        for (int id : holdsDurations ? List.of(2, 3, 4) : List.<Integer>of()) {
+            assertThatThrownBy(() -> read.apply(id)).hasMessageContaining("not a valid LOCAL_TIME");
+        }
     }
 }

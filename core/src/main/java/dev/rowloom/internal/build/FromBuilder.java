@@ -19,7 +19,9 @@ import dev.rowloom.statement.Select;
 import dev.rowloom.table.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A query with no projection yet. */
@@ -144,12 +146,11 @@ public final class FromBuilder implements Join {
             return rows;
         }
         List<JoinNode> kept = new ArrayList<>();
+        Map<TableRef, Integer> places = new HashMap<>();
         for (JoinNode join : rows.joins()) {
-            int twin = 0;
-            while (twin < kept.size() && !Definitions.same(kept.get(twin), join)) {
-                twin++;
-            }
-            if (twin == kept.size()) {
+            // Two different joins of one table are refused later, so only the first can have a twin that matters.
+            Integer twin = places.putIfAbsent(join.table(), kept.size());
+            if (twin == null || !Definitions.same(kept.get(twin), join)) {
                 kept.add(join);
             } else if (!join.optional()) {
                 kept.set(twin, join);

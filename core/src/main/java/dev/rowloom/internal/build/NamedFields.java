@@ -9,8 +9,10 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Into;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class NamedFields extends Projected<Map<String, @Nullable Object>> implements Fields {
 
     public static final Fields EMPTY = new NamedFields(List.of(), List.of(), null, UnaryOperator.identity());
+
+    /** Later names are checked when the fields are used, since a check on each call would take quadratic time. */
+    private static final int MOST_CHECKED_AT_ONCE = 32;
 
     private final List<String> names;
     private final List<Selection> values;
@@ -40,15 +45,15 @@ public final class NamedFields extends Projected<Map<String, @Nullable Object>> 
             throw new QueryDefinitionException("The field \"" + name
                     + "\" has a dot, which separates the steps of a path. Nest another fields() instead.");
         }
-        if (names.contains(name)) {
-            throw new QueryDefinitionException(
-                    "There is already a field \"" + name + "\". Give the new one another name.");
+        if (names.size() < MOST_CHECKED_AT_ONCE && names.contains(name)) {
+            throw repeated(name);
         }
         return new NamedFields(Lists.append(names, name), Lists.append(values, Parts.selection(value)), rowOf, around);
     }
 
     @Override
     public <R> Into<R> into(Class<R> type) {
+        requireDistinctNames();
         Function<String, @Nullable Selection> byName =
                 name -> names.contains(name) ? values.get(names.indexOf(name)) : null;
         return IntoProjection.of(type, byName, () -> "The fields are " + names, rowOf, around);
@@ -56,6 +61,23 @@ public final class NamedFields extends Projected<Map<String, @Nullable Object>> 
 
     @Override
     Selection selection() {
+        requireDistinctNames();
         return around.apply(new Selection.Composite(Target.map(names), null, values, rowOf));
+    }
+
+    private void requireDistinctNames() {
+        if (names.size() > MOST_CHECKED_AT_ONCE) {
+            Set<String> seen = new HashSet<>(names.size() * 2);
+            for (String name : names) {
+                if (!seen.add(name)) {
+                    throw repeated(name);
+                }
+            }
+        }
+    }
+
+    private static QueryDefinitionException repeated(String name) {
+        return new QueryDefinitionException(
+                "There is already a field \"" + name + "\". Give the new one another name.");
     }
 }

@@ -26,6 +26,7 @@ public final class JdbcCodecs {
             });
 
     public static final Codec.Reader TEXT_READER = ResultSet::getString;
+    public static final Codec.Reader DECIMAL_READER = JdbcCodecs::readDecimal;
     public static final Codec.Reader INT_READER = JdbcCodecs::readInt;
     public static final Codec.Reader LONG_READER = JdbcCodecs::readLong;
 
@@ -35,8 +36,7 @@ public final class JdbcCodecs {
         return switch (kind) {
             case INT -> new Codec(Types.INTEGER, (s, i, v) -> s.setInt(i, (Integer) v), INT_READER);
             case BIGINT -> new Codec(Types.BIGINT, (s, i, v) -> s.setLong(i, (Long) v), LONG_READER);
-            case DECIMAL ->
-                new Codec(Types.NUMERIC, (s, i, v) -> s.setBigDecimal(i, (BigDecimal) v), JdbcCodecs::readDecimal);
+            case DECIMAL -> new Codec(Types.NUMERIC, (s, i, v) -> s.setBigDecimal(i, (BigDecimal) v), DECIMAL_READER);
             case DOUBLE -> new Codec(Types.DOUBLE, (s, i, v) -> s.setDouble(i, (Double) v), JdbcCodecs::readDouble);
             case STRING, JSON -> new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, (String) v), TEXT_READER);
             case BOOLEAN ->

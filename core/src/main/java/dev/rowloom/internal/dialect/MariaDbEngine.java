@@ -1,8 +1,11 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import java.sql.SQLDataException;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * same way, and only the innermost counts.
  */
 final class MariaDbEngine extends MySqlFamily {
+
+    private static final Pattern DURATION = Pattern.compile("-|(2[4-9]|[3-9]\\d|\\d{3}):");
 
     MariaDbEngine() {
         super(
@@ -50,5 +55,20 @@ final class MariaDbEngine extends MySqlFamily {
     @Override
     public String explain() {
         return "explain format=json";
+    }
+
+    /** A time column can hold a duration, which the driver would wrap round the clock. */
+    @Override
+    public Codec codec(Kind kind) {
+        Codec standard = super.codec(kind);
+        return kind != Kind.LOCAL_TIME
+                ? standard
+                : standard.withReader((row, index) -> {
+                    String text = row.getString(index);
+                    if (text != null && DURATION.matcher(text).lookingAt()) {
+                        throw new SQLDataException("The time is negative, or 24 hours or more");
+                    }
+                    return standard.reader().read(row, index);
+                });
     }
 }

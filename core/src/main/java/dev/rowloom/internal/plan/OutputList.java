@@ -19,9 +19,12 @@ import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The outputs of one query: its fields, then the hidden columns that tell whether a joined row exists. */
 final class OutputList {
+
+    private static final Pattern UNSAFE = Pattern.compile("[^\\p{L}\\d_.]|[^\\x00-\\uFFFF]");
 
     private final List<Output> outputs = new ArrayList<>();
 
@@ -40,7 +43,7 @@ final class OutputList {
         this.nullability = new Nullability(scope, !select.rows().groupBy().isEmpty());
         for (SelectedField field : fields) {
             // A field's name can be a user's text.
-            String alias = aliases.claim(field.name().replaceAll("[^\\p{L}\\d_.]|[^\\x00-\\uFFFF]", "_"));
+            String alias = aliases.claim(UNSAFE.matcher(field.name()).replaceAll("_"));
             outputs.add(new Output(alias, field.node(), nullability.of(field.node()), false));
         }
     }
@@ -124,6 +127,11 @@ final class OutputList {
     }
 
     private int indexOf(Node node) {
-        return Lists.map(outputs, Output::node).indexOf(node);
+        for (int i = 0; i < outputs.size(); i++) {
+            if (outputs.get(i).node().equals(node)) {
+                return i;
+            }
+        }
+        return -1;
     }
 }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.read;
 
+import java.math.BigDecimal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,14 +20,24 @@ record CellReader(int column, boolean required, String path) implements ValueRea
     }
 
     int readInt(Frame frame) {
-        return frame.columns[column] == Frame.Unboxed.INT
+        return frame.columns[column] == Way.INT
                 ? (int) frame.wholes[column]
                 : (Integer) Objects.requireNonNull(read(frame));
     }
 
     long readLong(Frame frame) {
-        return frame.columns[column] instanceof Frame.Unboxed
+        return frame.columns[column] == Way.LONG || frame.columns[column] == Way.INT
                 ? frame.wholes[column]
                 : ((Number) Objects.requireNonNull(read(frame))).longValue();
+    }
+
+    @Nullable
+    String readText(Frame frame) {
+        return frame.columns[column] == Way.TEXT ? frame.texts[column] : (String) read(frame);
+    }
+
+    @Nullable
+    BigDecimal readDecimal(Frame frame) {
+        return frame.columns[column] == Way.DECIMAL ? frame.decimals[column] : (BigDecimal) read(frame);
     }
 }

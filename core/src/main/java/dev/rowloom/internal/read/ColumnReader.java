@@ -6,6 +6,7 @@ import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Output;
+import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -14,21 +15,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads the columns of a result by position. */
 final class ColumnReader {
 
-    /** How a column is read. The common ways are calls of their own, which the JIT can inline. */
-    enum Way {
-        TEXT,
-        INT,
-        LONG,
-        CODEC
-    }
-
     private final Codec.Reader[] readers;
-    private final Way[] unchecked;
+
     private final List<String> aliases;
     private final List<Kind> kinds;
 
@@ -38,49 +30,58 @@ final class ColumnReader {
         this.readers = IntStream.range(0, outputs.size())
                 .mapToObj(column -> codecs.apply(column).reader())
                 .toArray(Codec.Reader[]::new);
-        this.unchecked = Stream.of(readers)
-                .map(reader -> JdbcCodecs.TEXT_READER.equals(reader) ? Way.TEXT : Way.CODEC)
-                .toArray(Way[]::new);
     }
 
     int width() {
         return readers.length;
     }
 
-    /** Returns the ways that are right whatever types the result has. */
-    Way[] anyWays() {
-        return unchecked;
-    }
-
-    /** Returns the fastest ways for one result. A column that the driver says is an integer has no fraction to lose. */
+    /** Returns the fastest ways for one result, from the types that the driver gives for it. */
     Way[] waysFor(ResultSet rows) throws SQLException {
-        Way[] ways = unchecked.clone();
+        Way[] ways = new Way[readers.length];
         ResultSetMetaData types = rows.getMetaData();
         for (int i = 0; i < ways.length; i++) {
-            boolean narrow = JdbcCodecs.INT_READER.equals(readers[i]);
-            if (narrow || JdbcCodecs.LONG_READER.equals(readers[i])) {
-                ways[i] = switch (types.getColumnType(i + 1)) {
-                    case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> narrow ? Way.INT : Way.LONG;
-                    default -> Way.CODEC;
-                };
-            }
+            ways[i] = wayFor(readers[i], types, i + 1);
         }
         return ways;
     }
 
+    /** An integer has no fraction to lose, and a decimal with a fraction has no exponent to write out. */
+    private static Way wayFor(Codec.Reader reader, ResultSetMetaData types, int index) throws SQLException {
+        boolean narrow = JdbcCodecs.INT_READER.equals(reader);
+        if (narrow || JdbcCodecs.LONG_READER.equals(reader)) {
+            return switch (types.getColumnType(index)) {
+                case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> narrow ? Way.INT : Way.LONG;
+                default -> Way.CODEC;
+            };
+        }
+        if (JdbcCodecs.DECIMAL_READER.equals(reader)) {
+            int type = types.getColumnType(index);
+            return (type == Types.NUMERIC || type == Types.DECIMAL) && types.getScale(index) > 0
+                    ? Way.DECIMAL
+                    : Way.CODEC;
+        }
+        return JdbcCodecs.TEXT_READER.equals(reader) ? Way.TEXT : Way.CODEC;
+    }
+
     /** Puts a column of the current row into the frame. */
     void load(ResultSet row, int column, Frame frame) {
-        Way way = frame.ways[column];
+        Way way = frame.ways == null ? Way.CODEC : frame.ways[column];
         try {
             if (way == Way.TEXT) {
-                frame.columns[column] = row.getString(column + 1);
-            } else if (way == Way.CODEC) {
-                frame.columns[column] = readers[column].read(row, column + 1);
-            } else {
+                String text = row.getString(column + 1);
+                frame.texts[column] = text;
+                frame.columns[column] = text == null ? null : way;
+            } else if (way == Way.INT || way == Way.LONG) {
                 long whole = row.getLong(column + 1);
                 frame.wholes[column] = way == Way.INT ? Math.toIntExact(whole) : whole;
-                frame.columns[column] =
-                        whole == 0 && row.wasNull() ? null : way == Way.INT ? Frame.Unboxed.INT : Frame.Unboxed.LONG;
+                frame.columns[column] = whole == 0 && row.wasNull() ? null : way;
+            } else if (way == Way.DECIMAL) {
+                BigDecimal decimal = row.getBigDecimal(column + 1);
+                frame.decimals[column] = decimal;
+                frame.columns[column] = decimal == null ? null : way;
+            } else {
+                frame.columns[column] = readers[column].read(row, column + 1);
             }
         } catch (SQLException | RuntimeException e) {
             throw failure(column, frame, e);
@@ -90,11 +91,11 @@ final class ColumnReader {
     /** Tells whether the current row has in a column what the frame has. */
     boolean isUnchanged(ResultSet row, int column, Frame frame) {
         try {
-            if (frame.columns[column] instanceof Frame.Unboxed) {
+            if (frame.columns[column] == Way.INT || frame.columns[column] == Way.LONG) {
                 long whole = row.getLong(column + 1);
                 return whole == frame.wholes[column] && !(whole == 0 && row.wasNull());
             }
-            return Objects.deepEquals(frame.columns[column], readers[column].read(row, column + 1));
+            return Objects.deepEquals(frame.value(column), readers[column].read(row, column + 1));
         } catch (SQLException | RuntimeException e) {
             throw failure(column, frame, e);
         }

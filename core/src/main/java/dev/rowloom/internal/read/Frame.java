@@ -2,20 +2,24 @@ package dev.rowloom.internal.read;
 
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.tree.StatementNode;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /** The working memory of one execution, which every row reuses. */
 final class Frame {
 
-    /** Stands in {@link #columns} for a number that is in {@link #wholes}. */
-    enum Unboxed {
-        INT,
-        LONG
-    }
+    private static final long[] NO_WHOLES = {};
+    private static final @Nullable String[] NO_TEXTS = {};
+    private static final @Nullable BigDecimal[] NO_DECIMALS = {};
 
     final @Nullable Object[] columns;
     final long[] wholes;
-    final ColumnReader.Way[] ways;
+    final @Nullable String[] texts;
+    final @Nullable BigDecimal[] decimals;
+
+    /** For each column, or null if all are read by their codecs. */
+    final Way @Nullable [] ways;
+
     final Object[] slots;
 
     /** For each object of the projection, the values of its components. */
@@ -24,9 +28,11 @@ final class Frame {
     private final StatementNode statement;
     private @Nullable RowMappingException lastFailure;
 
-    Frame(int cells, ColumnReader.Way[] ways, int objects, Object[] slots, StatementNode statement) {
+    Frame(int cells, Way @Nullable [] ways, int objects, Object[] slots, StatementNode statement) {
         this.columns = new Object[cells];
-        this.wholes = new long[ways.length];
+        this.wholes = ways == null ? NO_WHOLES : new long[ways.length];
+        this.texts = ways == null ? NO_TEXTS : new String[ways.length];
+        this.decimals = ways == null ? NO_DECIMALS : new BigDecimal[ways.length];
         this.ways = ways;
         this.slots = slots;
         this.statement = statement;
@@ -36,10 +42,15 @@ final class Frame {
     @Nullable
     Object value(int column) {
         Object value = columns[column];
-        if (value == Unboxed.INT) {
-            return (int) wholes[column];
+        if (!(value instanceof Way way)) {
+            return value;
         }
-        return value == Unboxed.LONG ? (Object) wholes[column] : value;
+        return switch (way) {
+            case INT -> (Object) (int) wholes[column];
+            case LONG -> (Object) wholes[column];
+            case TEXT -> texts[column];
+            default -> decimals[column];
+        };
     }
 
     @Nullable

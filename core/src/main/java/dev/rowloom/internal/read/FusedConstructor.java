@@ -4,6 +4,8 @@ import dev.rowloom.internal.tree.Target;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.math.BigDecimal;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,9 @@ final class FusedConstructor {
 
     /** A method handle takes 254 words of arguments, and a long takes two. */
     private static final int MOST_ARGUMENTS = 120;
+
+    private static final Map<Class<?>, String> TYPED_READS = Map.of(
+            int.class, "readInt", long.class, "readLong", String.class, "readText", BigDecimal.class, "readDecimal");
 
     private FusedConstructor() {}
 
@@ -32,13 +37,11 @@ final class FusedConstructor {
             MethodHandle[] arguments = new MethodHandle[fields.length];
             for (int i = 0; i < fields.length; i++) {
                 Class<?> type = create.type().parameterType(i);
-                MethodHandle read = fields[i] instanceof CellReader cell
-                                && cell.required()
-                                && (type == int.class || type == long.class)
-                        ? lookup.findVirtual(
-                                CellReader.class,
-                                type == int.class ? "readInt" : "readLong",
-                                MethodType.methodType(type, Frame.class))
+                String typed = TYPED_READS.get(type);
+                MethodHandle read = typed != null
+                                && fields[i] instanceof CellReader cell
+                                && (cell.required() || !type.isPrimitive())
+                        ? lookup.findVirtual(CellReader.class, typed, MethodType.methodType(type, Frame.class))
                         : lookup.findVirtual(
                                 ValueReader.class, "read", MethodType.methodType(Object.class, Frame.class));
                 arguments[i] = read.bindTo(fields[i]).asType(MethodType.methodType(type, Frame.class));

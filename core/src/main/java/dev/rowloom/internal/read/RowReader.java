@@ -55,8 +55,7 @@ public final class RowReader {
     public Results read(ResultSet rows, Object[] slots, int most, long mostRows, StatementNode statement)
             throws SQLException {
         // For one result, asking for the types would cost more than it saves.
-        Frame frame =
-                new Frame(cells, most == 1 ? columns.anyWays() : columns.waysFor(rows), objects, slots, statement);
+        Frame frame = new Frame(cells, most == 1 ? null : columns.waysFor(rows), objects, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
         long taken = 0;
         boolean hasRow = rows.next();

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -7,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 final class IdentityNumbers {
 
     static final int ABSENT = -1;
-    private static final int SCANNED = 16;
+    private static final int SCANNED = 32;
 
-    private final Object[] keys = new Object[SCANNED];
-    private final int[] numbers = new int[SCANNED];
+    private Object[] keys = new Object[SCANNED / 4];
+    private int[] numbers = new int[SCANNED / 4];
     private int size;
     private @Nullable IdentityHashMap<Object, Integer> overflow;
 
@@ -25,6 +26,10 @@ final class IdentityNumbers {
 
     void put(Object key, int number) {
         if (size < SCANNED) {
+            if (size == keys.length) {
+                keys = Arrays.copyOf(keys, SCANNED);
+                numbers = Arrays.copyOf(numbers, SCANNED);
+            }
             keys[size] = key;
             numbers[size++] = number;
             return;

@@ -8,11 +8,12 @@ import java.util.function.Function;
 public final class Lists {
 
     private static final Object[] NOTHING = {};
+    private static final int LONGEST_COPIED = 12;
 
     private Lists() {}
 
     public static <T> List<T> append(List<? extends T> list, T last) {
-        return concat(list, List.of(last));
+        return list.size() < LONGEST_COPIED ? concat(list, List.of(last)) : GrowingList.append(list, last);
     }
 
     public static <T> List<T> concat(List<? extends T> first, List<? extends T> second) {

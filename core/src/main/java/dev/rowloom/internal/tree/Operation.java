@@ -21,6 +21,13 @@ public record Operation(Operator operator, List<Node> operands, ValueType type) 
 
     /** Joins operands by AND, OR or CONCAT in one flat node, so that a long chain is not a deep tree. */
     public static Node chain(Operator operator, ValueType type, List<Node> operands) {
+        if (operands.size() == 2
+                && operands.get(0) instanceof Operation start
+                && start.operator == operator
+                && operands.get(1) != Skipped.CONDITION
+                && !Nodes.applies(operands.get(1), operator)) {
+            return new Operation(operator, Lists.append(start.operands, operands.get(1)), type);
+        }
         List<Node> flat = new ArrayList<>(operands.size());
         for (Node operand : operands) {
             if (operand instanceof Operation inner && inner.operator == operator) {

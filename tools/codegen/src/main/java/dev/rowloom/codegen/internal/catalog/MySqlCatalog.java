@@ -144,7 +144,7 @@ final class MySqlCatalog extends Catalog {
             case "date" -> StoredType.of(Builtin.LOCAL_DATE);
             case "time" ->
                 new StoredType.Scalar(
-                        Builtin.LOCAL_TIME, "it can also hold a duration, and MariaDB's driver reads 25:30 as 01:30");
+                        Builtin.LOCAL_TIME, "it can also hold a duration, and reading one such as 25:30 fails");
             case "datetime" -> StoredType.of(Builtin.LOCAL_DATE_TIME);
             case "timestamp" ->
                 new StoredType.Scalar(
