@@ -48,6 +48,8 @@ public interface QueryConnection {
     /**
      * Starts a connection that runs its own JDBC transactions on the data source, and commits every statement outside
      * them. It does not join Spring's transactions: there, inject a {@code QueryConnection} or its {@link Builder}.
+     *
+     * @throws IllegalArgumentException for Spring's {@code TransactionAwareDataSourceProxy}
      */
     static Builder builder(DataSource dataSource) {
         return ConnectionBuilder.on(dataSource);

@@ -28,6 +28,7 @@ class ArchitectureTest {
                     "build",
                     List.of("write", "request", "pipeline", "jdbc", "read", "reflect", "dialect", "tree", "text")),
             Map.entry("resource", List.of("build", "write", "request", "pipeline", "dialect", "tree")),
+            Map.entry("schema", List.of("build", "dialect", "tree", "text")),
             Map.entry("write", List.of("pipeline", "jdbc", "dialect", "tree")),
             Map.entry("request", List.of("tree")),
             Map.entry("pipeline", List.of("plan", "render", "jdbc", "read", "dialect", "codec", "tree", "text")),

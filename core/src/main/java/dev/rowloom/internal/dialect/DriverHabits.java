@@ -87,6 +87,11 @@ public interface DriverHabits {
     /** Refuses options that the engine would accept and not keep. */
     default void requireSupport(TransactionOptions options) {}
 
+    /** Tells whether a transaction's isolation is set by its first statement, and not through JDBC. */
+    default boolean isolatesByStatement() {
+        return false;
+    }
+
     /** Returns the JDBC level that the connection's transaction really has. */
     default int isolationOf(Connection connection) throws SQLException {
         return connection.getTransactionIsolation();

@@ -40,6 +40,12 @@ final class PostgreSqlDriver implements DriverHabits {
         }
     }
 
+    /** The driver sets it on the session, which behind PgBouncer is not the one that the transaction then gets. */
+    @Override
+    public boolean isolatesByStatement() {
+        return true;
+    }
+
     @Override
     public boolean streamsOnlyWithoutAutoCommit() {
         return true;

@@ -23,6 +23,7 @@ public final class JdbcTransactions implements ConnectionProvider {
     private final DataSource dataSource;
 
     public JdbcTransactions(DataSource dataSource) {
+        ForeignTransactions.refuse(dataSource);
         this.dataSource = dataSource;
     }
 

@@ -45,8 +45,23 @@ public final class TransactionScopes {
         if (joins) {
             requireJoinable(options);
         }
+        Supplier<T> guarded = () -> checked(options.isReadOnly() && !joins ? () -> readOnly(work) : work);
+        if (joins || options.isolation().isEmpty() || !engine.driver().isolatesByStatement()) {
+            return connections.transaction(options, guarded);
+        }
         return connections.transaction(
-                options, () -> checked(options.isReadOnly() && !joins ? () -> readOnly(work) : work));
+                options.isReadOnly() ? TransactionOptions.READ_ONLY : TransactionOptions.DEFAULT, () -> {
+                    isolate(options.isolation().orElseThrow());
+                    return guarded.get();
+                });
+    }
+
+    private void isolate(Isolation level) {
+        try {
+            DriverHabits.send(connection(), "set transaction isolation level " + level.name().replace('_', ' '));
+        } catch (SQLException e) {
+            throw connections.translate(SqlFailures.of("Setting the transaction's isolation", e));
+        }
     }
 
     public <T extends @Nullable Object> T savepoint(Supplier<T> work) {

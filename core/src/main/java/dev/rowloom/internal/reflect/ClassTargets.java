@@ -84,7 +84,7 @@ public final class ClassTargets {
         List<Constructor<?>> withArguments =
                 all.stream().filter(each -> each.getParameterCount() > 0).toList();
         List<Method> setters = setters(type);
-        if (withArguments.size() < all.size() && !setters.isEmpty()) {
+        if (withArguments.size() < all.size() && !setters.isEmpty() && !isDataClass(type)) {
             return bean(type, setters);
         }
         if (withArguments.size() != 1) {
@@ -102,6 +102,14 @@ public final class ClassTargets {
                     NullMarks.isNonNull(constructor, i)));
         }
         return constructed(constructor, components);
+    }
+
+    /** One of Kotlin's looks like a bean if all its parameters have defaults, but has no setter for a {@code val}. */
+    private static boolean isDataClass(Class<?> type) {
+        return Stream.of(type.getDeclaredMethods())
+                .anyMatch(method -> method.getName().equals("copy$default"))
+                && Stream.of(type.getDeclaredMethods())
+                        .anyMatch(method -> method.getName().equals("component1"));
     }
 
     private static Target constructed(Constructor<?> constructor, List<Target.Component> components)

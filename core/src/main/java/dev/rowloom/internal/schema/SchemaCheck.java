@@ -1,0 +1,137 @@
+package dev.rowloom.internal.schema;
+
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.build.Parts;
+import dev.rowloom.internal.dialect.Catalog;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.StoredColumn;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Labels;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.table.Table;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Finds tables and columns by selecting no rows from them, so that names resolve exactly as in any statement. */
+public final class SchemaCheck {
+
+    private record Declaration(String table, List<Column> columns, List<ValueType> types) {}
+
+    private final Connection connection;
+    private final Engine engine;
+    private final Catalog catalog;
+    private final Set<String> differences = new TreeSet<>();
+
+    private SchemaCheck(Connection connection, Dialect dialect) {
+        this.connection = connection;
+        this.engine = Engine.of(dialect);
+        this.catalog = Catalog.of(dialect);
+    }
+
+    /**
+     * Returns one sentence for each difference, sorted. Customized tables and those of constant rows are passed over.
+     *
+     * @param connection one with no transaction open, since a missing table would abort that
+     */
+    public static List<String> differences(Connection connection, Dialect dialect, Collection<? extends Table<?>> tables)
+            throws SQLException {
+        SchemaCheck check = new SchemaCheck(connection, dialect);
+        Set<Declaration> seen = new HashSet<>();
+        boolean autoCommit = connection.getAutoCommit();
+        connection.setAutoCommit(true);
+        try {
+            for (Table<?> table : tables) {
+                TableRef ref = Parts.table(table);
+                List<ValueType> types = ref.columns().stream().map(Column::type).toList();
+                if (ref.customization() == null && seen.add(new Declaration(ref.qualifiedName(), ref.columns(), types))) {
+                    check.compare(ref);
+                }
+            }
+        } finally {
+            connection.setAutoCommit(autoCommit);
+        }
+        return List.copyOf(check.differences);
+    }
+
+    private void compare(TableRef table) throws SQLException {
+        Catalog.Place place = Catalog.Place.of(connection, engine, table.qualifiedName());
+        try (Statement probe = connection.createStatement()) {
+            if (select(probe, "1", place) == null) {
+                differences.add(table.qualifiedName() + ": the table is missing.");
+                return;
+            }
+            boolean view = catalog.isView(place);
+            for (Column column : table.columns()) {
+                // With its table, or SQLite would take a quoted name that is unknown for a text.
+                ResultSet empty = select(probe, "t." + engine.identifier(column.name()), place);
+                if (empty == null) {
+                    report(column, "the column is missing.");
+                } else {
+                    StoredColumn stored = catalog.describe(place, Names.unquoted(column.name()), empty.getMetaData());
+                    compareType(column, stored, view);
+                    compareNulls(column, view ? null : stored.nullable());
+                }
+            }
+        }
+    }
+
+    /** Returns null if the table or the column is missing. The result lasts until the statement is used again. */
+    private @Nullable ResultSet select(Statement probe, String what, Catalog.Place table) throws SQLException {
+        try {
+            return probe.executeQuery("select " + what + " from " + table.sql() + " t where 1 = 0");
+        } catch (SQLException e) {
+            if (catalog.isMissing(e)) {
+                return null;
+            }
+            throw e;
+        }
+    }
+
+    private void compareType(Column column, StoredColumn stored, boolean view) {
+        ValueType type = column.type();
+        // The engine chooses how wide a view's counts and sums are.
+        boolean computedNumber = view
+                && (type.kind().isInteger() || type.kind() == Kind.DOUBLE)
+                && stored.fits().test(ValueType.of(Kind.DECIMAL));
+        if (!computedNumber && !stored.fits().test(type)) {
+            report(column, "it is declared as " + type.storage() + ", but its type is " + stored.type() + ".");
+            return;
+        }
+        Labels declared = Objects.requireNonNullElse(type.element(), type).labels();
+        List<String> known = stored.labels();
+        if (declared != null && known != null && !known.containsAll(declared.texts())) {
+            List<String> absent =
+                    declared.texts().stream().filter(text -> !known.contains(text)).toList();
+            report(column, "its enum type lacks the labels " + absent + ".");
+        }
+    }
+
+    private void compareNulls(Column column, @Nullable Boolean nullable) {
+        ValueType type = column.type();
+        // MariaDB cannot mark a computed column as not null.
+        if (nullable == null || nullable == type.optional() || column.role() == Column.Role.COMPUTED) {
+            return;
+        }
+        if (nullable) {
+            report(column, "it is declared as required, but can hold null. Add optional(), or make it not null.");
+        } else if (!type.isDocument()) { // which needs optional() for JSON's own null
+            report(column, "it is declared as optional, but is not null. Remove optional(), or let it hold null.");
+        }
+    }
+
+    private void report(Column column, String difference) {
+        differences.add(column.table().qualifiedName() + "." + column.name() + ": " + difference);
+    }
+}
