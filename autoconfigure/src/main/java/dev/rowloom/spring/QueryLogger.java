@@ -34,9 +34,9 @@ final class QueryLogger implements QueryListener {
         return outcome -> {
             Duration threshold = settings.slowThreshold();
             if (threshold != null && outcome.time().compareTo(threshold) > 0) {
-                LOG.warn("Slow query " + line(execution, outcome));
+                warn("Slow query " + line(execution, outcome));
             } else if (settings.sql() && LOG.isInfoEnabled()) {
-                LOG.info("Query " + line(execution, outcome));
+                LOG.info(escaped("Query " + line(execution, outcome)));
             }
         };
     }
@@ -47,7 +47,7 @@ final class QueryLogger implements QueryListener {
         String result = failure != null
                 ? "failed with " + failure.getClass().getSimpleName()
                 : outcome.rows() + (outcome.rows() == 1 ? " row" : " rows");
-        String line = String.format(
+        return String.format(
                         Locale.ROOT,
                         "\"%s\": %s in %.1f ms: %s",
                         execution.name(),
@@ -55,7 +55,14 @@ final class QueryLogger implements QueryListener {
                         outcome.time().toNanos() / 1e6,
                         sql.text())
                 + (settings.parameters() && !sql.params().isEmpty() ? " with " + values(sql.params()) : "");
-        // A line break in a value must not look like a line of the log.
+    }
+
+    static void warn(String line) {
+        LOG.warn(escaped(line));
+    }
+
+    /** A line break in a value must not look like a line of the log. */
+    private static String escaped(String line) {
         return CONTROL.matcher(line)
                 .replaceAll(control ->
                         "\\\\u" + HexFormat.of().toHexDigits(control.group().charAt(0)));

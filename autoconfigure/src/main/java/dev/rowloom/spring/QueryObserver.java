@@ -1,5 +1,6 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryExecution;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.QueryOutcome;
@@ -7,29 +8,26 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.observation.DefaultMeterObservationHandler;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
-import java.util.Locale;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Records each execution as the observation {@code rowloom.query}, which becomes a timer and a span. */
+/** Counts each execution, and records it as the observation {@code rowloom.query}, which becomes a timer and a span. */
 final class QueryObserver implements QueryListener {
 
-    /** A name made from a request would otherwise grow the registry without end. */
-    static final int MOST_NAMES = 1_000;
-
-    private final String dataSourceName;
+    private final QueryStatistics statistics;
+    private final Supplier<Dialect> dialect;
     private final SingletonSupplier<ObservationRegistry> registry;
-    private final Set<String> names = ConcurrentHashMap.newKeySet();
 
     QueryObserver(
-            String dataSourceName,
+            QueryStatistics statistics,
+            Supplier<Dialect> dialect,
             ObjectProvider<ObservationRegistry> observations,
             ObjectProvider<MeterRegistry> meters) {
-        this.dataSourceName = dataSourceName;
+        this.statistics = statistics;
+        this.dialect = dialect;
         this.registry = SingletonSupplier.of(() -> choose(observations.getIfUnique(), meters));
     }
 
@@ -49,19 +47,20 @@ final class QueryObserver implements QueryListener {
 
     @Override
     public Consumer<QueryOutcome> started(QueryExecution execution) {
+        QueryStatistics.Tally tally = statistics.started(execution);
         if (registry.obtain().isNoop()) {
-            return outcome -> {};
+            return tally::add;
         }
-        String name = capped(execution.name());
-        Observation observation = Observation.createNotStarted("rowloom.query", registry.obtain())
-                .contextualName(name)
-                .lowCardinalityKeyValue("name", name)
-                .lowCardinalityKeyValue("operation", execution.kind().name().toLowerCase(Locale.ROOT))
-                .lowCardinalityKeyValue("datasource", dataSourceName)
+        QueryContext context = new QueryContext(execution, dialect);
+        Observation observation = Observation.createNotStarted("rowloom.query", () -> context, registry.obtain())
+                .contextualName(tally.name)
+                .lowCardinalityKeyValues(tally.tags)
                 .start();
         // The caller's code runs while a stream is open, and a scope would make its spans children of this one.
         Observation.Scope scope = execution.isStream() ? null : observation.openScope();
         return outcome -> {
+            tally.add(outcome);
+            context.ended(outcome);
             if (scope != null) {
                 scope.close();
             }
@@ -71,17 +70,5 @@ final class QueryObserver implements QueryListener {
             }
             observation.stop();
         };
-    }
-
-    private String capped(String name) {
-        if (names.contains(name)) {
-            return name;
-        }
-        synchronized (names) {
-            if (names.size() < MOST_NAMES) {
-                names.add(name);
-            }
-        }
-        return names.contains(name) ? name : "other";
     }
 }

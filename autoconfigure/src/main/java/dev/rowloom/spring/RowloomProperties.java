@@ -5,10 +5,12 @@ import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.DurationUnit;
+import org.springframework.util.StringUtils;
 
 /**
  * The {@code rowloom.*} properties. The class is not public, so that a new property breaks no program.
@@ -22,6 +24,10 @@ import org.springframework.boot.convert.DurationUnit;
  * @param allowLikePatterns Whether requests may use the like operators.
  * @param insensitiveCollation Collation that insensitive sorts and operators use in place of lower. Empty if the
  *     columns' own collation ignores case.
+ * @param verifySchema Whether to compare the declared tables with the database at start-up, and stop if they differ.
+ * @param tables Classes and packages whose table classes and table constants are verified. By default, the Table beans
+ *     and the application's own packages.
+ * @param replica Where read-only transactions go.
  * @param logging What is logged.
  * @param cursor How cursors are protected.
  * @param limits What bounds untrusted input.
@@ -35,9 +41,36 @@ record RowloomProperties(
         @DefaultValue("false") boolean nameComment,
         @DefaultValue("false") boolean allowLikePatterns,
         @Nullable String insensitiveCollation,
+        @DefaultValue("false") boolean verifySchema,
+        @DefaultValue List<String> tables,
+        @DefaultValue Replica replica,
         @DefaultValue Logging logging,
         @DefaultValue Cursor cursor,
         @DefaultValue Limits limits) {
+
+    /** Tells whether a property is set that cannot be meant for every data source. */
+    boolean describesOneDatabase() {
+        return dialect != null || insensitiveCollation != null || verifySchema || StringUtils.hasText(replica.url());
+    }
+
+    /**
+     * The {@code rowloom.replica.*} properties. The replica's pool has every other setting of the primary's.
+     *
+     * @param url JDBC URL of a replica, to which read-only transactions go. There is none if it is not set or blank.
+     * @param username User name for the replica, if it is not the primary's.
+     * @param password Password for the replica, if it is not the primary's.
+     * @param maximumPoolSize Most connections to the replica, if not as many as to the primary.
+     */
+    record Replica(
+            @Nullable String url,
+            @Nullable String username,
+            @Nullable String password,
+            @Nullable Integer maximumPoolSize) {
+        @Override
+        public String toString() {
+            return "Replica[credentials hidden]";
+        }
+    }
 
     /**
      * The {@code rowloom.logging.*} properties.
@@ -46,11 +79,21 @@ record RowloomProperties(
      * @param parameters Whether to show bound values, in logs and in Rowloom's own messages.
      * @param slowThreshold Time above which a statement is logged as a warning. A number with no unit is in
      *     milliseconds.
+     * @param repeatThreshold Number of runs of one query in one transaction at which a warning is logged.
      */
     record Logging(
             @DefaultValue("false") boolean sql,
             @DefaultValue("false") boolean parameters,
-            @Nullable Duration slowThreshold) {}
+            @Nullable Duration slowThreshold,
+            @Nullable Integer repeatThreshold) {
+
+        Logging {
+            if (repeatThreshold != null && repeatThreshold < 2) {
+                throw new IllegalArgumentException("logging.repeat-threshold is " + repeatThreshold
+                        + ", but must be 2 or more. Leave it out for no warning.");
+            }
+        }
+    }
 
     /**
      * The {@code rowloom.cursor.*} properties.

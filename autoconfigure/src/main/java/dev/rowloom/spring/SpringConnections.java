@@ -6,6 +6,7 @@ import dev.rowloom.execution.ConnectionProvider;
 import dev.rowloom.execution.TransactionOptions;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -14,6 +15,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.NestedTransactionNotSupportedException;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
@@ -62,8 +64,7 @@ final class SpringConnections implements ConnectionProvider {
 
     @Override
     public boolean isReadOnly() {
-        ConnectionHolder holder = transactions.holder();
-        TransactionWatch watch = holder == null ? null : TransactionWatch.of(holder);
+        TransactionWatch watch = watch();
         return watch == null ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : watch.isReadOnly();
     }
 
@@ -107,6 +108,34 @@ final class SpringConnections implements ConnectionProvider {
             });
         } catch (NestedTransactionNotSupportedException e) {
             throw began.get() ? e : noSavepoints();
+        } catch (CannotCreateTransactionException e) {
+            if (began.get() || !isRefusedAsWrite(e)) {
+                throw e;
+            }
+            return withNothingToUndo(work);
+        }
+    }
+
+    /** MySQL's driver takes a savepoint for a write, and refuses it on a read-only connection. */
+    private boolean isRefusedAsWrite(CannotCreateTransactionException failure) {
+        return isReadOnly() && failure.getCause() instanceof SQLException cause && "S1009".equals(cause.getSQLState());
+    }
+
+    /** That driver lets no write through, and a failed read leaves MySQL's transaction usable. So only Spring's state is put back. */
+    private <T extends @Nullable Object> T withNothingToUndo(Supplier<T> work) {
+        ConnectionHolder holder = Objects.requireNonNull(transactions.holder());
+        TransactionWatch watch = watchFor("savepoint(..) in a read-only transaction");
+        boolean doomed = holder.isRollbackOnly();
+        Object mark = new Object();
+        watch.savepoint(mark);
+        try {
+            return work.get();
+        } catch (RuntimeException | Error e) {
+            watch.savepointRollback(mark);
+            if (!doomed) {
+                holder.resetRollbackOnly();
+            }
+            throw e;
         }
     }
 
@@ -138,10 +167,16 @@ final class SpringConnections implements ConnectionProvider {
         watchFor("A stream inside a transaction").addCleanup(cleanup);
     }
 
+    /** Returns null if no connection is bound to this thread, or if Spring takes no callbacks now. */
+    @Nullable
+    TransactionWatch watch() {
+        ConnectionHolder holder = transactions.holder();
+        return holder == null ? null : TransactionWatch.of(holder);
+    }
+
     private TransactionWatch watchFor(String feature) {
         release(acquire()); // under JTA, only this binds a connection
-        ConnectionHolder holder = transactions.holder();
-        TransactionWatch watch = holder == null ? null : TransactionWatch.of(holder);
+        TransactionWatch watch = watch();
         if (watch == null) {
             throw new UnsupportedFeatureException(feature
                     + " must be told when the transaction ends, but Spring's transaction synchronization is off."

@@ -8,6 +8,7 @@ import dev.rowloom.RowloomException;
 import dev.rowloom.TransactionAbortedException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
@@ -32,12 +33,24 @@ final class SpringExceptions {
     private static final int SQLITE_INTERRUPT = 9;
     private static final int SQLITE_CONSTRAINT = 19;
 
+    /** By SQL state and error code. Spring leaves these uncategorized, or sorts them differently on each engine. */
+    private static final Set<String> LOCK_FAILURES = Set.of(
+            "40P01 0", // PostgreSQL: a deadlock
+            "55P03 0", // PostgreSQL: lock_timeout or nowait
+            "HY000 1205", // MySQL and MariaDB: a lock timeout
+            "HY000 3572", // MySQL: nowait
+            "HYT00 50200"); // H2: a lock timeout or nowait
+
+    private static final Set<String> TIMEOUTS = Set.of(
+            "HY000 3024", // MySQL: max_execution_time
+            "70100 1969"); // MariaDB: max_statement_time
+
     private final List<SQLExceptionTranslator> translators;
 
     SpringExceptions(@Nullable SQLExceptionTranslator applications) {
-        this.translators = List.of(
-                applications == null ? new SQLExceptionSubclassTranslator() : applications,
-                SpringExceptions::fromSqlite);
+        this.translators = applications == null
+                ? List.of(SpringExceptions::fromEngine, new SQLExceptionSubclassTranslator())
+                : List.of(applications, SpringExceptions::fromEngine);
     }
 
     RuntimeException translate(RowloomException failure) {
@@ -74,13 +87,21 @@ final class SpringExceptions {
         return new UncategorizedSQLException(task, sql, cause);
     }
 
-    /** SQLite gives no SQL state, so Spring cannot tell its failures apart. */
-    private static @Nullable DataAccessException fromSqlite(String task, @Nullable String sql, SQLException cause) {
+    private static @Nullable DataAccessException fromEngine(String task, @Nullable String sql, SQLException cause) {
         String reason = String.valueOf(cause.getMessage());
-        if (!reason.startsWith("[SQLITE_")) {
-            return null;
-        }
         String message = task + (sql == null ? "" : "; SQL [" + sql + "]") + "; " + reason;
+        String codes = cause.getSQLState() + " " + cause.getErrorCode();
+        if (LOCK_FAILURES.contains(codes)) {
+            return new CannotAcquireLockException(message, cause);
+        }
+        if (TIMEOUTS.contains(codes)) {
+            return new QueryTimeoutException(message, cause);
+        }
+        return reason.startsWith("[SQLITE_") ? fromSqlite(message, reason, cause) : null;
+    }
+
+    /** SQLite gives no SQL state, so Spring cannot tell its failures apart. */
+    private static @Nullable DataAccessException fromSqlite(String message, String reason, SQLException cause) {
         boolean duplicate =
                 reason.startsWith("[SQLITE_CONSTRAINT_PRIMARYKEY]") || reason.startsWith("[SQLITE_CONSTRAINT_UNIQUE]");
         return switch (cause.getErrorCode()) {

@@ -4,6 +4,8 @@ import dev.rowloom.TransactionAbortedException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Queue;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ final class TransactionWatch implements TransactionSynchronization {
     private final ConnectionHolder holder;
     private final Queue<Runnable> checks = new ArrayDeque<>();
     private final TransactionCallbacks callbacks = new TransactionCallbacks();
+    private final Map<String, Integer> runs = new HashMap<>();
     private final boolean own;
     private final boolean readOnly;
     private boolean sawEndBegin;
@@ -94,6 +97,13 @@ final class TransactionWatch implements TransactionSynchronization {
 
     void addHook(Runnable hook) {
         callbacks.addHook(hook);
+    }
+
+    /** Counts a run of a statement, and returns how many it has had in this transaction, or 0 if that is not kept. */
+    int countRun(String name) {
+        return runs.size() < QueryStatistics.MOST_NAMES || runs.containsKey(name)
+                ? runs.merge(name, 1, Integer::sum)
+                : 0;
     }
 
     /** If not, the callbacks that this gets may be those of another database's transaction. */

@@ -22,12 +22,8 @@ import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import org.springframework.boot.autoconfigure.AutoConfigurations;
-import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.jdbc.datasource.embedded.EmbeddedDatabaseBuilder;
-import org.springframework.jdbc.datasource.embedded.EmbeddedDatabaseType;
 
 @ExtendWith(OutputCaptureExtension.class)
 class ObservabilityTest {
@@ -70,27 +66,19 @@ class ObservabilityTest {
 
     @Test
     void aMeterRegistryAloneIsEnoughAndNamesAreCapped() {
-        new ApplicationContextRunner()
-                .withConfiguration(AutoConfigurations.of(RowloomAutoConfiguration.class))
-                .withBean(
-                        "main",
-                        DataSource.class,
-                        () -> new EmbeddedDatabaseBuilder()
-                                .setType(EmbeddedDatabaseType.H2)
-                                .generateUniqueName(true)
-                                .addScript("flyway/V1__shop.sql")
-                                .build())
+        Shops.ALONE
+                .withBean("main", DataSource.class, Shops::embedded)
                 .withBean(SimpleMeterRegistry.class, SimpleMeterRegistry::new)
                 .run(context -> {
                     Select<Integer> ids = context.getBean(QueryConnection.class)
                             .selectFrom(SHOP)
                             .select(SHOP.id);
-                    for (int i = 0; i < QueryObserver.MOST_NAMES + 5; i++) {
+                    for (int i = 0; i < QueryStatistics.MOST_NAMES + 5; i++) {
                         ids.named("q" + i).executeSelectMany();
                     }
                     ids.named("q0").executeSelectMany();
                     assertThat(timers(context.getBean(MeterRegistry.class)))
-                            .hasSize(QueryObserver.MOST_NAMES + 1)
+                            .hasSize(QueryStatistics.MOST_NAMES + 1)
                             .contains("q0|select|main|none|2", "other|select|main|none|5");
                 });
     }

@@ -1,6 +1,7 @@
 package dev.rowloom.spring;
 
 import static dev.rowloom.Dsl.countAll;
+import static dev.rowloom.spring.Shops.ALONE;
 import static dev.rowloom.spring.Shops.APP;
 import static dev.rowloom.spring.Shops.BARE;
 import static dev.rowloom.spring.Shops.SHOP;
@@ -10,31 +11,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import jakarta.annotation.PostConstruct;
-import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
-import java.util.List;
-import java.util.Map;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.autoconfigure.AutoConfigurations;
-import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 class StartupTest {
-
-    private static final ApplicationContextRunner ALONE =
-            new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(RowloomAutoConfiguration.class));
 
     @Test
     void givesTheDataSourceAConnectionAndDetectsItsDialect() {
@@ -78,7 +71,15 @@ class StartupTest {
 
     @Test
     void anUnknownDatabaseSaysWhichPropertyToSet() {
-        DataSource unknown = new DelegatingDataSource(new DriverManagerDataSource("jdbc:h2:mem:")) {
+        ALONE.withBean(DataSource.class, StartupTest::unknown)
+                .run(context -> assertThatThrownBy(context.getBean(QueryConnection.class)
+                                .selectFrom(SHOP)
+                                .select(SHOP.id)::executeSelectMany)
+                        .hasMessageContainingAll("Abacus", "rowloom.dialect", "sql-server"));
+    }
+
+    static DataSource unknown() {
+        return new DelegatingDataSource(new DriverManagerDataSource("jdbc:h2:mem:")) {
             @Override
             public Connection getConnection() throws SQLException {
                 Connection real = super.getConnection();
@@ -87,11 +88,6 @@ class StartupTest {
                 return answering(Connection.class, real, "getMetaData", renamed);
             }
         };
-        ALONE.withBean(DataSource.class, () -> unknown)
-                .run(context -> assertThatThrownBy(context.getBean(QueryConnection.class)
-                                .selectFrom(SHOP)
-                                .select(SHOP.id)::executeSelectMany)
-                        .hasMessageContainingAll("Abacus", "rowloom.dialect", "sql-server"));
     }
 
     private static <T> T answering(Class<T> type, T real, String name, Object answer) {
@@ -142,43 +138,5 @@ class StartupTest {
                         .endsWith("where shop.name = ? /*query_name='a%20b'*/"));
         APP.withPropertyValues("rowloom.fetch-size=-1")
                 .run(context -> assertThat(context).getFailure().hasMessageContaining("fetch size is -1"));
-    }
-
-    @Test
-    void everyPropertyHasMetadataForIdes() throws IOException {
-        String metadata = Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json"));
-        List<Map<String, Object>> properties = com.jayway.jsonpath.JsonPath.read(metadata, "$.properties");
-        assertThat(properties)
-                .allMatch(property -> property.containsKey("description"))
-                .extracting(property -> property.get("name"))
-                .containsExactlyInAnyOrder(
-                        "rowloom.dialect",
-                        "rowloom.query-timeout",
-                        "rowloom.fetch-size",
-                        "rowloom.allow-empty-string",
-                        "rowloom.name-comment",
-                        "rowloom.allow-like-patterns",
-                        "rowloom.insensitive-collation",
-                        "rowloom.cursor.secret",
-                        "rowloom.limits.max-body-bytes",
-                        "rowloom.limits.max-depth",
-                        "rowloom.limits.max-conditions",
-                        "rowloom.limits.max-list-conditions",
-                        "rowloom.limits.max-values",
-                        "rowloom.limits.max-text-length",
-                        "rowloom.limits.max-sort-keys",
-                        "rowloom.limits.max-include-depth",
-                        "rowloom.limits.max-include-paths",
-                        "rowloom.json-api.path",
-                        "rowloom.json-api.custom-parameters",
-                        "rowloom.limits.default-page-size",
-                        "rowloom.limits.max-page-size",
-                        "rowloom.limits.max-offset",
-                        "rowloom.limits.max-rows",
-                        "rowloom.limits.max-seconds",
-                        "rowloom.limits.max-cursor-length",
-                        "rowloom.logging.sql",
-                        "rowloom.logging.parameters",
-                        "rowloom.logging.slow-threshold");
     }
 }

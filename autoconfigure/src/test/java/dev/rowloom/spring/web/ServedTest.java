@@ -3,6 +3,7 @@ package dev.rowloom.spring.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.jayway.jsonpath.JsonPath;
+import dev.rowloom.spring.Shops;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -26,7 +27,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
             "server.address=127.0.0.1",
             "spring.flyway.enabled=false",
             "spring.liquibase.enabled=false",
-            "spring.autoconfigure.exclude=org.springframework.boot.autoconfigure.orm.jpa.HibernateJpaAutoConfiguration",
+            Shops.NO_JPA,
             "rowloom.json-api.path=api/",
             "rowloom.json-api.custom-parameters=actAs",
             // None of these may change a document.

@@ -31,7 +31,8 @@ public abstract class Catalog {
      *
      * @param sql its name as a statement has it
      */
-    public record Place(Connection connection, String sql, @Nullable String schema, String name) {
+    public record Place(
+            Connection connection, String sql, @Nullable String schema, String name) {
 
         public static Place of(Connection connection, Engine engine, String declared) {
             List<String> parts = Names.parts(declared);

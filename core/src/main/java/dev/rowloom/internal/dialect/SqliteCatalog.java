@@ -26,7 +26,9 @@ final class SqliteCatalog extends Catalog {
 
     @Override
     public boolean isView(Place table) throws SQLException {
-        return table.ask("select 1 from pragma_table_list where name = ? collate nocase and type = 'table'", table.name())
+        return table.ask(
+                        "select 1 from pragma_table_list where name = ? collate nocase and type = 'table'",
+                        table.name())
                 .isEmpty();
     }
 
@@ -43,7 +45,10 @@ final class SqliteCatalog extends Catalog {
         // A view calls a computed column, or one that it takes from a column with no type, a blob.
         Set<Kind> kinds = type.equals("blob") && isView(table) ? ANY : kindsOf(type);
         return new StoredColumn(
-                type, marks.isEmpty() ? null : marks.get(0).equals("0"), null, declared -> kinds.contains(declared.kind()));
+                type,
+                marks.isEmpty() ? null : marks.get(0).equals("0"),
+                null,
+                declared -> kinds.contains(declared.kind()));
     }
 
     /** In the order of SQLite's rules of affinity. Any other name, such as datetime or uuid, leaves such text as it is. */

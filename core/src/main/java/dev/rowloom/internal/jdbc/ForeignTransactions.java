@@ -22,7 +22,8 @@ final class ForeignTransactions {
 
     private static boolean isSpringsProxy(DataSource dataSource) {
         try {
-            Class<?> proxy = Class.forName(SPRINGS_PROXY, false, dataSource.getClass().getClassLoader());
+            Class<?> proxy =
+                    Class.forName(SPRINGS_PROXY, false, dataSource.getClass().getClassLoader());
             return proxy.isInstance(dataSource) || dataSource.isWrapperFor(proxy);
         } catch (ClassNotFoundException | SQLException | RuntimeException cannotTell) {
             return false; // no Spring, or a router that has no target until a request chooses one

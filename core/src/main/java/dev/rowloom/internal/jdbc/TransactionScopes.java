@@ -58,7 +58,9 @@ public final class TransactionScopes {
 
     private void isolate(Isolation level) {
         try {
-            DriverHabits.send(connection(), "set transaction isolation level " + level.name().replace('_', ' '));
+            DriverHabits.send(
+                    connection(),
+                    "set transaction isolation level " + level.name().replace('_', ' '));
         } catch (SQLException e) {
             throw connections.translate(SqlFailures.of("Setting the transaction's isolation", e));
         }

@@ -107,7 +107,7 @@ public final class ClassTargets {
     /** One of Kotlin's looks like a bean if all its parameters have defaults, but has no setter for a {@code val}. */
     private static boolean isDataClass(Class<?> type) {
         return Stream.of(type.getDeclaredMethods())
-                .anyMatch(method -> method.getName().equals("copy$default"))
+                        .anyMatch(method -> method.getName().equals("copy$default"))
                 && Stream.of(type.getDeclaredMethods())
                         .anyMatch(method -> method.getName().equals("component1"));
     }

@@ -45,8 +45,8 @@ public final class SchemaCheck {
      *
      * @param connection one with no transaction open, since a missing table would abort that
      */
-    public static List<String> differences(Connection connection, Dialect dialect, Collection<? extends Table<?>> tables)
-            throws SQLException {
+    public static List<String> differences(
+            Connection connection, Dialect dialect, Collection<? extends Table<?>> tables) throws SQLException {
         SchemaCheck check = new SchemaCheck(connection, dialect);
         Set<Declaration> seen = new HashSet<>();
         boolean autoCommit = connection.getAutoCommit();
@@ -55,7 +55,8 @@ public final class SchemaCheck {
             for (Table<?> table : tables) {
                 TableRef ref = Parts.table(table);
                 List<ValueType> types = ref.columns().stream().map(Column::type).toList();
-                if (ref.customization() == null && seen.add(new Declaration(ref.qualifiedName(), ref.columns(), types))) {
+                if (ref.customization() == null
+                        && seen.add(new Declaration(ref.qualifiedName(), ref.columns(), types))) {
                     check.compare(ref);
                 }
             }
@@ -112,8 +113,9 @@ public final class SchemaCheck {
         Labels declared = Objects.requireNonNullElse(type.element(), type).labels();
         List<String> known = stored.labels();
         if (declared != null && known != null && !known.containsAll(declared.texts())) {
-            List<String> absent =
-                    declared.texts().stream().filter(text -> !known.contains(text)).toList();
+            List<String> absent = declared.texts().stream()
+                    .filter(text -> !known.contains(text))
+                    .toList();
             report(column, "its enum type lacks the labels " + absent + ".");
         }
     }

@@ -1,0 +1,79 @@
+package dev.rowloom.spring;
+
+import dev.rowloom.QueryConnection;
+import java.util.List;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
+
+/** Defines a builder and a connection for each data source, where the application has not. */
+final class ConnectionRegistrar implements ImportBeanDefinitionRegistrar {
+
+    private final ConfigurableListableBeanFactory beans;
+    private final Environment environment;
+
+    ConnectionRegistrar(BeanFactory beans, Environment environment) {
+        this.beans = (ConfigurableListableBeanFactory) beans;
+        this.environment = environment;
+    }
+
+    @Override
+    public void registerBeanDefinitions(AnnotationMetadata importer, BeanDefinitionRegistry registry) {
+        List<String> ownBuilders = namesOf(QueryConnection.Builder.class);
+        List<String> ownConnections = namesOf(QueryConnection.class);
+        for (Database database : Databases.find(beans, environment)) {
+            // By factory methods, which Spring can turn into code ahead of time.
+            RootBeanDefinition builder = madeBy(ConnectionBuilders.BEAN, "builderFor", QueryConnection.Builder.class);
+            builder.getConstructorArgumentValues().addIndexedArgumentValue(0, database.dataSourceName());
+            builder.setScope(BeanDefinition.SCOPE_PROTOTYPE);
+            String builderName = define(registry, database, database.builderName(), builder, ownBuilders);
+            RootBeanDefinition connection = madeBy(builderName, "build", QueryConnection.class);
+            connection.setDependsOn(database.dataSourceName());
+            define(registry, database, database.connectionName(), connection, ownConnections);
+        }
+    }
+
+    /**
+     * Returns the name of the bean that serves the data source. Among several data sources, only its name tells which
+     * of them an application's bean is for.
+     */
+    private String define(
+            BeanDefinitionRegistry registry, Database database, String name, BeanDefinition ours, List<String> own) {
+        if (database.only() && !own.isEmpty()) {
+            return own.stream().filter(this::isPrimary).findFirst().orElse(own.get(0));
+        }
+        boolean primary = database.primary() && own.stream().noneMatch(this::isPrimary);
+        if (!beans.containsLocalBean(name)) {
+            ours.setPrimary(primary && !database.only());
+            registry.registerBeanDefinition(name, ours);
+        } else if (primary && registry.containsBeanDefinition(name)) {
+            BeanDefinition theirs = registry.getBeanDefinition(name);
+            registry.removeBeanDefinition(name); // the factory notes primary beans as they are registered
+            theirs.setPrimary(true);
+            registry.registerBeanDefinition(name, theirs);
+        }
+        return name;
+    }
+
+    private boolean isPrimary(String name) {
+        return beans.containsBeanDefinition(name)
+                && beans.getBeanDefinition(name).isPrimary();
+    }
+
+    private List<String> namesOf(Class<?> type) {
+        return List.of(beans.getBeanNamesForType(type, true, false));
+    }
+
+    private static RootBeanDefinition madeBy(String factory, String method, Class<?> type) {
+        RootBeanDefinition definition = new RootBeanDefinition();
+        definition.setTargetType(type);
+        definition.setFactoryBeanName(factory);
+        definition.setFactoryMethodName(method);
+        return definition;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.rowloom.spring;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.ExecutableMode;
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.ReflectionHints;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+
+/** What Rowloom reaches by name, whatever the application. */
+final class RowloomHints implements RuntimeHintsRegistrar {
+
+    /** Classes that are looked up, with the methods that are then called by reflection. None takes an argument. */
+    private static final Map<String, List<String>> BY_NAME = Map.of(
+            "com.mysql.cj.jdbc.JdbcStatement", List.of("getQuery"),
+            "com.mysql.cj.Query", List.of("getStatementExecuting"),
+            "org.mariadb.jdbc.Connection", List.of("cancelCurrentQuery"),
+            "com.fasterxml.jackson.annotation.JsonIgnore", List.of("value"),
+            "com.fasterxml.jackson.databind.ObjectMapper", List.of(),
+            "tools.jackson.databind.json.JsonMapper", List.of(),
+            "org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy", List.of(),
+            "org.springframework.jdbc.datasource.DataSourceTransactionManager", List.of("getDataSource"),
+            "org.springframework.orm.jpa.JpaTransactionManager", List.of("getDataSource"));
+
+    /** Those that {@link BlankFailures} commonly copies. Any other is tagged as the nearest of its superclasses. */
+    private static final List<String> FAILURES = List.of(
+            "dao.CannotAcquireLockException",
+            "dao.DataAccessResourceFailureException",
+            "dao.DataIntegrityViolationException",
+            "dao.DataRetrievalFailureException",
+            "dao.DuplicateKeyException",
+            "dao.EmptyResultDataAccessException",
+            "dao.IncorrectResultSizeDataAccessException",
+            "dao.QueryTimeoutException",
+            "jdbc.BadSqlGrammarException",
+            "jdbc.CannotGetJdbcConnectionException",
+            "jdbc.UncategorizedSQLException");
+
+    @Override
+    public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+        hints.resources()
+                .registerPattern("dev/rowloom/internal/dialect/*.reserved")
+                .registerPattern("org/postgresql/core/BaseConnection.class");
+        ReflectionHints reflection = hints.reflection();
+        BY_NAME.forEach((type, methods) -> reflection.registerTypeIfPresent(
+                loader,
+                type,
+                hint -> methods.forEach(name -> hint.withMethod(name, List.of(), ExecutableMode.INVOKE))));
+        for (String failure : FAILURES) {
+            reflection.registerTypeIfPresent(
+                    loader, "org.springframework." + failure, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
+        }
+    }
+}
