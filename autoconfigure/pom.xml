@@ -262,6 +262,7 @@
                 <sourceDir>${project.basedir}/src/test/kotlin</sourceDir>
               </sourceDirs>
               <jvmTarget>17</jvmTarget>
+              <useDaemon>false</useDaemon>
               <skip>${kotlin-tests.skip}</skip>
             </configuration>
           </execution>

@@ -57,7 +57,8 @@ class DataSourcesManualTest {
                     .run(context -> {
                         Openings openings = context.getBean(Openings.class);
                         openings.open(List.of(1));
-                        assertThatThrownBy(() -> openings.open(List.of(2, 1))).isInstanceOf(DuplicateKeyException.class);
+                        assertThatThrownBy(() -> openings.open(List.of(2, 1)))
+                                .isInstanceOf(DuplicateKeyException.class);
                         assertThat(Shops.ids(context.getBean("salesDataSource", DataSource.class)))
                                 .containsExactly(1);
                         QueryConnection main = context.getBean(QueryConnection.class);

@@ -35,7 +35,9 @@ class ReplicaTest {
         // A synchronous commit flushes all that came before it.
         Scratch.jdbc(primary).execute("set synchronous_commit = local; create temporary table flushed ()");
         String position = Scratch.jdbc(primary).queryForObject("select pg_current_wal_flush_lsn()", String.class);
-        Awaitility.await().pollInSameThread().pollDelay(Duration.ZERO)
+        Awaitility.await()
+                .pollInSameThread()
+                .pollDelay(Duration.ZERO)
                 .atMost(Duration.ofMinutes(1))
                 .until(() -> Scratch.jdbc(replica)
                         .queryForObject("select pg_last_wal_replay_lsn() >= ?::pg_lsn", Boolean.class, position));
@@ -47,13 +49,13 @@ class ReplicaTest {
         String replica = Scratch.required("TEST_REPLICA_URL");
         try (Scratch database = new Scratch(Dialect.POSTGRESQL)) {
             var withJpa = ALONE.withUserConfiguration(TransactionsTest.Jpa.class)
- .withBean("dataSource", DataSource.class, () -> Scratch.pool(database.url())).withBean(SimpleMeterRegistry.class, SimpleMeterRegistry::new);
- (jpa ? withJpa : BARE)
+                    .withBean("dataSource", DataSource.class, () -> Scratch.pool(database.url()))
+                    .withBean(SimpleMeterRegistry.class, SimpleMeterRegistry::new);
+            (jpa ? withJpa : BARE)
                     .withPropertyValues(
                             "spring.datasource.url=" + database.url(),
                             "spring.datasource.hikari.maximum-pool-size=3",
-"spring.datasource.connection-fetch=lazy", // Spring Boot 4 then adds a proxy of its own
-
+                            "spring.datasource.connection-fetch=lazy", // Spring Boot 4 then adds a proxy of its own
                             "rowloom.replica.url=" + database.urlOn(replica),
                             "rowloom.replica.maximum-pool-size=2")
                     .run(context -> {
