@@ -19,6 +19,8 @@
     <kotlin.version>2.4.21</kotlin.version>
     <!-- So that a build which runs no test does not wait for Kotlin's compiler. -->
     <kotlin-tests.skip>${skipTests}</kotlin-tests.skip>
+    <!-- The tests mostly start contexts, and end before the optimizing compiler would pay off. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <test-classes>test-classes</test-classes>
     <!-- The tests that name a class which Spring Boot 4 moved. -->
     <versioned-tests>test-boot3</versioned-tests>

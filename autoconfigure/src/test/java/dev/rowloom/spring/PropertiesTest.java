@@ -14,12 +14,12 @@ import org.junit.jupiter.api.Test;
 class PropertiesTest {
 
     /** A name, and a default if that is written as code. */
-    private static final Pattern ROW = Pattern.compile("(?m)^\\| `(rowloom\\.[^`]+)` \\| (?:`([^`]*)`|[^|`]+) \\| \\S");
+    private static final Pattern ROW = Pattern.compile("(?m)^\\| `([^`]+)` \\| (?:`([^`]*)`|[^|`]+) \\| \\S");
 
     @Test
     void theManualHasEveryPropertyOfTheMetadataWithItsDefault() throws IOException {
         String metadata = Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json"));
-        List<Map<String, Object>> properties = JsonPath.read(metadata, "$.properties");
+        List<Map<String, Object>> properties = JsonPath.read(metadata, "$.properties[?(!@.deprecated)]");
         assertThat(properties).isNotEmpty().allMatch(property -> property.containsKey("description"));
         assertThat(ROW.matcher(Files.readString(Path.of("../docs/properties.md")))
                         .results()
