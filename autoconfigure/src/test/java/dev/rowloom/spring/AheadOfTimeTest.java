@@ -11,6 +11,7 @@ import dev.rowloom.spring.sample.StoreApplication;
 import dev.rowloom.spring.sample.Tables;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Constructor;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -24,7 +25,6 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.aot.generate.ClassNameGenerator;
 import org.springframework.aot.generate.DefaultGenerationContext;
 import org.springframework.aot.generate.FileSystemGeneratedFiles;
 import org.springframework.aot.hint.MemberCategory;
@@ -74,9 +74,18 @@ class AheadOfTimeTest {
     private static String initializer;
 
     @BeforeAll
-    static void process() {
-        DefaultGenerationContext generation = new DefaultGenerationContext(
-                new ClassNameGenerator(ClassName.get(Processed.class)), new FileSystemGeneratedFiles(output));
+    static void process() throws ReflectiveOperationException {
+        // Spring Framework 7 renamed the class of the first argument.
+        Constructor<?> constructor = Stream.of(DefaultGenerationContext.class.getConstructors())
+                .filter(candidate -> candidate.getParameterCount() == 2)
+                .findFirst()
+                .orElseThrow();
+        Object names = constructor
+                .getParameterTypes()[0]
+                .getConstructor(ClassName.class)
+                .newInstance(ClassName.get(Processed.class));
+        DefaultGenerationContext generation =
+                (DefaultGenerationContext) constructor.newInstance(names, new FileSystemGeneratedFiles(output));
         try (AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext()) {
             context.register(Processed.class);
             initializer = new ApplicationContextAotGenerator()
