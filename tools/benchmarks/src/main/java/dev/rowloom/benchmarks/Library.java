@@ -2,14 +2,29 @@ package dev.rowloom.benchmarks;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.benchmarks.contenders.Contender;
+import dev.rowloom.benchmarks.contenders.JdbcClientContender;
 import dev.rowloom.benchmarks.contenders.JdbcContender;
+import dev.rowloom.benchmarks.contenders.JdbiContender;
 import dev.rowloom.benchmarks.contenders.RowloomContender;
+import dev.rowloom.benchmarks.contenders.jimmer.JimmerContender;
+import dev.rowloom.benchmarks.contenders.jooq.JooqContender;
+import dev.rowloom.benchmarks.contenders.jpa.BlazeContender;
+import dev.rowloom.benchmarks.contenders.jpa.HibernateContender;
+import dev.rowloom.benchmarks.contenders.querydsl.QuerydslContender;
 import dev.rowloom.dialect.Dialect;
+import javax.sql.DataSource;
 
 /** The contenders, in the order of each round. */
 enum Library {
     JDBC("JDBC"),
     ROWLOOM("Rowloom"),
+    JDBC_CLIENT("JdbcClient"),
+    JDBI("Jdbi"),
+    JOOQ("jOOQ"),
+    QUERYDSL("Querydsl"),
+    HIBERNATE("Hibernate"),
+    BLAZE("Blaze"),
+    JIMMER("Jimmer"),
     /** The same code as {@link #JDBC}, so its ratio shows the noise. */
     CONTROL("JDBC again");
 
@@ -20,13 +35,37 @@ enum Library {
     }
 
     Contender open(Store store) {
+        DataSource pool = store.pool();
+        boolean postgres = store.dialect() == Dialect.POSTGRESQL;
         return switch (this) {
-            case JDBC, CONTROL -> new JdbcContender(store.pool(), store.dialect() == Dialect.POSTGRESQL);
-            case ROWLOOM -> new RowloomContender(QueryConnection.of(store.pool()));
+            case JDBC, CONTROL -> new JdbcContender(pool, postgres);
+            case ROWLOOM -> new RowloomContender(QueryConnection.of(pool));
+            case JDBC_CLIENT -> new JdbcClientContender(pool, postgres);
+            case JDBI -> new JdbiContender(pool, postgres);
+            case JOOQ -> new JooqContender(pool, postgres);
+            case QUERYDSL -> new QuerydslContender(pool, postgres);
+            case HIBERNATE -> new HibernateContender(pool, postgres);
+            case BLAZE -> new BlazeContender(pool);
+            case JIMMER -> new JimmerContender(pool, postgres);
+        };
+    }
+
+    /** Tells a typed query library or an ORM from a library that is handed its SQL. */
+    boolean writesSql() {
+        return switch (this) {
+            case JDBC, JDBC_CLIENT, JDBI, CONTROL -> false;
+            case ROWLOOM, JOOQ, QUERYDSL, HIBERNATE, BLAZE, JIMMER -> true;
         };
     }
 
     boolean runs(Work work) {
-        return work != Work.RENDER || this == ROWLOOM;
+        return switch (work) {
+            case BY_KEY, MANY, LISTS, TOP_THREE -> true;
+            // These two are here for their nested reads.
+            case INSERT -> this != BLAZE && this != JIMMER;
+            // No peer reads a search request.
+            case SEARCH -> this == JDBC || this == ROWLOOM || this == CONTROL;
+            case RENDER -> this == ROWLOOM || this == JOOQ || this == QUERYDSL;
+        };
     }
 }
