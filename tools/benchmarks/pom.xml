@@ -36,8 +36,16 @@
   <dependencies>
     <dependency>
       <groupId>dev.rowloom</groupId>
-      <artifactId>rowloom-core</artifactId>
+      <artifactId>rowloom-spring-boot-autoconfigure</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-micrometer-metrics</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -47,7 +55,6 @@
     <dependency>
       <groupId>com.zaxxer</groupId>
       <artifactId>HikariCP</artifactId>
-      <version>6.3.3</version>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>

@@ -6,6 +6,7 @@ import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.table.RowFilter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
@@ -86,6 +88,9 @@ final class ConnectionBuilders {
         // Not getBeansOfType, which would leave out a bean that is in a cycle without a word.
         for (String name : beans.getBeanNamesForType(Fragment.class)) {
             builder.fragment(name, beans.getBean(name, Fragment.class));
+        }
+        for (String name : BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, RowFilter.class)) {
+            builder.rowFilter(beans.getBean(name, RowFilter.class));
         }
     }
 

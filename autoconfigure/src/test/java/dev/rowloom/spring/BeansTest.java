@@ -21,6 +21,8 @@ import dev.rowloom.fragment.Fragment;
 import dev.rowloom.fragment.Fragment1;
 import dev.rowloom.fragment.Fragment2;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.statement.Select;
+import dev.rowloom.table.RowFilter;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -113,5 +115,36 @@ class BeansTest {
     void aHookBeanThatNeedsTheConnectionStopsTheStartAndIsNotLeftOut() {
         APP.withUserConfiguration(Cyclic.class)
                 .run(context -> assertThat(context).getFailure().hasMessageContaining("circular"));
+    }
+
+    static class Filters {
+
+        int tenant = 1;
+
+        @Bean(defaultCandidate = false)
+        RowFilter tenants() {
+            return RowFilter.tenant(() -> tenant, SHOP.id);
+        }
+
+        @Bean
+        RowFilter named() {
+            return RowFilter.where(SHOP, shop -> shop.name.isNotNull());
+        }
+    }
+
+    @Test
+    void everyRowFilterBeanApplies() {
+        APP.withUserConfiguration(Filters.class).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            Select<Integer> ids = db.selectFrom(SHOP).select(SHOP.id);
+            db.insertInto(SHOP).set(SHOP.name, "first").executeInsert();
+            assertThat(ids.executeSelectMany()).containsExactly(1);
+            context.getBean(Filters.class).tenant = 2;
+            db.insertInto(SHOP).executeInsert();
+            assertThat(ids.executeSelectMany()).isEmpty();
+            assertThat(ids.withoutRowFilter(context.getBean("named", RowFilter.class))
+                            .executeSelectMany())
+                    .containsExactly(2);
+        });
     }
 }

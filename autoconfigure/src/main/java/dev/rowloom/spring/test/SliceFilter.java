@@ -7,6 +7,7 @@ import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.resource.Resource;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Table;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -31,6 +32,7 @@ final class SliceFilter extends TypeExcludeFilter {
             QueryCustomizer.class,
             QueryListener.class,
             Fragment.class,
+            RowFilter.class,
             FieldNaming.class,
             JsonConverter.class,
             SQLExceptionTranslator.class,

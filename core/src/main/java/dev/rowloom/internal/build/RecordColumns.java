@@ -6,21 +6,17 @@ import dev.rowloom.internal.reflect.ClassTargets;
 import dev.rowloom.internal.reflect.InstanceFields;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.ColumnValues;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.RowBlock;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.Value;
-import dev.rowloom.internal.tree.Values;
 import dev.rowloom.table.Table;
-import java.lang.reflect.Field;
+import java.lang.invoke.MethodHandle;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,25 +26,11 @@ import org.jspecify.annotations.Nullable;
 /** Matches the components of users' objects to the columns of one table, by the names that {@code into} uses. */
 final class RecordColumns {
 
-    private record Match(Field component, Column column) {}
-
-    /** @param written the matches whose column can be set */
-    private record Layout(
-            List<Match> matches, List<Match> written, Set<Column> columns, Map<BitSet, Set<Column>> subsets) {
-
-        /** Rows that leave out the same columns share one set, so that a long insert need not compare them. */
-        Set<Column> without(BitSet left) {
-            return subsets.computeIfAbsent(left, places -> {
-                Set<Column> rest = new LinkedHashSet<>(columns);
-                places.stream().forEach(place -> rest.remove(written.get(place).column));
-                return Collections.unmodifiableSet(rest);
-            });
-        }
-    }
+    private record Match(String name, MethodHandle getter, Column column, Class<?> javaType) {}
 
     private final Table<?> table;
     private final TableRef ref;
-    private final Map<Class<?>, Layout> known = new HashMap<>();
+    private final Map<Class<?>, List<Match>> known = new HashMap<>();
 
     RecordColumns(Table<?> table) {
         this.table = table;
@@ -58,74 +40,94 @@ final class RecordColumns {
     /** Returns the value that an object has for each of its columns. */
     Map<Column, @Nullable Object> valuesOf(Object record) {
         Map<Column, @Nullable Object> values = new LinkedHashMap<>();
-        for (Match match : layoutOf(record).matches) {
+        for (Match match : matchesOf(record)) {
             values.put(match.column, read(match, record));
         }
         return values;
     }
 
-    private Layout layoutOf(@Nullable Object record) {
-        if (record == null) {
-            throw new QueryDefinitionException("A record for " + ref + " is null. Leave it out.");
+    Map<Column, Node> newRow(Object record) {
+        Map<Column, Node> row = new LinkedHashMap<>();
+        for (Match match : matchesOf(record)) {
+            Object cell = cellOf(match, record);
+            if (cell != null) {
+                row.put(match.column, RowBlock.valueOf(cell, match.column.type()));
+            }
         }
-        Layout layout = known.get(record.getClass());
-        if (layout == null) {
-            List<Match> matches = match(record.getClass());
-            Map<Column, Match> written = new LinkedHashMap<>();
-            matches.stream()
-                    .filter(match -> match.column.role() != Column.Role.COMPUTED)
-                    .forEach(match -> written.put(match.column, match));
-            layout = new Layout(
-                    matches,
-                    List.copyOf(written.values()),
-                    Collections.unmodifiableSet(written.keySet()),
-                    new HashMap<>());
-            known.put(record.getClass(), layout);
+        return row;
+    }
+
+    List<Map<Column, Node>> newRows(Collection<?> records) {
+        Object[] all = records.toArray();
+        RowBlock block = all.length < 2 ? null : blockOf(all);
+        return block == null ? Lists.map(Arrays.asList(all), this::newRow) : block.new ByColumn();
+    }
+
+    /** Returns null unless the records have one class, and set the same columns. */
+    private @Nullable RowBlock blockOf(Object[] records) {
+        Match[] matches = matchesOf(records[0]).toArray(new Match[0]);
+        boolean[] sets = new boolean[matches.length];
+        List<Column> columns = new ArrayList<>();
+        for (int i = 0; i < matches.length; i++) {
+            sets[i] = cellOf(matches[i], records[0]) != null;
+            if (sets[i]) {
+                columns.add(matches[i].column);
+            }
         }
-        return layout;
+        if (columns.isEmpty() || Set.copyOf(columns).size() < columns.size()) {
+            return null;
+        }
+        List<Object> cells = new ArrayList<>(Math.multiplyExact(records.length, columns.size()));
+        for (Object record : records) {
+            if (record == null || record.getClass() != records[0].getClass()) {
+                return null;
+            }
+            for (int i = 0; i < matches.length; i++) {
+                Object cell = cellOf(matches[i], record);
+                if (sets[i] != (cell != null)) {
+                    return null;
+                }
+                if (cell != null) {
+                    cells.add(cell);
+                }
+            }
+        }
+        return new RowBlock(List.copyOf(columns), cells);
+    }
+
+    /** Returns null for what the database is to fill: a computed column, a required one with no value, and a generated key of 0. */
+    private static @Nullable Object cellOf(Match match, Object record) {
+        Column column = match.column;
+        Object given = read(match, record);
+        if (column.role() == Column.Role.COMPUTED
+                || (given == null && !column.type().optional())) {
+            return null;
+        }
+        Object cell = RowBlock.cellOf(given, column.type());
+        return column.role() == Column.Role.GENERATED_KEY
+                        && RowBlock.storedIn(cell) instanceof Number key
+                        && key.longValue() == 0
+                ? null
+                : cell;
     }
 
     private static @Nullable Object read(Match match, Object record) {
-        Object given = InstanceFields.read(match.component, record);
+        Object given = InstanceFields.read(match.getter, record);
         Object value = given instanceof Optional<?> optional ? optional.orElse(null) : given;
-        Class<?> wanted = match.column.type().javaType();
-        if (value != null && !wanted.isInstance(value)) {
-            throw new QueryDefinitionException("The component \"" + match.component.getName() + "\" of "
+        if (value != null && !match.javaType.isInstance(value)) {
+            throw new QueryDefinitionException("The component \"" + match.name + "\" of "
                     + record.getClass().getSimpleName() + " is of type "
-                    + value.getClass().getSimpleName() + ", but " + match.column + " takes " + wanted.getSimpleName()
-                    + ". Change it, or set the columns yourself.");
+                    + value.getClass().getSimpleName() + ", but " + match.column + " takes "
+                    + match.javaType.getSimpleName() + ". Change it, or set the columns yourself.");
         }
         return value;
     }
 
-    /** Leaves out what the database is to fill: a computed column, a required one with no value, and a generated key of 0. */
-    Map<Column, Node> newRow(Object record) {
-        Layout layout = layoutOf(record);
-        Node[] values = new Node[layout.written.size()];
-        int count = 0;
-        BitSet left = null;
-        for (int i = 0; i < values.length; i++) {
-            Match match = layout.written.get(i);
-            Column column = match.column;
-            Object given = read(match, record);
-            Value value = given != null || column.type().optional() ? Values.of(given, column.type()) : null;
-            if (value == null
-                    || (column.role() == Column.Role.GENERATED_KEY
-                            && value.stored() instanceof Number key
-                            && key.longValue() == 0)) {
-                left = left == null ? new BitSet() : left;
-                left.set(i);
-            } else {
-                values[count++] = value;
-            }
+    private List<Match> matchesOf(@Nullable Object record) {
+        if (record == null) {
+            throw new QueryDefinitionException("A record for " + ref + " is null. Leave it out.");
         }
-        return left == null
-                ? new ColumnValues(layout.columns, Lists.freeze(values))
-                : new ColumnValues(layout.without(left), Lists.freeze(Arrays.copyOf(values, count)));
-    }
-
-    List<Map<Column, Node>> newRows(Collection<?> records) {
-        return records.stream().map(this::newRow).toList();
+        return known.computeIfAbsent(record.getClass(), this::match);
     }
 
     private List<Match> match(Class<?> type) {
@@ -136,7 +138,7 @@ final class RecordColumns {
         List<String> names = Lists.map(ref.columns(), column -> Names.camelCase(column.name()));
         return Lists.map(ClassTargets.of(type).components(), component -> {
             String name = component.name();
-            Field field = InstanceFields.find(type, name);
+            MethodHandle field = InstanceFields.find(type, name);
             Node column = names.contains(name)
                     ? ref.columns().get(names.indexOf(name))
                     : InstanceFields.valueOf(table, name) instanceof Expr<?> declared ? Parts.node(declared) : null;
@@ -146,7 +148,7 @@ final class RecordColumns {
                         + ", so it would be lost. The columns of " + ref + " are " + names
                         + ". Rename it, or set the columns yourself.");
             }
-            return new Match(field, own);
+            return new Match(name, field, own, own.type().javaType());
         });
     }
 }

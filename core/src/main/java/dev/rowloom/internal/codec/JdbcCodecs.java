@@ -25,7 +25,6 @@ public final class JdbcCodecs {
                 return text == null ? null : UUID.fromString(text);
             });
 
-    public static final Codec.Reader TEXT_READER = ResultSet::getString;
     public static final Codec.Reader DECIMAL_READER = JdbcCodecs::readDecimal;
     public static final Codec.Reader INT_READER = JdbcCodecs::readInt;
     public static final Codec.Reader LONG_READER = JdbcCodecs::readLong;
@@ -38,7 +37,8 @@ public final class JdbcCodecs {
             case BIGINT -> new Codec(Types.BIGINT, (s, i, v) -> s.setLong(i, (Long) v), LONG_READER);
             case DECIMAL -> new Codec(Types.NUMERIC, (s, i, v) -> s.setBigDecimal(i, (BigDecimal) v), DECIMAL_READER);
             case DOUBLE -> new Codec(Types.DOUBLE, (s, i, v) -> s.setDouble(i, (Double) v), JdbcCodecs::readDouble);
-            case STRING, JSON -> new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, (String) v), TEXT_READER);
+            case STRING, JSON ->
+                new Codec(Types.VARCHAR, (s, i, v) -> s.setString(i, (String) v), ResultSet::getString);
             case BOOLEAN ->
                 new Codec(Types.BOOLEAN, (s, i, v) -> s.setBoolean(i, (Boolean) v), JdbcCodecs::readBoolean);
             case BYTES -> new Codec(Types.VARBINARY, (s, i, v) -> s.setBytes(i, (byte[]) v), ResultSet::getBytes);

@@ -4,6 +4,7 @@ import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Parameter;
+import dev.rowloom.internal.tree.RowBlock;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueList;
 import java.sql.PreparedStatement;
@@ -36,7 +37,7 @@ public final class Binder {
             Parameter parameter = parameters[i];
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
-                case PLAIN, POSITION -> codecs[i].bind(statement, index++, ((Value) content).stored());
+                case PLAIN, POSITION -> codecs[i].bind(statement, index++, RowBlock.storedIn(content));
                 case LIKE_LITERAL ->
                     codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
                 case PACKED ->
@@ -60,7 +61,8 @@ public final class Binder {
         for (Parameter parameter : parameters) {
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
-                case PLAIN, POSITION, LIKE_LITERAL -> values.add(((Value) content).given());
+                case PLAIN, POSITION, LIKE_LITERAL ->
+                    values.add(content instanceof Value value ? value.given() : content);
                 case PACKED -> values.add(share(((ValueList) content).given(), parameter));
                 case ELEMENTS -> values.addAll(padded(((ValueList) content).given(), parameter));
             }

@@ -1,43 +1,27 @@
 package dev.rowloom.internal.read;
 
+import dev.rowloom.RowMappingException;
 import java.math.BigDecimal;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Gives the value of one column. Only a required one is read as a primitive. */
-record CellReader(int column, boolean required, String path) implements ValueReader {
+/** Gives the value of one column, also as the types that a constructor can take with no box and no cast. */
+interface CellReader extends ValueReader {
 
-    @Override
-    public @Nullable Object read(Frame frame) {
-        Object value = frame.value(column);
-        if (value == null && required) {
-            throw frame.failure(
-                    path,
-                    "it is required, but the database gave null. Declare its type optional(), or remove asRequired().",
-                    null);
-        }
-        return value;
+    /** Only a required one is read as a primitive. */
+    boolean required();
+
+    int readInt(Frame frame);
+
+    long readLong(Frame frame);
+
+    default @Nullable BigDecimal readDecimal(Frame frame) {
+        return (BigDecimal) read(frame);
     }
 
-    int readInt(Frame frame) {
-        return frame.columns[column] == Way.INT
-                ? (int) frame.wholes[column]
-                : (Integer) Objects.requireNonNull(read(frame));
-    }
-
-    long readLong(Frame frame) {
-        return frame.columns[column] == Way.LONG || frame.columns[column] == Way.INT
-                ? frame.wholes[column]
-                : ((Number) Objects.requireNonNull(read(frame))).longValue();
-    }
-
-    @Nullable
-    String readText(Frame frame) {
-        return frame.columns[column] == Way.TEXT ? frame.texts[column] : (String) read(frame);
-    }
-
-    @Nullable
-    BigDecimal readDecimal(Frame frame) {
-        return frame.columns[column] == Way.DECIMAL ? frame.decimals[column] : (BigDecimal) read(frame);
+    static RowMappingException missing(Frame frame, String path) {
+        return frame.failure(
+                path,
+                "it is required, but the database gave null. Declare its type optional(), or remove asRequired().",
+                null);
     }
 }

@@ -6,7 +6,7 @@ import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Output;
-import java.math.BigDecimal;
+import dev.rowloom.internal.tree.Reading;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -61,25 +61,17 @@ final class ColumnReader {
                     ? Way.DECIMAL
                     : Way.CODEC;
         }
-        return JdbcCodecs.TEXT_READER.equals(reader) ? Way.TEXT : Way.CODEC;
+        return Way.CODEC;
     }
 
     /** Puts a column of the current row into the frame. */
     void load(ResultSet row, int column, Frame frame) {
-        Way way = frame.ways == null ? Way.CODEC : frame.ways[column];
+        Way way = frame.way(column);
         try {
-            if (way == Way.TEXT) {
-                String text = row.getString(column + 1);
-                frame.texts[column] = text;
-                frame.columns[column] = text == null ? null : way;
-            } else if (way == Way.INT || way == Way.LONG) {
+            if (way == Way.INT || way == Way.LONG) {
                 long whole = row.getLong(column + 1);
                 frame.wholes[column] = way == Way.INT ? Math.toIntExact(whole) : whole;
                 frame.columns[column] = whole == 0 && row.wasNull() ? null : way;
-            } else if (way == Way.DECIMAL) {
-                BigDecimal decimal = row.getBigDecimal(column + 1);
-                frame.decimals[column] = decimal;
-                frame.columns[column] = decimal == null ? null : way;
             } else {
                 frame.columns[column] = readers[column].read(row, column + 1);
             }
@@ -101,7 +93,11 @@ final class ColumnReader {
         }
     }
 
-    private RowMappingException failure(int column, Frame frame, Exception cause) {
+    CellReader current(Reading.Cell cell, String path) {
+        return new CurrentCell(cell.column(), cell.required(), path, readers[cell.column()], this);
+    }
+
+    RowMappingException failure(int column, Frame frame, Exception cause) {
         return frame.failure(
                 aliases.get(column),
                 "the database's value is not a valid " + kinds.get(column)

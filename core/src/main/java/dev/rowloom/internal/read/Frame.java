@@ -2,23 +2,24 @@ package dev.rowloom.internal.read;
 
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.tree.StatementNode;
-import java.math.BigDecimal;
+import java.sql.ResultSet;
 import org.jspecify.annotations.Nullable;
 
 /** The working memory of one execution, which every row reuses. */
 final class Frame {
 
     private static final long[] NO_WHOLES = {};
-    private static final @Nullable String[] NO_TEXTS = {};
-    private static final @Nullable BigDecimal[] NO_DECIMALS = {};
 
     final @Nullable Object[] columns;
     final long[] wholes;
-    final @Nullable String[] texts;
-    final @Nullable BigDecimal[] decimals;
+    final ResultSet row;
+
+    /** The open element of a level with no list, which is made while the result is on its row. */
+    @Nullable
+    Object element;
 
     /** For each column, or null if all are read by their codecs. */
-    final Way @Nullable [] ways;
+    private final Way @Nullable [] ways;
 
     final Object[] slots;
 
@@ -28,11 +29,10 @@ final class Frame {
     private final StatementNode statement;
     private @Nullable RowMappingException lastFailure;
 
-    Frame(int cells, Way @Nullable [] ways, int objects, Object[] slots, StatementNode statement) {
+    Frame(ResultSet row, int cells, Way @Nullable [] ways, int objects, Object[] slots, StatementNode statement) {
         this.columns = new Object[cells];
         this.wholes = ways == null ? NO_WHOLES : new long[ways.length];
-        this.texts = ways == null ? NO_TEXTS : new String[ways.length];
-        this.decimals = ways == null ? NO_DECIMALS : new BigDecimal[ways.length];
+        this.row = row;
         this.ways = ways;
         this.slots = slots;
         this.statement = statement;
@@ -42,15 +42,14 @@ final class Frame {
     @Nullable
     Object value(int column) {
         Object value = columns[column];
-        if (!(value instanceof Way way)) {
-            return value;
+        if (value == Way.INT) {
+            return (int) wholes[column];
         }
-        return switch (way) {
-            case INT -> (Object) (int) wholes[column];
-            case LONG -> (Object) wholes[column];
-            case TEXT -> texts[column];
-            default -> decimals[column];
-        };
+        return value == Way.LONG ? (Object) wholes[column] : value;
+    }
+
+    Way way(int column) {
+        return ways == null ? Way.CODEC : ways[column];
     }
 
     @Nullable

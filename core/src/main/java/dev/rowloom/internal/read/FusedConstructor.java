@@ -20,8 +20,8 @@ final class FusedConstructor {
     /** A method handle takes 254 words of arguments, and a long takes two. */
     private static final int MOST_ARGUMENTS = 120;
 
-    private static final Map<Class<?>, String> TYPED_READS = Map.of(
-            int.class, "readInt", long.class, "readLong", String.class, "readText", BigDecimal.class, "readDecimal");
+    private static final Map<Class<?>, String> TYPED_READS =
+            Map.of(int.class, "readInt", long.class, "readLong", BigDecimal.class, "readDecimal");
 
     private FusedConstructor() {}
 

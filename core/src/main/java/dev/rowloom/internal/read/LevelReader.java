@@ -22,11 +22,11 @@ final class LevelReader {
 
     LevelReader(Reading.Level level, ColumnReader columns, ReaderCompiler compiler) {
         this.columns = columns;
-        this.element = compiler.compile(level.element(), level.path());
+        this.element = compiler.elementOf(level);
         this.marker = level.marker();
         this.cell = level.cell();
         this.own = level.columns().stream()
-                .filter(column -> column != marker)
+                .filter(column -> column != marker && !compiler.isReadDirectly(column))
                 .mapToInt(Integer::intValue)
                 .toArray();
         this.key = level.key().stream().mapToInt(Integer::intValue).toArray();
@@ -54,6 +54,8 @@ final class LevelReader {
                 frame.columns[list.cell] = new ArrayList<@Nullable Object>();
             }
             startChild(row, frame);
+        } else {
+            frame.element = element.read(frame);
         }
     }
 
@@ -80,6 +82,9 @@ final class LevelReader {
     /** Ends the open element and returns it. */
     @Nullable
     Object close(Frame frame) {
+        if (lists.length == 0) {
+            return frame.element;
+        }
         endChild(frame);
         for (LevelReader list : lists) {
             frame.columns[list.cell] = Collections.<@Nullable Object>unmodifiableList(list.elements(frame));

@@ -5,6 +5,7 @@ import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.UnreadableValue;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -14,14 +15,43 @@ import org.jspecify.annotations.Nullable;
 /** Turns a {@link Reading} into the readers that carry it out. */
 final class ReaderCompiler {
 
+    private final ColumnReader columns;
+
+    /** The columns that the level being compiled could read from the current row, and those that its cells do. */
+    private final BitSet usedOnce = new BitSet();
+
+    private final BitSet readDirectly = new BitSet();
     private int objects;
+
+    ReaderCompiler(ColumnReader columns) {
+        this.columns = columns;
+    }
+
+    /** Returns the reader of a level's element. One with no list is read while the result is on its row. */
+    ValueReader elementOf(Reading.Level level) {
+        usedOnce.clear();
+        if (level.lists().isEmpty()) {
+            BitSet seen = new BitSet();
+            level.element().moved(column -> {
+                usedOnce.set(column, !seen.get(column) && column != level.marker());
+                seen.set(column);
+                return column;
+            });
+        }
+        return compile(level.element(), level.path());
+    }
+
+    /** Tells whether a column of a compiled level needs no loading. */
+    boolean isReadDirectly(int column) {
+        return readDirectly.get(column);
+    }
 
     /** Returns the number of objects that have been compiled. */
     int objects() {
         return objects;
     }
 
-    ValueReader compile(Reading reading, String path) {
+    private ValueReader compile(Reading reading, String path) {
         if (reading instanceof Reading.Cell cell) {
             return cell(cell, path);
         }
@@ -71,9 +101,12 @@ final class ReaderCompiler {
         };
     }
 
-    private static ValueReader cell(Reading.Cell cell, String path) {
+    private ValueReader cell(Reading.Cell cell, String path) {
         boolean required = cell.required();
-        ValueReader stored = new CellReader(cell.column(), required, path);
+        readDirectly.set(cell.column(), usedOnce.get(cell.column()));
+        ValueReader stored = usedOnce.get(cell.column())
+                ? columns.current(cell, path)
+                : new LoadedCell(cell.column(), required, path);
         if (cell.adapterSlot() == Reading.NO_SLOT) {
             return stored;
         }

@@ -35,12 +35,13 @@ public final class RowReader {
         Reading.Level top =
                 reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, outputs.size());
         Reading.WithPosition placed = top.element() instanceof Reading.WithPosition found ? found : null;
-        ReaderCompiler compiler = new ReaderCompiler();
+
         this.position = placed;
         this.columns = new ColumnReader(
                 outputs,
                 column -> (placed != null && placed.columns().contains(column) ? positionCodecs : codecs)
                         .apply(outputs.get(column).node().type().stored()));
+        ReaderCompiler compiler = new ReaderCompiler(columns);
         this.root = new LevelReader(top, columns, compiler);
         this.cells = outputs.size() + root.listCount();
         this.objects = compiler.objects();
@@ -55,7 +56,7 @@ public final class RowReader {
     public Results read(ResultSet rows, Object[] slots, int most, long mostRows, StatementNode statement)
             throws SQLException {
         // For one result, asking for the types would cost more than it saves.
-        Frame frame = new Frame(cells, most == 1 ? null : columns.waysFor(rows), objects, slots, statement);
+        Frame frame = new Frame(rows, cells, most == 1 ? null : columns.waysFor(rows), objects, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
         long taken = 0;
         boolean hasRow = rows.next();
@@ -77,7 +78,7 @@ public final class RowReader {
     }
 
     public ResultReader oneByOne(ResultSet rows, Object[] slots, StatementNode statement) throws SQLException {
-        return new ResultReader(root, new Frame(cells, columns.waysFor(rows), objects, slots, statement), rows);
+        return new ResultReader(root, new Frame(rows, cells, columns.waysFor(rows), objects, slots, statement), rows);
     }
 
     /** Refuses a result that a fragment has given other columns than the projection's. */

@@ -64,14 +64,26 @@ public final class Invalid {
 
     public static String shown(String name, int longest) {
         String cut = name.length() > longest ? name.substring(0, longest) + "..." : name;
-        return UNSEEN.matcher(cut)
-                .replaceAll(match ->
-                        String.format(Locale.ROOT, "<U+%04X>", match.group().codePointAt(0)));
+        return isPlain(cut)
+                ? cut
+                : UNSEEN.matcher(cut)
+                        .replaceAll(match -> String.format(
+                                Locale.ROOT, "<U+%04X>", match.group().codePointAt(0)));
     }
 
     /** Removes spaces of any kind, and a byte-order mark, from both ends. */
     public static String stripped(String text) {
-        return PADDING.matcher(text).replaceAll("");
+        return isPlain(text) ? text : PADDING.matcher(text).replaceAll("");
+    }
+
+    /** Spares nearly every name of a request the patterns. */
+    private static boolean isPlain(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) <= ' ' || text.charAt(i) > '~') {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static String folded(String name) {

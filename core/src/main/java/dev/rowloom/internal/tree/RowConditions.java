@@ -2,7 +2,6 @@ package dev.rowloom.internal.tree;
 
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +10,8 @@ public final class RowConditions {
 
     private final RowRules rules;
     private final List<RowRule> exempt;
-    private final Map<Object, @Nullable Object> tenants = new IdentityHashMap<>(2);
-    private final Map<RowRule, Node> conditions = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Object, @Nullable Object> tenants = new IdentityHashMap<>(2);
+    private final IdentityHashMap<RowRule, Node> conditions = new IdentityHashMap<>(4);
 
     public RowConditions(RowRules rules, StatementNode statement) {
         this.rules = rules;

@@ -26,7 +26,7 @@ public final class Shape {
     private int hash;
 
     private final IdentityNumbers numbers = new IdentityNumbers();
-    private final ArrayList<Object> slots = new ArrayList<>();
+    private final List<Object> slots = new ArrayList<>();
     private final List<TableRef> tables = new ArrayList<>();
     private int slotUses;
     private int firstRowSlot = IdentityNumbers.ABSENT;
@@ -163,7 +163,7 @@ public final class Shape {
             return;
         }
         List<Node> first = rows.get(0);
-        boolean plain = rows.stream().allMatch(row -> hasValuesLike(first, row));
+        boolean plain = rows instanceof RowBlock || rows.stream().allMatch(row -> hasValuesLike(first, row));
         token(plain);
         if (!plain) {
             rows.forEach(this::nodes);
@@ -172,11 +172,10 @@ public final class Shape {
         number(first.size());
         first.forEach(value -> type(value.type()));
         firstRowSlot = slots.size();
-        slots.ensureCapacity(firstRowSlot + rows.size() * first.size());
-        for (List<Node> row : rows) {
-            for (int i = 0; i < row.size(); i++) {
-                slots.add(row.get(i));
-            }
+        if (rows instanceof RowBlock block) {
+            slots.addAll(block.cells());
+        } else {
+            rows.forEach(slots::addAll);
         }
     }
 

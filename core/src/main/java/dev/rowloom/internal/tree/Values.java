@@ -45,7 +45,7 @@ public final class Values {
         return value == null || (value instanceof Collection<?> collection && collection.isEmpty());
     }
 
-    private static Object stored(Object given, ValueType type) {
+    static Object stored(Object given, ValueType type) {
         Adapter adapter = type.adapter();
         Object value = adapter == null ? given : adapter.write().apply(given);
         if (value instanceof Document) {

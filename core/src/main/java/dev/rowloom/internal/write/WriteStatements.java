@@ -4,7 +4,6 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.ColumnValues;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Document;
 import dev.rowloom.internal.tree.Documents;
@@ -13,6 +12,7 @@ import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.RowBlock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -23,7 +23,6 @@ import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -71,7 +70,12 @@ final class WriteStatements {
         if (job.rows() == null) {
             return List.of(withConflict(job, source == null ? node : withQuery(node, source)));
         }
-        return new WriteStatements(job, writer).split(job.rows(), mostRows);
+        WriteStatements statements = new WriteStatements(job, writer);
+        return job.rows() instanceof RowBlock.ByColumn rows
+                        && node.assignments().isEmpty()
+                        && node.clauses().conflict() == null
+                ? statements.split(rows.block(), mostRows)
+                : statements.splitEach(job.rows(), mostRows);
     }
 
     private static WriteNode withQuery(WriteNode node, Rows source) {
@@ -123,11 +127,36 @@ final class WriteStatements {
         return insert.with(insert.clauses().with(new Conflict(conflict.key(), values, Skipped.CONDITION)));
     }
 
-    private List<WriteNode> split(List<Map<Column, Node>> rows, int mostRows) {
+    private List<WriteNode> split(RowBlock rows, int mostRows) {
+        int width = rows.columns().size();
+        long most = Math.max(1, Math.min(mostRows, budget() / width));
+        int start = 0;
+        long taken = 0;
+        for (int row = 0; row < rows.size(); row++) {
+            long size = 0;
+            for (int cell = row * width; cell < (row + 1) * width; cell++) {
+                size += sizeOfStored(RowBlock.storedIn(rows.cells().get(cell)), documents);
+            }
+            if (row > start && (row - start == most || taken + size > MOST_BYTES)) {
+                add(rows.columns(), rows.subList(start, row));
+                start = row;
+                taken = 0;
+            }
+            taken += size;
+        }
+        add(rows.columns(), rows.subList(start, rows.size()));
+        return statements;
+    }
+
+    private long budget() {
+        return Math.min(engine.maxParameters(), MOST_PARAMETERS)
+                - Nodes.countValues(job.node().withAssignments(List.of()));
+    }
+
+    private List<WriteNode> splitEach(List<Map<Column, Node>> rows, int mostRows) {
         Map<Column, Node> shared = job.values();
         Conflict conflict = job.node().clauses().conflict();
-        long budget = Math.min(engine.maxParameters(), MOST_PARAMETERS)
-                - Nodes.countValues(job.node().withAssignments(List.of()));
+        long budget = budget();
         for (Map<Column, Node> own : rows) {
             Map<Column, Node> row = own;
             if (!shared.isEmpty()) {
@@ -146,7 +175,7 @@ final class WriteStatements {
                     && (chunk.size() == mostRows
                             || parameters + count > budget
                             || bytes + size > MOST_BYTES
-                            || (key != null && conflictKeys.contains(key))
+                            || conflictKeys.contains(key)
                             || !canFollow(row, conflict != null))) {
                 flush();
             }
@@ -173,10 +202,9 @@ final class WriteStatements {
     }
 
     /** MySQL's driver would count the generated keys wrongly if some rows brought their own. */
-    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     private boolean canFollow(Map<Column, Node> row, boolean upserts) {
         Set<Column> first = chunk.get(0).keySet();
-        if (first == row.keySet() || first.equals(row.keySet())) {
+        if (first.equals(row.keySet())) {
             return !first.isEmpty() || (!job.table().primaryKey().isEmpty() && !engine.has(Trait.NO_DEFAULT_IN_VALUES));
         }
         return !upserts
@@ -185,40 +213,36 @@ final class WriteStatements {
                         .allMatch(column -> first.contains(column) == row.containsKey(column));
     }
 
-    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     private void flush() {
         if (chunk.isEmpty()) {
             return;
         }
-        Set<Column> first = chunk.get(0).keySet();
-        boolean alike = !first.isEmpty()
-                && chunk.stream().allMatch(row -> row instanceof ColumnValues && row.keySet() == first);
-        Set<Column> all = new LinkedHashSet<>(first);
-        if (!alike) {
-            chunk.forEach(row -> all.addAll(row.keySet()));
-        }
+        Set<Column> all = new LinkedHashSet<>();
+        chunk.forEach(row -> all.addAll(row.keySet()));
         List<Column> columns = all.isEmpty() && chunk.size() > 1 ? job.table().primaryKey() : List.copyOf(all);
         List<List<Node>> values =
-                Lists.map(chunk, row -> alike ? ((ColumnValues) row).values() : inOrder(row, columns));
-        WriteNode node = job.node();
-        statements.add(withConflict(
-                job,
-                node.withAssignments(WriteNode.Assignment.of(Keys.assigned(columns, values.get(0))))
-                        .with(node.clauses().withRows(values.subList(1, values.size())))));
+                Lists.map(chunk, row -> Lists.map(columns, column -> row.getOrDefault(column, WriteClauses.DEFAULT)));
+        add(columns, values);
         chunk.clear();
         conflictKeys.clear();
         parameters = 0;
         bytes = 0;
     }
 
-    private static List<Node> inOrder(Map<Column, Node> row, List<Column> columns) {
-        Map<Column, Node> hashed = row instanceof ColumnValues ? new HashMap<>(row) : row;
-        return Lists.map(columns, column -> hashed.getOrDefault(column, WriteClauses.DEFAULT));
+    private void add(List<Column> columns, List<List<Node>> rows) {
+        WriteNode node = job.node();
+        statements.add(withConflict(
+                job,
+                node.withAssignments(WriteNode.Assignment.of(Keys.assigned(columns, rows.get(0))))
+                        .with(node.clauses().withRows(rows.subList(1, rows.size())))));
+    }
+
+    static long sizeOf(Node node, Documents documents) {
+        return sizeOfStored(node instanceof Value value ? value.stored() : null, documents);
     }
 
     /** A character can take three bytes, and a driver may escape every byte. */
-    static long sizeOf(Node node, Documents documents) {
-        Object given = node instanceof Value value ? value.stored() : null;
+    private static long sizeOfStored(@Nullable Object given, Documents documents) {
         Object stored = given instanceof Document document ? documents.text(document) : given;
         return 40
                 + (stored instanceof String text

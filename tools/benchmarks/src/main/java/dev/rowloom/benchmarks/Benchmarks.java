@@ -22,6 +22,7 @@ public final class Benchmarks {
     private enum Part {
         RACES,
         GROWTH,
+        START,
         FLOOD
     }
 
@@ -50,6 +51,7 @@ public final class Benchmarks {
             switch (part) {
                 case RACES -> benchmarks.races();
                 case GROWTH -> benchmarks.growth();
+                case START -> StartUp.compare(benchmarks.report);
                 case FLOOD -> Flood.run(benchmarks.report);
             }
         }

@@ -18,6 +18,8 @@ import javax.sql.DataSource;
 enum Library {
     JDBC("JDBC"),
     ROWLOOM("Rowloom"),
+    /** The starter's bean, with metrics on. */
+    STARTER("Starter"),
     JDBC_CLIENT("JdbcClient"),
     JDBI("Jdbi"),
     JOOQ("jOOQ"),
@@ -40,6 +42,7 @@ enum Library {
         return switch (this) {
             case JDBC, CONTROL -> new JdbcContender(pool, postgres);
             case ROWLOOM -> new RowloomContender(QueryConnection.of(pool));
+            case STARTER -> new RowloomContender(Application.start(pool, true).getBean(QueryConnection.class));
             case JDBC_CLIENT -> new JdbcClientContender(pool, postgres);
             case JDBI -> new JdbiContender(pool, postgres);
             case JOOQ -> new JooqContender(pool, postgres);
@@ -50,15 +53,10 @@ enum Library {
         };
     }
 
-    /** Tells a typed query library or an ORM from a library that is handed its SQL. */
-    boolean writesSql() {
-        return switch (this) {
-            case JDBC, JDBC_CLIENT, JDBI, CONTROL -> false;
-            case ROWLOOM, JOOQ, QUERYDSL, HIBERNATE, BLAZE, JIMMER -> true;
-        };
-    }
-
     boolean runs(Work work) {
+        if (this == STARTER) {
+            return work == Work.BY_KEY;
+        }
         return switch (work) {
             case BY_KEY, MANY, LISTS, TOP_THREE -> true;
             // These two are here for their nested reads.

@@ -42,11 +42,13 @@ public final class JdbcContender implements Contender {
                 order by milliseconds desc, track_id limit 3) t on true
             where al.album_id between ? and ? order by al.album_id, t.milliseconds desc, t.track_id
             """;
-    private static final String LONGEST_BY_SUBQUERY = """
-            select al.album_id, al.title, t.track_id, t.name, t.milliseconds
-            from album al left join track t on t.track_id in (select track_id from track where album_id = al.album_id
-                order by milliseconds desc, track_id limit 3)
-            where al.album_id between ? and ? order by al.album_id, t.milliseconds desc, t.track_id
+    private static final String LONGEST_BY_WINDOW = """
+            select album_id, title, track_id, name, milliseconds
+            from (select al.album_id, al.title, t.track_id, t.name, t.milliseconds,
+                    row_number() over (partition by al.album_id order by t.milliseconds desc, t.track_id) as place
+                from album al left join track t on t.album_id = al.album_id where al.album_id between ? and ?
+                fetch next 1000000 rows only) as ranked
+            where place <= 3 order by album_id, place
             """;
     private static final String SEARCH = """
             select t.track_id, t.name, al.album_id, al.title from track t left join album al on al.album_id = t.album_id
@@ -63,7 +65,7 @@ public final class JdbcContender implements Contender {
     }
 
     static String longestSongsSql(boolean lateral) {
-        return lateral ? LONGEST_BY_LATERAL : LONGEST_BY_SUBQUERY;
+        return lateral ? LONGEST_BY_LATERAL : LONGEST_BY_WINDOW;
     }
 
     @Override
