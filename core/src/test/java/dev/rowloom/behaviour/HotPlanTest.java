@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.RowMappingException;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.statement.From;
@@ -18,9 +19,11 @@ import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** A plan that has read many rows reads them another way, and tables and rows are kept in compact forms. None may show. */
 class HotPlanTest {
@@ -48,6 +51,10 @@ class HotPlanTest {
 
         Sample linked(boolean byParent) {
             return belongsTo("linked", Sample::new, other -> other.id.eq(byParent ? parentId : id));
+        }
+
+        Price price() {
+            return hasOne("price", Price::new, price -> price.id.eq(id));
         }
 
         Many<Sample> children() {
@@ -168,5 +175,56 @@ class HotPlanTest {
                 .executeInsert();
         assertThat(database.rows("select name from hot_sample order by id"))
                 .containsExactly("same", "same", "same", "n4", "n5", "same");
+    }
+
+    @OnEveryEngine
+    void aLambdaThatNarrowsANumberIsNeverPassedBy(Database database) {
+        record Narrow(int id, int again) {}
+        assertThat(fill(database)
+                        .selectFrom(SAMPLE)
+                        .select(row(SAMPLE.id, SAMPLE.id.asLong())
+                                .to((Integer id, Long wide) -> new Narrow(id, wide.intValue())))
+                        .executeSelectMany())
+                .hasSize(ROWS)
+                .allMatch(row -> row.id == row.again);
+    }
+
+    private static final ThreadLocal<String> SCHEMA = new ThreadLocal<>();
+
+    static final class Price extends Table<Price> {
+        final NumberExpr<Integer> id = primaryKey("id", INT);
+
+        Price() {
+            super(SCHEMA.get(), "price", Price::new);
+        }
+    }
+
+    @Test
+    void aPathIsKeptOnlyIfItsTableHasAFixedName() {
+        assertThat(SAMPLE.parent()).isSameAs(SAMPLE.parent());
+        for (String schema : List.of("first", "second")) {
+            SCHEMA.set(schema);
+            Price price = SAMPLE.price();
+            assertThat(QueryConnection.offline(Dialect.H2)
+                            .selectFrom(SAMPLE)
+                            .select(price.id)
+                            .toSql()
+                            .text())
+                    .contains(schema + ".price");
+        }
+    }
+
+    @OnEveryEngine
+    void listenersSeeEachStatementOfALongInsert(Database database) {
+        fill(database).deleteFrom(SAMPLE).allowingNoWhere().executeDelete();
+        List<Object> seen = new ArrayList<>();
+        database.builder()
+                .listener(execution ->
+                        outcome -> seen.add(execution.sql().params().get(0)))
+                .build()
+                .insertInto(SAMPLE)
+                .values(IntStream.range(0, 2_500).mapToObj(HotPlanTest::stored).toList())
+                .executeInsert();
+        assertThat(seen).containsExactly(0, 1_000, 2_000);
     }
 }

@@ -301,4 +301,28 @@ class RowFilterReadTest {
         assertRefused(
                 () -> db.selectFrom(CLIENT).crossJoin(BILL).select(BILL.id).toSql(), "not in its scope");
     }
+
+    @OnEveryEngine
+    void aTableThatAFragmentCouldSelectFromUnfilteredIsRefused(Database database) {
+        QueryConnection db = fill(database);
+        as(
+                "acme",
+                () -> assertRefused(
+                        () -> db.selectFrom(BILL)
+                                .select(fragmentWithType(INT).sql("(select max(total) from {0}, {1})", CLIENT, BILL))
+                                .executeSelectMany(),
+                        "firm_bill",
+                        "right after from or join"));
+    }
+
+    @OnEveryEngine
+    void aGroupKeyOverAFilteredTableIsStillOneExpression(Database database) {
+        fill(database);
+        QueryConnection db = database.builder()
+                .rowFilter(RowFilter.where(BILL, bill -> bill.client().gone.isNull()))
+                .build();
+        NumberExpr<Long> bills = CLIENT.bills().count();
+        assertThat(db.selectFrom(CLIENT).groupBy(bills).select(bills).executeSelectMany())
+                .containsExactlyInAnyOrder(0L, 2L, 3L);
+    }
 }

@@ -1,6 +1,7 @@
 package dev.rowloom.behaviour;
 
 import static dev.rowloom.Dsl.subSelectFrom;
+import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.resource.FieldOption.WRITABLE;
 import static dev.rowloom.testing.Firms.BILL;
 import static dev.rowloom.testing.Firms.CLIENT;
@@ -24,11 +25,14 @@ import dev.rowloom.resource.ResourceRequest;
 import dev.rowloom.resource.Resources;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.OnConflict;
+import dev.rowloom.statement.Returning;
 import dev.rowloom.statement.Select;
 import dev.rowloom.statement.Update;
 import dev.rowloom.table.Derived;
+import dev.rowloom.table.RowFilter;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Firms.Bill;
+import dev.rowloom.testing.Library;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Threads;
 import java.util.Collections;
@@ -364,5 +368,39 @@ class RowFilterWriteTest {
         assertThat(db.selectFrom(BILL).select(BILL.labels().count()).executeSelectMany())
                 .hasSameSizeAs(own)
                 .containsOnly(1L);
+    }
+
+    @OnEveryEngine
+    void aFragmentInWhatAWriteReturnsIsFiltered(Database database) {
+        QueryConnection db = fill(database);
+        Returning<Integer> dearest = db.insertInto(CLIENT)
+                .set(CLIENT.code, "new")
+                .returning(fragmentWithType(INT).sql("(select max({0}) from {1})", BILL.total, BILL));
+        as("acme", () -> assertThat(dearest.executeOne()).isEqualTo(40));
+    }
+
+    @OnEveryEngine
+    void replacingLinksKeepsThoseToHiddenTargets(Database database) {
+        QueryConnection db = fill(database);
+        as(
+                "acme",
+                () -> db.update(BILL)
+                        .where(BILL.id.eq(1))
+                        .with(BILL.labels().linksBy(label -> label.id).replace(List.<Integer>of()))
+                        .executeUpdate());
+        assertThat(database.rows("select label_id from firm_bill_label where bill_id = 1"))
+                .containsExactlyInAnyOrder("2", "3");
+    }
+
+    @OnEveryEngine
+    void aLinkChangeThatWouldHideItsTargetIsForbidden(Database database) {
+        Library.fill(database);
+        Resources api = Library.on(database.builder()
+                .rowFilter(RowFilter.where(Library.BOOK, book -> book.authorId.isNotNull()))
+                .build());
+        assertReason(
+                ResourceException.Reason.FORBIDDEN,
+                () -> api.unlink("authors", "1", "books", List.of(new ResourceId("books", "1"))));
+        assertThat(database.rows("select author_id from lib_book where id = 1")).containsExactly("1");
     }
 }

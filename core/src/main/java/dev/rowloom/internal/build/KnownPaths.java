@@ -1,5 +1,6 @@
 package dev.rowloom.internal.build;
 
+import dev.rowloom.internal.reflect.FixedNames;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Relation;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The to-one targets of one table that have been made already, since making a table costs more than the rest of a query.
- * One is kept only if its condition is just equal keys, and is used only if the caller's function gives the same again.
+ * One is kept only if its name is a constant and its condition is just equal keys, and is used only if the caller's function gives the same again.
  */
 final class KnownPaths {
 
@@ -48,7 +49,9 @@ final class KnownPaths {
                 return; // its factory is a new object on each call
             }
         }
-        if (kept.get() < MOST_KEPT && Parts.table(target).sign()) {
+        if (kept.get() < MOST_KEPT
+                && FixedNames.areIn(target.getClass())
+                && Parts.table(target).sign()) {
             kept.incrementAndGet();
             TableState.any(target).keepPathsIn(new KnownPaths(kept));
             first = new Path(relation.name(), relation.cardinality(), factory, target, first);

@@ -72,8 +72,8 @@ public final class JdbcExecutor {
         return run(call, statement -> PlanText.read(statement.executeQuery()));
     }
 
-    public long write(Invocation call) {
-        return run(call, statement -> {
+    public long write(Invocation call, @Nullable KeptStatement kept) {
+        return run(call, kept, statement -> {
             // Not executeLargeUpdate: HikariCP does not notice it, and would pool a connection with the write open.
             int rows = statement.executeUpdate();
             AnyKeyUpsert upsert = call.plan().upsert();
@@ -81,18 +81,6 @@ public final class JdbcExecutor {
                 return upsert.count(statement.getConnection());
             }
             return rows >= 0 && rows < Integer.MAX_VALUE ? rows : statement.getLargeUpdateCount();
-        });
-    }
-
-    /** Runs inserts that have the same SQL on one prepared statement, and returns the number of all their rows. */
-    public long writeEach(List<Invocation> calls) {
-        return run(calls.get(0), statement -> {
-            long rows = statement.executeUpdate();
-            for (Invocation call : calls.subList(1, calls.size())) {
-                call.plan().binder().bind(statement, call.slots());
-                rows += statement.executeUpdate();
-            }
-            return rows;
         });
     }
 
@@ -152,9 +140,13 @@ public final class JdbcExecutor {
     }
 
     private <T> T run(Invocation call, Work<PreparedStatement, T> work) {
+        return run(call, null, work);
+    }
+
+    private <T> T run(Invocation call, @Nullable KeptStatement kept, Work<PreparedStatement, T> work) {
         try {
             return borrow(connection -> connections.inTransaction()
-                    ? inTransaction(connection, call, work)
+                    ? inTransaction(connection, call, kept, work)
                     : alone(connection, call, work));
         } catch (SQLException e) {
             AnyKeyUpsert upsert = call.plan().upsert();
@@ -162,11 +154,12 @@ public final class JdbcExecutor {
         }
     }
 
-    private <T> T inTransaction(Connection connection, Invocation call, Work<PreparedStatement, T> work)
+    private <T> T inTransaction(
+            Connection connection, Invocation call, @Nullable KeptStatement kept, Work<PreparedStatement, T> work)
             throws SQLException {
         TransactionScopes.admit(connections, connection, call);
         try {
-            return execute(connection, call, work);
+            return execute(connection, call, kept, work);
         } catch (SQLException e) {
             // The caller may catch this and go on, and must then not be told that all was committed.
             Engine engine = call.engine();
@@ -183,10 +176,10 @@ public final class JdbcExecutor {
 
     private <T> T alone(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
         if (connection.getAutoCommit()) {
-            return execute(connection, call, work);
+            return execute(connection, call, null, work);
         }
         try {
-            T result = execute(connection, call, work);
+            T result = execute(connection, call, null, work);
             connection.commit();
             return result;
         } catch (SQLException | RuntimeException | Error e) {
@@ -195,20 +188,31 @@ public final class JdbcExecutor {
         }
     }
 
-    private <T> T execute(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
+    private <T> T execute(
+            Connection connection, Invocation call, @Nullable KeptStatement kept, Work<PreparedStatement, T> work)
+            throws SQLException {
         Plan plan = call.plan();
-        DriverHabits driver = call.engine().driver();
-        plan.prepare(connection, driver);
+        plan.prepare(connection, call.engine().driver());
         int seconds = secondsFor(call);
+        if (kept != null) {
+            return bindAndRun(kept.on(connection, call.sql()), call, seconds, work);
+        }
         String key = plan.generatedKey();
         try (PreparedStatement statement = key == null
                 ? connection.prepareStatement(call.sql())
                 : connection.prepareStatement(call.sql(), new String[] {key})) {
-            plan.binder().bind(statement, call.slots());
-            DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(statement, seconds);
-            try (timeout) {
-                return plan.merges() ? merge(statement, driver, work) : work.run(statement);
-            }
+            return bindAndRun(statement, call, seconds, work);
+        }
+    }
+
+    private static <T> T bindAndRun(
+            PreparedStatement statement, Invocation call, int seconds, Work<PreparedStatement, T> work)
+            throws SQLException {
+        DriverHabits driver = call.engine().driver();
+        call.plan().binder().bind(statement, call.slots());
+        DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(statement, seconds);
+        try (timeout) {
+            return call.plan().merges() ? merge(statement, driver, work) : work.run(statement);
         }
     }
 

@@ -14,6 +14,7 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.JdbcExecutor;
+import dev.rowloom.internal.jdbc.KeptStatement;
 import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.Documents;
@@ -137,13 +138,13 @@ public final class Pipeline {
     }
 
     public long write(StatementNode write) {
-        Invocation call = prepare(write, Bounds.NONE);
-        return run(call, executor -> executor.write(call), rows -> rows);
+        return write(write, null);
     }
 
-    /** Runs inserts of the same SQL one after the other, as one execution. */
-    public long writeEach(List<Invocation> calls) {
-        return run(calls.get(0), executor -> executor.writeEach(calls), rows -> rows);
+    /** @param kept for one of several statements of a transaction */
+    public long write(StatementNode write, @Nullable KeptStatement kept) {
+        Invocation call = prepare(write, Bounds.NONE);
+        return run(call, executor -> executor.write(call, kept), rows -> rows);
     }
 
     public List<@Nullable Object> writeReturning(StatementNode write) {

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.JoinNode;
@@ -27,15 +28,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** Adds the row filters' conditions wherever a table is declared, once all paths have been joined. */
 final class ApplyRowFilters extends Rewriter {
 
     private static final List<String> SUBQUERY = List.of("(select ", ".* from ", " where ", ") ", "");
 
+    private static final Pattern OPENS_TABLES = Pattern.compile("(?i)\\b(?:from|join|table|using|apply)\\b");
+
     private final RowConditions filters;
     private final UnaryOperator<Node> earlierSteps;
     private final Map<RowRule, FilterCondition> prepared = new HashMap<>();
+    private final Map<TableRef, TableRef> wrapped = new HashMap<>();
     private List<RowRule> exempt = List.of();
 
     ApplyRowFilters(RowConditions filters, UnaryOperator<Node> earlierSteps) {
@@ -75,7 +80,13 @@ final class ApplyRowFilters extends Rewriter {
             // What a write returns is its own rows, and is no query of the table.
             SelectNode returning = original.clauses().returning();
             WriteNode rewritten = super.write(original.with(original.clauses().returning(null)));
-            WriteNode write = rewritten.with(rewritten.clauses().returning(returning));
+            WriteNode write = rewritten.with(rewritten
+                    .clauses()
+                    .returning(
+                            returning == null
+                                    ? null
+                                    : returning.withSelection(
+                                            returning.selection().rewrite(this))));
             List<RowRule> rules = rulesOf(write.joins().get(0).source(), false);
             Conflict conflict = write.clauses().conflict();
             if (write.kind() != StatementKind.INSERT) {
@@ -89,12 +100,31 @@ final class ApplyRowFilters extends Rewriter {
 
     @Override
     public Node node(Node node) {
+        if (node instanceof SqlText text) {
+            requireDeclared(text);
+        }
         Node rewritten = super.node(node);
         if (rewritten instanceof TableDeclaration declaration) {
             List<RowRule> rules = rulesOf(declaration.source(), false);
             return rules.isEmpty() ? rewritten : new TableDeclaration(asSubquery(declaration.source(), rules));
         }
         return rewritten;
+    }
+
+    /** A table of the query around a fragment is written by its name alone, which in a {@code from} would be all its rows. */
+    private void requireDeclared(SqlText text) {
+        boolean selects = false;
+        for (int i = 0; i < text.parts().size(); i++) {
+            selects |= OPENS_TABLES.matcher(text.texts().get(i)).find();
+            if (selects
+                    && text.parts().get(i) instanceof TableMention mention
+                    && !text.texts().get(i + 1).startsWith(".")
+                    && !rulesOf(SourceNode.of(mention.table()), false).isEmpty()) {
+                throw new QueryDefinitionException(
+                        "A fragment may select from " + mention.table()
+                                + " where its row filter cannot be applied. Put the table right after from or join, or pass its columns instead.");
+            }
+        }
     }
 
     /** Returns a join that is no longer known to match every row. */
@@ -111,7 +141,8 @@ final class ApplyRowFilters extends Rewriter {
     }
 
     private SourceNode asSubquery(SourceNode source, List<RowRule> rules) {
-        TableRef inner = source.table().plain().copy();
+        TableRef inner =
+                wrapped.computeIfAbsent(source.table(), table -> table.plain().copy());
         SourceNode stored = new ReplaceTables() {
             @Override
             TableRef replacementOf(TableRef table) {

@@ -21,6 +21,9 @@ final class FilterCondition {
     private final TableRef standIn;
     private final Node condition;
 
+    /** Each use of one table gets the same, so that a repeated expression is still seen to be one. */
+    private final Map<TableRef, Node> placed = new HashMap<>();
+
     /** @param earlierSteps what the statement has been through, and the condition has not */
     FilterCondition(RowRule rule, Node given, UnaryOperator<Node> earlierSteps) {
         Node simplified = earlierSteps.apply(given);
@@ -60,8 +63,12 @@ final class FilterCondition {
         return standIn;
     }
 
-    /** The tables of its subqueries are copied, so that none can hide the one that is filtered. */
     Node on(TableRef table) {
+        return placed.computeIfAbsent(table, this::copyFor);
+    }
+
+    /** The tables of its subqueries are copied, so that none can hide the one that is filtered. */
+    private Node copyFor(TableRef table) {
         Map<TableRef, TableRef> copies = new HashMap<>(Map.of(standIn, table));
         return new ReplaceTables() {
             @Override

@@ -59,8 +59,16 @@ public final class FunctionTargets {
                                 && lambda.getImplMethodKind() == MethodHandleInfo.REF_invokeStatic
                                 && ForwardingLambda.callsOnly(host, lambda.getImplMethodName(), type, canonical);
                 if (direct) {
+                    // A lambda can narrow a number on its way, which the constructor alone would not.
+                    boolean converts = !type.wrap()
+                            .parameterList()
+                            .equals(MethodType.methodType(made, canonical.getParameterTypes())
+                                    .wrap()
+                                    .parameterList());
                     return Target.function(
-                            made, ClassTargets.recordComponents(made), () -> ClassTargets.handleOf(canonical));
+                            made,
+                            ClassTargets.recordComponents(made),
+                            () -> converts ? null : ClassTargets.handleOf(canonical));
                 }
             }
             int count = type.parameterCount();

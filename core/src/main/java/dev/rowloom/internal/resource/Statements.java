@@ -68,7 +68,13 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
         return row;
     }
 
+    /** Tells whether a write has taken any of some objects out of their scope, or hidden it by a row filter. */
     boolean anyOutOfScope(View view, Collection<String> ids) {
+        if (catalog.isFiltered(view.resource())) {
+            return !byId(view.resource().type() + ".find", view.rows().andWhere(view.hasId(ids)), view, List.of())
+                    .keySet()
+                    .containsAll(ids);
+        }
         return !view.resource().scopes().isEmpty()
                 && !byId(
                                 view.resource().type() + ".find",

@@ -133,15 +133,7 @@ final class Writes {
     }
 
     private void requireStillInScope(String id) {
-        if (statements.anyOutOfScope(view, List.of(id))
-                || (statements.catalog().isFiltered(resource)
-                        && statements
-                                .byId(
-                                        resource.type() + ".find",
-                                        view.unscoped().andWhere(view.hasId(List.of(id))),
-                                        view,
-                                        List.of())
-                                .isEmpty())) {
+        if (statements.anyOutOfScope(view, List.of(id))) {
             throw outOfReach();
         }
     }

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * An immutable list that is cheap to append to, so that a chain of calls takes linear time. Lists share one array: the
- * first to append after a place takes it, and any other copies.
+ * first to append after a place takes it, and any other copies. So a list can keep alive what was first appended to it.
  */
 final class GrowingList<T> extends AbstractList<T> implements RandomAccess {
 

@@ -52,7 +52,7 @@ final class ChildRows {
         } else if (action instanceof RelationChange.RemoveChildren remove) {
             parent.write(StatementKind.DELETE, table, Map.of(), own(Keys.in(remove.by(), remove.keys())));
         } else if (action instanceof RelationChange.ReplaceChildren replace) {
-            replace(replace.by(), replace.rows());
+            replace(replace.by(), List.copyOf(replace.rows()));
         } else if (action instanceof RelationChange.Unlink unlink) {
             parent.write(
                     StatementKind.UPDATE, table, Keys.cleared(clearable), own(Keys.in(unlink.by(), unlink.keys())));

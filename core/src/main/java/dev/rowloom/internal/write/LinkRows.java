@@ -124,8 +124,12 @@ final class LinkRows {
         if (parent.childless()) {
             return List.of();
         }
-        JoinNode target =
-                new JoinNode(JoinNode.Type.LEFT, SourceNode.of(parent.target()), Keys.equal(targetKey, toTarget));
+        // A target that a row filter hides looks like one that is gone, and its link must stay.
+        boolean filtered = !parent.writer().rowRules().of(parent.target()).isEmpty();
+        JoinNode target = new JoinNode(
+                filtered ? JoinNode.Type.INNER : JoinNode.Type.LEFT,
+                SourceNode.of(parent.target()),
+                Keys.equal(targetKey, toTarget));
         Rows rows = Rows.of(List.of(JoinNode.from(SourceNode.of(links)), target), Keys.equal(toOwner, parent.key()));
         return Writer.cells(parent.writer()
                 .results(new SelectNode(rows, Selection.row(Keys.stored(Lists.concat(identity, targetKey))))

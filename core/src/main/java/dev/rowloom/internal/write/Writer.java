@@ -9,6 +9,7 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
+import dev.rowloom.internal.jdbc.KeptStatement;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Extras;
@@ -201,22 +202,15 @@ public final class Writer {
         pipeline.toSql(write);
     }
 
-    /** Those in a row that have the same SQL share one prepared statement, since some drivers would parse each anew. */
     private long writeAll(List<WriteNode> statements) {
-        if (statements.size() < 2 || statements.get(0).clauses().conflict() != null) {
-            return statements.stream().mapToLong(this::write).sum();
+        if (statements.size() == 1) {
+            return write(statements.get(0));
         }
-        long rows = 0;
-        List<Invocation> alike = new ArrayList<>();
-        for (WriteNode statement : statements) {
-            Invocation call = pipeline.prepare(customizer.apply(statement), Bounds.NONE);
-            if (!alike.isEmpty() && !call.sql().equals(alike.get(0).sql())) {
-                rows += pipeline.writeEach(alike);
-                alike.clear();
-            }
-            alike.add(call);
+        try (KeptStatement kept = new KeptStatement()) {
+            return statements.stream()
+                    .mapToLong(statement -> pipeline.write(customizer.apply(statement), kept))
+                    .sum();
         }
-        return rows + pipeline.writeEach(alike);
     }
 
     long write(WriteNode write) {
