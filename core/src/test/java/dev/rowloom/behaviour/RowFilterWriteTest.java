@@ -1,5 +1,6 @@
 package dev.rowloom.behaviour;
 
+import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.resource.FieldOption.WRITABLE;

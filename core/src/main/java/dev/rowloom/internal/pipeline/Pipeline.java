@@ -141,7 +141,7 @@ public final class Pipeline {
         return write(write, null);
     }
 
-    /** @param kept for one of several statements of a transaction */
+    /** Runs a write, which is one of several in a transaction if it is given a kept statement. */
     public long write(StatementNode write, @Nullable KeptStatement kept) {
         Invocation call = prepare(write, Bounds.NONE);
         return run(call, executor -> executor.write(call, kept), rows -> rows);
