@@ -201,7 +201,8 @@ class HotPlanTest {
 
     @Test
     void aPathIsKeptOnlyIfItsTableHasAFixedName() {
-        assertThat(SAMPLE.parent()).isSameAs(SAMPLE.parent());
+        Sample fixed = new Sample();
+        assertThat(fixed.parent()).isSameAs(fixed.parent());
         for (String schema : List.of("first", "second")) {
             SCHEMA.set(schema);
             Price price = SAMPLE.price();

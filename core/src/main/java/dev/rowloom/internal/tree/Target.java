@@ -70,7 +70,7 @@ public final class Target {
                 null);
     }
 
-    /** @param constructor the record's, if the function does nothing but call it, and so names the components */
+    /** Takes the record's constructor if the function does nothing but call it, and so names the components. */
     public static Target function(
             Class<?> type, List<Component> components, @Nullable Supplier<@Nullable MethodHandle> constructor) {
         return new Target(Style.FUNCTION, type, components, constructor != null, null, constructor);
