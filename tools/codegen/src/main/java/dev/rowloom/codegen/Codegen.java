@@ -95,7 +95,7 @@ public final class Codegen {
         return this;
     }
 
-    /** Sets the values of Flyway's placeholders in migrations, each as {@code name=value}. */
+    /** Sets the values of Flyway's placeholders in migrations, each as {@code name=value}. Errors mask them. */
     public Codegen placeholders(List<String> placeholders) {
         this.placeholders = List.copyOf(placeholders);
         return this;

@@ -202,6 +202,54 @@ class ColumnTypesTest {
                 .hasMessageContaining("id");
     }
 
+    @OnEveryEngine({POSTGRESQL, SQLITE, H2})
+    void keysOfDifferentWidthsAllBecomeLongs(Database database) throws Exception {
+        database.table("span", "id $serial primary key, n integer");
+        database.table("span_long", "span_id bigint references span (id)");
+        database.table("span_short", "span_id smallint references span (id)");
+        database.table("span_code", "id numeric(10) primary key");
+        database.table("span_use", "code_id integer references span_code (id)");
+        assertThat(output.from(database, "span*").generate().warnings()).isEmpty();
+        assertThat(output.run(database.db(), """
+                long id = db.insertInto(SPAN).set(SPAN.n, 7).executeInsertReturningKey(SPAN.id);
+                db.insertInto(SPAN_LONG).set(SPAN_LONG.spanId, id).executeInsert();
+                return db.selectFrom(SPAN_LONG).select(SPAN_LONG.span().n).executeSelectOne();""")).isEqualTo(7);
+        assertThat(List.of(output.source("SpanShort"), output.source("SpanUse")))
+                .allMatch(source -> source.contains("NumberExpr<Long>") && source.contains("belongsTo"));
+        assertThat(output.differences(database)).isEmpty();
+    }
+
+    @OnEveryEngine({POSTGRESQL, SQLITE, H2})
+    void aKeyNeverTakesATypeThatCannotHoldIt(Database database) throws Exception {
+        database.table("tight", "id integer primary key, rate numeric(8, 2) unique");
+        database.table("tight_use", "id bigint references tight (id), rate integer references tight (rate)");
+        assertThat(output.from(database, "tight*")
+                        .typeOverrides(List.of("tight.id=INT"))
+                        .generate()
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("tight_use.id", "tight_use.rate", "common type");
+        output.run(database.db(), "return TIGHT;");
+        assertThat(output.differences(database)).isEmpty();
+    }
+
+    @OnEveryEngine({MYSQL, MARIADB})
+    void aKeyFollowsAnUnsignedKeyAndOnlyAnEnumWithItsLabels(Database database) throws Exception {
+        database.table("sort", "id bigint unsigned auto_increment primary key, a enum('x', 'y') unique");
+        database.table(
+                "sort_use",
+                "id bigint unsigned, same enum('x', 'y'), fewer enum('x'), foreign key (id) references sort (id),"
+                        + " foreign key (same) references sort (a), foreign key (fewer) references sort (a)");
+        assertThat(output.from(database, "sort*").generate().warnings())
+                .singleElement()
+                .asString()
+                .startsWith("sort_use.fewer: the foreign key gives no relation");
+        assertThat(output.source("SortUse")).contains("NumberExpr<Long> id", "Expr<SortA> same");
+        output.run(database.db(), "return SORT;");
+        assertThat(output.differences(database)).isEmpty();
+    }
+
     /** A line with no generated type is a column that must be left out with a warning. */
     private List<String> check(Database database, String table) throws Exception {
         List<String[]> lines = (EVERYWHERE + table)
@@ -217,6 +265,11 @@ class ColumnTypesTest {
         List<String> warnings = output.from(database, "kinds").generate().warnings();
         assertThat(output.run(database.db(), "return db.selectFrom(KINDS).select(countAll()).executeSelectOne();"))
                 .isEqualTo(1L);
+        // The verifier does not look through the domain of an array's elements, though such a column reads and
+        // compares.
+        assertThat(output.differences(database))
+                .filteredOn(difference -> !difference.endsWith("an array of INT, but its type is small[]."))
+                .isEmpty();
         Table<?> kinds = output.table("KINDS");
         String source = output.source("Kinds");
         for (int i = 0; i < lines.size(); i++) {

@@ -9,6 +9,7 @@ import static dev.rowloom.codegen.shop.Tables.SHELF;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.codegen.shop.Tables;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import java.io.IOException;
@@ -51,6 +52,12 @@ class KeptOutputTest {
                 .placeholders(List.of("serial=integer"))
                 .generate();
         assertThat(Shop.sourcesIn(root)).containsExactlyEntriesOf(Shop.sourcesIn(Shop.KEPT));
+    }
+
+    @OnEveryEngine
+    void theyPassTheVerifier(Database database) throws Exception {
+        Shop.on(database);
+        assertThat(Output.differences(database, Tables.class)).isEmpty();
     }
 
     @Test

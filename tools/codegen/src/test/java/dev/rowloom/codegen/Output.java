@@ -3,6 +3,7 @@ package dev.rowloom.codegen;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.internal.schema.SchemaCheck;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import java.io.ByteArrayOutputStream;
@@ -14,6 +15,7 @@ import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -96,6 +98,22 @@ final class Output {
     Table<?> table(String constant) throws ReflectiveOperationException {
         Field field = classes.loadClass("db.Tables").getField(constant);
         return (Table<?>) field.get(null);
+    }
+
+    /** Returns what verify-schema says of the classes that {@link #run} compiled. */
+    List<String> differences(Database database) throws Exception {
+        return differences(database, classes.loadClass("db.Tables"));
+    }
+
+    static List<String> differences(Database database, Class<?> constants) throws Exception {
+        List<Table<?>> tables = new ArrayList<>();
+        for (Field field : constants.getFields()) {
+            tables.add((Table<?>) field.get(null));
+        }
+        assertThat(tables).isNotEmpty();
+        try (Connection connection = database.pool().getConnection()) {
+            return SchemaCheck.differences(connection, database.dialect(), tables);
+        }
     }
 
     /** Core and the tests' own types, without the drivers, which would only slow the compiler. */

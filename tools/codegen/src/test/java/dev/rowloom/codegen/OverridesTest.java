@@ -94,6 +94,23 @@ public class OverridesTest {
     }
 
     @Test
+    void anOverrideIsFoundPastOtherKeysAndCycles() throws IOException {
+        CodegenResult result = output.fromScript("""
+                create table tenant (id int primary key);
+                create table category (tenant_id int references tenant, id int, parent_id int, top_id int,
+                    primary key (tenant_id, id), foreign key (tenant_id, parent_id) references category (tenant_id, id));
+                create table item (tenant_id int, id int, category_id int, primary key (tenant_id, id),
+                    foreign key (tenant_id, category_id) references category (tenant_id, id));
+                alter table category add foreign key (tenant_id, top_id) references item (tenant_id, id);
+                """)
+                .typeOverrides(List.of("tenant.id=" + OWN + ".CRATE_ID as " + OWN + ".CrateId"))
+                .generate();
+        assertThat(result.warnings()).isEmpty();
+        assertThat(output.source("Category")).contains("Expr<CrateId> tenantId", "Tenant tenant()");
+        assertThat(output.source("Item")).contains("Expr<CrateId> tenantId", "Category category()");
+    }
+
+    @Test
     void aKeyThatDiffersFromItsTargetGivesNoRelation() throws IOException {
         CodegenResult result = output.fromScript(
                         "create table a (id int primary key); create table b (a_id int references a)")

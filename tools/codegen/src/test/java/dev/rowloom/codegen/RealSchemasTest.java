@@ -6,6 +6,7 @@ import static dev.rowloom.dialect.Dialect.MYSQL;
 import static dev.rowloom.dialect.Dialect.POSTGRESQL;
 import static dev.rowloom.dialect.Dialect.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
@@ -158,6 +159,23 @@ class RealSchemasTest {
         } finally {
             database.execute("drop view odd_view");
         }
+    }
+
+    /** A name that starts with a digit has no case, as a Chinese one has none, and every locale allows it for a file. */
+    @OnEveryEngine({POSTGRESQL, H2})
+    void aFieldDoesNotHideTheClassOrTheConstantOfItsName(Database database) throws Exception {
+        database.execute(
+                "create type \"2fa\" as enum ('on', 'off')",
+                "create table hid (id integer primary key, \"2fa\" \"2fa\", \"2way\" integer, db integer, n integer)",
+                "create table hid_far (id integer primary key)",
+                "create table \"2way\" (hid_id integer references hid, far_id integer references hid_far)",
+                "insert into hid values (1, 'on', 2, 3, 4)");
+        Codegen codegen = output.from(database, "hid*", "2way");
+        assertThatThrownBy(codegen::generate).hasMessageContainingAll("field db hides", "another name in names");
+        codegen.names(List.of("hid.db=base", "hid.n=INT")).generate();
+        assertThat(output.run(database.db(), "return db.selectFrom(HID).select(HID._2fa).executeSelectOne();"))
+                .hasToString("ON");
+        assertThat(output.source("Hid")).contains("db._2way::far", "SqlTypes.INT");
     }
 
     @Test

@@ -15,28 +15,33 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Enumeration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Properties;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.testcontainers.jdbc.ConnectionUrl;
 
 /** Where the schema comes from, and what is said when it does not. */
 class SourceDatabaseTest {
 
     /** Stands in for Testcontainers' driver, and leads to a database that a test made. */
     public static final class ContainerStandIn extends org.h2.Driver {
+        static final Set<String> URLS = new HashSet<>();
         static String target;
 
         @Override
         public boolean acceptsURL(String url) {
-            return url.equals("jdbc:tc:standin:///db");
+            return url.startsWith("jdbc:tc:standin:///db");
         }
 
         @Override
         public Connection connect(String url, Properties info) throws SQLException {
+            URLS.add(url);
             return acceptsURL(url) ? DriverManager.getConnection(target) : null;
         }
     }
@@ -80,19 +85,9 @@ class SourceDatabaseTest {
                         ? "delimiter //\ncreate procedure p() begin select 1; select 2; end//"
                         : "do $$ begin perform 1; end $$;\ncreate index concurrently by_id on a (id);");
         Files.writeString(migrations.resolve("V10__rename.sql"), "alter table a rename column note to remark;");
-        Path services = Files.createDirectories(root.resolve("drivers/META-INF/services"));
-        Files.writeString(services.resolve("java.sql.Driver"), ContainerStandIn.class.getName());
         String name = "rowloom_" + Long.toHexString(System.nanoTime());
         database.execute("create database " + name);
-        try (URLClassLoader drivers =
-                new URLClassLoader(
-                        new URL[] {root.resolve("drivers").toUri().toURL()},
-                        getClass().getClassLoader()) {
-                    @Override
-                    public Enumeration<URL> getResources(String resource) throws IOException {
-                        return findResources(resource); // so that Testcontainers' own driver is not asked
-                    }
-                }) {
+        try (URLClassLoader drivers = standIn()) {
             ContainerStandIn.target = database.url().replaceFirst("rowloom_\\w+", name);
             CodegenResult result = output.codegen()
                     .url("jdbc:tc:standin:///db")
@@ -104,6 +99,64 @@ class SourceDatabaseTest {
         } finally {
             database.execute("drop database " + name);
         }
+    }
+
+    /** Testcontainers keeps one container for each URL. */
+    @ParameterizedTest
+    @ValueSource(strings = {"jdbc:tc:standin:///db", "jdbc:tc:standin:///db?ssl=false&TC_INITSCRIPT=a.sql"})
+    void eachRunHasAContainerOfItsOwn(String url) throws IOException {
+        ContainerStandIn.URLS.clear();
+        ContainerStandIn.target = "jdbc:h2:mem:standin";
+        try (URLClassLoader drivers = standIn()) {
+            Codegen codegen =
+                    output.fromScript("create table a (id integer)").url(url).drivers(drivers);
+            codegen.generate();
+            codegen.generate();
+        }
+        ConnectionUrl given = ConnectionUrl.newInstance(url);
+        assertThat(ContainerStandIn.URLS).hasSize(2).doesNotContain(url).allSatisfy(own -> {
+            ConnectionUrl used = ConnectionUrl.newInstance(own);
+            assertThat(used.getDbHostString()).isEqualTo(given.getDbHostString());
+            assertThat(used.getQueryParameters()).isEqualTo(given.getQueryParameters());
+            assertThat(used.getInitScriptPath()).isEqualTo(given.getInitScriptPath());
+        });
+    }
+
+    private URLClassLoader standIn() throws IOException {
+        Path services = Files.createDirectories(root.resolve("drivers/META-INF/services"));
+        Files.writeString(services.resolve("java.sql.Driver"), ContainerStandIn.class.getName());
+        return new URLClassLoader(
+                new URL[] {root.resolve("drivers").toUri().toURL()}, getClass().getClassLoader()) {
+            @Override
+            public Enumeration<URL> getResources(String resource) throws IOException {
+                return findResources(resource); // so that Testcontainers' own driver is not asked
+            }
+        };
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hunter2", "a\"hunter2\\b", "hunter2''s", "\u00e4hunter2\u00f6x"})
+    void aFailingMigrationDoesNotShowAPlaceholder(String value) throws IOException {
+        Path migrations = Files.createDirectories(root.resolve("migrations"));
+        Files.writeString(migrations.resolve("V1__role.sql"), "create role app password '${pw}';");
+        Codegen codegen = output.codegen().migrations(List.of(migrations));
+        assertThatThrownBy(codegen.placeholders(List.of("pw=" + value, "short=a", "empty="))::generate)
+                .hasMessageContainingAll("line 1", "create role app", "password '***'")
+                .hasMessageNotContaining("00e4")
+                .hasMessageNotContaining("hunter2");
+        assertThatThrownBy(codegen.placeholders(List.of("pw:" + value))::generate)
+                .hasMessageContaining("number 1 is not")
+                .hasMessageNotContaining("hunter2");
+    }
+
+    /** The URL is refused as it is parsed, so no host is reached. */
+    @Test
+    void aPasswordIsNotGivenAwayByAGapInTheScheme() {
+        assertThatThrownBy(output.codegen()
+                        .url("jdbc:postgresql://localhost/too/many")
+                        .password("postgres")::generate)
+                .hasMessageStartingWith("Cannot connect to jdbc:postgresql://localhost/too/many")
+                .hasMessageNotContaining("***");
     }
 
     @Test

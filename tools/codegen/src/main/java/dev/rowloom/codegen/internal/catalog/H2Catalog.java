@@ -23,7 +23,7 @@ final class H2Catalog extends Catalog {
 
     private static final String COLUMNS = """
             SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, IS_NULLABLE, COLUMN_DEFAULT, IDENTITY_GENERATION, IS_GENERATED,
-                   REMARKS, DOMAIN_SCHEMA, DOMAIN_NAME, DTD_IDENTIFIER
+                   REMARKS, DOMAIN_SCHEMA, DOMAIN_NAME, DTD_IDENTIFIER, NUMERIC_PRECISION, NUMERIC_SCALE
             FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = ? ORDER BY ORDINAL_POSITION""";
 
     private static final String LABELS = """
@@ -113,7 +113,10 @@ final class H2Catalog extends Catalog {
         } else {
             fill = Fill.ofDefault(initial, initial.matches("(?is)NEXT VALUE FOR .*|NEXTVAL\\(.*"), type);
         }
-        List<String> names = domain.isEmpty() ? List.of(base) : List.of(domain, base);
+        List<String> names = new ArrayList<>(domain.isEmpty() ? List.of(base) : List.of(domain, base));
+        if (base.equals("numeric")) {
+            names.add("numeric(" + text(row, 12) + "," + text(row, 13) + ")");
+        }
         return new StoredColumn(text(row, 2), names, type, text(row, 4).equals("YES"), fill, text(row, 8));
     }
 

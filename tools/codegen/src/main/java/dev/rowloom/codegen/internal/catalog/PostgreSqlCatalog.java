@@ -26,7 +26,7 @@ final class PostgreSqlCatalog extends Catalog {
 
     private static final String COLUMNS = """
             select c.relname, a.attname, a.atttypid, a.attndims, a.attnotnull, a.attidentity, a.attgenerated,
-                   pg_get_expr(d.adbin, d.adrelid), col_description(c.oid, a.attnum)
+                   pg_get_expr(d.adbin, d.adrelid), col_description(c.oid, a.attnum), format_type(a.atttypid, a.atttypmod)
             from pg_attribute a join pg_class c on c.oid = a.attrelid join pg_namespace n on n.oid = c.relnamespace
             left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
             where n.nspname = ? and c.relkind in ('r', 'p', 'f', 'v', 'm') and not c.relispartition
@@ -55,7 +55,8 @@ final class PostgreSqlCatalog extends Catalog {
 
     private static final String TYPE = """
             select n.nspname, t.typname, format_type(t.oid, null), t.typtype, t.typbasetype,
-                   case when t.typcategory = 'A' then t.typelem else 0 end, t.typnotnull, t.typdefault, t.typndims
+                   case when t.typcategory = 'A' then t.typelem else 0 end, t.typnotnull, t.typdefault, t.typndims,
+                   format_type(t.typbasetype, t.typtypmod)
             from pg_type t join pg_namespace n on n.oid = t.typnamespace where t.oid = cast(? as oid)""";
 
     private static final StoredType SEVERAL_DIMENSIONS = new StoredType.Unsupported("it has several dimensions");
@@ -110,11 +111,18 @@ final class PostgreSqlCatalog extends Catalog {
         }
         return new StoredColumn(
                 text(row, 2),
-                type.names(),
+                withDigits(type.names(), text(row, 10)),
                 row.getInt(4) > 1 ? SEVERAL_DIMENSIONS : type.stored(),
                 !row.getBoolean(5) && !type.notNull(),
                 fill,
                 text(row, 9));
+    }
+
+    /** Its digits decide whether a numeric key can be a long. */
+    private static List<String> withDigits(List<String> names, String full) {
+        return full.startsWith("numeric(")
+                ? Stream.concat(names.stream(), Stream.of(full)).toList()
+                : names;
     }
 
     private Type type(String oid) throws SQLException {
@@ -137,7 +145,10 @@ final class PostgreSqlCatalog extends Catalog {
                     ? new StoredType.Unsupported("PostgreSQL cannot compare a domain over an enum")
                     : base.stored();
             return new Type(
-                    Stream.concat(Stream.of(name), base.names().stream()).toList(),
+                    withDigits(
+                            Stream.concat(Stream.of(name), base.names().stream())
+                                    .toList(),
+                            text(row, 10)),
                     row.getInt(9) > 1 ? SEVERAL_DIMENSIONS : stored,
                     row.getBoolean(7) || base.notNull(),
                     text(row, 8));

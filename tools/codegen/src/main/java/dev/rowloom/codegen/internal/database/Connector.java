@@ -4,6 +4,7 @@ import dev.rowloom.codegen.CodegenException;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
@@ -84,7 +85,8 @@ public final class Connector {
             throw new CodegenException("Migrations and scripts run only on a throw-away database, and a container that"
                     + " is kept is not one. Remove TC_REUSABLE and TC_DAEMON from the url.");
         }
-        return url;
+        // Testcontainers shares a container between equal URLs, and keeps a TC_ parameter from the database's driver.
+        return url + (url.contains("?") ? "&" : "?") + "TC_ROWLOOM_RUN=" + name;
     }
 
     public <T> T use(Work<T> work) {
@@ -130,8 +132,13 @@ public final class Connector {
         }
     }
 
-    String describe(Throwable failure) {
-        return secrets.removedFrom(Objects.requireNonNullElse(failure.getMessage(), failure.toString()))
+    private String describe(Throwable failure) {
+        return describe(failure, List.of());
+    }
+
+    /** Also hides these values, which were put into SQL. */
+    String describe(Throwable failure, Collection<String> values) {
+        return secrets.removedFrom(Objects.requireNonNullElse(failure.getMessage(), failure.toString()), values)
                 .strip();
     }
 

@@ -69,17 +69,18 @@ public final class Migrator {
                         .toArray(String[]::new));
     }
 
-    private static String explain(FlywayException failure, Connector connector) {
+    private String explain(FlywayException failure, Connector connector) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof FlywaySqlScriptException failed) {
                 return "The statement at line " + failed.getLineNumber() + " of "
                         + failed.getResource().getAbsolutePathOnDisk() + " failed: "
-                        + connector.describe(Objects.requireNonNullElse(failed.getCause(), failed))
+                        + connector.describe(
+                                Objects.requireNonNullElse(failed.getCause(), failed), placeholders.values())
                         + (connector.isH2()
                                 ? "\nIt ran on H2. If it is for another engine, set url to a jdbc:tc: URL or to jdbc:sqlite::memory:."
                                 : "");
             }
         }
-        return "Flyway cannot build the schema: " + connector.describe(failure);
+        return "Flyway cannot build the schema: " + connector.describe(failure, placeholders.values());
     }
 }

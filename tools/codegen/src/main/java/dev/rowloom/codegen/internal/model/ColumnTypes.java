@@ -1,87 +1,181 @@
 package dev.rowloom.codegen.internal.model;
 
+import dev.rowloom.codegen.internal.catalog.Builtin;
 import dev.rowloom.codegen.internal.catalog.Schema;
 import dev.rowloom.codegen.internal.catalog.StoredColumn;
 import dev.rowloom.codegen.internal.catalog.StoredTable;
 import dev.rowloom.codegen.internal.catalog.StoredType;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Decides the type of each column. */
+/** Decides the type of each column. A foreign key shares its target's where it can, since a relation needs that. */
 final class ColumnTypes {
 
-    /** @param chosen whether it comes from an override */
-    private record Decision(JavaType type, boolean chosen) {}
+    /** A column, in the graph of foreign keys. The graph can have cycles. */
+    private static final class Node {
+        final StoredTable table;
+        final StoredColumn column;
+        final TypeOverrides.@Nullable Choice choice;
+        final List<Node> targets = new ArrayList<>();
+        final List<Node> wholeNeighbours = new ArrayList<>();
 
-    private final Map<List<String>, StoredTable> tables;
-    private final TypeOverrides overrides;
+        Node(StoredTable table, StoredColumn column, TypeOverrides.@Nullable Choice choice) {
+            this.table = table;
+            this.column = column;
+            this.choice = choice;
+        }
+
+        String label() {
+            return table.labelOf(column.name());
+        }
+
+        @Nullable
+        Builtin number() {
+            return column.type() instanceof StoredType.Scalar scalar
+                            && scalar.type().isExactNumber()
+                    ? scalar.type()
+                    : null;
+        }
+
+        boolean fitsLong() {
+            return number() == Builtin.INT
+                    || number() == Builtin.BIGINT
+                    || (number() == Builtin.DECIMAL
+                            && column.typeNames().stream().anyMatch(LONG_DECIMAL.asMatchPredicate()));
+        }
+    }
+
+    /** An unsigned bigint is among them, since it is a long where it is generated. */
+    private static final Pattern LONG_DECIMAL =
+            Pattern.compile("(numeric|decimal) ?\\( ?(\\d|1[0-8]) ?(, ?0 ?)?\\)( unsigned)?|bigint unsigned");
+
+    private final Map<List<String>, Node> nodes = new LinkedHashMap<>();
+    private final Map<Node, List<Node>> reached = new HashMap<>();
+    private final Map<Node, JavaType> overridden = new HashMap<>();
+    private final Set<Node> widened = new HashSet<>();
     private final Enums enums;
     private final Warnings warnings;
-    private final Map<List<String>, Optional<Decision>> decided = new HashMap<>();
 
     ColumnTypes(Schema schema, TypeOverrides overrides, Enums enums, Warnings warnings) {
-        this.tables = schema.tables().stream().collect(Collectors.toMap(StoredTable::path, table -> table));
-        this.overrides = overrides;
         this.enums = enums;
         this.warnings = warnings;
+        for (StoredTable table : schema.tables()) {
+            for (StoredColumn column : table.columns()) {
+                nodes.put(table.pathOf(column.name()), new Node(table, column, overrides.find(table, column)));
+            }
+        }
+        schema.tables().forEach(table -> table.foreignKeys().forEach(key -> link(table, key)));
+        nodes.values().forEach(node -> override(node).ifPresent(type -> overridden.put(node, type)));
+        widen();
     }
 
     /** Returns nothing for a column that has no type, and has warned of it. */
     Optional<JavaType> of(StoredTable table, StoredColumn column) {
-        return decision(table, column).map(Decision::type);
+        Node node = Objects.requireNonNull(nodes.get(table.pathOf(column.name())));
+        JavaType chosen = overridden.get(node);
+        if (chosen != null) {
+            return Optional.of(chosen);
+        }
+        if (widened.contains(node)) {
+            return Optional.of(new JavaType.Standard(Builtin.BIGINT));
+        }
+        StoredType stored = column.type();
+        if (stored instanceof StoredType.Enumeration own) {
+            stored = furthest(reach(node).stream()
+                            .filter(other -> other.column.type() instanceof StoredType.Enumeration theirs
+                                    && theirs.labels().equals(own.labels())))
+                    .orElse(node)
+                    .column
+                    .type();
+        }
+        return natural(stored, node.label(), column.typeNames().get(0));
     }
 
-    private Optional<Decision> decision(StoredTable table, StoredColumn column) {
-        List<String> path = table.pathOf(column.name());
-        // The empty entry ends a cycle of foreign keys.
-        Optional<Decision> decision = decided.putIfAbsent(path, Optional.empty());
-        if (decision == null) {
-            decision = decide(table, column);
-            decided.put(path, decision);
-        }
-        return decision;
-    }
-
-    /** A foreign key takes its target's type where it can, since a relation compares only equal types. */
-    private Optional<Decision> decide(StoredTable table, StoredColumn column) {
-        TypeOverrides.Choice choice = overrides.find(table, column);
-        Optional<Decision> target = choice != null && choice.byName() ? Optional.empty() : target(table, column);
-        if (target.isPresent() && (target.get().chosen || (choice == null && fits(column.type(), target.get().type)))) {
-            return target;
-        }
-        if (choice != null) {
-            return Optional.of(new Decision(choice.type(), true));
-        }
-        return natural(
-                        column.type(),
-                        table.labelOf(column.name()),
-                        column.typeNames().get(0))
-                .map(type -> new Decision(type, false));
-    }
-
-    private Optional<Decision> target(StoredTable table, StoredColumn column) {
-        for (StoredTable.ForeignKey key : table.foreignKeys()) {
-            StoredTable target = tables.get(List.of(key.schema(), key.table()));
-            int place = key.columns().indexOf(column.name());
-            if (target != null && place >= 0) {
-                return target.columns().stream()
-                        .filter(other -> other.name().equals(key.targets().get(place)))
-                        .findFirst()
-                        .flatMap(other -> decision(target, other));
+    private void link(StoredTable table, StoredTable.ForeignKey key) {
+        for (int i = 0; i < Math.min(key.columns().size(), key.targets().size()); i++) {
+            Node own = nodes.get(table.pathOf(key.columns().get(i)));
+            Node target =
+                    nodes.get(List.of(key.schema(), key.table(), key.targets().get(i)));
+            if (own != null && target != null) {
+                own.targets.add(target);
             }
         }
-        return Optional.empty();
     }
 
-    /** The constraint keeps the column's values within those of its target. */
-    private static boolean fits(StoredType own, JavaType target) {
-        if (own instanceof StoredType.Scalar scalar && target instanceof JavaType.Standard standard) {
-            return scalar.type().isExactNumber() && standard.type().isExactNumber();
+    /** The nearest override that names a column wins, and else the furthest that names a type. */
+    private Optional<JavaType> override(Node node) {
+        List<Node> sources = reach(node).stream()
+                .filter(source -> source.choice != null && canFollow(node, source, source.choice.type()))
+                .toList();
+        return sources.stream()
+                .filter(source -> source.choice != null && source.choice.byName())
+                .findFirst()
+                .or(() -> furthest(sources.stream()))
+                .map(source -> Objects.requireNonNull(source.choice).type());
+    }
+
+    /** A number type that was chosen for another kind of number may not hold this one, and verify-schema refuses that. */
+    private static boolean canFollow(Node node, Node source, JavaType chosen) {
+        Builtin own = node.number();
+        if (own == null || own == source.number() || !(chosen instanceof JavaType.Standard standard)) {
+            return true;
         }
-        return own instanceof StoredType.Enumeration && target instanceof JavaType.Enumerated;
+        Builtin type = standard.type();
+        return !type.isExactNumber() || type == own || (type == Builtin.BIGINT && node.fitsLong());
+    }
+
+    /** Whole numbers that keys join, and whose types differ, all become longs: no other type suits every one. */
+    private void widen() {
+        for (Node node : nodes.values()) {
+            for (Node target : node.targets) {
+                if (Stream.of(node, target).allMatch(end -> end.fitsLong() && !overridden.containsKey(end))) {
+                    node.wholeNeighbours.add(target);
+                    target.wholeNeighbours.add(node);
+                }
+            }
+        }
+        for (Node node : nodes.values()) {
+            if (!widened.contains(node)
+                    && node.wholeNeighbours.stream().anyMatch(other -> other.number() != node.number())) {
+                widened.addAll(walk(node, other -> other.wholeNeighbours));
+            }
+        }
+    }
+
+    /** All the columns of a cycle get the same answer. */
+    private Optional<Node> furthest(Stream<Node> candidates) {
+        return candidates.min(
+                Comparator.comparingInt((Node node) -> reach(node).size()).thenComparing(Node::label));
+    }
+
+    /** Returns the column and all that its foreign keys lead to, the nearest first. */
+    private List<Node> reach(Node node) {
+        return reached.computeIfAbsent(node, start -> walk(start, other -> other.targets));
+    }
+
+    private static List<Node> walk(Node start, Function<Node, List<Node>> next) {
+        List<Node> found = new ArrayList<>(List.of(start));
+        Set<Node> seen = new HashSet<>(found);
+        for (int i = 0; i < found.size(); i++) {
+            for (Node node : next.apply(found.get(i))) {
+                if (seen.add(node)) {
+                    found.add(node);
+                }
+            }
+        }
+        return found;
     }
 
     private Optional<JavaType> natural(StoredType stored, String place, String typeName) {

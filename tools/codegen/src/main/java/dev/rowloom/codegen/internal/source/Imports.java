@@ -1,6 +1,9 @@
 package dev.rowloom.codegen.internal.source;
 
+import dev.rowloom.codegen.CodegenException;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
@@ -20,6 +23,7 @@ final class Imports {
     private final Set<String> ownClasses;
     private final Map<String, String> bySimpleName = new HashMap<>();
     private final SortedSet<String> statics = new TreeSet<>();
+    private final Set<String> fields = new HashSet<>();
 
     Imports(String packageName, Set<String> ownClasses) {
         this.packageName = packageName;
@@ -39,8 +43,35 @@ final class Imports {
         return meant.equals(owner) ? simpleName : owner + "." + simpleName;
     }
 
+    /** Notes a field of this file's class. In an expression, it hides a class, a package or a constant of its name. */
+    void addField(String name) {
+        fields.add(name);
+    }
+
+    /** Returns a class as this file can write it before a static member or a method reference. */
+    String qualifier(String qualified) {
+        for (String name : List.of(type(qualified), qualified)) {
+            if (!fields.contains(firstPart(name))) {
+                return name;
+            }
+        }
+        throw new CodegenException("A column's field " + firstPart(qualified) + " hides the package of " + qualified
+                + ", whose simple name is also taken. Give that column another name in names.");
+    }
+
+    String ownQualifier(String className) {
+        return qualifier(packageName + "." + className);
+    }
+
+    private static String firstPart(String name) {
+        return name.split("\\.", 2)[0];
+    }
+
     /** Returns the name of a member of {@code SqlTypes}. */
     String sqlTypes(String member) {
+        if (fields.contains(member)) {
+            return qualifier("dev.rowloom.expr.SqlTypes") + "." + member;
+        }
         statics.add("import static dev.rowloom.expr.SqlTypes." + member + ";\n");
         return member;
     }

@@ -20,6 +20,7 @@ final class TableSource {
     }
 
     String write() {
+        table.fields().forEach(field -> imports.addField(field.name()));
         String name = table.className();
         String schema = table.schema() == null ? "" : JavaText.literal(table.schema()) + ", ";
         StringBuilder out = new StringBuilder(JavaText.javadoc("", description(table)));
@@ -53,8 +54,8 @@ final class TableSource {
             call = method + "(" + name + ", " + direct.target() + "::new, " + condition(direct) + ")";
         } else {
             Model.Through through = (Model.Through) relation;
-            call = "hasManyThrough(" + name + ", " + through.links() + "(), " + through.linkClass() + "::"
-                    + through.onward() + ")";
+            call = "hasManyThrough(" + name + ", " + through.links() + "(), "
+                    + imports.ownQualifier(through.linkClass()) + "::" + through.onward() + ")";
         }
         String type = many ? imports.type("dev.rowloom.table.Many") + "<" + relation.target() + ">" : relation.target();
         return "\n    public " + type + " " + relation.name() + "() {\n        return " + call + ";\n    }\n";

@@ -38,7 +38,7 @@ record TypeSource(String expression, String valueType, String fieldType) {
             return in("Expr", "java.lang.Boolean", call(imports, "booleanOf", labels));
         }
         JavaType.Custom custom = (JavaType.Custom) type;
-        return in("Expr", custom.javaType(), imports.type(custom.owner()) + "." + custom.constant());
+        return in("Expr", custom.javaType(), imports.qualifier(custom.owner()) + "." + custom.constant());
     }
 
     String expression(boolean optional) {
@@ -46,10 +46,10 @@ record TypeSource(String expression, String valueType, String fieldType) {
     }
 
     private static String enumExpression(JavaType.Enumerated type, Imports imports) {
-        String name = imports.type(type.className());
         if (type.generated()) {
-            return name + ".sqlType()";
+            return imports.qualifier(type.className()) + ".sqlType()";
         }
+        String name = imports.type(type.className());
         return type.sqlName() == null
                 ? call(imports, "enumOf", name + ".class")
                 : call(imports, "nativeEnumOf", JavaText.literal(type.sqlName()) + ", " + name + ".class");
