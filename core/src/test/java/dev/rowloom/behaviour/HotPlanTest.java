@@ -203,7 +203,7 @@ class HotPlanTest {
     void aPathIsKeptOnlyIfItsTableHasAFixedName() {
         Sample fixed = new Sample();
         assertThat(fixed.parent()).isSameAs(fixed.parent());
-        for (String schema : List.of("first", "second")) {
+        for (String schema : List.of("north", "south")) {
             SCHEMA.set(schema);
             Price price = SAMPLE.price();
             assertThat(QueryConnection.offline(Dialect.H2)
