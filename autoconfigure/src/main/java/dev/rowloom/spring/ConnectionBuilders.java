@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
@@ -83,15 +82,17 @@ final class ConnectionBuilders {
         if (converter != null) {
             builder.jsonConverter(converter);
         }
-        beans.getBeanProvider(QueryListener.class).orderedStream().forEach(builder::listener);
-        beans.getBeanProvider(QueryCustomizer.class).orderedStream().forEach(builder::customizer);
-        // Not getBeansOfType, which would leave out a bean that is in a cycle without a word.
-        for (String name : beans.getBeanNamesForType(Fragment.class)) {
-            builder.fragment(name, beans.getBean(name, Fragment.class));
-        }
-        for (String name : BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, RowFilter.class)) {
-            builder.rowFilter(beans.getBean(name, RowFilter.class));
-        }
+        ApplicationBeans.ordered(beans, QueryListener.class).values().forEach(builder::listener);
+        ApplicationBeans.ordered(beans, QueryCustomizer.class).values().forEach(builder::customizer);
+        ApplicationBeans.unscoped(beans, Fragment.class, "Make it a singleton, and pass what varies as an argument.")
+                .forEach(builder::fragment);
+        ApplicationBeans.unscoped(
+                        beans,
+                        RowFilter.class,
+                        "Scope the supplier, not the filter: make the filter a singleton whose function reads a scoped"
+                                + " bean, as in RowFilter.tenant(viewer::tenant, ..). That is called for each statement.")
+                .values()
+                .forEach(builder::rowFilter);
     }
 
     private void addOwnListeners(QueryConnection.Builder builder, Setup setup, SpringConnections connections) {

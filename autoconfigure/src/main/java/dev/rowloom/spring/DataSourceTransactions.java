@@ -14,6 +14,7 @@ import org.springframework.jdbc.datasource.SimpleConnectionHandle;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionManager;
 import org.springframework.transaction.jta.JtaTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.util.function.SingletonSupplier;
@@ -82,15 +83,27 @@ final class DataSourceTransactions {
                         primaryFirst.stream().filter(this::manages),
                         primaryFirst.stream().filter(JtaTransactionManager.class::isInstance))
                 .findFirst()
-                .orElseGet(() -> new JdbcTransactionManager(dataSource));
+                .orElseGet(this::ownManager);
+    }
+
+    private PlatformTransactionManager ownManager() {
+        JdbcTransactionManager own = new JdbcTransactionManager(dataSource);
+        TransactionEnds.follow(own, dataSource);
+        return own;
+    }
+
+    private boolean manages(PlatformTransactionManager candidate) {
+        DataSource managed = managedBy(candidate);
+        return managed != null && managed.equals(dataSource);
     }
 
     /** JDBC's and JPA's managers both have this property, but no common type that shows it. */
-    private boolean manages(PlatformTransactionManager candidate) {
-        BeanWrapper properties = PropertyAccessorFactory.forBeanPropertyAccess(candidate);
+    static @Nullable DataSource managedBy(TransactionManager manager) {
+        BeanWrapper properties = PropertyAccessorFactory.forBeanPropertyAccess(manager);
         return properties.isReadableProperty("dataSource")
-                && properties.getPropertyValue("dataSource") instanceof DataSource managed
-                && target(managed).equals(dataSource);
+                        && properties.getPropertyValue("dataSource") instanceof DataSource managed
+                ? target(managed)
+                : null;
     }
 
     /** Only a transaction manager may ask a holder whether it is in a JDBC transaction. */

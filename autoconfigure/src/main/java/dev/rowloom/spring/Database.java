@@ -11,8 +11,9 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
  *
  * @param primary whether an injection with no qualifier gets this data source
  * @param only whether no other data source has a connection
+ * @param main whether it is the database that {@code rowloom.dialect} and its kin describe
  */
-record Database(String dataSourceName, boolean primary, boolean only) {
+record Database(String dataSourceName, boolean primary, boolean only, boolean main) {
 
     static final ConfigurationPropertyName SEVERAL = ConfigurationPropertyName.of("rowloom.datasources");
 

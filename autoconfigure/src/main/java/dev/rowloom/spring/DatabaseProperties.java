@@ -32,7 +32,7 @@ final class DatabaseProperties {
         List<ConfigurationPropertySource> shared = new ArrayList<>();
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
             own.add(name -> source.getConfigurationProperty(prefix.append(name.subName(1))));
-            shared.add(database.primary() || database.only() ? source : source.filter(DatabaseProperties::isShared));
+            shared.add(database.main() ? source : source.filter(DatabaseProperties::isShared));
         }
         own.addAll(shared);
         return new Binder(own, new PropertySourcesPlaceholdersResolver(environment))
@@ -47,9 +47,10 @@ final class DatabaseProperties {
     static void checkAllApply(List<Database> databases, RowloomProperties root, Environment environment) {
         List<ConfigurationPropertyName> prefixes =
                 databases.stream().map(Database::prefix).toList();
-        if (databases.size() > 1 && databases.stream().noneMatch(Database::primary) && root.describesOneDatabase()) {
+        if (!databases.isEmpty() && databases.stream().noneMatch(Database::main) && root.describesOneDatabase()) {
             throw new IllegalStateException("The properties " + NOT_SHARED
-                    + " are for the primary data source, but none is primary. Mark one as @Primary, or set them under one of "
+                    + " are for the primary data source, but none is primary among those with a connection."
+                    + " Mark one as @Primary, remove the properties, or set them under one of "
                     + prefixes + ".");
         }
         Binder binder = Binder.get(environment);

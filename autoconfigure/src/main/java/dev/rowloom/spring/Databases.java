@@ -41,11 +41,16 @@ final class Databases {
         Binder binder = Binder.get(environment);
         List<String> served = all.names.stream()
                 .filter(name -> binder.bind(
-                                new Database(name, false, false).prefix().append("enabled"), Bindable.of(Boolean.class))
+                                new Database(name, false, false, false).prefix().append("enabled"),
+                                Bindable.of(Boolean.class))
                         .orElse(name.equals(primary) || !behind.contains(name)))
                 .toList();
+        // Turning another data source off does not make the one that is left the main database.
+        boolean sole = primary == null
+                && served.size() == 1
+                && all.names.stream().allMatch(name -> served.contains(name) || behind.contains(name));
         List<Database> databases = served.stream()
-                .map(name -> new Database(name, name.equals(primary), served.size() == 1))
+                .map(name -> new Database(name, name.equals(primary), served.size() == 1, sole || name.equals(primary)))
                 .toList();
         requireDistinctNames(databases);
         return databases;

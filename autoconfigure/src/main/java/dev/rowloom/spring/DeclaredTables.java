@@ -1,10 +1,13 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.internal.build.Parts;
 import dev.rowloom.table.Table;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.ReflectionUtils;
@@ -14,9 +17,12 @@ final class DeclaredTables {
 
     private DeclaredTables() {}
 
-    /** Returns the table constants, and an instance of each table class, since some are reached only by a relation. */
-    static List<Table<?>> in(List<Class<?>> classes) {
-        List<Table<?>> tables = new ArrayList<>();
+    /**
+     * Returns the beans, the table constants, and an instance of each table class, since some are reached only by a
+     * relation. A class that one of the others gives rows or customizes may be only a shape, and gets no instance.
+     */
+    static List<Table<?>> in(List<Class<?>> classes, List<Table<?>> beans) {
+        List<Table<?>> tables = new ArrayList<>(beans);
         for (Class<?> type : classes) {
             for (Field constant : constantsOf(type)) {
                 ReflectionUtils.makeAccessible(constant);
@@ -24,11 +30,23 @@ final class DeclaredTables {
                     tables.add(table);
                 }
             }
-            if (Table.class.isAssignableFrom(type) && needsNoArguments(type)) {
+        }
+        Set<Class<?>> shapes = new HashSet<>();
+        for (Table<?> table : tables) {
+            if (Parts.table(table).customization() != null) {
+                shapes.add(table.getClass());
+            }
+        }
+        for (Class<?> type : classes) {
+            if (isTableClass(type) && !shapes.contains(type)) {
                 tables.add((Table<?>) BeanUtils.instantiateClass(type));
             }
         }
         return tables;
+    }
+
+    static boolean declaresAny(Class<?> type) {
+        return isTableClass(type) || !constantsOf(type).isEmpty();
     }
 
     static List<Field> constantsOf(Class<?> type) {
@@ -39,8 +57,9 @@ final class DeclaredTables {
                 .toList();
     }
 
-    private static boolean needsNoArguments(Class<?> type) {
-        return !Modifier.isAbstract(type.getModifiers())
+    private static boolean isTableClass(Class<?> type) {
+        return Table.class.isAssignableFrom(type)
+                && !Modifier.isAbstract(type.getModifiers())
                 && Stream.of(type.getDeclaredConstructors()).anyMatch(each -> each.getParameterCount() == 0);
     }
 }

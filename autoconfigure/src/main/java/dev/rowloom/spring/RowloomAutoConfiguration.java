@@ -4,7 +4,6 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.statement.QueryCustomizer;
-import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -48,6 +47,16 @@ public final class RowloomAutoConfiguration {
     }
 
     @Bean
+    static TransactionEnds rowloomTransactionEnds() {
+        return new TransactionEnds();
+    }
+
+    @Bean
+    static ReservedNames rowloomReservedNames(ConfigurableListableBeanFactory beans, Environment environment) {
+        return new ReservedNames(beans, environment);
+    }
+
+    @Bean
     SchemaVerifier rowloomSchemaVerifier(ConnectionBuilders builders, ApplicationContext context) {
         return new SchemaVerifier(builders, context);
     }
@@ -57,7 +66,7 @@ public final class RowloomAutoConfiguration {
     static class Actuator {
         @Bean
         @ConditionalOnAvailableEndpoint
-        RowloomEndpoint rowloomEndpoint(ConnectionBuilders builders, ListableBeanFactory beans) {
+        RowloomEndpoint rowloomEndpoint(ConnectionBuilders builders, ConfigurableListableBeanFactory beans) {
             return new RowloomEndpoint(builders, beans);
         }
     }

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
@@ -35,9 +35,9 @@ final class RowloomEndpoint {
     private static final double NANOS_IN_MILLI = 1e6;
 
     private final ConnectionBuilders builders;
-    private final ListableBeanFactory beans;
+    private final ConfigurableListableBeanFactory beans;
 
-    RowloomEndpoint(ConnectionBuilders builders, ListableBeanFactory beans) {
+    RowloomEndpoint(ConnectionBuilders builders, ConfigurableListableBeanFactory beans) {
         this.builders = builders;
         this.beans = beans;
     }
@@ -62,12 +62,8 @@ final class RowloomEndpoint {
 
     /** Returns their bean names in the order in which they apply. */
     private List<String> customizers() {
-        List<QueryCustomizer> ordered =
-                beans.getBeanProvider(QueryCustomizer.class).orderedStream().toList();
-        return beans.getBeansOfType(QueryCustomizer.class).entrySet().stream()
-                .sorted(Comparator.comparingInt(bean -> ordered.indexOf(bean.getValue())))
-                .map(Map.Entry::getKey)
-                .toList();
+        return List.copyOf(
+                ApplicationBeans.ordered(beans, QueryCustomizer.class).keySet());
     }
 
     private static String dialectOf(QueryConnection db) {

@@ -62,27 +62,29 @@ final class SchemaVerifier implements SmartInitializingSingleton {
 
     private List<Table<?>> tables(Database database, List<String> places) {
         ApplicationClasses classes = new ApplicationClasses(context.getClassLoader());
-        List<Table<?>> tables = new ArrayList<>();
+        List<Class<?>> declaring = new ArrayList<>();
+        List<Table<?>> tableBeans = new ArrayList<>();
         for (String place : places) {
-            List<Table<?>> found = DeclaredTables.in(classes.in(place));
-            if (found.isEmpty()) {
+            List<Class<?>> found = classes.in(place);
+            if (found.stream().noneMatch(DeclaredTables::declaresAny)) {
                 throw new IllegalStateException("The property \"tables\" names \"" + place
                         + "\", which is no class or package with a table class or a static final table in it.");
             }
-            tables.addAll(found);
+            declaring.addAll(found);
         }
-        // Nothing says that the application's tables are in any other database than the main one.
-        if (places.isEmpty() && (database.primary() || database.only())) {
-            for (String name : context.getBeanNamesForType(Table.class)) {
-                tables.add((Table<?>) context.getBean(name));
+        // Nothing says that the application's tables are in any other database than the main one, or the only one.
+        if (places.isEmpty() && (database.main() || database.only())) {
+            for (String name : ApplicationBeans.namesOf(context, Table.class)) {
+                tableBeans.add((Table<?>) context.getBean(name));
             }
             ApplicationClasses.packagesOf(context.getAutowireCapableBeanFactory())
-                    .forEach(place -> tables.addAll(DeclaredTables.in(classes.in(place))));
+                    .forEach(place -> declaring.addAll(classes.in(place)));
         }
+        List<Table<?>> tables = DeclaredTables.in(declaring, tableBeans);
         if (tables.isEmpty()) {
             throw new IllegalStateException("verify-schema is on for the data source \"" + database.dataSourceName()
                     + "\", but there is no table to verify. Name classes or packages in "
-                    + (database.only() ? "rowloom" : database.prefix()) + ".tables.");
+                    + (database.main() && database.only() ? "rowloom" : database.prefix()) + ".tables.");
         }
         return tables;
     }

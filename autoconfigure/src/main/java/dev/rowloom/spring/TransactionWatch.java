@@ -31,6 +31,7 @@ final class TransactionWatch implements TransactionSynchronization {
     private boolean sawEndBegin;
     private boolean committed;
     private @Nullable RuntimeException lateFailure;
+    private @Nullable RuntimeException unplacedFailure;
 
     private TransactionWatch(ConnectionHolder holder, boolean own) {
         this.holder = holder;
@@ -74,10 +75,23 @@ final class TransactionWatch implements TransactionSynchronization {
 
     /** Tells whether a connection's transaction has ended, and only its callbacks are still running. */
     static boolean isOver(ConnectionHolder holder) {
+        if (TransactionEnds.hasEnded(holder)) {
+            return true;
+        }
+        // A manager that is not a bean tells nothing.
         TransactionWatch watch = of(holder);
         // Spring turns synchronization off before the last callbacks, which include transactional event listeners.
         boolean ended = watch == null ? TransactionSynchronizationManager.isActualTransactionActive() : watch.committed;
         return ended && isOnlyTransaction(holder);
+    }
+
+    /** The connection's own manager is about to commit or roll back, so a check that failed late was for this end. */
+    static void ending(ConnectionHolder holder) {
+        if (TransactionSynchronizationManager.getResource(holder) instanceof TransactionWatch watch
+                && watch.unplacedFailure != null) {
+            watch.lateFailure = watch.unplacedFailure;
+            watch.end(false);
+        }
     }
 
     /** Otherwise what ends may be another resource's transaction, inside this connection's. */
@@ -156,6 +170,8 @@ final class TransactionWatch implements TransactionSynchronization {
             if (isOnlyTransaction(holder)) {
                 lateFailure = aborted;
                 end(false);
+            } else {
+                unplacedFailure = aborted;
             }
         }
     }
@@ -177,7 +193,7 @@ final class TransactionWatch implements TransactionSynchronization {
         boolean commitFailed = status == STATUS_UNKNOWN;
         // A watch that began in an afterCommit callback has covered statements that came after the commit.
         boolean beganLate = status == STATUS_COMMITTED && !sawEndBegin;
-        if ((commitFailed || beganLate) && isOnlyTransaction(holder)) {
+        if ((commitFailed || beganLate) && (TransactionEnds.hasEnded(holder) || isOnlyTransaction(holder))) {
             boolean commit =
                     beganLate && checks.stream().allMatch(TransactionWatch::passes) && !holder.isRollbackOnly();
             end(commit);

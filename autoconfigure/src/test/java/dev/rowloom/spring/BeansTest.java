@@ -27,7 +27,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.support.SimpleThreadScope;
 import org.springframework.core.annotation.Order;
+import org.springframework.web.context.annotation.RequestScope;
 
 /** Customizers, listeners and fragments as beans. */
 class BeansTest {
@@ -146,5 +148,52 @@ class BeansTest {
                             .executeSelectMany())
                     .containsExactly(2);
         });
+    }
+
+    static class ScopedHooks {
+        @Bean
+        @Order(0)
+        @RequestScope
+        QueryCustomizer perRequest() {
+            return query -> query.beforeQuery(rawFragment("/* request */"));
+        }
+    }
+
+    static class ScopedFilter {
+        @Bean
+        @RequestScope
+        RowFilter tenants() {
+            return RowFilter.tenant(() -> 1, SHOP.id);
+        }
+    }
+
+    static class ScopedFragment {
+        @Bean
+        @RequestScope
+        Fragment1<Expr<Integer>, Condition> isZero() {
+            return buildFragmentWithArgs(arg(INT))
+                    .as(number -> fragmentWithType(BOOLEAN).sql("0 = {0}", number));
+        }
+    }
+
+    @Test
+    void aScopedCustomizerAppliesOnceAndInItsOrder() {
+        APP.withUserConfiguration(Hooks.class, ScopedHooks.class).run(context -> {
+            // The scope is not there during the start, as a request is not.
+            context.getBeanFactory().registerScope("request", new SimpleThreadScope());
+            Shops.add(context.getBean(QueryConnection.class), 1);
+            assertThat(context.getBean(Hooks.class).seen)
+                    .containsExactly(
+                            "/* request */ /* first */ /* INSERT [shop] {k=v} */ insert into shop (id) values (?): 1");
+        });
+    }
+
+    @Test
+    void aScopedFilterOrFragmentStopsTheStartWithTheRemedy() {
+        APP.withUserConfiguration(ScopedFilter.class)
+                .run(context ->
+                        assertThat(context).getFailure().hasMessageContainingAll("\"tenants\"", "Scope the supplier"));
+        APP.withUserConfiguration(ScopedFragment.class)
+                .run(context -> assertThat(context).getFailure().hasMessageContainingAll("\"isZero\"", "singleton"));
     }
 }

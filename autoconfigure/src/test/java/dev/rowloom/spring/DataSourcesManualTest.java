@@ -34,6 +34,14 @@ class DataSourcesManualTest {
         }
     }
 
+    static class OwnConnection {
+        @Bean
+        QueryConnection salesQueryConnection(
+                @Qualifier("salesQueryConnectionBuilder") QueryConnection.Builder builder) {
+            return builder.nameComment(true).build();
+        }
+    }
+
     static class Openings {
         private final QueryConnection sales;
 
@@ -51,7 +59,7 @@ class DataSourcesManualTest {
     void aSecondDatabaseStandsBesideSpringBootsOwn() throws IOException {
         try (Scratch sales = new Scratch(Dialect.SQLITE)) {
             Shops.APP
-                    .withUserConfiguration(Example.class)
+                    .withUserConfiguration(Example.class, OwnConnection.class)
                     .withBean(Openings.class)
                     .withPropertyValues("app.sales.jdbc-url=" + sales.url())
                     .run(context -> {

@@ -13,6 +13,7 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.table.RowFilter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -246,6 +247,100 @@ class DataSourcesTest {
                 status.setRollbackOnly();
             });
             assertThat(ids(proxy)).isEmpty();
+        });
+    }
+
+    static class Filtered {
+        @Bean
+        QueryConnection db(QueryConnection.Builder builder) {
+            return builder.rowFilter(RowFilter.where(SHOP, shop -> shop.id.gt(1)))
+                    .build();
+        }
+    }
+
+    static class Beside {
+        @Bean(defaultCandidate = false)
+        QueryConnection db(QueryConnection.Builder builder) {
+            return builder.build();
+        }
+    }
+
+    static class OwnBuilder {
+        @Bean
+        @Primary
+        QueryConnection.Builder filtering(@Qualifier("queryConnectionBuilder") QueryConnection.Builder builder) {
+            return builder.rowFilter(RowFilter.where(SHOP, shop -> shop.id.gt(1)));
+        }
+    }
+
+    @Test
+    void aSecondDataSourceNeverDisplacesAnOwnBean() {
+        ALONE.withUserConfiguration(Extra.class, Filtered.class)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll("[db]", "\"queryConnection\"", "@Primary", "defaultCandidate"));
+        ALONE.withUserConfiguration(Extra.class, Beside.class)
+                .run(context -> assertThat(context.getBean(QueryConnection.class))
+                        .isSameAs(context.getBean("queryConnection")));
+        ALONE.withUserConfiguration(Extra.class, OwnBuilder.class).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            List.of(1, 2).forEach(id -> add(db, id));
+            assertThat(db.selectFrom(SHOP).select(SHOP.id).executeSelectMany()).containsExactly(2);
+        });
+    }
+
+    static class WrongBuilder {
+        @Bean
+        QueryConnection salesEuQueryConnection(QueryConnection.Builder builder) {
+            return builder.build();
+        }
+    }
+
+    static class WrongDataSource {
+        @Bean
+        QueryConnection.Builder salesEuQueryConnectionBuilder(DataSource dataSource) {
+            return QueryConnection.builder(dataSource);
+        }
+    }
+
+    static class WrongField {
+        private final QueryConnection.Builder builder;
+
+        WrongField(QueryConnection.Builder builder) {
+            this.builder = builder;
+        }
+
+        @Bean
+        QueryConnection salesEuQueryConnection() {
+            return builder.build();
+        }
+    }
+
+    @Test
+    void aBeanThatIsNamedAfterOneDataSourceAndMadeFromAnotherStopsTheStart() {
+        for (Class<?> wrong : List.of(WrongBuilder.class, WrongDataSource.class, WrongField.class)) {
+            ALONE.withUserConfiguration(Two.class, wrong)
+                    .run(context -> assertThat(context)
+                            .getFailure()
+                            .hasMessageContainingAll(
+                                    "made from \"ordersDataSource\"", "@Qualifier(\"salesEuQueryConnectionBuilder\")"));
+        }
+    }
+
+    @Test
+    void theDataSourceThatIsLeftDoesNotTakeWhatDescribesTheMainOne() {
+        var left = ALONE.withUserConfiguration(Extra.class)
+                .withPropertyValues("rowloom.datasources.default.enabled=false");
+        for (String property : List.of("rowloom.dialect=postgresql", "rowloom.replica.url=jdbc:h2:mem:")) {
+            left.withPropertyValues(property)
+                    .run(context -> assertThat(context)
+                            .getFailure()
+                            .hasMessageContainingAll("none is primary", "rowloom.datasources.sales-eu"));
+        }
+        left.run(context -> {
+            add(context.getBean(QueryConnection.class), 1);
+            assertThat(ids(context.getBean("salesEuDataSource", DataSource.class)))
+                    .containsExactly(1);
         });
     }
 }

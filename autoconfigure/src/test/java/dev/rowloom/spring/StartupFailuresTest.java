@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.spring.sample.StoreApplication;
 import dev.rowloom.table.Table;
+import java.util.List;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
@@ -164,5 +165,33 @@ class StartupFailuresTest {
                         "rowloom.datasources.sales-eu.verify-schema=true", "rowloom.tables=" + Shops.class.getName())
                 .run(context ->
                         assertThat(context).getFailure().hasMessageContaining("rowloom.datasources.sales-eu.tables"));
+    }
+
+    static final class Rate extends Table<Rate> {
+        Rate() {
+            super("rate", Rate::new);
+            primaryKey("id", INT);
+        }
+    }
+
+    static final class Constants {
+        static final Rate RATES = new Rate().withRows(List.of(new Shops.Draft(7)));
+    }
+
+    @Test
+    void aClassThatOnlyShapesConstantRowsIsNotLookedFor() {
+        var verifying =
+                ALONE.withBean(DataSource.class, Shops::embedded).withPropertyValues("rowloom.verify-schema=true");
+        String tables = "rowloom.tables=" + Rate.class.getName();
+        verifying
+                .withPropertyValues(tables + "," + Constants.class.getName())
+                .run(context -> assertThat(context.getBean(QueryConnection.class)
+                                .selectFrom(Constants.RATES)
+                                .select(Constants.RATES.into(Shops.Draft.class))
+                                .executeSelectMany())
+                        .containsExactly(new Shops.Draft(7)));
+        verifying
+                .withPropertyValues(tables)
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("rate: the table is missing"));
     }
 }

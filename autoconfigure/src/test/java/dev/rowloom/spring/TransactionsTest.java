@@ -11,9 +11,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.QueryConnection;
+import dev.rowloom.dialect.Dialect;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.Select;
 import jakarta.persistence.EntityManagerFactory;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -398,5 +400,45 @@ class TransactionsTest {
                     .isInstanceOf(IllegalStateException.class);
             assertThat(ids(context.getBean(DataSource.class))).isEmpty();
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void writesAfterATransactionInsideAnotherDatabasesAreCommittedAndAtomic(boolean managerBean) throws IOException {
+        try (Scratch scratch = new Scratch(Dialect.H2);
+                HikariDataSource pool = Scratch.pool(scratch.url())) {
+            pool.setAutoCommit(false);
+            JdbcTransactionManager manager = new JdbcTransactionManager(pool);
+            var two = Shops.ALONE
+                    .withBean("dataSource", DataSource.class, Shops::embedded)
+                    .withBean("sales", DataSource.class, () -> pool);
+            (managerBean ? two.withBean(JdbcTransactionManager.class, () -> manager) : two).run(context -> {
+                QueryConnection main = context.getBean("queryConnection", QueryConnection.class);
+                QueryConnection sales = context.getBean("salesQueryConnection", QueryConnection.class);
+                Consumer<Runnable> inSales = managerBean
+                        ? work -> new TransactionTemplate(manager).executeWithoutResult(status -> work.run())
+                        : sales::transaction;
+                for (Phase phase : List.of(Phase.AFTER_COMMIT, Phase.AFTER_COMPLETION)) {
+                    Runnable callback = () -> {
+                        add(main, 1);
+                        add(sales, 1);
+                        sales.transaction(() -> add(sales, 2));
+                        assertThatThrownBy(() ->
+                                        sales.transaction(() -> List.of(3, 3).forEach(id -> add(sales, id))))
+                                .isInstanceOf(DuplicateKeyException.class);
+                    };
+                    Runnable outer = () -> {
+                        inSales.accept(() -> at(phase, callback));
+                        throw new IllegalStateException("undo");
+                    };
+                    assertThatThrownBy(() -> main.transaction(outer)).hasMessage("undo");
+                    assertThat(ids(pool)).as("%s", phase).containsExactly(1, 2);
+                    assertThat(ids(context.getBean("dataSource", DataSource.class)))
+                            .isEmpty();
+                    sales.deleteFrom(SHOP).allowingNoWhere().executeDelete();
+                }
+                assertThat(TransactionSynchronizationManager.getResourceMap()).isEmpty();
+            });
+        }
     }
 }

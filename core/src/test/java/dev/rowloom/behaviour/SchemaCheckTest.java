@@ -137,7 +137,14 @@ class SchemaCheckTest {
                                 on("", STRING));
                     case H2 -> List.of(on("clob", STRING), on("blob", BYTES), on("decfloat", DECIMAL));
                     default ->
-                        List.of(on("int unsigned", INT), on("bit(1)", BOOLEAN), on("blob", BYTES), on("year", INT));
+                        List.of(
+                                on("int unsigned", BIGINT),
+                                on("mediumint unsigned", INT),
+                                on("bigint unsigned", DECIMAL),
+                                on("bigint unsigned", BIGINT),
+                                on("bit(1)", BOOLEAN),
+                                on("blob", BYTES),
+                                on("year", INT));
                 });
         assertThat(differences(database, pairs)).isEmpty();
     }
@@ -157,6 +164,13 @@ class SchemaCheckTest {
         if (database.dialect() != Dialect.SQLITE) {
             pairs.addAll(List.of(
                     on("bigint", INT),
+                    on("numeric(10)", INT),
+                    on("numeric(19)", BIGINT),
+                    on("integer", DECIMAL),
+                    on("bigint", DECIMAL),
+                    on("double precision", DECIMAL),
+                    on("integer", DOUBLE),
+                    on("bigint", DOUBLE),
                     on("numeric(10, 2)", INT),
                     on("numeric(30, 10)", DOUBLE),
                     on("date", LOCAL_DATE_TIME),
@@ -165,9 +179,25 @@ class SchemaCheckTest {
         if (List.of(Dialect.POSTGRESQL, Dialect.H2).contains(database.dialect())) {
             pairs.addAll(List.of(on("$instant", LOCAL_DATE_TIME), on("uuid", STRING)));
         }
+        if (List.of(Dialect.MYSQL, Dialect.MARIADB).contains(database.dialect())) {
+            pairs.add(on("int unsigned", INT));
+        }
         assertThat(differences(database, pairs))
                 .hasSameSizeAs(pairs)
                 .allMatch(line -> line.matches("sc_types.c\\d+: it is declared as .+, but its type is \\w.*"));
+    }
+
+    @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL})
+    void aForeignKeyMayHaveTheTypeOfItsTarget(Database database) throws SQLException {
+        database.table("sc_target", "id integer primary key");
+        database.table("sc_source", "target bigint not null references sc_target (id), other bigint not null");
+        assertThat(differences(
+                        database, new Declared("sc_source").with("target", INT).with("other", INT)))
+                .singleElement()
+                .asString()
+                .startsWith("sc_source.other:");
+        assertThat(differences(database, new Declared("sc_source").with("target", DOUBLE)))
+                .hasSize(1);
     }
 
     @OnEveryEngine

@@ -17,8 +17,9 @@ import org.springframework.transaction.annotation.Transactional;
  * Starts only what queries need: the data source, migrations, transactions, JSON and the {@code QueryConnection}. Each
  * test runs in a transaction that is rolled back.
  *
- * <p>Of the application's components it keeps those that Rowloom takes, such as customizers, and the configuration
- * classes that declare one, a data source or a connection. Add any other with {@code @Import}. The data source is never
+ * <p>Of the application's components it keeps those that Rowloom takes, such as customizers, those that shape
+ * Jackson's mapper, and the configuration classes that declare, inherit or import one of these, a data source or a
+ * connection. Add any other with {@code @Import}. The data source is never
  * replaced: it is the configured one, that of a {@code @ServiceConnection}, or an embedded one if there is no URL.
  */
 @Target(ElementType.TYPE)

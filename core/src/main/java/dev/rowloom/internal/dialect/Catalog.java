@@ -19,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 /** What an engine tells about its tables, and which of Rowloom's types each of its own can hold. */
 public abstract class Catalog {
 
-    static final Set<Kind> ALL_NUMBERS = Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE);
-    static final Set<Kind> LONG_NUMBERS = Set.of(Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE);
-    static final Set<Kind> FRACTIONS = Set.of(Kind.DECIMAL, Kind.DOUBLE);
+    /** An integer column would round a decimal or a double that is written to it. */
+    static final Set<Kind> INTEGERS = Set.of(Kind.INT, Kind.BIGINT);
 
-    private static final int INT_DIGITS = 10;
+    // The most digits of which every number fits.
+    private static final int INT_DIGITS = 9;
+    private static final int BIGINT_DIGITS = 18;
+
     private static final Pattern LITERAL = Pattern.compile("'((?:[^']|'')*+)'");
 
     /**
@@ -87,7 +89,7 @@ public abstract class Catalog {
     /** A double would round any decimal, and an integer cannot be read from one that has a fraction. */
     static Set<Kind> ofDecimal(ResultSetMetaData selected) throws SQLException {
         int digits = selected.getPrecision(1);
-        if (digits == 0 || selected.getScale(1) != 0) {
+        if (digits == 0 || digits > BIGINT_DIGITS || selected.getScale(1) != 0) {
             return Set.of(Kind.DECIMAL);
         }
         return digits <= INT_DIGITS ? Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL) : Set.of(Kind.BIGINT, Kind.DECIMAL);

@@ -35,10 +35,11 @@ final class H2Catalog extends Catalog {
 
     private static Set<Kind> kindsOf(String type, ResultSetMetaData selected) throws SQLException {
         return switch (type) {
-            case "tinyint", "smallint", "integer" -> ALL_NUMBERS;
-            case "bigint" -> LONG_NUMBERS;
+            case "tinyint", "smallint", "integer" -> INTEGERS;
+            case "bigint" -> Set.of(Kind.BIGINT);
             case "numeric", "decimal" -> ofDecimal(selected);
-            case "real", "float", "double precision", "decfloat" -> FRACTIONS;
+            case "real", "float", "double precision" -> Set.of(Kind.DOUBLE);
+            case "decfloat" -> Set.of(Kind.DECIMAL);
             case "character", "character varying", "character large object", "varchar_ignorecase" ->
                 Set.of(Kind.STRING, Kind.JSON, Kind.UUID);
             case "boolean" -> Set.of(Kind.BOOLEAN);

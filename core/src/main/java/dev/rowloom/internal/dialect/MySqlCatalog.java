@@ -45,14 +45,16 @@ final class MySqlCatalog extends Catalog {
     }
 
     private static Set<Kind> kindsOf(String type, ResultSetMetaData selected) throws SQLException {
+        boolean unsigned = type.contains("unsigned");
         return switch (type.split("[( ]", 2)[0]) {
-            case "tinyint", "smallint", "mediumint", "int" ->
-                Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE, Kind.BOOLEAN);
+            case "tinyint", "smallint", "mediumint" -> Set.of(Kind.INT, Kind.BIGINT, Kind.BOOLEAN);
+            case "int" -> unsigned ? Set.of(Kind.BIGINT, Kind.BOOLEAN) : Set.of(Kind.INT, Kind.BIGINT, Kind.BOOLEAN);
             case "bit" -> type.equals("bit(1)") ? Set.of(Kind.BOOLEAN) : Set.of(Kind.BYTES, Kind.BIGINT);
             case "year" -> Set.of(Kind.INT, Kind.BIGINT);
-            case "bigint" -> LONG_NUMBERS;
+            // Only a decimal holds every unsigned one, but generated keys, and what refers to them, are longs.
+            case "bigint" -> unsigned ? Set.of(Kind.BIGINT, Kind.DECIMAL) : Set.of(Kind.BIGINT);
             case "decimal" -> ofDecimal(selected);
-            case "float", "double" -> FRACTIONS;
+            case "float", "double" -> Set.of(Kind.DOUBLE);
             case "char", "varchar", "tinytext", "text", "mediumtext", "longtext" ->
                 Set.of(Kind.STRING, Kind.JSON, Kind.UUID);
             case "json" -> Set.of(Kind.JSON, Kind.STRING);

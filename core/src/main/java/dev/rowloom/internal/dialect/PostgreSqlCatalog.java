@@ -63,10 +63,10 @@ final class PostgreSqlCatalog extends Catalog {
 
     private static @Nullable Set<Kind> kindsOf(String type, ResultSetMetaData selected) throws SQLException {
         return switch (type) {
-            case "int2", "int4", "smallserial", "serial" -> ALL_NUMBERS;
-            case "int8", "bigserial", "oid" -> LONG_NUMBERS;
+            case "int2", "int4", "smallserial", "serial" -> INTEGERS;
+            case "int8", "bigserial", "oid" -> Set.of(Kind.BIGINT);
             case "numeric" -> ofDecimal(selected);
-            case "float4", "float8" -> FRACTIONS;
+            case "float4", "float8" -> Set.of(Kind.DOUBLE);
             case "text", "varchar", "bpchar" -> Set.of(Kind.STRING, Kind.JSON);
             case "bool" -> Set.of(Kind.BOOLEAN);
             case "date" -> Set.of(Kind.LOCAL_DATE);

@@ -63,7 +63,7 @@ final class SqliteCatalog extends Catalog {
             return Set.of(Kind.BYTES);
         }
         if (type.matches(".*(real|floa|doub).*")) {
-            return FRACTIONS;
+            return Set.of(Kind.DECIMAL, Kind.DOUBLE); // SQLite keeps a decimal as a double in any column
         }
         return type.matches("(num|dec|bool).*") ? NUMBERS : ANY;
     }

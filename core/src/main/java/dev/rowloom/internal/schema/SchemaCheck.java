@@ -14,6 +14,7 @@ import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.table.Table;
 import java.sql.Connection;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Collection;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class SchemaCheck {
 
     private record Declaration(String table, List<Column> columns, List<ValueType> types) {}
+
+    private static final Set<Kind> NUMBERS = Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE);
 
     private final Connection connection;
     private final Engine engine;
@@ -81,7 +84,7 @@ public final class SchemaCheck {
                     report(column, "the column is missing.");
                 } else {
                     StoredColumn stored = catalog.describe(place, Names.unquoted(column.name()), empty.getMetaData());
-                    compareType(column, stored, view);
+                    compareType(column, stored, view || fitsItsTarget(column, stored, place, empty.getMetaData()));
                     compareNulls(column, view ? null : stored.nullable());
                 }
             }
@@ -100,13 +103,50 @@ public final class SchemaCheck {
         }
     }
 
-    private void compareType(Column column, StoredColumn stored, boolean view) {
+    private static boolean areNumbers(ValueType declared, StoredColumn stored) {
+        return NUMBERS.contains(declared.kind())
+                && NUMBERS.stream().map(ValueType::of).anyMatch(stored.fits());
+    }
+
+    /** A foreign key holds only the values of its target, so it may be declared with that one's type of number. */
+    private boolean fitsItsTarget(Column column, StoredColumn stored, Catalog.Place table, ResultSetMetaData selected)
+            throws SQLException {
+        boolean mayDiffer = engine.dialect() == Dialect.POSTGRESQL || engine.dialect() == Dialect.H2;
+        if (!mayDiffer || stored.fits().test(column.type()) || !areNumbers(column.type(), stored)) {
+            return false;
+        }
+        try (ResultSet keys = connection.getMetaData().getImportedKeys(null, null, selected.getTableName(1));
+                Statement probe = connection.createStatement()) {
+            String schema = table.schema() != null ? table.schema() : connection.getSchema();
+            while (keys.next()) {
+                if (keys.getString("FKCOLUMN_NAME").equals(selected.getColumnName(1))
+                        && keys.getString("FKTABLE_SCHEM").equalsIgnoreCase(schema)) {
+                    String key = keys.getString("PKCOLUMN_NAME");
+                    String owner = keys.getString("PKTABLE_SCHEM");
+                    String name = keys.getString("PKTABLE_NAME");
+                    Catalog.Place target =
+                            new Catalog.Place(connection, quoted(owner) + "." + quoted(name), owner, name);
+                    ResultSet empty = select(probe, quoted(key), target);
+                    if (empty != null
+                            && catalog.describe(target, key, empty.getMetaData())
+                                    .fits()
+                                    .test(column.type())) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    private static String quoted(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    /** With {@code anyNumber}, numbers are not told apart: the engine chooses how wide a view's counts and sums are. */
+    private void compareType(Column column, StoredColumn stored, boolean anyNumber) {
         ValueType type = column.type();
-        // The engine chooses how wide a view's counts and sums are.
-        boolean computedNumber = view
-                && (type.kind().isInteger() || type.kind() == Kind.DOUBLE)
-                && stored.fits().test(ValueType.of(Kind.DECIMAL));
-        if (!computedNumber && !stored.fits().test(type)) {
+        if (!stored.fits().test(type) && !(anyNumber && areNumbers(type, stored))) {
             report(column, "it is declared as " + type.storage() + ", but its type is " + stored.type() + ".");
             return;
         }
