@@ -36,6 +36,15 @@ final class PostgreSqlCatalog extends Catalog {
         String exact = whole.startsWith("\"") ? whole : '"' + whole + '"';
         String name = Names.unquoted(Names.lastPart(exact)).substring(array ? 1 : 0);
         Set<Kind> kinds = kindsOf(name, selected);
+        if (kinds == null && array) {
+            // The elements may be of a domain, at any depth.
+            List<String> base = table.ask(
+                    "with recursive chain (oid) as (select typelem from pg_type where oid = to_regtype(?)"
+                            + " union all select typbasetype from pg_type join chain using (oid) where typtype = 'd')"
+                            + " select typname from pg_type join chain using (oid) where typtype <> 'd'",
+                    exact);
+            kinds = base.isEmpty() ? null : kindsOf(base.get(0), selected);
+        }
         List<String> labels = kinds != null
                 ? List.of()
                 : table.ask(

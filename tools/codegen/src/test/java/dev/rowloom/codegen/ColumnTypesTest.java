@@ -265,11 +265,7 @@ class ColumnTypesTest {
         List<String> warnings = output.from(database, "kinds").generate().warnings();
         assertThat(output.run(database.db(), "return db.selectFrom(KINDS).select(countAll()).executeSelectOne();"))
                 .isEqualTo(1L);
-        // The verifier does not look through the domain of an array's elements, though such a column reads and
-        // compares.
-        assertThat(output.differences(database))
-                .filteredOn(difference -> !difference.endsWith("an array of INT, but its type is small[]."))
-                .isEmpty();
+        assertThat(output.differences(database)).isEmpty();
         Table<?> kinds = output.table("KINDS");
         String source = output.source("Kinds");
         for (int i = 0; i < lines.size(); i++) {
