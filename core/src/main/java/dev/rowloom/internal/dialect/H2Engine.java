@@ -33,6 +33,7 @@ final class H2Engine extends Engine {
                 "h2",
                 EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
                 EnumSet.of(
+                        Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.RETURNING_BY_SELECT,
                         Trait.UPSERT_BY_MERGE,
                         Trait.LOCKS_EVERY_TABLE,

@@ -49,6 +49,7 @@ final class PostgreSqlEngine extends Engine {
                         Lexis.NESTED_COMMENTS,
                         Lexis.QUESTION_MARK_OPERATORS),
                 EnumSet.of(
+                        Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.UPDATE_RETURNING,
                         Trait.UPDATE_FROM,
                         Trait.VALUES_IN_UNION,

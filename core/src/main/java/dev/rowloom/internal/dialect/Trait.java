@@ -8,6 +8,8 @@ public enum Trait {
     RETURNING_BY_SELECT,
     /** The driver returns one generated key for an insert of several rows. */
     KEY_OF_LAST_ROW_ONLY,
+    /** A foreign key can have another type of number than the key that it refers to. */
+    FOREIGN_KEY_TYPES_MAY_DIFFER,
     NO_DEFAULT_IN_VALUES,
     NO_UPSERT,
     UPSERT_BY_MERGE,

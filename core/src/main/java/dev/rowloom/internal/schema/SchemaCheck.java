@@ -5,6 +5,7 @@ import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.StoredColumn;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
@@ -111,7 +112,7 @@ public final class SchemaCheck {
     /** A foreign key holds only the values of its target, so it may be declared with that one's type of number. */
     private boolean fitsItsTarget(Column column, StoredColumn stored, Catalog.Place table, ResultSetMetaData selected)
             throws SQLException {
-        boolean mayDiffer = engine.dialect() == Dialect.POSTGRESQL || engine.dialect() == Dialect.H2;
+        boolean mayDiffer = engine.has(Trait.FOREIGN_KEY_TYPES_MAY_DIFFER);
         if (!mayDiffer || stored.fits().test(column.type()) || !areNumbers(column.type(), stored)) {
             return false;
         }
