@@ -146,13 +146,18 @@ class TelemetryTest {
                                     entry("fragments", List.of("multipleOf")),
                                     entry("planCache", Map.of("hits", 3, "misses", 2)));
                     assertThat(JsonPath.<List<Map<String, Object>>>read(body, "$.dataSources.shops.queries"))
-                            .allSatisfy(query -> assertThat((Double) query.get("maxMillis"))
+                            .allSatisfy(query -> assertThat(millis(query, "max"))
                                     .isPositive()
-                                    .isBetween((Double) query.get("meanMillis"), (Double) query.get("totalMillis")))
+                                    .isBetween(millis(query, "mean"), millis(query, "total")))
                             .extracting("name", "operation", "count", "errors", "rows")
                             .containsExactlyInAnyOrder(
                                     tuple("insert shop", "insert", 3, 1, 2), tuple("shop.ids", "select", 2, 0, 3));
                 });
+    }
+
+    /** The parser gives a BigDecimal for a number with many digits. */
+    private static double millis(Map<String, Object> query, String which) {
+        return ((Number) query.get(which + "Millis")).doubleValue();
     }
 
     @Test
