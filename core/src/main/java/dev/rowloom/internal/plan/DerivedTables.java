@@ -4,6 +4,8 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -55,12 +57,16 @@ final class DerivedTables {
 
     /** @param feature what needs this, for the refusal if the engine cannot have it */
     SourceNode source(TableRef table, SelectNode query, String feature) {
+        requireMovable(query, feature);
+        return SourceNode.of(table).withRows(query, null);
+    }
+
+    void requireMovable(SelectNode query, String feature) {
         if (engine.has(Trait.NO_CORRELATED_DERIVED_TABLES) && Trees.isCorrelated(query)) {
             throw new UnsupportedFeatureException(
                     engine.dialect() + " cannot run " + feature
                             + " and also uses a table of the query around it. Move that comparison out of the subquery, or use a join.");
         }
-        return SourceNode.of(table).withRows(query, null);
     }
 
     /** Returns a query that selects the visible outputs of another. */
@@ -78,8 +84,30 @@ final class DerivedTables {
 
     /** Returns the query with a limit, which keeps engines from merging it into the statement around it. */
     static SelectNode materialized(SelectNode query) {
-        return query.ordering().isPaged()
-                ? query
-                : query.withOrdering(query.ordering().withLimit(Literal.NO_LIMIT));
+        if (query.ordering().isPaged()) {
+            return query;
+        }
+        // Raw SQL at the end may be a limit already.
+        SelectNode open = query.extras().at(Hook.Point.AFTER_QUERY).isEmpty() ? query : passedOn(query);
+        return open.withOrdering(open.ordering().withLimit(Literal.NO_LIMIT));
+    }
+
+    /** Returns a query that can take the place of another, with all its outputs and the raw SQL around its brackets. */
+    private static SelectNode passedOn(SelectNode query) {
+        TableRef table = newTable("customized");
+        List<Output> outputs = new ArrayList<>();
+        for (Output output : query.flat().outputs()) {
+            outputs.add(output.withNode(output.in(table, outputs.size())));
+        }
+        Extras extras = query.extras();
+        SelectNode inner = query.withExtras(extras.withHooks(extras.hooks().stream()
+                .filter(hook -> !hook.point().isAroundWithQuery())
+                .toList()));
+        return new SelectNode(
+                        Rows.from(SourceNode.of(table).withRows(inner, null)),
+                        query.flat().with(outputs))
+                .withExtras(Extras.NONE.withHooks(extras.hooks().stream()
+                        .filter(hook -> hook.point().isAroundWithQuery())
+                        .toList()));
     }
 }

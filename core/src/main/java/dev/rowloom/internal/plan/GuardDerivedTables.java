@@ -22,10 +22,17 @@ import java.util.List;
 /** Keeps an optimizer from the short cuts that it gets wrong around derived tables. No change here alters the meaning. */
 final class GuardDerivedTables extends Rewriter {
     private final Engine engine;
+
     private int depth;
 
     GuardDerivedTables(Engine engine) {
         this.engine = engine;
+    }
+
+    static boolean isNeededBy(Engine engine) {
+        return engine.has(Trait.LIMITS_BEFORE_LATERAL)
+                || engine.has(Trait.LOSES_NESTED_LATERALS)
+                || engine.has(Trait.MERGES_OUTER_JOINED_VALUES);
     }
 
     @Override
@@ -56,7 +63,7 @@ final class GuardDerivedTables extends Rewriter {
     private JoinNode unmerged(JoinNode join, Rows around, List<Node> tests) {
         SourceNode source = join.source();
         SelectNode query = source.query();
-        if (query == null || !query.extras().hooks().isEmpty()) {
+        if (query == null) {
             return join;
         }
         boolean outer = join.type().isLeft() || around.hasRightOrFullJoin();

@@ -1,17 +1,14 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.Ordering;
-import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
@@ -24,10 +21,16 @@ import java.util.Set;
 
 /** Respells the orders, joins and distinct rows that an optimizer gets wrong. Each trait names a fault. */
 final class RespellQueries extends RepeatingRewriter {
-    private final Engine engine;
+    /** A {@code having} that the optimizer cannot fold away keeps it from its short cut for one distinct row. */
+    private static final Node UNFORESEEN_TRUTH =
+            new SqlText(List.of("rand() < 2"), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
 
-    RespellQueries(Engine engine) {
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    RespellQueries(Engine engine, DerivedTables derived) {
         this.engine = engine;
+        this.derived = derived;
     }
 
     @Override
@@ -69,47 +72,32 @@ final class RespellQueries extends RepeatingRewriter {
     private SelectNode withDistinctLast(SelectNode select) {
         boolean unsafe = (engine.has(Trait.DISTINCT_LOSES_WINDOWS) && Trees.hasWindow(select))
                 || (engine.has(Trait.DISTINCT_UPSETS_HAVING) && select.rows().having() != Skipped.CONDITION);
-        if (!select.distinct() || !unsafe || !canWrap(select)) {
+        if (!select.distinct() || !unsafe) {
             return select;
+        }
+        String feature = "a distinct query that has " + (Trees.hasWindow(select) ? "a window function" : "having(..)");
+        derived.requireMovable(select, feature);
+        if (Wrapping.hasRawOrder(select)) {
+            throw new UnsupportedFeatureException(engine.dialect() + " cannot run " + feature
+                    + " and raw order items. Pass orderBy(..) a typed fragment instead.");
         }
         return wrapped(new SelectNode(select.rows(), select.selection(), false, select.ordering(), select.extras()))
                 .withDistinct();
     }
 
-    private boolean canWrap(SelectNode select) {
-        return !(engine.has(Trait.NO_CORRELATED_DERIVED_TABLES) && Trees.isCorrelated(select))
-                && select.extras().hooks().isEmpty();
-    }
-
-    /** Moves all but the order and the paging into a derived table. */
-    private static SelectNode wrapped(SelectNode select) {
-        Wrapping wrapping = new Wrapping(
-                select.withOrdering(Ordering.NONE.withSorts(select.ordering().sorts())), "all_rows");
-        SelectNode outer = wrapping.around(DerivedTables.materialized(wrapping.inner()));
-        return outer.withOrdering(select.ordering().withSorts(outer.ordering().sorts()));
-    }
-
     private SelectNode withOffsetKept(SelectNode select) {
-        Node offset = select.ordering().offset();
-        Rows rows = select.rows();
-        if (!engine.has(Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET) || offset == null || !select.distinct()) {
+        if (!engine.has(Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET)
+                || select.ordering().offset() == null
+                || !select.distinct()) {
             return select;
         }
-        if (canWrap(select)) {
-            return wrapped(select);
-        }
-        if (select.flat().nodes().stream()
-                .anyMatch(node -> Nodes.containsAggregate(node)
-                        || Nodes.contains(
-                                node,
-                                part -> part instanceof SqlText
-                                        || part instanceof Over
-                                        || Nodes.applies(part, Operator.NEXT_VALUE))
-                        || Trees.freeTables(node).stream().anyMatch(rows::declares))) {
-            return select;
-        }
-        // There is one row at most.
-        Node none = Operation.test(Operator.EQ, offset, Literal.of(0));
-        return select.withRows(Trees.isGrouped(select) ? rows.andHaving(none) : rows.andWhere(none));
+        // The test is the second choice, since it makes the engine run a subquery again for each outer row.
+        return select.extras().hooks().isEmpty() && !Trees.isCorrelated(select)
+                ? wrapped(select)
+                : select.withRows(select.rows().andHaving(UNFORESEEN_TRUTH));
+    }
+
+    private static SelectNode wrapped(SelectNode select) {
+        return Wrapping.pagedOutside(select, "all_rows", DerivedTables::materialized);
     }
 }

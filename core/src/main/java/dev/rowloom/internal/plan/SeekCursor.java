@@ -15,7 +15,6 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.Ordering;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Reading;
@@ -32,6 +31,7 @@ import dev.rowloom.internal.tree.StatementNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * Starts a page at its cursor, and selects the keys that the next cursors are made from. A first key that can be null
@@ -102,10 +102,7 @@ final class SeekCursor extends Rewriter {
 
     /** A window must see the rows before the cursor too. */
     private static SelectNode afterWindows(SelectNode select) {
-        Wrapping wrapping = new Wrapping(
-                select.withOrdering(Ordering.NONE.withSorts(select.ordering().sorts())), "windowed");
-        SelectNode outer = wrapping.around(wrapping.inner());
-        return outer.withOrdering(select.ordering().withSorts(outer.ordering().sorts()));
+        return Wrapping.pagedOutside(select, "windowed", UnaryOperator.identity());
     }
 
     private SelectNode withKeyColumns(SelectNode select, SortSignature signature) {

@@ -17,11 +17,13 @@ import dev.rowloom.internal.tree.SourceNode;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** A query in a derived table, below one that gives the same results in the same order, and that has its lists. */
 final class Wrapping {
 
-    private static final Set<Hook.Point> AT_THE_ENDS = Set.of(Hook.Point.BEFORE_QUERY, Hook.Point.AFTER_QUERY);
+    private static final Set<Hook.Point> AT_THE_ENDS = Set.of(
+            Hook.Point.BEFORE_WITH_QUERY, Hook.Point.BEFORE_QUERY, Hook.Point.AFTER_QUERY, Hook.Point.AFTER_WITH_QUERY);
 
     private final SelectNode query;
     private final Exports exports;
@@ -66,8 +68,20 @@ final class Wrapping {
         }.node(list);
     }
 
+    /** Moves all of a query but its order and its paging into a derived table, whose query the function can change. */
+    static SelectNode pagedOutside(SelectNode select, String name, UnaryOperator<SelectNode> inner) {
+        Wrapping wrapping = new Wrapping(
+                select.withOrdering(Ordering.NONE.withSorts(select.ordering().sorts())), name);
+        SelectNode outer = wrapping.around(inner.apply(wrapping.inner()));
+        return outer.withOrdering(select.ordering().withSorts(outer.ordering().sorts()));
+    }
+
+    static boolean hasRawOrder(SelectNode query) {
+        return query.extras().hooks().stream().anyMatch(hook -> hook.point().isOrderItem());
+    }
+
     static void requireKnownOrder(SelectNode query) {
-        if (query.extras().hooks().stream().anyMatch(hook -> hook.point().isOrderItem())) {
+        if (hasRawOrder(query)) {
             throw new QueryDefinitionException("Raw order items cannot be used with a nested list or a cursor,"
                     + " which must know the whole order. Pass orderBy(..) a typed fragment instead.");
         }

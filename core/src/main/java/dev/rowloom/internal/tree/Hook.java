@@ -16,6 +16,10 @@ public record Hook(Point point, Node sql) {
         BEFORE_WITH_QUERY,
         AFTER_WITH_QUERY;
 
+        public boolean isAroundWithQuery() {
+            return this == BEFORE_WITH_QUERY || this == AFTER_WITH_QUERY;
+        }
+
         public boolean isOrderItem() {
             return this == BEFORE_ORDER_ITEMS || this == AFTER_ORDER_ITEMS;
         }
