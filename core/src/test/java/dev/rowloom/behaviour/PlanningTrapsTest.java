@@ -3,6 +3,7 @@ package dev.rowloom.behaviour;
 import static dev.rowloom.Dsl.caseOf;
 import static dev.rowloom.Dsl.count;
 import static dev.rowloom.Dsl.countAll;
+import static dev.rowloom.Dsl.countDistinct;
 import static dev.rowloom.Dsl.exists;
 import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
@@ -434,6 +435,44 @@ class PlanningTrapsTest {
                         .where(below(ITEM).count().in(sizes))
                         .select(ITEM.id),
                 "1");
+    }
+
+    @OnEveryEngine
+    void aSubqueryThatIsNullInAllRowsHasNoDistinctValue(Database database) {
+        Expr<Integer> none =
+                subSelectFrom(OTHER).where(OTHER.id.eq(0)).select(OTHER.a).asValue();
+        Expr<Integer> one =
+                subSelectFrom(OTHER).where(OTHER.id.eq(0)).select(OTHER.b).asValue();
+        var values = subSelectFrom(ITEM).select(none).asTable("nulls");
+
+        assertRows(
+                filled(database)
+                        .selectFrom(ITEM)
+                        .select(three(countDistinct(none), countDistinct(one), countDistinct(ITEM.a.add(1)))),
+                "(0, 1, 2)");
+        assertRows(database.db().selectFrom(values).select(countDistinct(values.get(none))), "0");
+    }
+
+    @OnEveryEngine
+    void aSubqueryOfABoundValueCanBeTheSubjectOfIn(Database database) {
+        Item twin = ITEM.as("twin");
+        Expr<Integer> hasChild = subSelectFrom(twin)
+                .where(twin.a.eq(OTHER.id))
+                .select(param(0))
+                .limit(1)
+                .asValue();
+        Item any = ITEM.as("any_item");
+
+        assertRowsInAnyOrder(
+                filled(database)
+                        .selectFrom(ITEM)
+                        .innerJoin(OTHER)
+                        .on(OTHER.id.eq(ITEM.id))
+                        .where(hasChild.in(subSelectFrom(any).select(any.id)).or(OTHER.id.eq(5)))
+                        .select(OTHER.id),
+                "1",
+                "2",
+                "5");
     }
 
     @OnEveryEngine

@@ -133,9 +133,7 @@ final class TermMaker {
                 op,
                 switch (op) {
                     case LENGTH -> List.of(value(scope, Domain.TEXT));
-                    // MySQL takes a constant nullif of dates inside another for null.
-                    case NULL_IF ->
-                        List.of(type == Domain.DATE ? leaf(scope, type) : value(scope, type), operand(scope, type));
+
                     case NEGATE, ABS -> List.of(value(scope, type));
                     case CASE -> List.of(value(scope, type), operand(scope, type), condition(scope, false));
                     default -> List.of(value(scope, type), operand(scope, type));
@@ -156,12 +154,7 @@ final class TermMaker {
             return new Aggregate(type, op, null);
         }
         Term operand = value(own, op == Op.SUM ? Domain.INT : type == Domain.LONG ? type() : type);
-        // MySQL gets some aggregates of a value wrong that is the same in all rows.
-        boolean varies = operand instanceof Column || operand instanceof Output;
-        if (operand instanceof Constant && !own.tables().isEmpty()) {
-            return new Aggregate(type, op, column(row(own), operand.type()));
-        }
-        return new Aggregate(type, op == Op.COUNT_DISTINCT && !varies ? Op.COUNT : op, operand);
+        return new Aggregate(type, op, operand);
     }
 
     /** Makes a condition for {@code where} and its kin, or null for none. */

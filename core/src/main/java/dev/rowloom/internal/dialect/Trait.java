@@ -108,8 +108,10 @@ public enum Trait {
     LOSES_NESTED_LATERALS,
     /** It makes a row of the equalities of an {@code exists}, and then refuses a subquery in that row. */
     TURNS_EXISTS_INTO_IN,
-    /** {@code in} with a subquery can be wrong if its subject is a bare aggregate or subquery. */
+    /** {@code in} with a subquery can be wrong, or crash the server, if its subject is a bare aggregate or subquery. */
     IN_MISREADS_ITS_SUBJECT,
+    /** {@code count(distinct ..)} is 1 for a subquery that is null in all rows. */
+    COUNTS_A_CONSTANT_NULL,
     /** It can fail on an index lookup by the rows of a sorted subquery of {@code in}. */
     SEEKS_BADLY_BY_SORTED_SUBQUERY,
     /** A condition on a computed column of an outer-joined derived table can pass where that table has no row. */

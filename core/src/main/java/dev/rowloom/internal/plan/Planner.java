@@ -85,7 +85,7 @@ public final class Planner {
                 onlyFor(engine, Trait.HAVING_MISSES_COLUMNS, new AggregateHavingKeys()),
                 new WrapPagedSubqueries(engine, derived),
                 new RespellQueries(engine, derived),
-                new RespellTests(engine),
+                new RespellOperations(engine),
                 GuardDerivedTables.isNeededBy(engine) ? new GuardDerivedTables(engine) : NO_STEP,
                 new PlaceWriteJoins(engine),
                 new PlanUpsert(engine),

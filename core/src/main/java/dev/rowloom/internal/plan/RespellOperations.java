@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
@@ -15,39 +16,45 @@ import dev.rowloom.internal.tree.Subquery;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Respells the tests with a subquery that an optimizer gets wrong. Each trait names a fault. */
-final class RespellTests extends Rewriter {
+/** Respells the tests and counts that an optimizer gets wrong. Each trait names a fault. */
+final class RespellOperations extends Rewriter {
     private final Engine engine;
 
-    RespellTests(Engine engine) {
+    RespellOperations(Engine engine) {
         this.engine = engine;
     }
 
     @Override
     public Node node(Node original) {
         Node node = super.node(original);
-        if (!(node instanceof Operation test) || test.operands().isEmpty()) {
+        if (!(node instanceof Operation operation) || operation.operands().isEmpty()) {
             return node;
         }
-        Node first = test.operands().get(0);
+        Node first = operation.operands().get(0);
         if (engine.has(Trait.TURNS_EXISTS_INTO_IN)
-                && test.operator() == Operator.EXISTS
+                && operation.operator() == Operator.EXISTS
                 && first instanceof Subquery subquery
                 && subquery.query().ordering().offset() == null
                 && equatesWithSubquery(subquery.query())) {
             SelectNode query = subquery.query();
             return withFirst(
-                    test, subquery.with(query.withOrdering(query.ordering().withOffset(Literal.of(0)))));
+                    operation, subquery.with(query.withOrdering(query.ordering().withOffset(Literal.of(0)))));
         }
         if (engine.has(Trait.IN_MISREADS_ITS_SUBJECT)
-                && test.operator() == Operator.IN_QUERY
+                && operation.operator() == Operator.IN_QUERY
                 && (first instanceof Subquery || Nodes.isAggregate(first))) {
-            return withFirst(test, opaque(first));
+            return withFirst(operation, opaque(first));
         }
         if (engine.has(Trait.LIKE_RUNS_SUBQUERY_EARLY)
-                && (test.operator() == Operator.LIKE || test.operator() == Operator.LIKE_ESCAPED)
-                && Nodes.contains(test.operands().get(1), Subquery.class::isInstance)) {
-            return withFirst(test, opaque(first));
+                && (operation.operator() == Operator.LIKE || operation.operator() == Operator.LIKE_ESCAPED)
+                && Nodes.contains(operation.operands().get(1), Subquery.class::isInstance)) {
+            return withFirst(operation, opaque(first));
+        }
+        if (engine.has(Trait.COUNTS_A_CONSTANT_NULL)
+                && operation.operator() == Operator.COUNT_DISTINCT
+                && !(first instanceof Column column && column.position() == Column.STORED)) {
+            return Operation.of(
+                    Operator.LEAST, operation.type(), operation, Operation.of(Operator.COUNT, operation.type(), first));
         }
         return node;
     }
@@ -56,8 +63,8 @@ final class RespellTests extends Rewriter {
         return Operation.of(Operator.COALESCE, value.type(), value, Literal.NULL);
     }
 
-    private static Node withFirst(Operation test, Node operand) {
-        return new Operation(test.operator(), Lists.replace(test.operands(), 0, operand), test.type());
+    private static Node withFirst(Operation operation, Node operand) {
+        return new Operation(operation.operator(), Lists.replace(operation.operands(), 0, operand), operation.type());
     }
 
     private static boolean equatesWithSubquery(SelectNode query) {
