@@ -42,6 +42,7 @@ import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -473,6 +474,16 @@ class PlanningTrapsTest {
                 "1",
                 "2",
                 "5");
+    }
+
+    @OnEveryEngine
+    void aDateThatEqualsNeitherOfTwoIsNotNull(Database database) {
+        LocalDate day = LocalDate.of(2020, 1, 1);
+        Expr<LocalDate> kept = param(day).nullIfValue(day.plusDays(1));
+        From first = filled(database).selectFrom(ITEM).where(ITEM.id.eq(1));
+
+        assertRows(first.where(kept.nullIfValue(day.plusDays(2)).isNull()).select(ITEM.id));
+        assertRows(first.where(kept.nullIfValue(day).isNull()).select(ITEM.id), "1");
     }
 
     @OnEveryEngine

@@ -14,6 +14,7 @@ final class MySqlEngine extends MySqlFamily {
                 "utf8mb4_0900_bin",
                 Trait.CANNOT_READ_WRITTEN_TABLE,
                 Trait.INTEGER_KEYS_ONLY,
+                Trait.MISTAKES_NESTED_NULLIF,
                 Trait.COUNTS_A_CONSTANT_NULL,
                 Trait.IN_MISREADS_ITS_SUBJECT,
                 Trait.DISTINCT_UPSETS_HAVING,

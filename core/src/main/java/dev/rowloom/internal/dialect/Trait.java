@@ -112,6 +112,8 @@ public enum Trait {
     IN_MISREADS_ITS_SUBJECT,
     /** {@code count(distinct ..)} is 1 for a subquery that is null in all rows. */
     COUNTS_A_CONSTANT_NULL,
+    /** A test for null holds of a bare {@code nullif} whose subject has a {@code nullif} of constant dates. */
+    MISTAKES_NESTED_NULLIF,
     /** It can fail on an index lookup by the rows of a sorted subquery of {@code in}. */
     SEEKS_BADLY_BY_SORTED_SUBQUERY,
     /** A condition on a computed column of an outer-joined derived table can pass where that table has no row. */

@@ -16,7 +16,7 @@ import dev.rowloom.internal.tree.Subquery;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Respells the tests and counts that an optimizer gets wrong. Each trait names a fault. */
+/** Respells the operations that an optimizer gets wrong. Each trait names a fault. */
 final class RespellOperations extends Rewriter {
     private final Engine engine;
 
@@ -55,6 +55,11 @@ final class RespellOperations extends Rewriter {
                 && !(first instanceof Column column && column.position() == Column.STORED)) {
             return Operation.of(
                     Operator.LEAST, operation.type(), operation, Operation.of(Operator.COUNT, operation.type(), first));
+        }
+        if (engine.has(Trait.MISTAKES_NESTED_NULLIF)
+                && operation.operator() == Operator.NULL_IF
+                && Nodes.contains(first, part -> Nodes.applies(part, Operator.NULL_IF))) {
+            return opaque(operation);
         }
         return node;
     }
