@@ -487,6 +487,47 @@ class PlanningTrapsTest {
     }
 
     @OnEveryEngine
+    void aSetOperationOnOneRowKeepsItInAJoinOrASubquery(Database database) {
+        QueryConnection db = filled(database);
+        Item twin = ITEM.as("twin");
+        Select<Integer> three = subSelectFrom(OTHER).where(OTHER.id.eq(3)).select(OTHER.id);
+        Select<Integer> as = subSelectFrom(twin).select(twin.a);
+        Select<Integer> bs = subSelectFrom(twin).select(twin.b);
+
+        for (Select<Integer> kept : List.of(
+                three.except(as),
+                three.exceptAll(as),
+                three.except(as).except(as),
+                three.intersect(bs),
+                three.intersectAll(bs))) {
+            for (Derived<Integer> rows : List.of(kept.asTable("kept"), kept.forUseInQueryAs("kept"))) {
+                Expr<Integer> id = rows.get(OTHER.id);
+                assertRows(
+                        db.selectFrom(ITEM)
+                                .leftJoin(rows)
+                                .on(id.eq(ITEM.id))
+                                .select(id)
+                                .orderBy(ITEM.id.asc()),
+                        "null",
+                        "null",
+                        "null",
+                        "3",
+                        "null");
+                assertRows(
+                        db.selectFrom(ITEM)
+                                .where(exists(subSelectFrom(rows)
+                                        .where(id.eq(ITEM.id))
+                                        .select(id)))
+                                .select(ITEM.id),
+                        "3");
+            }
+            assertRows(db.selectFrom(ITEM).where(ITEM.id.in(kept)).select(ITEM.id), "3");
+            assertRowsInAnyOrder(db.selectFrom(ITEM).where(ITEM.id.notIn(kept)).select(ITEM.id), "0", "1", "2", "5");
+            assertRows(db.selectFrom(ITEM).where(ITEM.id.eq(kept.asValue())).select(ITEM.id), "3");
+        }
+    }
+
+    @OnEveryEngine
     void aSortedSubqueryOfInCanHoldNulls(Database database) {
         Select<Integer> sorted = subSelectFrom(OTHER)
                 .select(OTHER.a)

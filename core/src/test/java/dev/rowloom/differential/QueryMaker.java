@@ -248,8 +248,27 @@ final class QueryMaker {
                 Rows before = rows;
                 rows = choices.part(() -> join(before));
             }
-            return new Rows(rows.from, terms.filter(rows.all, 2), rows.own, rows.all);
+            Scope own = rows.own;
+            Term pin = choices.part(() -> own.tables().isEmpty() || !choices.oneIn(5) ? null : byKey(own));
+            Term where = terms.filter(rows.all, pin == null ? 2 : 4);
+            return new Rows(
+                    rows.from,
+                    pin == null ? where : where == null ? pin : TermMaker.test(Op.AND, pin, where),
+                    own,
+                    rows.all);
         });
+    }
+
+    /** Optimizers read a row that its key fixes before they plan the rest, and take other ways from there. */
+    private Term byKey(Scope own) {
+        Ref row = new Ref(choices.among(own.tables()), List.of());
+        Term id = TermMaker.test(Op.EQ, new Column(row, Col.ID), new Constant(Domain.INT, terms.number(5)));
+        return choices.oneIn(2)
+                ? TermMaker.test(
+                        Op.AND,
+                        id,
+                        TermMaker.test(Op.EQ, new Column(row, Col.PART), new Constant(Domain.INT, terms.number(2))))
+                : id;
     }
 
     private Rows join(Rows rows) {

@@ -104,6 +104,8 @@ public enum Trait {
     HAVING_NEEDS_SELECTED_AGGREGATE,
     /** {@code intersect} and {@code except} take a null for another value, if the other arm's column can hold none. */
     SET_OPERATIONS_LOSE_NULLS,
+    /** In an outer join or a merged subquery, an {@code except} is empty if its first arm is known to have one row. */
+    LOSES_EXCEPT_OF_ONE_ROW,
     /** It finds no plan for some lateral joins that have joins of their own and select an outer column. */
     LOSES_NESTED_LATERALS,
     /** It makes a row of the equalities of an {@code exists}, and then refuses a subquery in that row. */

@@ -93,8 +93,8 @@ final class DerivedTables {
     }
 
     /** Returns a query that can take the place of another, with all its outputs and the raw SQL around its brackets. */
-    private static SelectNode passedOn(SelectNode query) {
-        TableRef table = newTable("customized");
+    static SelectNode passedOn(SelectNode query) {
+        TableRef table = newTable("passed_on");
         List<Output> outputs = new ArrayList<>();
         for (Output output : query.flat().outputs()) {
             outputs.add(output.withNode(output.in(table, outputs.size())));

@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Combination;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
@@ -13,6 +14,7 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.ValueType;
@@ -31,6 +33,7 @@ final class GuardDerivedTables extends Rewriter {
 
     static boolean isNeededBy(Engine engine) {
         return engine.has(Trait.LIMITS_BEFORE_LATERAL)
+                || engine.has(Trait.LOSES_EXCEPT_OF_ONE_ROW)
                 || engine.has(Trait.LOSES_NESTED_LATERALS)
                 || engine.has(Trait.MERGES_OUTER_JOINED_VALUES);
     }
@@ -51,13 +54,30 @@ final class GuardDerivedTables extends Rewriter {
         List<Node> tests = Lists.concat(
                 Lists.append(Lists.map(rows.joins(), JoinNode::on), rows.where()),
                 nested ? select.flat().nodes() : List.of());
-        Rows guarded = rows.withJoins(Lists.map(rows.joins(), join -> unmerged(join, rows, tests)));
+        boolean meetsOthers =
+                (nested || rows.joins().size() > 1) && select.extras().combination() == null;
+        Rows guarded = rows.withJoins(
+                Lists.map(rows.joins(), join -> unmerged(meetsOthers ? withExceptAlone(join) : join, rows, tests)));
         if (engine.has(Trait.LIMITS_BEFORE_LATERAL)) {
             for (JoinNode join : rows.joins()) {
                 guarded = guarded.andWhere(conditionOn(join, rows));
             }
         }
         return select.withRows(guarded);
+    }
+
+    /** Makes an {@code except} the only table of a query that cannot be merged. */
+    private JoinNode withExceptAlone(JoinNode join) {
+        SourceNode source = join.source();
+        SelectNode query = source.query();
+        Combination combination = query == null ? null : query.extras().combination();
+        return engine.has(Trait.LOSES_EXCEPT_OF_ONE_ROW)
+                        && query != null
+                        && combination != null
+                        && combination.operator().withoutRepeats() == SetOperator.EXCEPT
+                ? join.withSource(
+                        source.withRows(DerivedTables.materialized(DerivedTables.passedOn(query)), source.withName()))
+                : join;
     }
 
     private JoinNode unmerged(JoinNode join, Rows around, List<Node> tests) {
