@@ -4,6 +4,7 @@ import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.row;
 import static dev.rowloom.expr.SqlTypes.BIGINT;
+import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -19,6 +20,7 @@ import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -124,6 +126,27 @@ class HotPlanTest {
                                         .mapToObj(HotPlanTest::stored)
                                         .toList()))
                         .toList());
+    }
+
+    @OnEveryEngine
+    void lateDecimalsKeepTheirDigitsAndTheirNulls(Database database) {
+        record Priced(int id, BigDecimal price) {}
+        From all = fill(database).selectFrom(SAMPLE);
+        database.execute(
+                "alter table hot_sample add price decimal(10, 2)",
+                "update hot_sample set price = id + 0.25 where id < " + (ROWS - 1));
+        NumberExpr<BigDecimal> price = fragmentWithType(DECIMAL.optional()).sql("price");
+
+        assertThat(all.select(row(SAMPLE.id, price).to(Priced::new))
+                        .orderBy(SAMPLE.id.asc())
+                        .executeSelectMany())
+                .isEqualTo(IntStream.range(0, ROWS)
+                        .mapToObj(id -> new Priced(id, id == ROWS - 1 ? null : new BigDecimal(id + ".25")))
+                        .toList());
+        assertThatThrownBy(() -> all.select(row(SAMPLE.id, price.asRequired()).to(Priced::new))
+                        .orderBy(SAMPLE.id.asc())
+                        .executeSelectMany())
+                .hasMessageContaining("\"price\": it is required");
     }
 
     @OnEveryEngine

@@ -4,7 +4,9 @@ import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.max;
+import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.rowNumber;
+import static dev.rowloom.Dsl.sequence;
 import static dev.rowloom.Dsl.stringConcat;
 import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.INT;
@@ -14,6 +16,7 @@ import static dev.rowloom.testing.Refusals.assertRefused;
 
 import dev.rowloom.expr.Condition;
 import dev.rowloom.statement.From;
+import dev.rowloom.testing.Item;
 import org.junit.jupiter.api.Test;
 
 /** A part that has no meaning where it stands is refused, and is neither dropped nor left to the engine. */
@@ -42,6 +45,33 @@ class MisplacedPartTest {
                 "a part of a window function");
         assertRefused(
                 () -> ITEMS.select(stringConcat(ITEM.name, ",", SKIPPED.asc())).toSql(), "a sort key");
+    }
+
+    @Test
+    void aJoinTakesNoNextValue() {
+        Item other = ITEM.as("other");
+
+        assertRefused(
+                () -> ITEMS.innerJoin(other)
+                        .on(other.id.eq(sequence("numbers", INT).nextValue()))
+                        .select(ITEM.id)
+                        .toSql(),
+                "nextValue");
+    }
+
+    @Test
+    void aWindowIsNotOrderedByABoundValue() {
+        assertRefused(
+                () -> ITEMS.select(rowNumber().over(window().orderBy(param(1).asc())))
+                        .toSql(),
+                "bound value");
+    }
+
+    @Test
+    void aRowOfATableThatIsOutOfScopeCannotBeSelected() {
+        Item other = ITEM.as("other");
+
+        assertRefused(() -> ITEMS.select(other.next().allColumns()).toSql(), "other");
     }
 
     @Test

@@ -523,7 +523,8 @@ class PlanningTrapsTest {
             }
             assertRows(db.selectFrom(ITEM).where(ITEM.id.in(kept)).select(ITEM.id), "3");
             assertRowsInAnyOrder(db.selectFrom(ITEM).where(ITEM.id.notIn(kept)).select(ITEM.id), "0", "1", "2", "5");
-            assertRows(db.selectFrom(ITEM).where(ITEM.id.eq(kept.asValue())).select(ITEM.id), "3");
+            Expr<Integer> value = kept.asValue();
+            assertRows(db.selectFrom(ITEM).select(value).distinct().orderBy(value.asc()), "3");
         }
     }
 

@@ -27,6 +27,7 @@ import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalTime;
@@ -41,6 +42,7 @@ class SearchRequestTest {
             .with("next", fields().with("id", ITEM.next().id))
             .with("below", BELOW.list(child -> child.id))
             .with("opens", param(LocalTime.NOON))
+            .with("price", param(BigDecimal.ONE))
             .withFilterRule("plain", INT, ITEM.a::eq)
             .withFilterRule("counted", BIGINT, BELOW.count()::eq);
 
@@ -91,6 +93,22 @@ class SearchRequestTest {
         assertThatThrownBy(() ->
                         query.orderByFromString("name" + " ".repeat(10_000)).toSql())
                 .hasMessageContaining("10000 characters");
+    }
+
+    @Test
+    void aDecimalHasTheDigitsThatEveryEngineCanCompare() {
+        filter(Limit.MAX_DEPTH, 9, "{'price': {'equals': '" + "9".repeat(27) + "." + "9".repeat(38) + "'}}");
+        for (String number : List.of("9".repeat(28) + "." + "9".repeat(38), "0." + "9".repeat(39), "1e65")) {
+            assertThatThrownBy(() -> filter(Limit.MAX_DEPTH, 9, "{'price': {'equals': '" + number + "'}}"))
+                    .hasMessageContaining("65 digits");
+        }
+    }
+
+    @Test
+    void anUnknownOperatorIsAnsweredWithThoseOfTheField() {
+        assertThatThrownBy(() -> filter(Limit.MAX_DEPTH, 9, "{'id': {'wibble': 1}}"))
+                .hasMessageContaining("greaterThan")
+                .hasMessageNotContaining("startsWith");
     }
 
     @Test

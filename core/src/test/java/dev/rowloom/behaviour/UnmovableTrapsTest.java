@@ -100,6 +100,18 @@ class UnmovableTrapsTest {
     }
 
     @OnEveryEngine
+    void aCustomizedWindowCanStandInASubqueryThatIsSelectedAndSortedBy(Database database) {
+        NumberExpr<Long> total = sum(OTHER.id).over(window());
+        Derived<Long> totals = subSelectFrom(OTHER)
+                .select(total)
+                .customizeQuery(query -> query.afterQuery(rawFragment("limit 2")))
+                .asTable("totals");
+        Expr<Long> twice = subSelectFrom(totals).select(sum(totals.get(total))).asValue();
+
+        assertRows(filled(database).selectFrom(ITEM).select(twice).distinct().orderBy(twice.asc()), "22");
+    }
+
+    @OnEveryEngine
     void anOffsetSkipsTheOneDistinctRowThatConditionsPin(Database database) {
         QueryConnection db = filled(database);
         Select<Integer> pinned = subSelectFrom(TWIN)

@@ -10,14 +10,13 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Order;
 import dev.rowloom.internal.tree.Over;
-import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
 import java.util.List;
 
 /** Gives window functions, and the orders inside them and inside aggregates, the form that the engine needs. */
-final class AdaptWindows extends Rewriter {
+final class AdaptWindows extends RepeatingRewriter {
 
     private final Engine engine;
 
@@ -35,7 +34,7 @@ final class AdaptWindows extends Rewriter {
     }
 
     @Override
-    public Node node(Node node) {
+    Node once(Node node) {
         if (node instanceof Over over) {
             return typed(withOneRangeKey(over).rewrite(this));
         }
@@ -43,7 +42,7 @@ final class AdaptWindows extends Rewriter {
             List<Sort> sorts = Lists.map(order.rewrite(this).sorts(), AdaptWindows::folded);
             return new Order(engine.has(Trait.NO_NULL_ORDERING) ? NullOrdering.emulated(sorts) : sorts);
         }
-        return super.node(node);
+        return super.once(node);
     }
 
     private static Sort folded(Sort sort) {

@@ -11,7 +11,6 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SetOperator;
@@ -22,7 +21,7 @@ import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 
 /** Keeps an optimizer from the short cuts that it gets wrong around derived tables. No change here alters the meaning. */
-final class GuardDerivedTables extends Rewriter {
+final class GuardDerivedTables extends RepeatingRewriter {
     private final Engine engine;
 
     private int depth;
