@@ -7,6 +7,7 @@ import static dev.rowloom.Dsl.countDistinct;
 import static dev.rowloom.Dsl.exists;
 import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.min;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.rank;
@@ -29,6 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.SortKey;
@@ -599,6 +601,125 @@ class PlanningTrapsTest {
                 .select(count(twin.id))
                 .asValue();
         assertRows(database.db().selectFrom(ITEM).select(pairs).orderBy(ITEM.id.asc()), "0", "0", "25", "0", "0");
+    }
+
+    @OnEveryEngine
+    void aJoinInASubqueryHeedsTheOuterRowBesideConstants(Database database) {
+        Item twin = ITEM.as("twin");
+        Item last = ITEM.as("last");
+        From others = subSelectFrom(OTHER);
+        List<Select<Long>> counts = List.of(
+                others.leftJoin(twin)
+                        .on(twin.a.eq(ITEM.id).and(twin.a.eq(2)))
+                        .where(OTHER.id.lt(1))
+                        .select(count(twin.id)),
+                others.leftJoin(twin)
+                        .on(twin.id.eq(1).and(ITEM.id.eq(2)))
+                        .where(OTHER.id.lt(1))
+                        .select(count(twin.id)),
+                others.leftJoin(twin)
+                        .on(OTHER.a.eq(ITEM.id).and(twin.id.lt(1)))
+                        .where(OTHER.id.eq(3))
+                        .select(count(twin.id)),
+                others.innerJoin(twin)
+                        .on(twin.id.eq(OTHER.id).and(ITEM.id.eq(2)))
+                        .rightJoin(last)
+                        .on(last.id.eq(OTHER.a).and(OTHER.a.gt(1)))
+                        .select(count(twin.id)));
+        QueryConnection db = filled(database);
+
+        for (Select<Long> count : counts) {
+            assertRows(db.selectFrom(ITEM).select(count.asValue()).orderBy(ITEM.id.asc()), "0", "0", "1", "0", "0");
+        }
+    }
+
+    @OnEveryEngine
+    void aWindowOverARowThatItsKeyFixesHeedsTheOuterRow(Database database) {
+        Select<Long> total = subSelectFrom(OTHER)
+                .where(OTHER.id.eq(3).and(OTHER.a.eq(ITEM.id)))
+                .select(sum(OTHER.id).over(window()));
+
+        assertRows(filled(database).selectFrom(ITEM).where(exists(total)).select(ITEM.id), "2");
+        assertRows(
+                database.db().selectFrom(ITEM).select(total.asValue()).orderBy(ITEM.id.asc()),
+                "null",
+                "null",
+                "3",
+                "null",
+                "null");
+    }
+
+    @OnEveryEngine
+    void aListOfAnUnmatchedSubqueryHasNoElementsToRead(Database database) {
+        var children = below(ITEM).list(child -> two(child.id, OTHER.id));
+        var fixed = below(ITEM).list(child -> child.id);
+        var rows = subSelectFrom(OTHER)
+                .where(OTHER.id.eq(ITEM.id).and(OTHER.id.eq(2)))
+                .select(two(children, fixed))
+                .asTable("lateral_rows");
+
+        assertRows(
+                filled(database)
+                        .selectFrom(ITEM)
+                        .leftJoinLateral(rows)
+                        .where(ITEM.id.between(1, 2))
+                        .select(rows.row())
+                        .orderBy(ITEM.id.asc()),
+                "null",
+                "([(3, 2)], [3])");
+    }
+
+    @OnEveryEngine
+    void aListCanBeFilteredInAnObjectThatAnAggregateKeepsAlive(Database database) {
+        Select<?> query = filled(database)
+                .selectFrom(ITEM)
+                .groupBy(ITEM.id)
+                .select(fields().with("id", ITEM.id)
+                        .with(
+                                "own",
+                                fields().with("most", max(ITEM.b.nullIfValue(3)).asRequiredInOptionalObject())
+                                        .with("below", below(ITEM).list(child -> child.id))));
+
+        Map.of(
+                        "'some': {'greaterThan': 0}",
+                        "[2]",
+                        "'none': {'greaterThan': 0}",
+                        "[0, 1, 3, 5]",
+                        "'every': {'equals': 9}",
+                        "[0, 1, 3, 5]",
+                        "'some': {}",
+                        "[0, 1, 2, 3, 5]")
+                .forEach((test, ids) -> assertThat(
+                                query
+                                        .executeSearch(request("{'filter': {'own': {'below': {" + test + "}}}}"))
+                                        .items()
+                                        .stream()
+                                        .map(item -> item.get("id"))
+                                        .toList())
+                        .hasToString(ids));
+    }
+
+    @OnEveryEngine
+    void aLeftJoinTwoSubqueriesDownCanUseAnOuterPath(Database database) {
+        Item child = ITEM.as("child");
+        Item twin = ITEM.as("twin");
+        Condition found = exists(subSelectFrom(OTHER)
+                .leftJoin(twin)
+                .on(twin.a.eq(OTHER.id).and(ITEM.next().id.eq(0)))
+                .where(OTHER.id.eq(1))
+                .select(twin.id));
+
+        assertRowsInAnyOrder(
+                filled(database)
+                        .selectFrom(ITEM)
+                        .where(exists(subSelectFrom(child)
+                                        .where(child.a.eq(ITEM.id).and(found))
+                                        .select(child.id))
+                                .negate())
+                        .select(ITEM.id),
+                "0",
+                "3",
+                "5");
     }
 
     @OnEveryEngine

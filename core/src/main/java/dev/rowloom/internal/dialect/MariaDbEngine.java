@@ -27,6 +27,7 @@ final class MariaDbEngine extends MySqlFamily {
                 Trait.LEFT_JOIN_SKIPS_OUTER_TESTS,
                 Trait.MERGES_OUTER_JOINED_VALUES,
                 Trait.DISTINCT_LOSES_WINDOWS,
+                Trait.WINDOW_SKIPS_OUTER_TESTS,
                 Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET,
                 Trait.IN_MISREADS_ITS_SUBJECT,
                 Trait.TURNS_EXISTS_INTO_IN,

@@ -131,6 +131,8 @@ public enum Trait {
     FILLS_DERIVED_TABLES_LATE,
     /** In a subquery, an outer join passes over a test of the outer query's row alone. */
     LEFT_JOIN_SKIPS_OUTER_TESTS,
+    /** A subquery with a window function passes over tests of the outer query's row, if keys fix all its tables. */
+    WINDOW_SKIPS_OUTER_TESTS,
     /** Beside {@code distinct}, {@code having} can drop groups that pass it. */
     DISTINCT_UPSETS_HAVING,
     /** {@code distinct} can take rows for equal that differ only in a window function. */

@@ -36,7 +36,11 @@ final class DropSkippedConditions extends Rewriter {
     @Override
     public Node node(Node node) {
         if (node instanceof Operation test && test.operator() == Operator.SOME) {
-            return some(((Subquery) test.operands().get(0)).query());
+            List<Node> operands = test.operands();
+            Node some = some(((Subquery) operands.get(0)).query());
+            return some == Skipped.CONDITION
+                    ? some
+                    : Operation.allOf(Lists.append(nodes(operands.subList(1, operands.size())), some));
         }
         Node rewritten = super.node(node);
         if (rewritten instanceof Marked marked && marked.inner() == Skipped.CONDITION) {

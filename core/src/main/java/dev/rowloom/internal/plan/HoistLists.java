@@ -10,15 +10,21 @@ import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Moves the lists of a derived table to the query that reads them, since only a statement's own rows can be grouped. */
@@ -26,6 +32,7 @@ final class HoistLists extends Rewriter {
 
     private final Engine engine;
     private Map<Column, Node> lists = new HashMap<>();
+    private final Set<TableRef> outerJoined = new HashSet<>();
 
     HoistLists(Engine engine) {
         this.engine = engine;
@@ -35,6 +42,10 @@ final class HoistLists extends Rewriter {
     public SelectNode select(SelectNode select) {
         Map<Column, Node> outer = lists;
         lists = new HashMap<>(outer);
+        Rows rows = select.rows();
+        rows.joins().stream()
+                .filter(join -> join.type().isLeft() || rows.hasRightOrFullJoin())
+                .forEach(join -> outerJoined.add(join.table()));
         SelectNode rewritten = super.select(select);
         lists = outer;
         if (select.extras().combination() != null
@@ -64,10 +75,21 @@ final class HoistLists extends Rewriter {
         };
         for (int i = 0; i < query.flat().outputs().size(); i++) {
             if (outputs.get(i).node() instanceof NestedList list) {
-                lists.put(outputs.get(i).in(source.table(), i), Wrapping.outside(list, query, export));
+                NestedList hoisted = (NestedList) Wrapping.outside(list, query, export);
+                lists.put(
+                        outputs.get(i).in(source.table(), i),
+                        outerJoined.contains(source.table())
+                                ? onlyBeside(export.apply(Literal.ONE), hoisted)
+                                : hoisted);
             }
         }
         return source.withRows(withoutLists(query.withSelection(query.flat().with(outputs))), source.withName());
+    }
+
+    /** A list's own conditions need not fail where its table has no row, since they can use other tables or none. */
+    private static NestedList onlyBeside(Node witness, NestedList list) {
+        SelectNode query = list.query();
+        return new NestedList(query.withRows(query.rows().andWhere(Operation.test(Operator.IS_NOT_NULL, witness))));
     }
 
     @Override

@@ -11,11 +11,12 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Subquery;
 
 /**
  * Hides an {@code exists} or an {@code in} from an optimizer that would make a join of it, where that does harm. With
  * many of them, its search for the order of the tables does not end. In the condition of an outer join, one engine loses
- * conditions and gives too many rows.
+ * conditions and gives too many rows, and it can crash on one whose own outer join uses a table from outside.
  */
 final class LimitSemiJoins extends RepeatingRewriter {
 
@@ -49,9 +50,23 @@ final class LimitSemiJoins extends RepeatingRewriter {
     private Node hidden(Node condition, boolean always) {
         return Operation.allOf(Lists.map(
                 Operation.conjuncts(condition),
-                part -> hasTest(part) && (always || ++semiJoins > MOST_SEMI_JOINS)
+                part -> hasTest(part) && (always || joinsOnOuterRow(part) || ++semiJoins > MOST_SEMI_JOINS)
                         ? Operation.test(Operator.IS_NOT_NULL, Operation.when(part, Literal.ONE))
                         : part));
+    }
+
+    private boolean joinsOnOuterRow(Node condition) {
+        return engine.has(Trait.SEMI_JOINS_IN_ON_GO_WRONG)
+                && Nodes.contains(
+                        condition,
+                        node -> node instanceof Subquery subquery
+                                && joinsOnOuterRow(subquery.query().rows()));
+    }
+
+    private static boolean joinsOnOuterRow(Rows rows) {
+        return rows.joins().stream()
+                .filter(join -> join.type().isLeft() || rows.hasRightOrFullJoin())
+                .anyMatch(join -> !Trees.freeTables(join.on()).stream().allMatch(rows::declares));
     }
 
     private static boolean hasTest(Node condition) {

@@ -3,16 +3,18 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
@@ -21,10 +23,6 @@ import java.util.Set;
 
 /** Respells the orders, joins and distinct rows that an optimizer gets wrong. Each trait names a fault. */
 final class RespellQueries extends RepeatingRewriter {
-    /** A {@code having} that the optimizer cannot fold away keeps it from its short cut for one distinct row. */
-    private static final Node UNFORESEEN_TRUTH =
-            new SqlText(List.of("rand() < 2"), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
-
     private final Engine engine;
     private final DerivedTables derived;
 
@@ -41,32 +39,45 @@ final class RespellQueries extends RepeatingRewriter {
                 .filter(sort -> sort.byAlias() || !ResolveSorts.isBareValue(sort.key()))
                 .toList();
         Rows rows = select.rows();
-        Rows joined = engine.has(Trait.LEFT_JOIN_SKIPS_OUTER_TESTS)
-                ? rows.withJoins(Lists.map(rows.joins(), join -> withOuterTestsTied(join, rows)))
-                : rows;
+        if (engine.has(Trait.LEFT_JOIN_SKIPS_OUTER_TESTS)) {
+            rows = rows.withJoins(Lists.map(rows.joins(), join -> withOuterTestsKept(join, select.rows())));
+        }
+        if (engine.has(Trait.WINDOW_SKIPS_OUTER_TESTS) && Trees.hasWindow(select) && Trees.isCorrelated(select)) {
+            rows = withTableToScan(rows);
+        }
         return withOffsetKept(withDistinctLast(
-                select.withRows(joined).withOrdering(select.ordering().withSorts(sorts))));
+                select.withRows(rows).withOrdering(select.ordering().withSorts(sorts))));
     }
 
-    /** Makes each test of the outer query's row name a table of the join too, in a part that never holds. */
-    private static JoinNode withOuterTestsTied(JoinNode join, Rows rows) {
-        SelectNode query = join.source().query();
-        List<Column> ofTable = query == null
-                ? join.table().columns()
-                : List.of(query.flat().outputs().get(0).in(join.table(), 0));
-        Node own = Lists.concat(Trees.freeColumns(join.on()), ofTable).stream()
-                .filter(column -> rows.declares(column.table()))
-                .findFirst()
-                .orElse(null);
-        if (own == null || !(join.type().isLeft() || join.type().keepsUnmatchedRight())) {
+    /** Any test that uses the outer row can become a test of it alone, once the optimizer has put constants in. */
+    private static JoinNode withOuterTestsKept(JoinNode join, Rows rows) {
+        if (!join.type().isLeft() && !rows.hasRightOrFullJoin()) {
             return join;
         }
         return join.withOn(Operation.allOf(Lists.map(Operation.conjuncts(join.on()), test -> {
             Set<TableRef> used = Trees.freeTables(test);
-            return used.isEmpty() || used.stream().anyMatch(rows::declares)
-                    ? test
-                    : Operation.of(Operator.COALESCE, ValueType.BOOLEAN, test, Operation.test(Operator.LT, own, own));
+            if (used.stream().allMatch(rows::declares)) {
+                return test;
+            }
+            Node kept = Operation.of(Operator.COALESCE, ValueType.BOOLEAN, test, unforeseen(false));
+            // An equality stays beside it, for an index.
+            return Nodes.applies(test, Operator.EQ) && used.stream().anyMatch(rows::declares)
+                    ? Operation.and(test, kept)
+                    : kept;
         })));
+    }
+
+    /** Adds a table that gives one row, though the optimizer cannot know that. */
+    private Rows withTableToScan(Rows rows) {
+        SourceNode two = DerivedTables.numbers(engine, "scanned", 2);
+        Node first = Operation.test(Operator.EQ, two.table().primaryKey().get(0), Literal.of(0));
+        return rows.withJoins(Lists.append(rows.joins(), JoinNode.of(JoinNode.Type.INNER, two, first)));
+    }
+
+    /** Returns a condition that always has this outcome, and that the optimizer can neither fold nor move. */
+    private static Node unforeseen(boolean outcome) {
+        return new SqlText(
+                List.of(outcome ? "rand() < 2" : "rand() < 0"), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
     }
 
     private SelectNode withDistinctLast(SelectNode select) {
@@ -91,10 +102,11 @@ final class RespellQueries extends RepeatingRewriter {
                 || !select.distinct()) {
             return select;
         }
-        // The test is the second choice, since it makes the engine run a subquery again for each outer row.
+        // A having also stops the short cut for one distinct row, but makes the engine run a subquery again for each
+        // outer row.
         return select.extras().hooks().isEmpty() && !Trees.isCorrelated(select)
                 ? wrapped(select)
-                : select.withRows(select.rows().andHaving(UNFORESEEN_TRUTH));
+                : select.withRows(select.rows().andHaving(unforeseen(true)));
     }
 
     private static SelectNode wrapped(SelectNode select) {

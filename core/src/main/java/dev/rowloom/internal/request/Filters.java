@@ -9,7 +9,6 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RelationTests;
-import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.ValueType;
@@ -124,15 +123,12 @@ public final class Filters {
         }
         count(true, path);
         Node condition = filter(list.element(), filter, path, depth + 1);
-        Rows rows = list.query()
-                .unorderedRows()
-                .andWhere(Operation.allOf(
-                        Lists.map(list.guards(), guard -> Operation.test(Operator.IS_NOT_NULL, guard))));
-        return switch (quantifier) {
-            case "some" -> RelationTests.some(rows, condition);
-            case "every" -> RelationTests.every(rows, condition);
-            default -> RelationTests.none(rows, condition);
-        };
+        List<Node> guards = Lists.map(list.guards(), guard -> Operation.test(Operator.IS_NOT_NULL, guard));
+        Node some = RelationTests.someIf(
+                guards,
+                list.query().unorderedRows(),
+                quantifier.equals("every") ? Operation.test(Operator.NOT_TRUE, condition) : condition);
+        return quantifier.equals("some") ? some : Operation.test(Operator.NOT, some);
     }
 
     private Node apply(Notes.Rule rule, @Nullable Object operand, String path) {

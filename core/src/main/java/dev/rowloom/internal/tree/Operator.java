@@ -26,7 +26,7 @@ public enum Operator {
     IN_NOTHING(Form.PREDICATE, Nulls.NEVER),
     IN_QUERY(Form.PREDICATE, Nulls.PARTIAL),
     EXISTS(Form.PREDICATE, Nulls.NEVER),
-    /** Whether a row passes the condition that its subquery selects. It is skipped if that is. */
+    /** Whether a row passes the condition that its subquery selects, and any further operand holds. It is skipped if the first is. */
     SOME(Form.PREDICATE, Nulls.NEVER),
     /** Whether its operand is false or null. It is skipped if that is. */
     NOT_TRUE(Form.PREDICATE, Nulls.NEVER),

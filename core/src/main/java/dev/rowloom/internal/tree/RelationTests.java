@@ -16,7 +16,17 @@ public final class RelationTests {
 
     /** Tests that a row passes the condition, and is skipped if that is. */
     public static Node some(Rows rows, Node condition) {
-        return Operation.test(Operator.SOME, Subquery.rows(new SelectNode(rows, new Selection.Leaf(condition, null))));
+        return someIf(List.of(), rows, condition);
+    }
+
+    /** Is {@link #some} for rows that count only where the outer row passes some tests, which are never null. */
+    public static Node someIf(List<Node> tests, Rows rows, Node condition) {
+        // An aggregate of the outer query cannot stand in the subquery.
+        boolean outside = tests.stream().anyMatch(Nodes::containsAggregate);
+        Node query = Subquery.rows(new SelectNode(
+                outside ? rows : rows.andWhere(Operation.allOf(tests)), new Selection.Leaf(condition, null)));
+        return new Operation(
+                Operator.SOME, Lists.concat(List.of(query), outside ? tests : List.of()), ValueType.BOOLEAN);
     }
 
     /** Tests that no row fails the condition or gives null for it, and is skipped if that is. */
