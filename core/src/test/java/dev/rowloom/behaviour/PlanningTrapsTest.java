@@ -723,6 +723,60 @@ class PlanningTrapsTest {
     }
 
     @OnEveryEngine
+    void aWindowOverOneRowCanBeComputedWith(Database database) {
+        NumberExpr<Long> total = sum(ITEM.id).over(window());
+        From one = filled(database).selectFrom(ITEM).where(ITEM.id.eq(3));
+        Condition known = total.in(subSelectFrom(OTHER)
+                .where(OTHER.id.ge(ITEM.a))
+                .select(sum(OTHER.id).subtract(7L)));
+        NumberExpr<Long> kept = total.nullIfValue(0L);
+
+        assertRows(one.select(three(kept, total.isNull(), known)), "(3, false, true)");
+        assertRows(
+                database.db()
+                        .selectFrom(ITEM)
+                        .select(ITEM.id)
+                        .orderBy(
+                                total.subtract(8L)
+                                        .in(subSelectFrom(OTHER)
+                                                .where(OTHER.id.ge(ITEM.a))
+                                                .select(sum(OTHER.id).subtract(7L)))
+                                        .desc()
+                                        .nullsLast(),
+                                ITEM.id.asc())
+                        .limit(1),
+                "3");
+        assertRows(one.select(kept).distinct().orderBy(kept.desc().nullsLast()).limit(1), "3");
+        assertRows(
+                database.db()
+                        .selectFrom(ITEM)
+                        .select(sum(countAll()).over(window()).nullIfValue(0L)),
+                "5");
+    }
+
+    @OnEveryEngine
+    void aConstantThatUnmatchedSubqueriesPassOnEqualsNothing(Database database) {
+        NumberExpr<Integer> zero = param(0);
+        Derived<Integer> inner =
+                subSelectFrom(OTHER).where(OTHER.id.gt(2)).select(zero).asTable("zeros");
+        Derived<Integer> passed = subSelectFrom(inner).select(inner.get(zero)).asTable("passed");
+        NumberExpr<Integer> value = passed.get(inner.get(zero));
+        Derived<Integer> joined = subSelectFrom(ITEM)
+                .leftJoin(passed)
+                .on(value.eq(ITEM.id))
+                .select(value)
+                .asTable("joined");
+
+        assertRows(
+                filled(database)
+                        .selectFrom(joined)
+                        .where(joined.get(value).eq(0))
+                        .select(joined.get(value)),
+                "0",
+                "0");
+    }
+
+    @OnEveryEngine
     void distinctGroupsAreThoseThatPassHaving(Database database) {
         Expr<Integer> shown = caseOf(INT).when(countAll().eq(0L), ITEM.a).otherwise(0);
         Derived<Integer> groups = subSelectFrom(ITEM)

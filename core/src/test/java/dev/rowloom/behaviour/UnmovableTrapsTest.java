@@ -112,6 +112,21 @@ class UnmovableTrapsTest {
     }
 
     @OnEveryEngine
+    void aCustomizedWindowOverOneRowCanBeComputedWith(Database database) {
+        NumberExpr<Long> kept = sum(ITEM.id).over(window()).nullIfValue(0L);
+        Select<Long> one = filled(database)
+                .selectFrom(ITEM)
+                .where(ITEM.id.eq(3))
+                .select(kept)
+                .distinct()
+                .orderBy(kept.asc());
+
+        for (UnaryOperator<SelectCustomization> comment : COMMENTS) {
+            assertRows(one.customizeQuery(comment), "3");
+        }
+    }
+
+    @OnEveryEngine
     void anOffsetSkipsTheOneDistinctRowThatConditionsPin(Database database) {
         QueryConnection db = filled(database);
         Select<Integer> pinned = subSelectFrom(TWIN)

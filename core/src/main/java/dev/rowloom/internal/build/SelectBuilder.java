@@ -66,7 +66,7 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public Select<R> distinct() {
-        return with(node.withDistinct());
+        return with(node.withDistinct(true));
     }
 
     @Override

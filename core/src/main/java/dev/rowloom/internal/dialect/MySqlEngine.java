@@ -23,6 +23,7 @@ final class MySqlEngine extends MySqlFamily {
                 Trait.LIMITS_BEFORE_LATERAL,
                 Trait.SET_OPERATIONS_LOSE_NULLS,
                 Trait.LOSES_EXCEPT_OF_ONE_ROW,
+                Trait.RECOMPUTES_WINDOW_OF_ONE_ROW,
                 Trait.SEMI_JOINS_IN_ON_GO_WRONG);
     }
 

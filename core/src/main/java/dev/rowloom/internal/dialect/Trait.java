@@ -110,7 +110,7 @@ public enum Trait {
     LOSES_NESTED_LATERALS,
     /** It makes a row of the equalities of an {@code exists}, and then refuses a subquery in that row. */
     TURNS_EXISTS_INTO_IN,
-    /** {@code in} with a subquery can be wrong, or crash the server, if its subject is a bare aggregate or subquery. */
+    /** {@code in} with a subquery can be wrong or crash, if its subject has a window or is a bare aggregate or subquery. */
     IN_MISREADS_ITS_SUBJECT,
     /** {@code count(distinct ..)} is 1 for a subquery that is null in all rows. */
     COUNTS_A_CONSTANT_NULL,
@@ -133,6 +133,8 @@ public enum Trait {
     LEFT_JOIN_SKIPS_OUTER_TESTS,
     /** A subquery with a window function passes over tests of the outer query's row, if keys fix all its tables. */
     WINDOW_SKIPS_OUTER_TESTS,
+    /** Where it knows that there is one row, a window function is wrong unless its expression reads it just once. */
+    RECOMPUTES_WINDOW_OF_ONE_ROW,
     /** Beside {@code distinct}, {@code having} can drop groups that pass it. */
     DISTINCT_UPSETS_HAVING,
     /** {@code distinct} can take rows for equal that differ only in a window function. */

@@ -119,16 +119,29 @@ final class GuardDerivedTables extends RepeatingRewriter {
         if (query.extras().combination() != null || Trees.isGrouped(query)) {
             return false;
         }
-        List<Node> selected = query.flat().nodes();
         return selectsOuterColumn(query)
                 || tests.stream()
                         .flatMap(condition -> Trees.freeColumns(condition).stream())
-                        .filter(column -> column.table().equals(join.table()) && column.position() != Column.STORED)
-                        .map(column -> selected.get(column.position()))
-                        .anyMatch(node -> Trees.freeTables(node).isEmpty()
-                                || Nodes.contains(
-                                        node,
-                                        part -> part instanceof Operation operation
-                                                && operation.operator().nulls() != Operator.Nulls.STRICT));
+                        .anyMatch(column -> isOf(column, join) && needsNoRow(column, query));
+    }
+
+    /** Tells whether a query's column has a value of its own, however many derived tables pass that on. */
+    private static boolean needsNoRow(Column column, SelectNode query) {
+        Node value = query.flat().nodes().get(column.position());
+        return Trees.freeTables(value).isEmpty()
+                || Nodes.contains(
+                        value,
+                        part -> part instanceof Operation operation
+                                && operation.operator().nulls() != Operator.Nulls.STRICT)
+                || query.rows().joins().stream().anyMatch(join -> {
+                    SelectNode inner = join.source().query();
+                    return inner != null
+                            && Trees.freeColumns(value).stream()
+                                    .anyMatch(used -> isOf(used, join) && needsNoRow(used, inner));
+                });
+    }
+
+    private static boolean isOf(Column column, JoinNode join) {
+        return column.table().equals(join.table()) && column.position() != Column.STORED;
     }
 }

@@ -84,6 +84,7 @@ public final class Planner {
                 new GroupOutside(derived),
                 onlyFor(engine, Trait.HAVING_MISSES_COLUMNS, new AggregateHavingKeys()),
                 new WrapPagedSubqueries(engine, derived),
+                new WindowsFirst(engine, derived),
                 new RespellQueries(engine, derived),
                 new RespellOperations(engine),
                 GuardDerivedTables.isNeededBy(engine) ? new GuardDerivedTables(engine) : NO_STEP,

@@ -1,6 +1,5 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.JoinNode;
@@ -88,12 +87,8 @@ final class RespellQueries extends RepeatingRewriter {
         }
         String feature = "a distinct query that has " + (Trees.hasWindow(select) ? "a window function" : "having(..)");
         derived.requireMovable(select, feature);
-        if (Wrapping.hasRawOrder(select)) {
-            throw new UnsupportedFeatureException(engine.dialect() + " cannot run " + feature
-                    + " and raw order items. Pass orderBy(..) a typed fragment instead.");
-        }
-        return wrapped(new SelectNode(select.rows(), select.selection(), false, select.ordering(), select.extras()))
-                .withDistinct();
+        Wrapping.requireNoRawOrder(select, engine, feature);
+        return wrapped(select.withDistinct(false)).withDistinct(true);
     }
 
     private SelectNode withOffsetKept(SelectNode select) {
@@ -110,6 +105,6 @@ final class RespellQueries extends RepeatingRewriter {
     }
 
     private static SelectNode wrapped(SelectNode select) {
-        return Wrapping.pagedOutside(select, "all_rows", DerivedTables::materialized);
+        return new Wrapping(select, "all_rows").pagedOutside(DerivedTables::materialized);
     }
 }

@@ -102,7 +102,7 @@ final class SeekCursor extends Rewriter {
 
     /** A window must see the rows before the cursor too. */
     private static SelectNode afterWindows(SelectNode select) {
-        return Wrapping.pagedOutside(select, "windowed", UnaryOperator.identity());
+        return new Wrapping(select, "windowed").pagedOutside(UnaryOperator.identity());
     }
 
     private SelectNode withKeyColumns(SelectNode select, SortSignature signature) {

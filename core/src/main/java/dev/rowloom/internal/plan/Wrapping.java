@@ -1,6 +1,8 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
@@ -31,13 +33,22 @@ final class Wrapping {
     private final List<Sort> sorts;
 
     Wrapping(SelectNode query, String name) {
+        this(query, name, exports -> exports::of);
+    }
+
+    /** @param reading makes the function that gives an output or a sort key as it reads outside */
+    Wrapping(SelectNode query, String name, Function<Exports, UnaryOperator<Node>> reading) {
         requireKnownOrder(query);
         this.query = query;
         this.exports = new Exports(name);
+        UnaryOperator<Node> outside = reading.apply(exports);
         List<Output> outputs = Lists.map(
                 query.flat().outputs(),
-                output -> output.node() instanceof NestedList ? output : output.withNode(exports.of(output.node())));
-        this.sorts = Lists.map(query.ordering().sorts(), sort -> sort.withKey(exports.of(sort.key()), false));
+                output -> output.node() instanceof NestedList ? output : output.withNode(outside.apply(output.node())));
+        this.sorts = Lists.map(query.ordering().sorts(), sort -> {
+            Node key = outside.apply(sort.key());
+            return sort.withKey(key, sort.byAlias() && !(key instanceof Column));
+        });
         this.selection = query.flat()
                 .with(Lists.map(
                         outputs,
@@ -68,15 +79,15 @@ final class Wrapping {
         }.node(list);
     }
 
-    /** Moves all of a query but its order and its paging into a derived table, whose query the function can change. */
-    static SelectNode pagedOutside(SelectNode select, String name, UnaryOperator<SelectNode> inner) {
-        Wrapping wrapping = new Wrapping(
-                select.withOrdering(Ordering.NONE.withSorts(select.ordering().sorts())), name);
-        SelectNode outer = wrapping.around(inner.apply(wrapping.inner()));
-        return outer.withOrdering(select.ordering().withSorts(outer.ordering().sorts()));
+    /** @param feature what needs a derived table, outside which raw order items would not find their tables */
+    static void requireNoRawOrder(SelectNode query, Engine engine, String feature) {
+        if (hasRawOrder(query)) {
+            throw new UnsupportedFeatureException(engine.dialect() + " cannot run " + feature
+                    + " and has raw order items. Pass orderBy(..) a typed fragment instead.");
+        }
     }
 
-    static boolean hasRawOrder(SelectNode query) {
+    private static boolean hasRawOrder(SelectNode query) {
         return query.extras().hooks().stream().anyMatch(hook -> hook.point().isOrderItem());
     }
 
@@ -104,6 +115,24 @@ final class Wrapping {
                 false,
                 Ordering.NONE.withSorts(sorts),
                 query.extras().withHooks(hooks(true)));
+    }
+
+    /**
+     * Returns the outer query, which takes over the paging.
+     *
+     * @param change what else is done to the inner one
+     */
+    SelectNode pagedOutside(UnaryOperator<SelectNode> change) {
+        SelectNode inner = inner();
+        // Raw SQL, such as distinct on, can choose rows by the order.
+        List<Sort> deciding = hasInnerHooks(inner)
+                ? Lists.map(
+                        inner.ordering().sorts(),
+                        sort -> sort.withKey(
+                                sort.key(), sort.byAlias() && exports.nodes().contains(sort.key())))
+                : List.of();
+        return around(change.apply(inner.withOrdering(Ordering.NONE.withSorts(deciding))))
+                .withOrdering(query.ordering().withSorts(sorts));
     }
 
     private List<Hook> hooks(boolean atTheEnds) {

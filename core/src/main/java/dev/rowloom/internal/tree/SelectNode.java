@@ -49,8 +49,8 @@ public record SelectNode(Rows rows, Selection selection, boolean distinct, Order
         return ordering.isPaged() ? rows.andWhere(RelationTests.among(mainTable(), this)) : rows;
     }
 
-    public SelectNode withDistinct() {
-        return new SelectNode(rows, selection, true, ordering, extras);
+    public SelectNode withDistinct(boolean other) {
+        return new SelectNode(rows, selection, other, ordering, extras);
     }
 
     public SelectNode withOrdering(Ordering other) {
