@@ -9,7 +9,7 @@ import static dev.rowloom.Dsl.sum;
 import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.testing.Item.ITEM;
-import static dev.rowloom.testing.Item.items;
+import static dev.rowloom.testing.Lineage.filled;
 import static dev.rowloom.testing.Refusals.assertRefused;
 import static dev.rowloom.testing.Shown.assertRows;
 import static dev.rowloom.testing.Shown.three;
@@ -28,18 +28,13 @@ import dev.rowloom.testing.OnEveryEngine;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** The traps of {@link PlanningTrapsTest}, in queries that raw SQL or an outer table makes hard to move into a derived table. */
+/** The traps of {@link OptimizerTrapsTest}, in queries that raw SQL or an outer table makes hard to move into a derived table. */
 class UnmovableTrapsTest {
     private static final Item OTHER = ITEM.as("other");
     private static final Item TWIN = ITEM.as("twin");
     private static final List<UnaryOperator<SelectCustomization>> COMMENTS = List.of(
             query -> query.afterSelectKeyword(rawFragment("/* first */")),
             query -> query.afterQuery(rawFragment("/* last */")));
-
-    private static QueryConnection filled(Database database) {
-        return items(
-                database, "0, 'n', null, -1", "1, 'o', 1, 3", "2, 'p', 1, 1", "3, 'q', 2, 1", "5, 'r', null, null");
-    }
 
     @OnEveryEngine
     void customizedDistinctGroupsAreThoseThatPassHaving(Database database) {

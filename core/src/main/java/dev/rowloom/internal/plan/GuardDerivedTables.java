@@ -23,7 +23,6 @@ import java.util.List;
 /** Keeps an optimizer from the short cuts that it gets wrong around derived tables. No change here alters the meaning. */
 final class GuardDerivedTables extends RepeatingRewriter {
     private final Engine engine;
-
     private int depth;
 
     GuardDerivedTables(Engine engine) {
