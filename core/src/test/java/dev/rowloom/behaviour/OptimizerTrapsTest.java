@@ -5,13 +5,20 @@ import static dev.rowloom.Dsl.count;
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.countDistinct;
 import static dev.rowloom.Dsl.exists;
+import static dev.rowloom.Dsl.fields;
+import static dev.rowloom.Dsl.firstValue;
 import static dev.rowloom.Dsl.fragmentWithType;
+import static dev.rowloom.Dsl.lag;
+import static dev.rowloom.Dsl.lastValue;
+import static dev.rowloom.Dsl.lead;
+import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.min;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.rank;
 import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.Dsl.sum;
 import static dev.rowloom.Dsl.window;
+import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Item.ITEM;
@@ -21,6 +28,7 @@ import static dev.rowloom.testing.Shown.assertRows;
 import static dev.rowloom.testing.Shown.assertRowsInAnyOrder;
 import static dev.rowloom.testing.Shown.three;
 import static dev.rowloom.testing.Shown.two;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.expr.Condition;
@@ -34,8 +42,10 @@ import dev.rowloom.table.Many;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 
 /** Small queries that an engine's optimizer gets wrong unless they are spelled with care. */
 class OptimizerTrapsTest {
@@ -486,5 +496,88 @@ class OptimizerTrapsTest {
                 .asTable("kept");
 
         assertRows(filled(database).selectFrom(groups).select(groups.row()), "0");
+    }
+
+    @OnEveryEngine
+    void aSubqueryThatGroupsByItsKeyKeepsItsOrder(Database database) {
+        From first = filled(database).selectFrom(ITEM).where(ITEM.id.eq(1));
+        From groups = subSelectFrom(OTHER).groupBy(OTHER.id);
+
+        for (From kept : List.of(
+                groups, groups.having(OTHER.id.gt(0)), groups.having(param(1).eq(1)), groups.having(ITEM.id.gt(0)))) {
+            Select<Integer> last =
+                    kept.select(OTHER.id).orderBy(OTHER.id.desc()).limit(1);
+            assertRows(first.select(two(last.asValue(), last.offset(1).asValue())), "(5, 3)");
+        }
+    }
+
+    @OnEveryEngine
+    void groupsCanBeFilteredByAKeyThatIsNamedAsAnother(Database database) {
+        QueryConnection db = filled(database);
+        NumberExpr<Long> size = countAll();
+        Select<Map<String, Object>> pairs = subSelectFrom(ITEM)
+                .innerJoin(OTHER)
+                .on(OTHER.a.eq(ITEM.id))
+                .groupBy(ITEM.id, OTHER.id)
+                .select(fields().with("id", ITEM.id).with("size", size));
+
+        for (var query : List.of(pairs, pairs.union(pairs))) {
+            Derived<Map<String, Object>> rows = query.asTable("pairs");
+            Derived<Map<String, Object>> passed =
+                    subSelectFrom(rows).select(rows.row()).asTable("passed");
+            NumberExpr<Integer> id = rows.get(ITEM.id);
+
+            assertRows(
+                    db.selectFrom(rows)
+                            .where(id.eq(2).or(rows.get(size).gt(1L)))
+                            .select(id),
+                    "2");
+            assertRows(
+                    db.selectFrom(passed)
+                            .where(passed.get(id)
+                                    .eq(2)
+                                    .or(passed.get(rows.get(size)).gt(1L)))
+                            .select(passed.get(id)),
+                    "2");
+        }
+    }
+
+    @OnEveryEngine
+    void aFunctionOfAWholeValueKeepsAllItsDigits(Database database) {
+        QueryConnection db = filled(database);
+        BigDecimal fraction = new BigDecimal("0.25");
+        NumberExpr<BigDecimal> bound = param(new BigDecimal("11"));
+        Derived<BigDecimal> two =
+                subSelectFrom(OTHER).where(OTHER.a.eq(1)).select(bound).asTable("two");
+        From rows = db.selectFrom(two);
+        var sorted = window().orderBy(two.get(bound).asc());
+
+        for (NumberExpr<BigDecimal> whole : List.of(
+                bound,
+                two.get(bound),
+                subSelectFrom(ITEM).select(bound).limit(1).asValue(DECIMAL))) {
+            for (NumberExpr<BigDecimal> value : List.of(
+                    whole.nullIfValue(fraction),
+                    whole.abs(),
+                    subSelectFrom(ITEM).select(whole).limit(1).asValue(DECIMAL),
+                    whole.floor(),
+                    whole.ceil(),
+                    whole.round(),
+                    whole.negate().negate().abs(),
+                    whole.modulo(new BigDecimal("99")),
+                    min(whole),
+                    max(whole).over(window()),
+                    firstValue(whole).over(sorted),
+                    lastValue(whole).over(sorted),
+                    lag(whole).over(sorted),
+                    lead(whole).over(sorted))) {
+                Select<BigDecimal> merged =
+                        rows.select(value.valueWhenNull(fraction)).union(rows.select(param(fraction)));
+                assertThat(merged.executeSelectMany())
+                        .as(merged.toSql().text())
+                        .usingElementComparator(BigDecimal::compareTo)
+                        .containsExactlyInAnyOrder(new BigDecimal("11"), fraction);
+            }
+        }
     }
 }

@@ -32,6 +32,8 @@ final class MariaDbEngine extends MySqlFamily {
                 Trait.IN_MISREADS_ITS_SUBJECT,
                 Trait.TURNS_EXISTS_INTO_IN,
                 Trait.PUSHES_JOINS_BELOW_WINDOWS,
+                Trait.GROUPED_SUBQUERY_LOSES_ORDER,
+                Trait.PUSHES_INTO_HAVING_BY_NAME,
                 Trait.INSERT_RETURNING);
     }
 
@@ -57,6 +59,12 @@ final class MariaDbEngine extends MySqlFamily {
             case CURRENT_VALUE -> "previous value for {0}";
             default -> super.spell(operator, kind);
         };
+    }
+
+    /** A function of a bare whole number is given one digit too few, so that 11 is stored as 9.99 beside a fraction. */
+    @Override
+    public String marker(Kind kind, Placement placement) {
+        return kind == Kind.DECIMAL && placement == Placement.ELSEWHERE ? "coalesce(?)" : super.marker(kind, placement);
     }
 
     @Override

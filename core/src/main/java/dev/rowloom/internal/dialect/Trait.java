@@ -135,6 +135,10 @@ public enum Trait {
     WINDOW_SKIPS_OUTER_TESTS,
     /** Where it knows that there is one row, a window function is wrong unless its expression reads it just once. */
     RECOMPUTES_WINDOW_OF_ONE_ROW,
+    /** A subquery loses its order if it groups by a unique key and has no aggregate. */
+    GROUPED_SUBQUERY_LOSES_ORDER,
+    /** A condition that it moves into a derived table's {@code having} fails if an alias there is the name of another group key. */
+    PUSHES_INTO_HAVING_BY_NAME,
     /** Beside {@code distinct}, {@code having} can drop groups that pass it. */
     DISTINCT_UPSETS_HAVING,
     /** {@code distinct} can take rows for equal that differ only in a window function. */

@@ -5,12 +5,14 @@ import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Combination;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SetOperator;
@@ -33,6 +35,7 @@ final class GuardDerivedTables extends RepeatingRewriter {
         return engine.has(Trait.LIMITS_BEFORE_LATERAL)
                 || engine.has(Trait.LOSES_EXCEPT_OF_ONE_ROW)
                 || engine.has(Trait.LOSES_NESTED_LATERALS)
+                || engine.has(Trait.PUSHES_INTO_HAVING_BY_NAME)
                 || engine.has(Trait.MERGES_OUTER_JOINED_VALUES);
     }
 
@@ -89,7 +92,8 @@ final class GuardDerivedTables extends RepeatingRewriter {
                         && source.lateral()
                         && query.rows().joins().size() > 1
                         && selectsOuterColumn(query))
-                || (engine.has(Trait.MERGES_OUTER_JOINED_VALUES) && outer && exposesValueForNoRow(join, query, tests));
+                || (engine.has(Trait.MERGES_OUTER_JOINED_VALUES) && outer && exposesValueForNoRow(join, query, tests))
+                || (engine.has(Trait.PUSHES_INTO_HAVING_BY_NAME) && testsKeyNamedAsAnother(join, query, tests));
         return unsafe ? join.withSource(source.withRows(DerivedTables.materialized(query), source.withName())) : join;
     }
 
@@ -138,6 +142,32 @@ final class GuardDerivedTables extends RepeatingRewriter {
                             && Trees.freeColumns(value).stream()
                                     .anyMatch(used -> isOf(used, join) && needsNoRow(used, inner));
                 });
+    }
+
+    /** A comparison of the key alone goes into {@code where}, which is safe, and can use an index. */
+    private static boolean testsKeyNamedAsAnother(JoinNode join, SelectNode query, List<Node> tests) {
+        if (query.rows().groupBy().isEmpty()) {
+            return false;
+        }
+        return tests.stream()
+                .flatMap(test -> Operation.conjuncts(test).stream())
+                .anyMatch(test -> {
+                    List<Column> used = Trees.freeColumns(test).stream()
+                            .filter(column -> isOf(column, join))
+                            .distinct()
+                            .toList();
+                    return (used.size() > 1 || test.type().kind() != Kind.BOOLEAN)
+                            && used.stream()
+                                    .anyMatch(column -> isNamedAsAnotherKey(
+                                            query.flat().outputs().get(column.position()), query));
+                });
+    }
+
+    private static boolean isNamedAsAnotherKey(Output output, SelectNode query) {
+        return query.rows().groupBy().stream()
+                .anyMatch(key -> key instanceof Column column
+                        && column.name().equalsIgnoreCase(output.alias())
+                        && !key.equals(output.node()));
     }
 
     private static boolean isOf(Column column, JoinNode join) {

@@ -13,6 +13,7 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.ValueType;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -27,6 +28,9 @@ final class RespellOperations extends Rewriter {
     @Override
     public Node node(Node original) {
         Node node = super.node(original);
+        if (node instanceof Subquery subquery && engine.has(Trait.GROUPED_SUBQUERY_LOSES_ORDER)) {
+            return subquery.with(withOrderKept(subquery.query()));
+        }
         if (!(node instanceof Operation operation) || operation.operands().isEmpty()) {
             return node;
         }
@@ -62,6 +66,16 @@ final class RespellOperations extends Rewriter {
             return opaque(operation);
         }
         return node;
+    }
+
+    private static SelectNode withOrderKept(SelectNode query) {
+        if (query.rows().groupBy().isEmpty()
+                || query.ordering().sorts().isEmpty()
+                || query.flat().nodes().stream().anyMatch(Nodes::containsAggregate)) {
+            return query;
+        }
+        Node count = Operation.of(Operator.COUNT_ALL, ValueType.BIGINT);
+        return query.withRows(query.rows().andHaving(Operation.test(Operator.GT, count, Literal.of(0))));
     }
 
     private static Node opaque(Node value) {
