@@ -202,6 +202,29 @@ class FragmentTest {
                 .isEqualTo("Ann'{1}?");
     }
 
+    @OnEveryEngine({Dialect.POSTGRESQL, Dialect.SQLITE, Dialect.H2})
+    void anEnginesOwnMarkerCannotTakeOrShiftAnotherValue(QueryConnection db) {
+        List<String> markers = db.dialect() == Dialect.SQLITE
+                ? List.of("$1", "$name", ":name", ":1", "@name", "#name", ":é")
+                : List.of("$1", "$2");
+        for (String marker : markers) {
+            Select<String> query = db.selectFrom(USER)
+                    .where(USER.id.eq(1))
+                    .select(fragmentWithType(STRING).sql("concat({0}, " + marker + ")", param("a")));
+            assertRefused(query::executeSelectMany, "has a " + marker + " that nothing fills", "param(value)");
+        }
+    }
+
+    @OnEveryEngine({Dialect.POSTGRESQL, Dialect.SQLITE, Dialect.H2})
+    void aMarkerInANameAQuoteOrACommentIsText(QueryConnection db) {
+        assertThat(db.selectFrom(USER)
+                        .where(USER.id.eq(1))
+                        .select(fragmentWithType(STRING)
+                                .sql("(select {0} || '$1 :a' as a1$1) /* @a */ -- $2", USER.name))
+                        .executeSelectOne())
+                .isEqualTo("Ann$1 :a");
+    }
+
     @Test
     void aTemplateIsCheckedWhenItIsMade() {
         assertRefused(() -> rawFragment("{0} + {1}", ITEM.a), "\"{0} + {1}\"", "{1}", "1 part");

@@ -31,7 +31,12 @@ final class H2Engine extends Engine {
         super(
                 Dialect.H2,
                 "h2",
-                EnumSet.of(Lexis.BACKTICKS, Lexis.DOLLAR_QUOTES, Lexis.NESTED_COMMENTS, Lexis.SLASH_COMMENTS),
+                EnumSet.of(
+                        Lexis.BACKTICKS,
+                        Lexis.DOLLAR_QUOTES,
+                        Lexis.NESTED_COMMENTS,
+                        Lexis.SLASH_COMMENTS,
+                        Lexis.DOLLAR_PARAMETERS),
                 EnumSet.of(
                         Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.RETURNING_BY_SELECT,

@@ -34,7 +34,8 @@ final class PostgreSqlEngine extends Engine {
                         Lexis.ESCAPE_STRINGS,
                         Lexis.DOLLAR_QUOTES,
                         Lexis.NESTED_COMMENTS,
-                        Lexis.QUESTION_MARK_OPERATORS),
+                        Lexis.QUESTION_MARK_OPERATORS,
+                        Lexis.DOLLAR_PARAMETERS),
                 EnumSet.of(
                         Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.UPDATE_RETURNING,

@@ -23,7 +23,7 @@ final class SqliteEngine extends Engine {
         super(
                 Dialect.SQLITE,
                 "sqlite",
-                EnumSet.of(Lexis.BACKTICKS, Lexis.BRACKETS),
+                EnumSet.of(Lexis.BACKTICKS, Lexis.BRACKETS, Lexis.DOLLAR_PARAMETERS, Lexis.NAMED_PARAMETERS),
                 EnumSet.of(
                         Trait.UPDATE_RETURNING,
                         Trait.UPDATE_FROM,

@@ -1,6 +1,6 @@
 package dev.rowloom.internal.text;
 
-/** A way of quoting or commenting that only some engines have. Every engine has single and double quotes. */
+/** A way of quoting, commenting or marking a parameter that only some engines have. Every engine has single and double quotes. */
 public enum Lexis {
     BACKTICKS,
     BRACKETS,
@@ -17,5 +17,9 @@ public enum Lexis {
     /** Two dashes start a comment only before white space. */
     SPACED_DASH_COMMENTS,
     /** A question mark is an operator, which the driver wants doubled. */
-    QUESTION_MARK_OPERATORS
+    QUESTION_MARK_OPERATORS,
+    /** A dollar sign outside a name starts a parameter, as in {@code $1}. */
+    DOLLAR_PARAMETERS,
+    /** SQLite's {@code :name}, {@code @name} and {@code #name}. */
+    NAMED_PARAMETERS
 }

@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
  *
  * @param texts one more than there are placeholders, ready for the driver
  * @param indexes the part that each placeholder names
- * @param strayQuestionMark whether there is a {@code ?} that the driver would take for a parameter
+ * @param strayMarkers each {@code ?}, {@code $1} or {@code :name} that the engine would fill with another place's value
  */
-public record Template(List<String> texts, List<Integer> indexes, boolean strayQuestionMark) {
+public record Template(List<String> texts, List<Integer> indexes, List<String> strayMarkers) {
 
     private static final Pattern DISPUTED_QUOTING = Pattern.compile("`|\\\\|(?i:\\bq')|# |// |\\[[^{\\]]*['\"]");
 
@@ -45,8 +45,11 @@ public record Template(List<String> texts, List<Integer> indexes, boolean strayQ
     /** Splits a template that is about to be written for an engine with these rules. */
     public static Template parseForDriver(String source, int parts, Set<Lexis> lexis) {
         Template template = parse(source, parts, lexis);
-        if (template.strayQuestionMark) {
-            throw refusal(source, "has a ? that nothing fills. Write {0} and pass param(value) as a part");
+        if (!template.strayMarkers.isEmpty()) {
+            throw refusal(
+                    source,
+                    "has a " + template.strayMarkers.get(0)
+                            + " that nothing fills. Write {0} and pass param(value) as a part");
         }
         return template;
     }

@@ -12,7 +12,8 @@ final class TemplateScanner {
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\d{1,6})}");
     private static final Pattern DOLLAR_TAG = Pattern.compile("\\$(?:[\\p{L}_][\\p{L}\\d_]*)?\\$");
-
+    private static final Pattern DOLLAR_MARKER = Pattern.compile("\\$[\\w$\\P{ASCII}]*");
+    private static final Pattern NAMED_MARKER = Pattern.compile("[:@#][\\w$\\P{ASCII}]+");
     private static final Pattern LINE_END = Pattern.compile("\\r?\\n|\\r");
 
     private final String source;
@@ -20,7 +21,7 @@ final class TemplateScanner {
     private final List<String> texts = new ArrayList<>();
     private final List<Integer> indexes = new ArrayList<>();
     private final StringBuilder text = new StringBuilder();
-    private boolean strayQuestionMark;
+    private final List<String> strayMarkers = new ArrayList<>();
     private int at;
 
     TemplateScanner(String source, Set<Lexis> lexis) {
@@ -40,7 +41,7 @@ final class TemplateScanner {
             }
         }
         texts.add(text.toString());
-        return new Template(List.copyOf(texts), List.copyOf(indexes), strayQuestionMark);
+        return new Template(List.copyOf(texts), List.copyOf(indexes), List.copyOf(strayMarkers));
     }
 
     private boolean placeholder() {
@@ -56,7 +57,9 @@ final class TemplateScanner {
     }
 
     private void questionMark() {
-        strayQuestionMark |= !lexis.contains(Lexis.QUESTION_MARK_OPERATORS);
+        if (!lexis.contains(Lexis.QUESTION_MARK_OPERATORS)) {
+            strayMarkers.add("?");
+        }
         text.append("??");
         at += source.startsWith("??", at) ? 2 : 1;
     }
@@ -89,7 +92,9 @@ final class TemplateScanner {
             case '"' -> endOfQuote('"', lexis.contains(Lexis.BACKSLASH_STRINGS));
             case '`' -> lexis.contains(Lexis.BACKTICKS) ? endOfQuote('`', false) : at + 1;
             case '[' -> lexis.contains(Lexis.BRACKETS) ? endOfQuote(']', false) : at + 1;
-            case '$' -> lexis.contains(Lexis.DOLLAR_QUOTES) && !isWordPart(at - 1) ? endOfDollarQuote() : at + 1;
+            case '$' -> isInName() ? at + 1 : endOfDollarToken();
+            case ':', '@', '#' ->
+                source.startsWith("::", at) ? at + 2 : endOfMarker(Lexis.NAMED_PARAMETERS, NAMED_MARKER);
             case '/' -> source.startsWith("/*", at) ? endOfBlockComment() : at + 1;
             default -> at + 1;
         };
@@ -119,9 +124,20 @@ final class TemplateScanner {
         throw unclosed();
     }
 
-    private int endOfDollarQuote() {
+    private int endOfDollarToken() {
         Matcher tag = DOLLAR_TAG.matcher(source).region(at, source.length());
-        return tag.lookingAt() ? endOf(tag.group(), tag.end()) : at + 1;
+        return lexis.contains(Lexis.DOLLAR_QUOTES) && tag.lookingAt()
+                ? endOf(tag.group(), tag.end())
+                : endOfMarker(Lexis.DOLLAR_PARAMETERS, DOLLAR_MARKER);
+    }
+
+    private int endOfMarker(Lexis kind, Pattern form) {
+        Matcher marker = form.matcher(source).region(at, source.length());
+        if (!lexis.contains(kind) || !marker.lookingAt()) {
+            return at + 1;
+        }
+        strayMarkers.add(marker.group());
+        return marker.end();
     }
 
     private int endOfBlockComment() {
@@ -153,6 +169,16 @@ final class TemplateScanner {
 
     private boolean hasPrefix(char letter) {
         return at > 0 && Character.toLowerCase(source.charAt(at - 1)) == letter && !isWordPart(at - 2);
+    }
+
+    /** Digits and control characters go on with a name, but start none. */
+    private boolean isInName() {
+        for (int i = at - 1; isWordPart(i); i--) {
+            if (Character.isJavaIdentifierStart(source.charAt(i))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean isWordPart(int index) {
