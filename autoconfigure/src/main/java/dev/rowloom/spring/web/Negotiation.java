@@ -74,7 +74,7 @@ final class Negotiation {
                         return parameters.contains(name)
                                 || (name.equals("ext") && parameter.getValue().matches("\"\\s*\""));
                     });
-        } catch (InvalidMediaTypeException e) {
+        } catch (InvalidMediaTypeException | NumberFormatException e) { // the parser checks q, but not Q
             return false;
         }
     }

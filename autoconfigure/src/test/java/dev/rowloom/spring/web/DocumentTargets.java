@@ -8,12 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
 import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.util.InvalidMimeTypeException;
+import org.springframework.util.MimeTypeUtils;
 import org.springframework.web.context.WebApplicationContext;
 
 /**
@@ -54,7 +57,9 @@ final class DocumentTargets {
             200 Application/Vnd.Api+Json; profile='a b'|text/html, application/vnd.api+json;q=0.5;ext=''
             415 application/vnd.api+json;charset=utf-8|
             415 application/vnd.api+json;charset='|
+            415 application/vnd.api+json;Q=high|
             406 application/vnd.api+json|application/vnd.api+json;q=NaN
+            406 application/vnd.api+json|application/vnd.api+json;Q=high
             406 application/vnd.api+json|application/vnd.api+json;ext='https://example.com/a,b'""");
 
     private final MockMvc mvc;
@@ -80,9 +85,19 @@ final class DocumentTargets {
                 WRITES.get(1), headers[0], headers[headers.length - 1], bytes("{'data':{'type':'notes','id':'1'}}"));
     }
 
-    /** Spring 6.2 can fail on a type in Accept that starts with a quote, in every application and outside any route. */
+    /**
+     * Spring 6.2 reads Accept before it picks a route, in every application. It can throw on a type that starts with a
+     * quote, and when it sorts types of which one has a {@code Q} that is no number.
+     */
     private static boolean crashesSpring(String accept) {
-        return Stream.of(accept.split(",", -1)).anyMatch(type -> type.trim().startsWith("\""));
+        try {
+            MimeTypeUtils.sortBySpecificity(MediaType.parseMediaTypes(accept));
+            return false;
+        } catch (InvalidMediaTypeException | InvalidMimeTypeException handledBySpring) {
+            return false;
+        } catch (NumberFormatException | IndexOutOfBoundsException unhandled) {
+            return true;
+        }
     }
 
     static byte[] bytes(String singleQuoted) {
