@@ -3,27 +3,95 @@ package dev.rowloom.internal.jdbc;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.Sql;
+import java.sql.Connection;
 
-/**
- * One execution of a plan.
- *
- * @param sql the plan's text, with what is added outside the cache
- */
-@SuppressWarnings("ArrayRecordComponent") // never compared, and made for each execution
-public record Invocation(
-        StatementNode statement,
-        Engine engine,
-        Plan plan,
-        String sql,
-        Object[] slots,
-        Bounds bounds,
-        boolean planCached) {
+/** One execution of a plan. It belongs to one thread. */
+public final class Invocation {
+
+    /** Where a plan comes from. */
+    public interface Source {
+
+        /** Returns the plan itself if it suits the database behind the connection, and else one that does. */
+        Plan confirm(Plan plan, Connection connection);
+
+        /** Returns the plan's text, with what is added outside the cache. */
+        String sqlOf(Plan plan);
+    }
+
+    private final StatementNode statement;
+    private final Engine engine;
+    private final Source source;
+    private final Object[] slots;
+    private final Bounds bounds;
+    private final boolean planCached;
+    private Plan plan;
+    private String sql;
+
+    public Invocation(StatementNode statement, Engine engine, Source source, Plan plan, Object[] slots, Bounds bounds, boolean planCached) {
+        this.statement = statement;
+        this.engine = engine;
+        this.source = source;
+        this.plan = plan;
+        this.sql = source.sqlOf(plan);
+        this.slots = slots;
+        this.bounds = bounds;
+        this.planCached = planCached;
+    }
+
+    /** Only the connection tells which database a statement goes to, so the plan can still change here. */
+    @SuppressWarnings("ReferenceEquality") // the same plan, or another
+    void confirmOn(Connection connection) {
+        Plan confirmed = source.confirm(plan, connection);
+        if (confirmed != plan) {
+            plan = confirmed;
+            sql = source.sqlOf(confirmed);
+        }
+    }
+
+    public StatementNode statement() {
+        return statement;
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public Plan plan() {
+        return plan;
+    }
+
+    public String sql() {
+        return sql;
+    }
+
+    public Object[] slots() {
+        return slots;
+    }
+
+    public Bounds bounds() {
+        return bounds;
+    }
+
+    public boolean planCached() {
+        return planCached;
+    }
 
     public Sql toSql() {
         return new Sql(sql, plan.binder().given(slots));
     }
 
-    public Invocation withSql(String other) {
-        return new Invocation(statement, engine, plan, other, slots, bounds, planCached);
+    public Invocation withPrefix(String words) {
+        Source prefixed = new Source() {
+            @Override
+            public Plan confirm(Plan planned, Connection connection) {
+                return source.confirm(planned, connection);
+            }
+
+            @Override
+            public String sqlOf(Plan planned) {
+                return words + " " + source.sqlOf(planned);
+            }
+        };
+        return new Invocation(statement, engine, prefixed, plan, slots, bounds, planCached);
     }
 }

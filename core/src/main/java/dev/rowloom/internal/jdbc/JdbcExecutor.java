@@ -90,6 +90,7 @@ public final class JdbcExecutor {
         return run(calls.get(0), statement -> {
             statement.addBatch();
             for (Invocation call : calls.subList(1, calls.size())) {
+                call.confirmOn(statement.getConnection());
                 call.plan().binder().bind(statement, call.slots());
                 statement.addBatch();
             }
@@ -205,6 +206,7 @@ public final class JdbcExecutor {
     private <T> T execute(
             Connection connection, Invocation call, @Nullable KeptStatement kept, Work<PreparedStatement, T> work)
             throws SQLException {
+        call.confirmOn(connection);
         Plan plan = call.plan();
         plan.prepare(connection, call.engine().driver());
         int seconds = secondsFor(call);

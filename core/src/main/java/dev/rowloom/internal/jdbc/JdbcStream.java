@@ -51,6 +51,7 @@ public final class JdbcStream {
     }
 
     private void execute(Connection connection) throws SQLException {
+        call.confirmOn(connection);
         call.plan().prepare(connection, driver);
         int seconds = executor.secondsFor(call);
         PreparedStatement prepared = connection.prepareStatement(call.sql());

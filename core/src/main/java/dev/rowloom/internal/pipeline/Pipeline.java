@@ -131,7 +131,7 @@ public final class Pipeline {
     public String explain(StatementNode query) {
         Invocation planned = compiler.compile(
                 query.withExtras(query.extras().named(query.name() + ".explain")), engine(), Bounds.NONE);
-        Invocation call = planned.withSql(engine().explain() + " " + planned.sql());
+        Invocation call = planned.withPrefix(engine().explain());
         return run(call, executor -> executor.explain(call), text -> 0L);
     }
 

@@ -30,6 +30,7 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TenantColumn;
 import dev.rowloom.internal.tree.WriteNode;
+import java.sql.Connection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -71,12 +72,20 @@ final class StatementCompiler {
                                 engine);
                 cache.put(key, plan);
             }
-            String sql = outer.around(plan.sql());
-            if (settings.nameComment()) {
-                sql += " " + SqlComments.of("query_name", statement.name());
-            }
+            Invocation.Source source = new Invocation.Source() {
+                @Override
+                public Plan confirm(Plan planned, Connection connection) {
+                    return planned;
+                }
+
+                @Override
+                public String sqlOf(Plan planned) {
+                    String sql = outer.around(planned.sql());
+                    return settings.nameComment() ? sql + " " + SqlComments.of("query_name", statement.name()) : sql;
+                }
+            };
             return new Invocation(
-                    statement, engine, plan, sql, settings.documents().resolve(shape.slots()), bounds, cached);
+                    statement, engine, source, plan, settings.documents().resolve(shape.slots()), bounds, cached);
         } catch (QueryDefinitionException e) {
             String message = "Query \"" + statement.name() + "\": " + e.getMessage();
             throw e instanceof UnsupportedFeatureException
