@@ -11,7 +11,10 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An insert. A column that is not set gets its default, and the last value set for a column wins. */
+/**
+ * An insert. A column that is not set gets its default, and the last value set for a column wins,
+ * but a record never replaces one that was set by name.
+ */
 public interface Insert extends Write {
 
     /** Sets a column of the table to a bound value, which may be null if the column is optional. */
@@ -28,8 +31,8 @@ public interface Insert extends Write {
 
     /**
      * Sets a column for each component of a record, a class with one constructor or a bean. They are matched by name as
-     * for {@link Table#into}, and one with no column is refused. The database fills a computed column, a required one
-     * whose value is null, and a generated key that is null or 0.
+     * for {@link Table#into}, and a component or a setter with no column is refused. A property with no setter is written
+     * if it has a column. The database fills a computed column, a required one whose value is null, and a generated key that is null or 0.
      */
     Insert set(Object record);
 

@@ -9,7 +9,10 @@ import dev.rowloom.table.Source;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An update. Every expression sees the row as it was before, and the last value set for a column wins. */
+/**
+ * An update. Every expression sees the row as it was before, and the last value set for a column wins,
+ * but a record never replaces one that was set by name.
+ */
 public interface Update extends Write {
 
     /** Sets a column of the table to a bound value, which may be null if the column is optional. */

@@ -141,9 +141,10 @@ public abstract class Table<T extends Table<T>> extends TableBase<T> implements 
     }
 
     /**
-     * Reads a row into a record, a class with one constructor, or a bean with setters. A component takes the column
-     * whose name in camel case is its own, or else the column in the Java field of its name. As an inner object the
-     * result exists exactly when the row does.
+     * Reads a row into a record, a class with one constructor, or a bean. A component takes the column whose name
+     * in camel case is its own, or else the column in the Java field of its name. Each constructor parameter and each of
+     * a bean's setters needs one. Any other property that has one is set too, if need be through its field. As an inner
+     * object the result exists exactly when the row does.
      */
     public final <R> Into<R> into(Class<R> type) {
         return IntoProjection.of(this, type);

@@ -7,6 +7,7 @@ import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.write.SetByName;
 import dev.rowloom.statement.Assignments;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -31,7 +32,7 @@ record AssignmentList(TableRef table, Map<Column, Node> values) implements Assig
     static <S> List<Map<Column, Node>> rows(
             TableRef table, Collection<? extends S> items, BiFunction<Assignments, S, Assignments> row) {
         return items.stream()
-                .map(item -> madeBy(table, blank -> row.apply(blank, item)))
+                .<Map<Column, Node>>map(item -> new SetByName(madeBy(table, blank -> row.apply(blank, item))))
                 .toList();
     }
 
@@ -68,10 +69,9 @@ record AssignmentList(TableRef table, Map<Column, Node> values) implements Assig
         return value == null ? this : setValue(target, value);
     }
 
-    AssignmentList setValue(Column target, @Nullable Object value) {
+    private AssignmentList setValue(Column target, @Nullable Object value) {
         if (value == null && !target.type().optional()) {
-            throw new QueryDefinitionException("The column " + target + " is required, so it cannot be set to null."
-                    + " Use setIfNotNull(..) to leave it out, or declare its type optional().");
+            throw target.nullRefused();
         }
         return with(target, Values.of(value, target.type()));
     }

@@ -38,7 +38,7 @@ final class InsertBuilder extends WriteBuilder<Insert> implements Insert {
 
     @Override
     public Insert set(Object record) {
-        return changed(job.assigning(new RecordColumns(table).newRow(record)));
+        return changed(job.assigningRecord(new RecordColumns(table).newRow(record)));
     }
 
     @Override

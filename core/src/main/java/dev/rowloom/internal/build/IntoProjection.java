@@ -15,12 +15,15 @@ import dev.rowloom.internal.tree.Target;
 import dev.rowloom.projection.Into;
 import dev.rowloom.table.Table;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A projection whose components are matched by name. */
@@ -70,7 +73,14 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
             Supplier<String> available,
             @Nullable Node rowOf,
             UnaryOperator<Selection> around) {
-        Target target = ClassTargets.of(type);
+        Set<String> optional = ClassTargets.optionalNames(type);
+        Target target = optional.isEmpty()
+                ? ClassTargets.of(type)
+                : ClassTargets.of(
+                        type,
+                        optional.stream()
+                                .filter(name -> byName.apply(name) != null)
+                                .collect(Collectors.toSet()));
         Map<String, Selection> fed = new HashMap<>();
         for (Target.Component component : target.components()) {
             Selection value = byName.apply(component.name());
@@ -86,18 +96,24 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
 
     @Override
     public Into<R> with(String name, Selectable<?> value) {
-        List<String> components = Lists.map(target.components(), Target.Component::name);
+        Set<String> components = new LinkedHashSet<>(Lists.map(target.components(), Target.Component::name));
+        components.addAll(ClassTargets.optionalNames(target.type()));
         if (!components.contains(name)) {
             throw new QueryDefinitionException(target.type().getSimpleName() + " has no component \"" + name
                     + "\". Use one of: " + String.join(", ", components) + ".");
         }
         Map<String, Selection> more = new HashMap<>(fed);
         more.put(name, Parts.selection(value));
-        return new IntoProjection<>(target, more, available, rowOf, around);
+        return new IntoProjection<>(ClassTargets.of(target.type(), more.keySet()), more, available, rowOf, around);
     }
 
     @Override
     Selection selection() {
+        if (target.components().isEmpty() && !target.type().isRecord()) {
+            throw new QueryDefinitionException(
+                    "Nothing feeds any property of " + target.type().getSimpleName() + ". " + available.get()
+                            + ". Rename them, or add with(name, value).");
+        }
         return around.apply(
                 new Selection.Composite(target, null, Lists.map(target.components(), this::valueOf), rowOf));
     }

@@ -2,8 +2,8 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
-import dev.rowloom.internal.reflect.ClassTargets;
 import dev.rowloom.internal.reflect.InstanceFields;
+import dev.rowloom.internal.reflect.WrittenProperties;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
@@ -11,7 +11,6 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.RowBlock;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.table.Table;
-import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Matches the components of users' objects to the columns of one table, by the names that {@code into} uses. */
 final class RecordColumns {
 
-    private record Match(String name, MethodHandle getter, Column column, Class<?> javaType) {}
+    private record Match(String name, WrittenProperties.Reader reader, Column column, Class<?> javaType) {}
 
     private final Table<?> table;
     private final TableRef ref;
@@ -112,7 +111,7 @@ final class RecordColumns {
     }
 
     private static @Nullable Object read(Match match, Object record) {
-        Object given = InstanceFields.read(match.getter, record);
+        Object given = match.reader.read(record);
         Object value = given instanceof Optional<?> optional ? optional.orElse(null) : given;
         if (value != null && !match.javaType.isInstance(value)) {
             throw new QueryDefinitionException("The component \"" + match.name + "\" of "
@@ -136,19 +135,36 @@ final class RecordColumns {
                     + ". Give a record, a class with one constructor or a bean, or set the columns yourself.");
         }
         List<String> names = Lists.map(ref.columns(), column -> Names.camelCase(column.name()));
-        return Lists.map(ClassTargets.of(type).components(), component -> {
-            String name = component.name();
-            MethodHandle field = InstanceFields.find(type, name);
-            Node column = names.contains(name)
-                    ? ref.columns().get(names.indexOf(name))
-                    : InstanceFields.valueOf(table, name) instanceof Expr<?> declared ? Parts.node(declared) : null;
-            if (field == null || !(column instanceof Column own) || !own.table().equals(ref)) {
+        WrittenProperties properties = WrittenProperties.of(type);
+        List<Match> matches = new ArrayList<>();
+        for (String name : properties.required()) {
+            Column column = columnOf(name, names);
+            if (column == null) {
                 throw new QueryDefinitionException("The component \"" + name + "\" of " + type.getSimpleName()
-                        + " has no " + (field == null ? "field of its name" : "column")
-                        + ", so it would be lost. The columns of " + ref + " are " + names
+                        + " has no column, so it would be lost. The columns of " + ref + " are " + names
                         + ". Rename it, or set the columns yourself.");
             }
-            return new Match(name, field, own, own.type().javaType());
-        });
+            matches.add(new Match(
+                    name, properties.reader(name), column, column.type().javaType()));
+        }
+        for (String name : properties.optional()) {
+            Column column = columnOf(name, names);
+            if (column != null && matches.stream().noneMatch(match -> match.column.equals(column))) {
+                matches.add(new Match(
+                        name, properties.reader(name), column, column.type().javaType()));
+            }
+        }
+        if (matches.isEmpty() && !type.isRecord()) {
+            throw new QueryDefinitionException("No property of " + type.getSimpleName() + " has a column. Those of "
+                    + ref + " are " + names + ". Rename them, or set the columns yourself.");
+        }
+        return matches;
+    }
+
+    private @Nullable Column columnOf(String name, List<String> names) {
+        Node column = names.contains(name)
+                ? ref.columns().get(names.indexOf(name))
+                : InstanceFields.valueOf(table, name) instanceof Expr<?> declared ? Parts.node(declared) : null;
+        return column instanceof Column own && own.table().equals(ref) ? own : null;
     }
 }

@@ -4,12 +4,15 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.write.WriteJob;
 import dev.rowloom.statement.Update;
 import dev.rowloom.statement.UpdateCustomization;
 import dev.rowloom.table.Table;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -45,13 +48,15 @@ final class UpdateBuilder extends WriteBuilder<Update> implements Update {
             throw new QueryDefinitionException("The record for " + job.table()
                     + " has only a part of the primary key, or a null in it. Give it all of " + key + ", or none.");
         }
-        AssignmentList values = blank();
-        for (Column column : given.keySet()) {
-            if (!column.isKey() && column.role() != Column.Role.COMPUTED && (withNulls || given.get(column) != null)) {
-                values = values.setValue(column, given.get(column));
+        Map<Column, Node> values = new LinkedHashMap<>();
+        given.forEach((column, value) -> {
+            if (!column.isKey() && column.role() != Column.Role.COMPUTED && (withNulls || value != null)) {
+                // A null in a required column is refused later, since set(column, ..) may yet replace it.
+                values.put(
+                        column, value == null ? new Value(null, null, column.type()) : Values.of(value, column.type()));
             }
-        }
-        WriteJob assigned = job.assigning(values.values());
+        });
+        WriteJob assigned = job.assigningRecord(values);
         return changed(
                 hasKey
                         ? assigned.where(Keys.equal(

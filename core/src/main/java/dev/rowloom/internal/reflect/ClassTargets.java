@@ -7,43 +7,103 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
-import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Learns the components of a class given to {@code into}: a record, a class with one constructor, or a bean. */
 public final class ClassTargets {
 
-    private static final ClassValue<Target> KNOWN = new ClassValue<>() {
+    /**
+     * @param base takes the components that must all be fed
+     * @param optional the other properties, which are set if something feeds them
+     * @param wider one target for each choice of those, since a plan knows a target by its identity
+     */
+    private record Known(Target base, Map<String, BeanProperties.Property> optional, Map<List<String>, Target> wider) {}
+
+    private interface Reflective<T> {
+        T get() throws ReflectiveOperationException;
+    }
+
+    private static final ClassValue<Known> KNOWN = new ClassValue<>() {
         @Override
-        protected Target computeValue(Class<?> type) {
-            try {
-                return inspect(type);
-            } catch (ReflectiveOperationException | InaccessibleObjectException e) {
-                throw new QueryDefinitionException(
-                        "into(..) has no access to " + type.getName()
-                                + ". Open its package to Rowloom, or use row(..).to(..).",
-                        e);
-            }
+        protected Known computeValue(Class<?> type) {
+            Target base = withAccess(type, () -> inspect(type));
+            return new Known(base, optionalProperties(base), new ConcurrentHashMap<>());
         }
     };
 
     private ClassTargets() {}
 
+    /** Returns the target of the components that a class cannot do without: its constructor's, or a bean's setters. */
     public static Target of(Class<?> type) {
-        return KNOWN.get(type);
+        return KNOWN.get(type).base;
+    }
+
+    /** Returns the target that also sets those of the {@link #optionalNames} that are fed. */
+    public static Target of(Class<?> type, Set<String> fed) {
+        Known known = KNOWN.get(type);
+        List<String> chosen = known.optional.isEmpty()
+                ? List.of()
+                : known.optional.keySet().stream().filter(fed::contains).toList();
+        return chosen.isEmpty()
+                ? known.base
+                : known.wider.computeIfAbsent(
+                        chosen,
+                        names -> withAccess(
+                                type, () -> BeanTargets.setting(known.base, Lists.map(names, known.optional::get))));
+    }
+
+    /** Returns the other properties of a class, such as an entity's key that has no setter. */
+    public static Set<String> optionalNames(Class<?> type) {
+        return KNOWN.get(type).optional.keySet();
+    }
+
+    private static Map<String, BeanProperties.Property> optionalProperties(Target base) {
+        if (base.type().isRecord()) {
+            return Map.of();
+        }
+        Map<String, BeanProperties.Property> all = BeanProperties.of(base.type());
+        Map<String, BeanProperties.Property> optional = new TreeMap<>(all);
+        for (Target.Component component : base.components()) {
+            BeanProperties.Property taken = optional.remove(component.name());
+            Field field = taken == null ? null : taken.field();
+            optional.values().removeIf(other -> field != null && field.equals(other.field()));
+        }
+        // A getter with no field of its name is computed from the others, unless a spare field may be behind it.
+        boolean hasSpareField = optional.values().stream()
+                .anyMatch(property ->
+                        property.getter() == null && property.setters().isEmpty());
+        optional.values()
+                .removeIf(property -> property.setters().isEmpty()
+                        && (property.field() == null
+                                ? !hasSpareField
+                                : Modifier.isTransient(property.field().getModifiers())));
+        return optional;
+    }
+
+    private static <T> T withAccess(Class<?> type, Reflective<T> work) {
+        try {
+            return work.get();
+        } catch (ReflectiveOperationException | InaccessibleObjectException e) {
+            throw new QueryDefinitionException(
+                    "into(..) has no access to " + type.getName()
+                            + ". Open its package to Rowloom, or use row(..).to(..).",
+                    e);
+        }
     }
 
     static Constructor<?> canonicalConstructor(Class<?> record) throws NoSuchMethodException {
@@ -62,7 +122,7 @@ public final class ClassTargets {
                         NullMarks.isNonNull(component)));
     }
 
-    private static Target.Component component(String name, Class<?> type, Type generic, boolean nonNull) {
+    static Target.Component component(String name, Class<?> type, Type generic, boolean nonNull) {
         Type element = (type == Optional.class || type.isAssignableFrom(List.class))
                         && generic instanceof ParameterizedType holder
                 ? holder.getActualTypeArguments()[0]
@@ -84,13 +144,15 @@ public final class ClassTargets {
                 .toList();
         List<Constructor<?>> withArguments =
                 all.stream().filter(each -> each.getParameterCount() > 0).toList();
-        List<Method> setters = setters(type);
-        if (withArguments.size() < all.size() && !setters.isEmpty() && !isDataClass(type)) {
-            return bean(type, setters);
+        List<BeanProperties.Property> settable = BeanProperties.of(type).values().stream()
+                .filter(BeanProperties.Property::hasVisibleSetter)
+                .toList();
+        if (withArguments.size() < all.size()
+                && (settable.isEmpty() ? withArguments.size() != 1 && hasFields(type) : !isDataClass(type))) {
+            return BeanTargets.setting(blank(type), settable);
         }
         if (withArguments.size() != 1) {
-            throw unfit(
-                    type, "has " + withArguments.size() + " constructors with parameters, and is no bean with setters");
+            throw unfit(type, "has " + withArguments.size() + " constructors with parameters, and is no bean");
         }
         Constructor<?> constructor = withArguments.get(0);
         List<String> names = parameterNames(constructor);
@@ -139,59 +201,16 @@ public final class ClassTargets {
         }
     }
 
-    private static Target bean(Class<?> type, List<Method> setters) throws ReflectiveOperationException {
+    private static boolean hasFields(Class<?> type) {
+        return BeanProperties.of(type).values().stream().anyMatch(property -> property.field() != null);
+    }
+
+    private static Target blank(Class<?> type) throws ReflectiveOperationException {
         Constructor<?> constructor = type.getDeclaredConstructor();
         constructor.setAccessible(true);
         MethodHandle create =
                 MethodHandles.lookup().unreflectConstructor(constructor).asType(MethodType.methodType(Object.class));
-        MethodHandle[] handles = new MethodHandle[setters.size()];
-        Map<String, Target.Component> components = new LinkedHashMap<>();
-        for (int i = 0; i < handles.length; i++) {
-            Method setter = setters.get(i);
-            String name = Character.toLowerCase(setter.getName().charAt(3))
-                    + setter.getName().substring(4);
-            if (components.put(
-                            name,
-                            component(
-                                    name,
-                                    setter.getParameterTypes()[0],
-                                    setter.getGenericParameterTypes()[0],
-                                    NullMarks.isNonNull(setter, 0)))
-                    != null) {
-                throw unfit(type, "has several setters for \"" + name + "\"");
-            }
-            setter.setAccessible(true);
-            handles[i] = MethodHandles.lookup()
-                    .unreflect(setter)
-                    .asFixedArity()
-                    .asType(MethodType.methodType(void.class, Object.class, Object.class));
-        }
-        return Target.factory(
-                type,
-                List.copyOf(components.values()),
-                values -> {
-                    Object bean = (Object) create.invokeExact();
-                    for (int i = 0; i < handles.length; i++) {
-                        handles[i].invokeExact(bean, values[i]);
-                    }
-                    return bean;
-                },
-                null);
-    }
-
-    private static List<Method> setters(Class<?> type) {
-        Map<String, Method> setters = new TreeMap<>();
-        for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
-            for (Method method : owner.getDeclaredMethods()) {
-                if (method.getName().matches("set\\p{Lu}.*")
-                        && method.getParameterCount() == 1
-                        && !method.isSynthetic()
-                        && (method.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE)) == 0) {
-                    setters.putIfAbsent(method.getName() + method.getParameterTypes()[0].getName(), method);
-                }
-            }
-        }
-        return List.copyOf(setters.values());
+        return Target.factory(type, List.of(), values -> (Object) create.invokeExact(), null);
     }
 
     /** Names are never guessed from the order of the fields, which would cross two parameters of one type. */
@@ -211,7 +230,7 @@ public final class ClassTargets {
         return new TreeMap<>(code.locals()).values().stream().skip(1).toList(); // after "this"
     }
 
-    private static QueryDefinitionException unfit(Class<?> type, String reason) {
+    static QueryDefinitionException unfit(Class<?> type, String reason) {
         return new QueryDefinitionException("into(..) cannot make a " + type.getName() + ", which " + reason
                 + ". Use a record, a class with one constructor or a bean, or call row(..).to(..).");
     }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.reflect;
 
+import dev.rowloom.QueryDefinitionException;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -45,7 +46,8 @@ public final class InstanceFields {
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
-            throw new IllegalStateException("Reading a field throws nothing", e);
+            throw new QueryDefinitionException(
+                    "A getter of " + instance.getClass().getName() + " threw. See the cause.", e);
         }
     }
 

@@ -4,6 +4,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.AnnotatedTypeVariable;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,6 +38,12 @@ final class NullMarks {
                 || (!isNullable(component)
                         && !isNullable(component.getAccessor())
                         && isNonNull(component.getAnnotatedType(), isMarked(component.getDeclaringRecord())));
+    }
+
+    /** The same for a field. */
+    static boolean isNonNull(Field field) {
+        return field.getType().isPrimitive()
+                || (!isNullable(field) && isNonNull(field.getAnnotatedType(), isMarked(field.getDeclaringClass())));
     }
 
     private static boolean isNonNull(AnnotatedType type, boolean marked) {

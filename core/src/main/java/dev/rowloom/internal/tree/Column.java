@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.QueryDefinitionException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,12 @@ public record Column(TableRef table, String name, ValueType type, Role role, int
     /** Tells whether an insert fails if it leaves the column out. */
     public boolean needsValue() {
         return !type.optional() && (role == Role.PLAIN || role == Role.KEY);
+    }
+
+    /** Returns the refusal of a null for a required column. */
+    public QueryDefinitionException nullRefused() {
+        return new QueryDefinitionException("The column " + this + " is required, so it cannot be set to null."
+                + " Use setIfNotNull(..) to leave it out, or declare its type optional().");
     }
 
     public static List<Column> allOf(List<Column> columns, TableRef other) {

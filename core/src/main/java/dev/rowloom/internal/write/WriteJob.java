@@ -18,9 +18,11 @@ import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +32,12 @@ import org.jspecify.annotations.Nullable;
  * @param node with the values that all rows share
  * @param rows those of an insert that was given several, or else null
  * @param source the rows of an insert from a query, or the tables that an update or a delete joins
+ * @param fromRecords the columns whose shared value is a record's, and so yields to one that is set by name
  * @param updatesAll whether a conflict updates every column that its row sets
  */
 public record WriteJob(
         WriteNode node,
+        Set<Column> fromRecords,
         @Nullable List<Map<Column, Node>> rows,
         @Nullable Rows source,
         boolean updatesAll,
@@ -41,7 +45,7 @@ public record WriteJob(
         List<RelationChange> nested) {
 
     public static WriteJob of(WriteNode node) {
-        return new WriteJob(node, null, null, false, RowBounds.ANY, List.of());
+        return new WriteJob(node, Set.of(), null, null, false, RowBounds.ANY, List.of());
     }
 
     public TableRef table() {
@@ -58,21 +62,63 @@ public record WriteJob(
     }
 
     public WriteJob with(WriteNode other) {
-        return new WriteJob(other, rows, source, updatesAll, bounds, nested);
+        return new WriteJob(other, fromRecords, rows, source, updatesAll, bounds, nested);
     }
 
     public WriteJob with(RowBounds other) {
-        return new WriteJob(node, rows, source, updatesAll, other, nested);
+        return new WriteJob(node, fromRecords, rows, source, updatesAll, other, nested);
     }
 
     public WriteJob with(RelationChange change) {
-        return new WriteJob(node, rows, source, updatesAll, bounds, Lists.append(nested, change));
+        return new WriteJob(node, fromRecords, rows, source, updatesAll, bounds, Lists.append(nested, change));
     }
 
     public WriteJob assigning(Map<Column, Node> values) {
         Map<Column, Node> all = values();
         all.putAll(values);
-        return with(node.withAssignments(WriteNode.Assignment.of(all)));
+        Set<Column> rest = fromRecords;
+        if (!rest.isEmpty()) {
+            rest = new HashSet<>(rest);
+            rest.removeAll(values.keySet());
+        }
+        return with(all, rest, rows);
+    }
+
+    /** Assigns a record's values, but to no column that is set by name: a stale version must not undo its own raise. */
+    public WriteJob assigningRecord(Map<Column, Node> values) {
+        if (node.assignments().isEmpty()) {
+            return with(values, values.keySet(), rows);
+        }
+        Map<Column, Node> all = values();
+        Set<Column> recorded = new HashSet<>(fromRecords);
+        values.forEach((column, value) -> {
+            if (recorded.contains(column) || !all.containsKey(column)) {
+                all.put(column, value);
+                recorded.add(column);
+            }
+        });
+        return with(all, recorded, rows);
+    }
+
+    /** Moves what a record gives all rows into each row, unless that row sets the column by name. */
+    WriteJob withRecordsInRows() {
+        if (rows == null || fromRecords.isEmpty()) {
+            return this;
+        }
+        Map<Column, Node> shared = values();
+        Map<Column, Node> recorded = values();
+        shared.keySet().removeAll(fromRecords);
+        recorded.keySet().retainAll(fromRecords);
+        return with(shared, Set.of(), Lists.map(rows, row -> {
+            Map<Column, Node> all = new LinkedHashMap<>(row);
+            recorded.forEach(row instanceof SetByName ? all::putIfAbsent : all::put);
+            return all;
+        }));
+    }
+
+    private WriteJob with(Map<Column, Node> shared, Set<Column> recorded, @Nullable List<Map<Column, Node>> otherRows) {
+        WriteNode assigned = node.withAssignments(WriteNode.Assignment.of(shared));
+        return new WriteJob(assigned, recorded, otherRows, source, updatesAll, bounds, nested);
     }
 
     /** One that is skipped from the start is kept apart from none at all, which a join allows. */
@@ -82,15 +128,17 @@ public record WriteJob(
     }
 
     public WriteJob adding(List<Map<Column, Node>> more) {
-        return new WriteJob(node, rows == null ? more : Lists.concat(rows, more), source, updatesAll, bounds, nested);
+        return new WriteJob(
+                node, fromRecords, rows == null ? more : Lists.concat(rows, more), source, updatesAll, bounds, nested);
     }
 
     public WriteJob from(Rows other) {
-        return new WriteJob(node, rows, other, updatesAll, bounds, nested);
+        return new WriteJob(node, fromRecords, rows, other, updatesAll, bounds, nested);
     }
 
     public WriteJob onConflict(Conflict conflict, boolean all) {
-        return new WriteJob(node.with(WriteClauses.NONE.with(conflict)), rows, source, all, bounds, nested);
+        return new WriteJob(
+                node.with(WriteClauses.NONE.with(conflict)), fromRecords, rows, source, all, bounds, nested);
     }
 
     public WriteJob joining(SourceNode table, Node on) {
@@ -114,7 +162,7 @@ public record WriteJob(
         }
         return rows == null
                 ? assigning(filler.apply(values()))
-                : new WriteJob(node, Lists.map(rows, filler), source, updatesAll, bounds, nested);
+                : new WriteJob(node, fromRecords, Lists.map(rows, filler), source, updatesAll, bounds, nested);
     }
 
     boolean setsNothing() {

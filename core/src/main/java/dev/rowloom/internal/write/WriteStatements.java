@@ -57,12 +57,13 @@ final class WriteStatements {
 
     /** @param mostRows how many rows one statement may have */
     static List<WriteNode> of(WriteJob given, Writer writer, int mostRows) {
-        WriteJob job = given.withTenants(writer.rowRules());
+        WriteJob job = given.withRecordsInRows().withTenants(writer.rowRules());
         WriteNode node = job.node();
         Rows source = job.source();
         if (job.setsNothing()) {
             return List.of();
         }
+        requireValues(job);
         if (source != null && job.rows() != null) {
             throw new QueryDefinitionException(
                     "Query \"" + node.name() + "\" has both values(..) and from(..). Keep one.");
@@ -76,6 +77,17 @@ final class WriteStatements {
                         && node.clauses().conflict() == null
                 ? statements.split(rows.block(), mostRows)
                 : statements.splitEach(job.rows(), mostRows);
+    }
+
+    private static void requireValues(WriteJob job) {
+        for (WriteNode.Assignment set : job.node().assignments()) {
+            if (set.value() instanceof Value value
+                    && value.stored() == null
+                    && !set.column().type().optional()
+                    && job.fromRecords().contains(set.column())) {
+                throw set.column().nullRefused();
+            }
+        }
     }
 
     private static WriteNode withQuery(WriteNode node, Rows source) {
