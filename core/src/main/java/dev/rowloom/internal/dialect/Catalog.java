@@ -1,113 +1,228 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an engine tells about its tables, and which of Rowloom's types each of its own can hold. */
+/**
+ * Reads an engine's description of its tables, for planning, {@code verify-schema} and the generator. Each subclass asks
+ * the engine itself, because JDBC's metadata lacks the labels of enums, and shows a partial index as unique. None reads
+ * a table's rows, which a role may not be allowed to.
+ */
 public abstract class Catalog {
 
-    /** An integer column would round a decimal or a double that is written to it. */
-    static final Set<Kind> INTEGERS = Set.of(Kind.INT, Kind.BIGINT);
+    /** Takes one row of a query. */
+    interface RowHandler {
+        void accept(ResultSet row) throws SQLException;
+    }
 
     // The most digits of which every number fits.
     private static final int INT_DIGITS = 9;
     private static final int BIGINT_DIGITS = 18;
+    private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");
+    private static final Pattern DIGITS = Pattern.compile("\\(\\s*(\\d{1,4})\\s*(?:,\\s*(-?\\d{1,4})\\s*)?\\)");
 
-    private static final Pattern LITERAL = Pattern.compile("'((?:[^']|'')*+)'");
+    final Connection connection;
+    final Engine engine;
+    private int timeoutSeconds;
 
-    /**
-     * A table that exists.
-     *
-     * @param sql its name as a statement has it
-     */
-    public record Place(
-            Connection connection, String sql, @Nullable String schema, String name) {
-
-        public static Place of(Connection connection, Engine engine, String declared) {
-            List<String> parts = Names.parts(declared);
-            int last = parts.size() - 1;
-            return new Place(
-                    connection,
-                    String.join(".", Lists.map(parts, engine::identifier)),
-                    last > 0 ? Names.unquoted(parts.get(last - 1)) : null,
-                    Names.unquoted(parts.get(last)));
-        }
-
-        /** Returns the first column of a query. */
-        List<String> ask(String query, @Nullable String... values) throws SQLException {
-            try (PreparedStatement statement = connection.prepareStatement(query)) {
-                for (int i = 0; i < values.length; i++) {
-                    statement.setString(i + 1, values[i]);
-                }
-                try (ResultSet rows = statement.executeQuery()) {
-                    List<String> answers = new ArrayList<>();
-                    while (rows.next()) {
-                        answers.add(rows.getString(1));
-                    }
-                    return answers;
-                }
-            }
-        }
+    Catalog(Connection connection, Engine engine) {
+        this.connection = connection;
+        this.engine = engine;
     }
 
-    Catalog() {}
-
-    public static Catalog of(Dialect dialect) {
-        return switch (dialect) {
-            case POSTGRESQL -> new PostgreSqlCatalog();
-            case MYSQL, MARIADB -> new MySqlCatalog();
-            case SQLITE -> new SqliteCatalog();
-            case H2 -> new H2Catalog();
-            case ORACLE, SQL_SERVER ->
-                throw new UnsupportedFeatureException(
-                        "Rowloom cannot verify a schema on " + dialect + ". Turn verify-schema off for it.");
-        };
+    /** Gives each of its queries so long. Zero is no limit. */
+    public final void limitQueriesTo(int seconds) {
+        timeoutSeconds = seconds;
     }
+
+    /** Returns what tells this connection's database from others. It asks the server nothing, since each statement needs it. */
+    public String database() throws SQLException {
+        return String.valueOf(connection.getMetaData().getURL());
+    }
+
+    /** Returns the schema that names start from, if {@link #database} does not tell it and the driver knows it without asking. */
+    public String knownSchema() throws SQLException {
+        return "";
+    }
+
+    /** Tells whether a declared name can reach tables that differ, by a setting which only {@link #searchPath} tells. */
+    public boolean dependsOnSearchPath(String declared) throws SQLException {
+        return false;
+    }
+
+    public String searchPath() throws SQLException {
+        return "";
+    }
+
+    /** Is called before the first read for a statement that writes the table of this declared name. */
+    public void beforeWriteTo(String declared) throws SQLException {}
+
+    /** Returns the table that a statement reaches by a declared name, or null if the catalog shows none. */
+    public final @Nullable StoredTable table(String declared) throws SQLException {
+        List<String> parts = Names.parts(declared);
+        if (parts.isEmpty()) {
+            return null;
+        }
+        String name = stored(parts.get(parts.size() - 1));
+        String schema = parts.size() > 1 ? stored(parts.get(parts.size() - 2)) : schemaOf(name);
+        return schema == null ? null : table(schema, name);
+    }
+
+    /** Returns the table with these stored names, or null. */
+    public final @Nullable StoredTable table(String schema, String name) throws SQLException {
+        TableCollector tables = new TableCollector(schema);
+        collect(schema, name, tables);
+        return tables.tables().stream()
+                .filter(table -> !table.columns().isEmpty())
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Returns the application's tables in a schema. */
+    public final List<StoredTable> tables(String schema) throws SQLException {
+        TableCollector tables = new TableCollector(schema);
+        collect(schema, null, tables);
+        return tables.tables();
+    }
+
+    public abstract @Nullable String defaultSchema() throws SQLException;
+
+    public abstract List<String> schemas() throws SQLException;
 
     /** Tells whether a query failed because its schema, table or column does not exist. */
     public abstract boolean isMissing(SQLException failure);
 
-    /** Tells whether it is something other than a plain table, so that its columns have no constraints. */
-    public abstract boolean isView(Place table) throws SQLException;
+    /** Tells whether a declared name is sure to reach a stored column. */
+    public boolean reaches(String declared, StoredColumn column) throws SQLException {
+        return stored(declared).equals(column.name());
+    }
 
-    /** Describes a column, given the metadata of a query that selects only that. */
-    public abstract StoredColumn describe(Place table, String column, ResultSetMetaData selected) throws SQLException;
+    /** @param only the stored name of the one table that is wanted, or null for all */
+    abstract void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException;
+
+    /** Returns the schema in which a statement finds a table that it names without one. */
+    @Nullable
+    String schemaOf(String table) throws SQLException {
+        return defaultSchema();
+    }
+
+    /** Returns what gives the stored name that a name with no quotes stands for. */
+    UnaryOperator<String> folding() throws SQLException {
+        return name -> name;
+    }
+
+    final String stored(String declared) throws SQLException {
+        return stored(declared, folding());
+    }
+
+    private String stored(String declared, UnaryOperator<String> folding) {
+        String name = Names.unquoted(declared);
+        return engine.identifier(declared).startsWith("\"") ? name : folding.apply(name);
+    }
+
+    /**
+     * Returns what turns a stored name into the one to declare: a plain one if that reaches it, so that it also suits other
+     * engines, and else an exact one. It outlives the connection.
+     */
+    public final UnaryOperator<String> declaring() throws SQLException {
+        UnaryOperator<String> folding = folding();
+        return stored -> Stream.of(stored.toLowerCase(Locale.ROOT), stored)
+                .filter(name -> PLAIN_NAME.matcher(name).matches() && stored.equals(stored(name, folding)))
+                .findFirst()
+                .orElseGet(() -> '"' + stored.replace("\"", "\"\"") + '"');
+    }
+
+    final String declared(String schema, String name, @Nullable String defaultSchema) throws SQLException {
+        UnaryOperator<String> declaring = declaring();
+        return (schema.equals(defaultSchema) ? "" : declaring.apply(schema) + ".") + declaring.apply(name);
+    }
 
     /** A double would round any decimal, and an integer cannot be read from one that has a fraction. */
-    static Set<Kind> ofDecimal(ResultSetMetaData selected) throws SQLException {
-        int digits = selected.getPrecision(1);
-        if (digits == 0 || digits > BIGINT_DIGITS || selected.getScale(1) != 0) {
-            return Set.of(Kind.DECIMAL);
+    static StoredType decimal(String spelling) {
+        Matcher size = DIGITS.matcher(spelling);
+        int digits = size.find() && Objects.equals(scaleIn(spelling), 0)
+                ? Integer.parseInt(size.group(1))
+                : Integer.MAX_VALUE;
+        if (digits > BIGINT_DIGITS) {
+            return StoredType.of(Kind.DECIMAL);
         }
-        return digits <= INT_DIGITS ? Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL) : Set.of(Kind.BIGINT, Kind.DECIMAL);
+        return digits > INT_DIGITS
+                ? StoredType.of(Kind.DECIMAL, Kind.BIGINT)
+                : StoredType.of(Kind.DECIMAL, Kind.INT, Kind.BIGINT);
     }
 
-    static boolean isNullable(ResultSetMetaData selected) throws SQLException {
-        return selected.isNullable(1) != ResultSetMetaData.columnNoNulls;
+    /** Returns the scale of a decimal type such as {@code numeric(10, 2)}, or null if it has no size. */
+    static @Nullable Integer scaleIn(String spelling) {
+        Matcher size = DIGITS.matcher(spelling);
+        return size.find() ? Integer.valueOf(Objects.requireNonNullElse(size.group(2), "0")) : null;
     }
 
-    /** Describes a column of an engine whose enum types have no name, and list their labels as in enum('a','b'). */
-    static StoredColumn withInlineEnum(String type, boolean nullable, Set<Kind> kinds) {
-        if (!type.regionMatches(true, 0, "enum", 0, 4)) {
-            return new StoredColumn(type, nullable, null, declared -> kinds.contains(declared.kind()));
+    /** Runs a query whose {@code %s} stands for the test of a schema, and of a table's name if only one is wanted. */
+    final void queryTables(
+            String sql,
+            String schemaColumn,
+            String nameColumn,
+            String schema,
+            @Nullable String only,
+            RowHandler handler)
+            throws SQLException {
+        query(
+                sql.replace("%s", schemaColumn + " = ?" + (only == null ? "" : " and " + nameColumn + " = ?")),
+                only == null ? List.of(schema) : List.of(schema, only),
+                handler);
+    }
+
+    final void query(String sql, List<String> parameters, RowHandler handler) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            for (int i = 0; i < parameters.size(); i++) {
+                statement.setString(i + 1, parameters.get(i));
+            }
+            DriverHabits.Undo timeout = timeoutSeconds == 0
+                    ? DriverHabits.Undo.NOTHING
+                    : engine.driver().limitTime(statement, timeoutSeconds);
+            try (timeout) {
+                forEach(statement.executeQuery(), handler);
+            }
         }
-        List<String> labels = LITERAL.matcher(type)
-                .results()
-                .map(label -> label.group(1).replace("''", "'"))
-                .toList();
-        return new StoredColumn(type, nullable, labels, declared -> declared.labels() != null);
+    }
+
+    final List<String> strings(String sql, String... parameters) throws SQLException {
+        List<String> values = new ArrayList<>();
+        query(sql, List.of(parameters), row -> values.add(text(row, 1)));
+        return values;
+    }
+
+    static void forEach(ResultSet rows, RowHandler handler) throws SQLException {
+        try (rows) {
+            while (rows.next()) {
+                handler.accept(rows);
+            }
+        }
+    }
+
+    /** Returns a value, with the empty text for null. */
+    static String text(ResultSet row, int column) throws SQLException {
+        return Objects.requireNonNullElse(row.getString(column), "");
+    }
+
+    static @Nullable Long number(ResultSet row, int column) throws SQLException {
+        long value = row.getLong(column);
+        return row.wasNull() ? null : value;
     }
 }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
@@ -299,6 +300,11 @@ public abstract class Engine {
 
     public DriverHabits driver() {
         return DriverHabits.STANDARD;
+    }
+
+    /** Returns the reader of a connection's catalog, or null if there is none for this engine. Making one sends nothing. */
+    public @Nullable Catalog catalog(Connection connection) {
+        return null;
     }
 
     final UnsupportedFeatureException noJsonEquality() {

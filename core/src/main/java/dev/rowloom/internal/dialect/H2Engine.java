@@ -6,6 +6,7 @@ import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
@@ -155,6 +156,11 @@ final class H2Engine extends Engine {
             throw new SQLDataException("On H2 an INSTANT needs a column of type timestamp with time zone");
         }
         return value == null ? null : ((OffsetDateTime) value).toInstant();
+    }
+
+    @Override
+    public Catalog catalog(Connection connection) {
+        return new H2Catalog(connection, this);
     }
 
     @Override

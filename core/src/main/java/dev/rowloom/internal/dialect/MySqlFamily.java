@@ -9,6 +9,7 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.TableRef;
 import java.math.BigDecimal;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
@@ -198,6 +199,11 @@ abstract class MySqlFamily extends Engine {
             return fitsDecimal(decimal) || fitsDecimal(decimal.stripTrailingZeros());
         }
         return !(value instanceof Double real) || Double.isFinite(real);
+    }
+
+    @Override
+    public Catalog catalog(Connection connection) {
+        return new MySqlCatalog(connection, this);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.ValueType;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -40,6 +41,7 @@ final class PostgreSqlEngine extends Engine {
                         Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.UPDATE_RETURNING,
                         Trait.UPDATE_FROM,
+                        Trait.ENUMS_ARE_NAMED_TYPES,
                         Trait.VALUES_IN_UNION,
                         Trait.LIMIT_KEYWORD,
                         Trait.NULLS_SORT_HIGHEST,
@@ -229,6 +231,11 @@ final class PostgreSqlEngine extends Engine {
     @Override
     public boolean canHold(Object value) {
         return value instanceof String text ? text.indexOf('\0') < 0 : PostgreSqlTimes.canHold(value);
+    }
+
+    @Override
+    public Catalog catalog(Connection connection) {
+        return new PostgreSqlCatalog(connection, this);
     }
 
     @Override

@@ -1,22 +1,88 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
+import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Kind;
-import java.sql.ResultSetMetaData;
+import dev.rowloom.internal.tree.Lists;
+import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** SQLite's tables. A column holds any value, but the name of its type decides how values are converted and compared. */
+/** SQLite 3.37 and later. A column holds any value, but the name of its type decides how values are converted and compared. */
 final class SqliteCatalog extends Catalog {
 
-    private static final String COLUMN = " from pragma_table_xinfo(?, ?) where name = ? collate nocase";
+    private static final String TABLES = """
+            select name, type from pragma_table_list
+            where %s and type <> 'shadow' and name not like 'sqlite!_%' escape '!'""";
 
-    private static final Set<Kind> ANY = EnumSet.complementOf(EnumSet.of(Kind.ARRAY));
+    /** In the order in which SQLite looks for a name. */
+    private static final String SCHEMAS_OF = """
+            select t.schema from pragma_table_list t join pragma_database_list d on d.name = t.schema
+            where t.name = ? collate nocase order by d.name <> 'temp', d.seq""";
+
+    /** A primary key with no index of its own is the rowid. */
+    private static final String COLUMNS = """
+            select name, type, "notnull", dflt_value, hidden > 1,
+                   pk > 0 and not exists (select 1 from pragma_index_list(?1, ?2) where origin = 'pk')
+            from pragma_table_xinfo(?1, ?2) where hidden <> 1 order by cid""";
+
+    private static final String PRIMARY_KEY = "select name from pragma_table_xinfo(?1, ?2) where pk > 0 order by pk";
+
+    private static final String INDEXES = """
+            select i.name, c.name, i."unique", i.partial
+            from pragma_index_list(?1, ?2) i, pragma_index_info(i.name, ?2) c order by c.seqno""";
+
+    /**
+     * A foreign key keeps its target in the case that it was written in, and may leave out the columns. It is checked only
+     * on connections that ask for that.
+     */
+    private static final String FOREIGN_KEYS = """
+            select ?1, f.id, f."from", ?2, t.name, c.name, 0
+            from pragma_foreign_key_list(?1, ?2) f
+            join pragma_table_list(f."table") t on t.schema = ?2 collate nocase and t.type = 'table'
+            left join pragma_table_xinfo(t.name, ?2) c
+              on case when f."to" is null then c.pk = f.seq + 1 else c.name = f."to" collate nocase end
+            order by f.seq""";
+
+    private static final Set<Kind> ANY = Set.copyOf(EnumSet.complementOf(EnumSet.of(Kind.ARRAY)));
     private static final Set<Kind> NUMBERS = Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE, Kind.BOOLEAN);
     private static final Set<Kind> TEXTS = Set.of(
-            Kind.STRING, Kind.JSON, Kind.UUID, Kind.LOCAL_DATE, Kind.LOCAL_TIME, Kind.LOCAL_DATE_TIME, Kind.INSTANT);
+            Kind.STRING,
+            Kind.JSON,
+            Kind.UUID,
+            Kind.DECIMAL,
+            Kind.LOCAL_DATE,
+            Kind.LOCAL_TIME,
+            Kind.LOCAL_DATE_TIME,
+            Kind.INSTANT);
+
+    SqliteCatalog(Connection connection, Engine engine) {
+        super(connection, engine);
+    }
+
+    /** Tells whether a column keeps a number as the text that it is given, by SQLite's rules of affinity. */
+    static boolean keepsText(StoredColumn column) {
+        String type = column.spelling().base();
+        return !type.contains("int") && (type.isEmpty() || type.matches("any|.*(char|clob|text|blob).*"));
+    }
+
+    @Override
+    public String defaultSchema() {
+        return "main";
+    }
+
+    @Override
+    public List<String> schemas() {
+        return List.of(defaultSchema());
+    }
 
     @Override
     public boolean isMissing(SQLException failure) {
@@ -25,30 +91,119 @@ final class SqliteCatalog extends Catalog {
     }
 
     @Override
-    public boolean isView(Place table) throws SQLException {
-        return table.ask(
-                        "select 1 from pragma_table_list where name = ? collate nocase and type = 'table'",
-                        table.name())
-                .isEmpty();
+    public boolean reaches(String declared, StoredColumn column) {
+        return Names.unquoted(declared).equalsIgnoreCase(column.name());
+    }
+
+    /** A transaction that has read cannot wait for the lock that a write needs, so the lock comes first. */
+    @Override
+    public void beforeWriteTo(String declared) throws SQLException {
+        if (!connection.getAutoCommit()) {
+            DriverHabits.send(
+                    connection,
+                    "delete from " + String.join(".", Lists.map(Names.parts(declared), engine::identifier))
+                            + " where 0");
+        }
     }
 
     @Override
-    public StoredColumn describe(Place table, String column, ResultSetMetaData selected) throws SQLException {
-        List<String> types = table.ask("select type" + COLUMN, table.name(), table.schema(), column);
-        if (types.isEmpty()) { // the rowid
-            return new StoredColumn("integer", false, null, declared -> NUMBERS.contains(declared.kind()));
+    @Nullable
+    String schemaOf(String table) throws SQLException {
+        List<String> found = strings(SCHEMAS_OF, table);
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    @Override
+    void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException {
+        Set<String> views = new HashSet<>();
+        queryTables(TABLES, "schema collate nocase", "name collate nocase", schema, only, row -> {
+            StoredTable.Type type = switch (text(row, 2)) {
+                case "view" -> StoredTable.Type.VIEW;
+                case "virtual" -> StoredTable.Type.EXTERNAL;
+                default -> StoredTable.Type.TABLE;
+            };
+            tables.table(text(row, 1), type, "");
+            if (type == StoredTable.Type.VIEW) {
+                views.add(text(row, 1));
+            }
+        });
+        for (String table : tables.names()) {
+            List<String> place = List.of(table, schema);
+            if (collectColumns(place, views.contains(table), tables)) {
+                for (String column : strings(PRIMARY_KEY, table, schema)) {
+                    tables.keyColumn(table, column);
+                    tables.indexColumn(table, "", column, true, false);
+                }
+                query(
+                        INDEXES,
+                        place,
+                        row -> tables.indexColumn(
+                                table, text(row, 1), text(row, 2), row.getBoolean(3), row.getBoolean(4)));
+                query(FOREIGN_KEYS, place, tables::reference);
+            }
         }
-        // A key is not marked as not null unless its table says so, though an integer key cannot be null.
-        List<String> marks = table.ask(
-                "select \"notnull\"" + COLUMN + " and (pk = 0 or \"notnull\")", table.name(), table.schema(), column);
-        String type = types.get(0).toLowerCase(Locale.ROOT);
+    }
+
+    /** Returns false for a view whose table is gone, or a virtual table whose module is. It is reported as empty. */
+    private boolean collectColumns(List<String> place, boolean view, TableCollector tables) throws SQLException {
+        try {
+            query(COLUMNS, place, row -> tables.column(place.get(0), column(row, view)));
+            return true;
+        } catch (SQLException e) {
+            if (String.valueOf(e.getMessage()).contains("no such ")) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    private static StoredColumn column(ResultSet row, boolean view) throws SQLException {
+        String full = text(row, 2).toLowerCase(Locale.ROOT);
+        String name = full.replaceAll("\\s*\\(.*\\)", "").replaceAll("\\s+", " ");
+        boolean rowid = row.getBoolean(6);
+        StoredColumn.Fill fill;
+        if (row.getBoolean(5)) {
+            fill = StoredColumn.Fill.COMPUTED;
+        } else if (rowid) {
+            fill = StoredColumn.Fill.GENERATED;
+        } else {
+            fill = text(row, 4).isEmpty() || text(row, 4).equalsIgnoreCase("null")
+                    ? StoredColumn.Fill.NONE
+                    : StoredColumn.Fill.DEFAULT;
+        }
         // A view calls a computed column, or one that it takes from a column with no type, a blob.
-        Set<Kind> kinds = type.equals("blob") && isView(table) ? ANY : kindsOf(type);
-        return new StoredColumn(
-                type,
-                marks.isEmpty() ? null : marks.get(0).equals("0"),
-                null,
-                declared -> kinds.contains(declared.kind()));
+        Set<Kind> kinds = view && name.equals("blob") ? ANY : kindsOf(name);
+        Kind kind = kindOf(name);
+        StoredType type = kind != null
+                ? new StoredType.Scalar(kind, kinds, null)
+                : new StoredType.Unsupported(
+                        name.matches("|any")
+                                ? "SQLite does not say what it holds"
+                                : StoredType.unknown().reason(),
+                        kinds);
+        StoredColumn.Spelling spelling = new StoredColumn.Spelling(
+                full, name, List.of(name, full), null, kind == Kind.DECIMAL ? scaleIn(full) : null);
+        return new StoredColumn(text(row, 1), spelling, type, !row.getBoolean(3) && !rowid, fill, "");
+    }
+
+    /** Names are taken whole. By SQLite's own rule a point is an integer, and a string is a number. */
+    private static @Nullable Kind kindOf(String name) {
+        return switch (name) {
+            case "int", "integer", "tinyint", "smallint", "mediumint", "int2", "int4" -> Kind.INT;
+            case "bigint", "int8", "unsigned big int", "int unsigned", "integer unsigned", "bigint unsigned" ->
+                Kind.BIGINT;
+            case "numeric", "decimal" -> Kind.DECIMAL;
+            case "real", "float", "double", "double precision" -> Kind.DOUBLE;
+            case "boolean", "bool" -> Kind.BOOLEAN;
+            case "date" -> Kind.LOCAL_DATE;
+            case "time" -> Kind.LOCAL_TIME;
+            case "datetime", "timestamp", "timestamp without time zone" -> Kind.LOCAL_DATE_TIME;
+            case "timestamptz", "timestamp with time zone" -> Kind.INSTANT;
+            case "uuid" -> Kind.UUID;
+            case "blob", "binary", "varbinary", "bytea" -> Kind.BYTES;
+            case "json" -> Kind.JSON;
+            default -> name.matches(".*(char|clob|text).*") && !name.contains("int") ? Kind.STRING : null;
+        };
     }
 
     /** In the order of SQLite's rules of affinity. Any other name, such as datetime or uuid, leaves such text as it is. */

@@ -7,6 +7,7 @@ import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,7 @@ final class SqliteEngine extends Engine {
                         Trait.VALUES_IN_UNION,
                         Trait.NO_DEFAULT_IN_VALUES,
                         Trait.ONE_WRITER,
+                        Trait.KEYS_CAN_BE_NULL,
                         Trait.ONLY_UNION_KEEPS_REPEATS,
                         Trait.LIMIT_KEYWORD,
                         Trait.LIKE_TAKES_NO_COLLATION,
@@ -135,6 +137,11 @@ final class SqliteEngine extends Engine {
     @Override
     public boolean canHold(Object value) {
         return !(value instanceof Double real && real.isNaN());
+    }
+
+    @Override
+    public Catalog catalog(Connection connection) {
+        return new SqliteCatalog(connection, this);
     }
 
     @Override

@@ -10,6 +10,10 @@ public enum Trait {
     KEY_OF_LAST_ROW_ONLY,
     /** A foreign key can have another type of number than the key that it refers to. */
     FOREIGN_KEY_TYPES_MAY_DIFFER,
+    /** A primary key can hold null unless its table says otherwise, so the catalog says little about one. */
+    KEYS_CAN_BE_NULL,
+    /** An enum is a type with a name, which a bound value is cast to. */
+    ENUMS_ARE_NAMED_TYPES,
     NO_DEFAULT_IN_VALUES,
     NO_UPSERT,
     UPSERT_BY_MERGE,

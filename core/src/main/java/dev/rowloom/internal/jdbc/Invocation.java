@@ -27,7 +27,14 @@ public final class Invocation {
     private Plan plan;
     private String sql;
 
-    public Invocation(StatementNode statement, Engine engine, Source source, Plan plan, Object[] slots, Bounds bounds, boolean planCached) {
+    public Invocation(
+            StatementNode statement,
+            Engine engine,
+            Source source,
+            Plan plan,
+            Object[] slots,
+            Bounds bounds,
+            boolean planCached) {
         this.statement = statement;
         this.engine = engine;
         this.source = source;

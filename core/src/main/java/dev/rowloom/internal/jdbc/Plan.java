@@ -1,5 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
+import dev.rowloom.internal.catalog.Assumptions;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.read.RowReader;
 import java.sql.Connection;
@@ -26,7 +27,8 @@ public record Plan(
         boolean usesOwnFunctions,
         List<String> setUp,
         @Nullable AnyKeyUpsert upsert,
-        boolean merges) {
+        boolean merges,
+        Assumptions assumptions) {
 
     /** Gives a connection what the statement needs of it. */
     void prepare(Connection connection, DriverHabits driver) throws SQLException {

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.pipeline;
 
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.Assumptions;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.jdbc.Binder;
@@ -45,6 +46,7 @@ final class CallCompiler {
                 false,
                 List.of(),
                 null,
-                false);
+                false,
+                Assumptions.NONE);
     }
 }

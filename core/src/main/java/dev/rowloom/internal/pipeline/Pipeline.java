@@ -8,6 +8,7 @@ import dev.rowloom.TransactionUsageException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.TransactionOptions;
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.jdbc.Bounds;
@@ -15,6 +16,7 @@ import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.JdbcExecutor;
 import dev.rowloom.internal.jdbc.KeptStatement;
+import dev.rowloom.internal.jdbc.PlanningLease;
 import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.Documents;
@@ -44,6 +46,7 @@ public final class Pipeline {
 
     private record Online(ConnectionProvider connections, JdbcExecutor executor) {}
 
+    private final SchemaKnowledge schema;
     private final StatementCompiler compiler;
     private final Documents documents;
     private final RowRules rowRules;
@@ -54,7 +57,8 @@ public final class Pipeline {
     public Pipeline(Settings settings) {
         ConnectionProvider connections = settings.connections();
         Dialect dialect = settings.dialect();
-        this.compiler = new StatementCompiler(settings);
+        this.schema = new SchemaKnowledge(settings);
+        this.compiler = new StatementCompiler(settings, schema);
         this.documents = settings.documents();
         this.rowRules = settings.rowRules();
         this.listeners = settings.listeners();
@@ -72,7 +76,42 @@ public final class Pipeline {
     }
 
     public Sql toSql(StatementNode statement) {
-        return compiler.compile(statement, engine(), Bounds.NONE).toSql();
+        try {
+            return compiler.compile(statement, engine(), Bounds.NONE).toSql();
+        } catch (PlanningLease.Unavailable e) {
+            return compiler.compileAsDeclared(statement, engine(), Bounds.NONE).toSql();
+        }
+    }
+
+    /**
+     * Answers a question about the database that a statement is about to go to. It takes a connection, which outside a
+     * transaction is one more from the pool.
+     */
+    public <T extends @Nullable Object> T withFacts(StatementNode statement, Function<SchemaFacts, T> question) {
+        try {
+            return schema.borrowing(engine(), statement, question);
+        } catch (PlanningLease.Unavailable e) {
+            throw unavailable(statement, e);
+        }
+    }
+
+    private Invocation compile(StatementNode statement, Bounds bounds) {
+        try {
+            return compiler.compile(statement, engine(), bounds);
+        } catch (PlanningLease.Unavailable e) {
+            throw unavailable(statement, e);
+        }
+    }
+
+    /** Listeners are told as if the statement itself had found no connection, which would take as long again. */
+    private RuntimeException unavailable(StatementNode statement, PlanningLease.Unavailable cause) {
+        Invocation call = compiler.compileAsDeclared(statement, engine(), Bounds.NONE);
+        RuntimeException failure = cause.failureOf(call);
+        RuntimeException translated = failure instanceof RowloomException own ? translate(own) : failure;
+        ObservedExecution observed = new ObservedExecution(call);
+        observed.start(listeners);
+        observed.failed(translated);
+        return translated;
     }
 
     public Documents documents() {
@@ -100,7 +139,7 @@ public final class Pipeline {
     /** Plans a statement that is about to run. */
     public Invocation prepare(StatementNode statement, Bounds bounds) {
         ConnectionProvider connections = online().connections;
-        Invocation call = compiler.compile(statement, engine(), bounds);
+        Invocation call = compile(statement, bounds);
         if (statement.extras().lock() != null && !connections.inTransaction()) {
             throw new TransactionUsageException(
                     "Query \"" + statement.name()
@@ -129,8 +168,7 @@ public final class Pipeline {
     }
 
     public String explain(StatementNode query) {
-        Invocation planned = compiler.compile(
-                query.withExtras(query.extras().named(query.name() + ".explain")), engine(), Bounds.NONE);
+        Invocation planned = compile(query.withExtras(query.extras().named(query.name() + ".explain")), Bounds.NONE);
         Invocation call = planned.withPrefix(engine().explain());
         return run(call, executor -> executor.explain(call), text -> 0L);
     }
@@ -190,7 +228,7 @@ public final class Pipeline {
 
     public Stream<@Nullable Object> stream(StatementNode query) {
         Invocation call = prepare(query, Bounds.NONE);
-        return ResultStream.open(online().connections, online().executor, listeners, call);
+        return ResultStream.open(online().connections, online().executor, listeners, call, e -> failure(call, e));
     }
 
     /** In a transaction, since MySQL and MariaDB would commit each statement of the procedure on its own. */
@@ -200,8 +238,20 @@ public final class Pipeline {
     }
 
     private <T> T run(Invocation call, Function<JdbcExecutor, T> work, Function<T, Long> rowsOf) {
-        Supplier<T> execution = () -> translated(() -> work.apply(online().executor));
+        Supplier<T> execution = () -> {
+            try {
+                return work.apply(online().executor);
+            } catch (RowloomException e) {
+                throw failure(call, e);
+            }
+        };
         return listeners.isEmpty() ? execution.get() : new ObservedExecution(call).run(listeners, execution, rowsOf);
+    }
+
+    /** Returns what the caller gets for a failure of a statement. */
+    private RuntimeException failure(Invocation call, RowloomException failure) {
+        schema.afterFailure(call, failure);
+        return translate(failure);
     }
 
     private static List<@Nullable Object> counted(Results results, Expect expect, StatementNode query) {

@@ -16,8 +16,8 @@ final class PlanCache {
 
     private static final class Entry {
         final ShapeKey key;
-        final Plan plan;
         final long bytes;
+        volatile Plan plan;
         volatile boolean used;
 
         Entry(ShapeKey key, Plan plan, long bytes) {
@@ -51,6 +51,14 @@ final class PlanCache {
             entry.used = true;
         }
         return entry.plan;
+    }
+
+    /** Puts a plan of about the same size in the place of a shape's. */
+    void replace(ShapeKey key, Plan plan) {
+        Entry entry = entries.get(key);
+        if (entry != null) {
+            entry.plan = plan;
+        }
     }
 
     synchronized void put(ShapeKey key, Plan plan) {

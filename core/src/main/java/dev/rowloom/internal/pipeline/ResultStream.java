@@ -12,6 +12,7 @@ import java.util.Spliterator;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,7 @@ final class ResultStream implements Spliterator<@Nullable Object> {
         CUT_OFF
     }
 
-    private final ConnectionProvider connections;
+    private final Function<RowloomException, RuntimeException> translation;
     private final JdbcStream source;
     private final ObservedExecution observed;
 
@@ -39,15 +40,20 @@ final class ResultStream implements Spliterator<@Nullable Object> {
     private State state = State.OPEN;
     private long count;
 
-    private ResultStream(ConnectionProvider connections, JdbcExecutor executor, Invocation call) {
-        this.connections = connections;
+    private ResultStream(
+            JdbcExecutor executor, Invocation call, Function<RowloomException, RuntimeException> translation) {
+        this.translation = translation;
         this.source = new JdbcStream(executor, call);
         this.observed = new ObservedExecution(call, true);
     }
 
     static Stream<@Nullable Object> open(
-            ConnectionProvider connections, JdbcExecutor executor, List<QueryListener> listeners, Invocation call) {
-        ResultStream results = new ResultStream(connections, executor, call);
+            ConnectionProvider connections,
+            JdbcExecutor executor,
+            List<QueryListener> listeners,
+            Invocation call,
+            Function<RowloomException, RuntimeException> translation) {
+        ResultStream results = new ResultStream(executor, call, translation);
         results.observed.start(listeners);
         results.use(() -> results.source.open(connections, results::cutOff));
         return StreamSupport.<@Nullable Object>stream(results, false).onClose(() -> results.end(State.CLOSED));
@@ -120,7 +126,7 @@ final class ResultStream implements Spliterator<@Nullable Object> {
     }
 
     private RuntimeException failed(RuntimeException failure) {
-        RuntimeException translated = failure instanceof RowloomException own ? connections.translate(own) : failure;
+        RuntimeException translated = failure instanceof RowloomException own ? translation.apply(own) : failure;
         fail(translated);
         return translated;
     }

@@ -2,6 +2,8 @@ package dev.rowloom.internal.pipeline;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.Assumptions;
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
@@ -34,71 +36,165 @@ import java.sql.Connection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a statement's plan by its shape, and plans and renders it only if the shape is new. */
+/** Finds a statement's plan by its shape, and plans and renders it only if the shape is new to its database. */
 final class StatementCompiler {
 
     private final Settings settings;
+    private final SchemaKnowledge schema;
     private final PlanCache cache;
 
-    StatementCompiler(Settings settings) {
+    /** Until then the data source is taken to have databases that differ, so no plan is chosen before one is known. */
+    private volatile long divergentUntil;
+
+    private volatile boolean divergent;
+
+    StatementCompiler(Settings settings, SchemaKnowledge schema) {
         this.settings = settings;
+        this.schema = schema;
         this.cache = new PlanCache(settings.planCacheBytes());
     }
 
+    /** @throws PlanningLease.Unavailable if the plan needs the catalog, and there is no connection to read it on */
     Invocation compile(StatementNode statement, Engine engine, Bounds bounds) {
         try {
-            OuterText outer = OuterText.of(statement, engine);
-            StatementNode rest = outer.rest();
-            RowConditions filters = null;
-            if (!settings.rowRules().isEmpty() && !(rest instanceof CallNode)) {
-                filters = new RowConditions(settings.rowRules(), rest);
-                rest = rest instanceof WriteNode write ? TenantColumn.enforce(filters, write) : rest;
-            }
-            Shape shape = filters == null ? Shape.of(rest) : Shape.withTables(rest);
-            if (filters != null) {
-                filters.addTo(shape);
-            }
-
-            ShapeKey key = shape.key();
-            Plan plan = cache.get(key);
-            boolean cached = plan != null;
-            if (plan == null) {
-                plan = rest instanceof CallNode call
-                        ? CallCompiler.plan(call, shape, engine)
-                        : plan(
-                                rest,
-                                shape,
-                                filters == null ? new RowConditions(settings.rowRules(), rest) : filters,
-                                engine);
-                cache.put(key, plan);
-            }
-            Invocation.Source source = new Invocation.Source() {
-                @Override
-                public Plan confirm(Plan planned, Connection connection) {
-                    return planned;
-                }
-
-                @Override
-                public String sqlOf(Plan planned) {
-                    String sql = outer.around(planned.sql());
-                    return settings.nameComment() ? sql + " " + SqlComments.of("query_name", statement.name()) : sql;
-                }
-            };
-            return new Invocation(
-                    statement, engine, source, plan, settings.documents().resolve(shape.slots()), bounds, cached);
+            Shaped shaped = new Shaped(statement, engine);
+            Plan cached = cache.get(shaped.key);
+            Plan plan = cached != null && !isDivergent()
+                    ? cached
+                    : schema.borrowing(engine, statement, facts -> shaped.planFor(cached, facts));
+            return shaped.invocation(plan, bounds);
         } catch (QueryDefinitionException e) {
-            String message = "Query \"" + statement.name() + "\": " + e.getMessage();
-            throw e instanceof UnsupportedFeatureException
-                    ? new UnsupportedFeatureException(message)
-                    : e.getCause() == null
-                            ? new QueryDefinitionException(message)
-                            : new QueryDefinitionException(message, e.getCause());
+            throw named(statement, e);
         }
     }
 
-    private Plan plan(StatementNode statement, Shape shape, RowConditions filters, Engine engine) {
+    /** Plans from the declarations alone, and keeps nothing. */
+    Invocation compileAsDeclared(StatementNode statement, Engine engine, Bounds bounds) {
+        try {
+            Shaped shaped = new Shaped(statement, engine);
+            return shaped.invocation(shaped.plan(SchemaFacts.NONE), bounds);
+        } catch (QueryDefinitionException e) {
+            throw named(statement, e);
+        }
+    }
+
+    private boolean isDivergent() {
+        if (divergent && schema.now() - divergentUntil > 0) {
+            divergent = false;
+        }
+        return divergent;
+    }
+
+    private static QueryDefinitionException named(StatementNode statement, QueryDefinitionException mistake) {
+        String message = "Query \"" + statement.name() + "\": " + mistake.getMessage();
+        return mistake instanceof UnsupportedFeatureException
+                ? new UnsupportedFeatureException(message)
+                : mistake.getCause() == null
+                        ? new QueryDefinitionException(message)
+                        : new QueryDefinitionException(message, mistake.getCause());
+    }
+
+    /** One execution of a statement, split into its key and its slots. */
+    private final class Shaped implements Invocation.Source {
+        private final StatementNode statement;
+        private final Engine engine;
+        private final OuterText outer;
+        private final StatementNode rest;
+        private final @Nullable RowConditions filters;
+        private final Shape shape;
+        private final ShapeKey key;
+        private boolean planned;
+
+        Shaped(StatementNode statement, Engine engine) {
+            this.statement = statement;
+            this.engine = engine;
+            this.outer = OuterText.of(statement, engine);
+            StatementNode inner = outer.rest();
+            this.filters = settings.rowRules().isEmpty() || inner instanceof CallNode
+                    ? null
+                    : new RowConditions(settings.rowRules(), inner);
+            this.rest =
+                    filters != null && inner instanceof WriteNode write ? TenantColumn.enforce(filters, write) : inner;
+            this.shape = filters == null ? Shape.of(rest) : Shape.withTables(rest);
+            if (filters != null) {
+                filters.addTo(shape);
+            }
+            this.key = shape.key();
+        }
+
+        Invocation invocation(Plan plan, Bounds bounds) {
+            return new Invocation(
+                    statement, engine, this, plan, settings.documents().resolve(shape.slots()), bounds, !planned);
+        }
+
+        @Override
+        public String sqlOf(Plan plan) {
+            String sql = outer.around(plan.sql());
+            return settings.nameComment() ? sql + " " + SqlComments.of("query_name", statement.name()) : sql;
+        }
+
+        @Override
+        public Plan confirm(Plan plan, Connection connection) {
+            try {
+                return planFor(plan, schema.on(connection, engine, statement));
+            } catch (QueryDefinitionException e) {
+                throw named(statement, e);
+            }
+        }
+
+        /** A shape's entry is the plan that it had last. Those for other facts are kept under keys of their own. */
+        Plan planFor(@Nullable Plan last, SchemaFacts facts) {
+            if (last == null) {
+                Plan first = planAgainIfRefused(facts);
+                cache.put(key, first);
+                return first;
+            }
+            if (last.assumptions().holdIn(facts)) {
+                return last;
+            }
+            divergentUntil = schema.now() + KnownTables.KEPT_NANOS;
+            divergent = true;
+            ShapeKey lastKey = key.under(last.assumptions());
+            if (cache.get(lastKey) == null) {
+                cache.put(lastKey, last);
+            }
+            Plan kept = cache.get(key.under(last.assumptions().in(facts)));
+            Plan plan = kept != null && kept.assumptions().holdIn(facts) ? kept : planAgainIfRefused(facts);
+            cache.replace(key, plan);
+            return plan;
+        }
+
+        /** A migration may have removed the cause of a refusal. */
+        private Plan planAgainIfRefused(SchemaFacts facts) {
+            Assumptions.Recorder recorder = new Assumptions.Recorder(facts);
+            try {
+                return plan(recorder);
+            } catch (QueryDefinitionException refusal) {
+                schema.doubt(recorder.assumptions());
+                if (recorder.assumptions().holdIn(facts)) {
+                    throw refusal;
+                }
+                return plan(facts);
+            }
+        }
+
+        Plan plan(SchemaFacts facts) {
+            planned = true;
+            return rest instanceof CallNode call
+                    ? CallCompiler.plan(call, shape, engine)
+                    : StatementCompiler.this.plan(
+                            rest,
+                            shape,
+                            filters == null ? new RowConditions(settings.rowRules(), rest) : filters,
+                            engine,
+                            new Assumptions.Recorder(facts));
+        }
+    }
+
+    private Plan plan(
+            StatementNode statement, Shape shape, RowConditions filters, Engine engine, Assumptions.Recorder facts) {
         StatementNode planned = Planner.plan(
-                statement, shape, filters, engine, settings.allowEmptyString(), settings.insensitiveCollation());
+                statement, shape, filters, engine, facts, settings.allowEmptyString(), settings.insensitiveCollation());
         RenderedSql sql = StatementRenderer.render(planned, engine);
         RowReader reader = null;
         String generatedKey = null;
@@ -140,7 +236,8 @@ final class StatementCompiler {
                 upsert,
                 engine.has(Trait.UPSERT_BY_MERGE)
                         && planned instanceof WriteNode write
-                        && write.clauses().conflict() != null);
+                        && write.clauses().conflict() != null,
+                facts.assumptions());
     }
 
     private static @Nullable AnyKeyUpsert anyKeyUpsert(StatementNode statement, Engine engine) {

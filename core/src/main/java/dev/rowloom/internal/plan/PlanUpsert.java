@@ -2,6 +2,8 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
@@ -16,6 +18,7 @@ import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +27,12 @@ import org.jspecify.annotations.Nullable;
 final class PlanUpsert extends Rewriter {
 
     private final Engine engine;
+    private final SchemaFacts facts;
     private @Nullable List<String> inserted;
 
-    PlanUpsert(Engine engine) {
+    PlanUpsert(Engine engine, SchemaFacts facts) {
         this.engine = engine;
+        this.facts = facts;
     }
 
     @Override
@@ -64,6 +69,7 @@ final class PlanUpsert extends Rewriter {
             throw new QueryDefinitionException(
                     "onConflict(..) names " + conflict.key() + ", so each row must set those columns.");
         }
+        requireUniqueKey(insert.mainTable(), conflict.key());
         inserted = Lists.map(insert.columns(), Column::name);
         conflict.rewrite(this);
         if (engine.has(Trait.UPSERT_ON_ANY_KEY)) {
@@ -72,6 +78,24 @@ final class PlanUpsert extends Rewriter {
         return conflict.visible() == Skipped.CONDITION || engine.has(Trait.UPSERT_BY_MERGE)
                 ? insert
                 : insert.with(insert.clauses().with(refusingHidden(conflict)));
+    }
+
+    /** With no index to clash on, MySQL and MariaDB would insert a duplicate, and so would two merges at once on H2. */
+    private void requireUniqueKey(TableRef target, List<Column> key) {
+        StoredTable table = facts.of(target);
+        List<String> names = facts.namesOf(key);
+        if (table == null || table.type() != StoredTable.Type.TABLE || names.size() < key.size()) {
+            return;
+        }
+        List<List<String>> unique = table.indexes().stream()
+                .filter(StoredTable.Index::unique)
+                .map(StoredTable.Index::columns)
+                .toList();
+        if (unique.stream().noneMatch(names::containsAll)) {
+            throw new QueryDefinitionException("onConflict(..) names " + key
+                    + ", which no unique index covers, so it would store duplicates. Add that index"
+                    + (unique.isEmpty() ? "." : ", or name the columns of one of " + unique + "."));
+        }
     }
 
     /** A plain condition would drop the new row without a word. */

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Node;
@@ -39,6 +40,7 @@ public final class Planner {
             Shape shape,
             RowConditions filters,
             Engine engine,
+            SchemaFacts facts,
             boolean allowEmptyString,
             @Nullable String collation) {
         Rewriter orderByRelations = new OrderByRelations();
@@ -89,7 +91,7 @@ public final class Planner {
                 new RespellOperations(engine),
                 GuardDerivedTables.isNeededBy(engine) ? new GuardDerivedTables(engine) : NO_STEP,
                 new PlaceWriteJoins(engine),
-                new PlanUpsert(engine),
+                new PlanUpsert(engine, facts),
                 onlyFor(engine, Trait.SCALAR_TAKES_FIRST_ROW, new SingleRowCheck(derived)),
                 new WrittenTableSnapshot(engine, derived),
                 onlyFor(engine, Trait.ASSIGNS_IN_ORDER, new SimultaneousAssignment(engine, derived)),

@@ -1,32 +1,33 @@
 package dev.rowloom.internal.schema;
 
+import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.build.Parts;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.dialect.Catalog;
+import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.StoredColumn;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Labels;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.table.Table;
 import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
-/** Finds tables and columns by selecting no rows from them, so that names resolve exactly as in any statement. */
+/** Compares declared tables with what the catalog has. */
 public final class SchemaCheck {
 
     private record Declaration(String table, List<Column> columns, List<ValueType> types) {}
@@ -41,7 +42,12 @@ public final class SchemaCheck {
     private SchemaCheck(Connection connection, Dialect dialect) {
         this.connection = connection;
         this.engine = Engine.of(dialect);
-        this.catalog = Catalog.of(dialect);
+        Catalog reader = engine.catalog(connection);
+        if (reader == null) {
+            throw new UnsupportedFeatureException(
+                    "Rowloom cannot verify a schema on " + dialect + ". Turn verify-schema off for it.");
+        }
+        this.catalog = reader;
     }
 
     /**
@@ -70,104 +76,109 @@ public final class SchemaCheck {
         return List.copyOf(check.differences);
     }
 
-    private void compare(TableRef table) throws SQLException {
-        Catalog.Place place = Catalog.Place.of(connection, engine, table.qualifiedName());
-        try (Statement probe = connection.createStatement()) {
-            if (select(probe, "1", place) == null) {
-                differences.add(table.qualifiedName() + ": the table is missing.");
-                return;
-            }
-            boolean view = catalog.isView(place);
-            for (Column column : table.columns()) {
-                // With its table, or SQLite would take a quoted name that is unknown for a text.
-                ResultSet empty = select(probe, "t." + engine.identifier(column.name()), place);
-                if (empty == null) {
-                    report(column, "the column is missing.");
-                } else {
-                    StoredColumn stored = catalog.describe(place, Names.unquoted(column.name()), empty.getMetaData());
-                    compareType(column, stored, view || fitsItsTarget(column, stored, place, empty.getMetaData()));
-                    compareNulls(column, view ? null : stored.nullable());
-                }
+    private void compare(TableRef declared) throws SQLException {
+        StoredTable table = catalog.table(declared.qualifiedName());
+        if (table == null && !canSelect("1", declared)) {
+            differences.add(declared.qualifiedName() + ": the table is missing.");
+            return;
+        }
+        for (Column column : declared.columns()) {
+            StoredColumn stored = table == null ? null : table.column(column.name());
+            // With its table, or SQLite would take a quoted name that is unknown for a text.
+            if ((stored == null || !catalog.reaches(column.name(), stored))
+                    && !canSelect("t." + engine.identifier(column.name()), declared)) {
+                report(column, "the column is missing.");
+            } else if (table != null && stored != null) {
+                compareType(column, stored, table);
+                compareNulls(column, stored, table);
             }
         }
     }
 
-    /** Returns null if the table or the column is missing. The result lasts until the statement is used again. */
-    private @Nullable ResultSet select(Statement probe, String what, Catalog.Place table) throws SQLException {
+    /** Finds what a catalog does not list, such as a synonym or a system column. */
+    private boolean canSelect(String what, TableRef table) throws SQLException {
+        String name = String.join(".", Lists.map(Names.parts(table.qualifiedName()), engine::identifier));
         try {
-            return probe.executeQuery("select " + what + " from " + table.sql() + " t where 1 = 0");
+            DriverHabits.send(connection, "select " + what + " from " + name + " t where 1 = 0");
+            return true;
         } catch (SQLException e) {
             if (catalog.isMissing(e)) {
-                return null;
+                return false;
             }
             throw e;
         }
     }
 
+    private void compareType(Column column, StoredColumn stored, StoredTable table) throws SQLException {
+        ValueType type = column.type();
+        // The engine chooses how wide a view's counts and sums are.
+        if (!fits(type, stored.type())
+                && !(areNumbers(type, stored)
+                        && (table.type() != StoredTable.Type.TABLE || fitsItsTarget(type, stored, table)))) {
+            report(
+                    column,
+                    "it is declared as " + type.storage() + ", but its type is "
+                            + stored.spelling().full() + ".");
+            return;
+        }
+        Labels declared = Objects.requireNonNullElse(type.element(), type).labels();
+        if (declared != null && elementOf(stored.type()) instanceof StoredType.Enumeration known) {
+            List<String> absent = declared.texts().stream()
+                    .filter(text -> !known.labels().contains(text))
+                    .toList();
+            if (!absent.isEmpty()) {
+                report(column, "its enum type lacks the labels " + absent + ".");
+            }
+        }
+    }
+
+    private boolean fits(ValueType declared, StoredType stored) {
+        Labels labels = Objects.requireNonNullElse(declared.element(), declared).labels();
+        String named = labels == null || labels.nativeType() == null
+                ? ""
+                : Names.unquoted(Names.lastPart(labels.nativeType()));
+        String actual = elementOf(stored) instanceof StoredType.Enumeration enumeration ? enumeration.name() : "";
+        return stored.fits(declared) && (!engine.has(Trait.ENUMS_ARE_NAMED_TYPES) || named.equalsIgnoreCase(actual));
+    }
+
+    private static StoredType elementOf(StoredType type) {
+        return type instanceof StoredType.Array array ? array.element() : type;
+    }
+
     private static boolean areNumbers(ValueType declared, StoredColumn stored) {
         return NUMBERS.contains(declared.kind())
-                && NUMBERS.stream().map(ValueType::of).anyMatch(stored.fits());
+                && stored.kind() != Kind.STRING
+                && NUMBERS.stream().map(ValueType::of).anyMatch(stored.type()::fits);
     }
 
     /** A foreign key holds only the values of its target, so it may be declared with that one's type of number. */
-    private boolean fitsItsTarget(Column column, StoredColumn stored, Catalog.Place table, ResultSetMetaData selected)
-            throws SQLException {
-        boolean mayDiffer = engine.has(Trait.FOREIGN_KEY_TYPES_MAY_DIFFER);
-        if (!mayDiffer || stored.fits().test(column.type()) || !areNumbers(column.type(), stored)) {
-            return false;
-        }
-        try (ResultSet keys = connection.getMetaData().getImportedKeys(null, null, selected.getTableName(1));
-                Statement probe = connection.createStatement()) {
-            String schema = table.schema() != null ? table.schema() : connection.getSchema();
-            while (keys.next()) {
-                if (keys.getString("FKCOLUMN_NAME").equals(selected.getColumnName(1))
-                        && keys.getString("FKTABLE_SCHEM").equalsIgnoreCase(schema)) {
-                    String key = keys.getString("PKCOLUMN_NAME");
-                    String owner = keys.getString("PKTABLE_SCHEM");
-                    String name = keys.getString("PKTABLE_NAME");
-                    Catalog.Place target =
-                            new Catalog.Place(connection, quoted(owner) + "." + quoted(name), owner, name);
-                    ResultSet empty = select(probe, quoted(key), target);
-                    if (empty != null
-                            && catalog.describe(target, key, empty.getMetaData())
-                                    .fits()
-                                    .test(column.type())) {
-                        return true;
-                    }
-                }
+    private boolean fitsItsTarget(ValueType declared, StoredColumn stored, StoredTable table) throws SQLException {
+        for (StoredTable.ForeignKey key : table.foreignKeys()) {
+            int place = key.columns().indexOf(stored.name());
+            StoredTable target = place >= 0 && engine.has(Trait.FOREIGN_KEY_TYPES_MAY_DIFFER)
+                    ? catalog.table(key.schema(), key.table())
+                    : null;
+            if (target != null
+                    && target.columns().stream()
+                            .anyMatch(
+                                    column -> column.name().equals(key.targets().get(place))
+                                            && column.type().fits(declared))) {
+                return true;
             }
         }
         return false;
     }
 
-    private static String quoted(String name) {
-        return '"' + name.replace("\"", "\"\"") + '"';
-    }
-
-    /** With {@code anyNumber}, numbers are not told apart: the engine chooses how wide a view's counts and sums are. */
-    private void compareType(Column column, StoredColumn stored, boolean anyNumber) {
-        ValueType type = column.type();
-        if (!stored.fits().test(type) && !(anyNumber && areNumbers(type, stored))) {
-            report(column, "it is declared as " + type.storage() + ", but its type is " + stored.type() + ".");
-            return;
-        }
-        Labels declared = Objects.requireNonNullElse(type.element(), type).labels();
-        List<String> known = stored.labels();
-        if (declared != null && known != null && !known.containsAll(declared.texts())) {
-            List<String> absent = declared.texts().stream()
-                    .filter(text -> !known.contains(text))
-                    .toList();
-            report(column, "its enum type lacks the labels " + absent + ".");
-        }
-    }
-
-    private void compareNulls(Column column, @Nullable Boolean nullable) {
+    private void compareNulls(Column column, StoredColumn stored, StoredTable table) {
         ValueType type = column.type();
         // MariaDB cannot mark a computed column as not null.
-        if (nullable == null || nullable == type.optional() || column.role() == Column.Role.COMPUTED) {
+        if (stored.nullable() == type.optional()
+                || table.type() != StoredTable.Type.TABLE
+                || column.role() == Column.Role.COMPUTED
+                || (engine.has(Trait.KEYS_CAN_BE_NULL) && table.primaryKey().contains(stored.name()))) {
             return;
         }
-        if (nullable) {
+        if (stored.nullable()) {
             report(column, "it is declared as required, but can hold null. Add optional(), or make it not null.");
         } else if (!type.isDocument()) { // which needs optional() for JSON's own null
             report(column, "it is declared as optional, but is not null. Remove optional(), or let it hold null.");

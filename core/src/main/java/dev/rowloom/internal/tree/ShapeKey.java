@@ -24,6 +24,11 @@ public final class ShapeKey {
         return new ShapeKey(Arrays.copyOf(tokens, size), size, hash);
     }
 
+    /** Returns the key of the same shape under a circumstance that is no part of the statement. */
+    public ShapeKey under(Object circumstance) {
+        return new ShapeKey(new Object[] {trimmed(), circumstance}, 2, hash * 31 + circumstance.hashCode());
+    }
+
     /** Estimates the memory that keeping this key can hold on to. */
     public long bytes() {
         long bytes = (long) size * BYTES_PER_TOKEN;

@@ -1,6 +1,5 @@
 package dev.rowloom.codegen;
 
-import dev.rowloom.codegen.internal.catalog.Catalog;
 import dev.rowloom.codegen.internal.catalog.Schema;
 import dev.rowloom.codegen.internal.database.Connector;
 import dev.rowloom.codegen.internal.database.Migrator;
@@ -176,14 +175,14 @@ public final class Codegen {
             if (url == null || url.isBlank()) {
                 throw new CodegenException("There is no schema to read. Set url, migrations or scripts.");
             }
-            return Connector.toLive(url, user, password, drivers).use(connection -> Catalog.read(connection, schemas));
+            return Connector.toLive(url, user, password, drivers).use(connection -> Schema.read(connection, schemas));
         }
         Migrator migrator = new Migrator(migrations, scripts, Assignment.toMap("placeholders", placeholders));
         Connector connector = Connector.toThrowAway(url, user, password, drivers);
         // The database lives for as long as this connection is open.
         return connector.use(connection -> {
             migrator.migrate(connector);
-            return Catalog.read(connection, schemas);
+            return Schema.read(connection, schemas);
         });
     }
 }

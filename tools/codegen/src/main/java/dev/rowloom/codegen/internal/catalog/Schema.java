@@ -1,6 +1,15 @@
 package dev.rowloom.codegen.internal.catalog;
 
+import dev.rowloom.codegen.CodegenException;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.dialect.Catalog;
+import dev.rowloom.internal.dialect.Engine;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +25,49 @@ public record Schema(
         List<String> schemas,
         List<StoredTable> tables,
         UnaryOperator<String> declared) {
+
+    /** Reads these schemas, or the connection's own if none is given. */
+    public static Schema read(Connection connection, List<String> wanted) throws SQLException {
+        Catalog catalog = catalogOf(connection);
+        String own = catalog.defaultSchema();
+        List<String> schemas;
+        if (!wanted.isEmpty()) {
+            List<String> known = catalog.schemas();
+            schemas = wanted.stream().map(name -> find(name, known)).distinct().toList();
+        } else if (own != null) {
+            schemas = List.of(own);
+        } else {
+            throw new CodegenException("The connection has no schema of its own. Name one in the url, or set schemas.");
+        }
+        List<StoredTable> tables = new ArrayList<>();
+        for (String schema : schemas) {
+            tables.addAll(catalog.tables(schema));
+        }
+        return new Schema(own, schemas, tables, catalog.declaring());
+    }
+
+    private static Catalog catalogOf(Connection connection) throws SQLException {
+        DatabaseMetaData database = connection.getMetaData();
+        Engine engine = Engine.detect(database.getDatabaseProductName(), database.getDatabaseProductVersion());
+        Catalog catalog = engine == null ? null : engine.catalog(connection);
+        if (catalog == null) {
+            throw new CodegenException("The generator cannot read " + database.getDatabaseProductName()
+                    + ", only PostgreSQL, MySQL, MariaDB, SQLite and H2. Give it scripts that H2 can run, or write the"
+                    + " classes by hand.");
+        }
+        return catalog;
+    }
+
+    private static String find(String schema, List<String> known) {
+        List<String> matches = known.contains(schema)
+                ? List.of(schema)
+                : known.stream().filter(schema::equalsIgnoreCase).toList();
+        if (matches.size() != 1) {
+            throw new CodegenException("There is no schema \"" + schema + "\". Use one of: "
+                    + String.join(", ", new TreeSet<>(known)) + ".");
+        }
+        return matches.get(0);
+    }
 
     public Schema withTables(List<StoredTable> others) {
         return new Schema(defaultSchema, schemas, others, declared);

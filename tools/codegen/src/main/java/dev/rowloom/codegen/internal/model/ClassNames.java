@@ -1,8 +1,8 @@
 package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.codegen.internal.catalog.StoredTable;
-import dev.rowloom.codegen.internal.catalog.StoredType;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

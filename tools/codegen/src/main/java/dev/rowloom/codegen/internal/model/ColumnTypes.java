@@ -2,9 +2,9 @@ package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Builtin;
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.codegen.internal.catalog.StoredColumn;
-import dev.rowloom.codegen.internal.catalog.StoredTable;
-import dev.rowloom.codegen.internal.catalog.StoredType;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -44,8 +44,8 @@ final class ColumnTypes {
         @Nullable
         Builtin number() {
             return column.type() instanceof StoredType.Scalar scalar
-                            && scalar.type().isExactNumber()
-                    ? scalar.type()
+                            && Builtin.of(scalar.kind()).isExactNumber()
+                    ? Builtin.of(scalar.kind())
                     : null;
         }
 
@@ -53,7 +53,7 @@ final class ColumnTypes {
             return number() == Builtin.INT
                     || number() == Builtin.BIGINT
                     || (number() == Builtin.DECIMAL
-                            && column.typeNames().stream().anyMatch(LONG_DECIMAL.asMatchPredicate()));
+                            && column.spelling().names().stream().anyMatch(LONG_DECIMAL.asMatchPredicate()));
         }
     }
 
@@ -100,7 +100,7 @@ final class ColumnTypes {
                     .column
                     .type();
         }
-        return natural(stored, node.label(), column.typeNames().get(0));
+        return natural(stored, node.label(), column.spelling().names().get(0));
     }
 
     private void link(StoredTable table, StoredTable.ForeignKey key) {
@@ -181,16 +181,15 @@ final class ColumnTypes {
     private Optional<JavaType> natural(StoredType stored, String place, String typeName) {
         String selector = typeName.isEmpty() ? place : "type:" + typeName;
         if (stored instanceof StoredType.Scalar scalar) {
+            Builtin builtin = Builtin.of(scalar.kind());
             if (scalar.caveat() != null) {
-                String type = typeName.endsWith("[]")
-                        ? "arrayOf(" + scalar.type() + ")"
-                        : scalar.type().name();
+                String type = typeName.endsWith("[]") ? "arrayOf(" + builtin + ")" : builtin.name();
                 warnings.add(
                         place,
                         "the type " + typeName + " is declared as " + type + ", but " + scalar.caveat()
                                 + ". To accept that, add \"" + selector + "=" + type + "\" to typeOverrides.");
             }
-            return Optional.of(new JavaType.Standard(scalar.type()));
+            return Optional.of(new JavaType.Standard(builtin));
         }
         if (stored instanceof StoredType.Array array) {
             // No constraint in the catalog says that elements are never null.

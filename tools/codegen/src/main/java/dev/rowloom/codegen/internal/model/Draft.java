@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.codegen.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

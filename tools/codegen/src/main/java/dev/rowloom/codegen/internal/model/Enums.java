@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.codegen.internal.catalog.StoredType;
+import dev.rowloom.internal.catalog.StoredType;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

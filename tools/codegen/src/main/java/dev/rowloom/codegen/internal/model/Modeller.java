@@ -1,8 +1,8 @@
 package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.codegen.internal.catalog.StoredColumn;
-import dev.rowloom.codegen.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.codegen.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredTable;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

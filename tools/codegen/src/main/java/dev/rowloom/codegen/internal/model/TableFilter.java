@@ -2,7 +2,7 @@ package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.CodegenException;
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.codegen.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

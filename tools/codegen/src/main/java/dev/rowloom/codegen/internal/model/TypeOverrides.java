@@ -1,9 +1,9 @@
 package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Builtin;
-import dev.rowloom.codegen.internal.catalog.StoredColumn;
-import dev.rowloom.codegen.internal.catalog.StoredTable;
-import dev.rowloom.codegen.internal.catalog.StoredType;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,7 +21,7 @@ final class TypeOverrides {
 
         boolean matches(StoredTable table, StoredColumn column) {
             return byType
-                    ? column.typeNames().stream().anyMatch(name -> pattern.matches(List.of(name)))
+                    ? column.spelling().names().stream().anyMatch(name -> pattern.matches(List.of(name)))
                     : pattern.matches(table.pathOf(column.name()));
         }
     }

@@ -1,0 +1,71 @@
+package dev.rowloom.internal.catalog;
+
+import dev.rowloom.internal.tree.Kind;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column, as the catalog has it.
+ *
+ * @param comment empty unless a whole schema was read
+ */
+public record StoredColumn(
+        String name, Spelling spelling, StoredType type, boolean nullable, Fill fill, String comment) {
+
+    /**
+     * The type in the engine's own words.
+     *
+     * @param full as in DDL, such as {@code numeric(10,2)}
+     * @param base without sizes and domains, in lower case
+     * @param names those by which the generator's overrides can choose it, the most exact one first
+     * @param length the most characters or bytes of a value, if the catalog says
+     * @param scale the digits after the point of a decimal, if they are fixed
+     */
+    public record Spelling(
+            String full,
+            String base,
+            List<String> names,
+            @Nullable Long length,
+            @Nullable Integer scale) {}
+
+    /** What the database puts in a column that an insert leaves out. */
+    public enum Fill {
+        NONE,
+        DEFAULT,
+        /** A new value, which an insert can return. */
+        GENERATED,
+        /** A new value, and an insert cannot give its own. */
+        ALWAYS_GENERATED,
+        COMPUTED;
+
+        /** For an engine that can return any column: a sequence and a default UUID give each row a new value. */
+        public static Fill ofDefault(String expression, boolean fromSequence, StoredType type) {
+            if (expression.isEmpty() || expression.matches("(?i)null(::.*)?")) {
+                return NONE;
+            }
+            return fromSequence || type.equals(StoredType.of(Kind.UUID)) ? GENERATED : DEFAULT;
+        }
+
+        public boolean isGenerated() {
+            return this == GENERATED || this == ALWAYS_GENERATED;
+        }
+    }
+
+    /** Returns the kind that it is best declared as, or null if it is an enum, an array or of another type. */
+    public @Nullable Kind kind() {
+        return type instanceof StoredType.Scalar scalar ? scalar.kind() : null;
+    }
+
+    StoredColumn relativeTo(String schema) {
+        return new StoredColumn(name, spelling, relative(type, schema), nullable, fill, "");
+    }
+
+    private static StoredType relative(StoredType type, String schema) {
+        if (type instanceof StoredType.Array array) {
+            return new StoredType.Array(relative(array.element(), schema));
+        }
+        return type instanceof StoredType.Enumeration own && own.schema().equals(schema)
+                ? new StoredType.Enumeration("", own.name(), own.name(), own.labels())
+                : type;
+    }
+}

@@ -1,0 +1,120 @@
+package dev.rowloom.internal.catalog;
+
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Lists;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A table or a view, as the catalog has it. */
+public record StoredTable(
+        String schema,
+        String name,
+        Type type,
+        String comment,
+        List<StoredColumn> columns,
+        List<String> primaryKey,
+        List<Index> indexes,
+        List<ForeignKey> foreignKeys) {
+
+    /** Where the rows are. */
+    public enum Type {
+        TABLE,
+        VIEW,
+        /** A foreign or virtual table, whose constraints the database does not hold. */
+        EXTERNAL
+    }
+
+    /**
+     * An index.
+     *
+     * @param columns with the empty name for an expression, which no set of columns covers
+     * @param partial whether some of the rows that a query of the table gives are not in it
+     */
+    public record Index(List<String> columns, boolean unique, boolean partial) {}
+
+    /**
+     * Columns that point to those of a table, pair by pair.
+     *
+     * @param validated whether the database has checked it for every row
+     */
+    public record ForeignKey(
+            List<String> columns, String schema, String table, List<String> targets, boolean validated) {}
+
+    public boolean view() {
+        return type == Type.VIEW;
+    }
+
+    /** Returns the column that a declared name stands for. Case decides only between columns that differ in nothing else. */
+    public @Nullable StoredColumn column(String declared) {
+        String wanted = Names.unquoted(declared);
+        List<StoredColumn> alike = columns.stream()
+                .filter(column -> column.name().equalsIgnoreCase(wanted))
+                .toList();
+        List<String> spellings = Names.isExact(declared)
+                ? List.of(wanted)
+                : List.of(wanted.toLowerCase(Locale.ROOT), wanted.toUpperCase(Locale.ROOT), wanted);
+        return alike.size() == 1
+                ? alike.get(0)
+                : spellings.stream()
+                        .flatMap(spelling ->
+                                alike.stream().filter(column -> column.name().equals(spelling)))
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    /** Tells whether no two rows have the same values in these stored columns. */
+    public boolean isUnique(Collection<String> names) {
+        return indexes.stream()
+                .anyMatch(index -> index.unique() && !index.partial() && names.containsAll(index.columns()));
+    }
+
+    /** Tells whether an index finds rows by the value of a stored column alone. */
+    public boolean isIndexedBy(String column) {
+        return indexes.stream()
+                .anyMatch(index -> !index.partial() && index.columns().get(0).equals(column));
+    }
+
+    public boolean isInForeignKey(String column) {
+        return foreignKeys.stream().anyMatch(key -> key.columns().contains(column));
+    }
+
+    /** Returns the table with the empty name for its own schema, so that it equals its twin in another tenant's. */
+    public StoredTable relative() {
+        return new StoredTable(
+                "",
+                name,
+                type,
+                "",
+                Lists.map(columns, column -> column.relativeTo(schema)),
+                primaryKey,
+                indexes,
+                Lists.map(
+                        foreignKeys,
+                        key -> key.schema().equals(schema)
+                                ? new ForeignKey(key.columns(), "", key.table(), key.targets(), key.validated())
+                                : key));
+    }
+
+    /** Returns the name for a message. H2 has it in upper case, where its author hardly did. */
+    public String label() {
+        return readable(name);
+    }
+
+    public String labelOf(String member) {
+        return label() + "." + readable(member);
+    }
+
+    private static String readable(String name) {
+        return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : name;
+    }
+
+    public List<String> path() {
+        return List.of(schema, name);
+    }
+
+    public List<String> pathOf(String member) {
+        return List.of(schema, name, member);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.rowloom.internal.catalog;
+
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.ValueType;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a column holds, and which of Rowloom's types read, compare and write that exactly. */
+public sealed interface StoredType {
+
+    /** Returns the type that is best declared as {@code kind}, and can also be declared as the others. */
+    static Scalar of(Kind kind, Kind... others) {
+        return new Scalar(kind, Set.copyOf(EnumSet.of(kind, others)), null);
+    }
+
+    static Unsupported unknown(Kind... readAs) {
+        return new Unsupported("Rowloom has no such type", Set.of(readAs));
+    }
+
+    static Scalar singlePrecision() {
+        return of(Kind.DOUBLE).withCaveat("it keeps only about 7 digits, so eq can miss a value that was written");
+    }
+
+    boolean fits(ValueType declared);
+
+    /**
+     * One of Rowloom's own types.
+     *
+     * @param caveat how the column differs from what the type promises, if it does
+     */
+    record Scalar(Kind kind, Set<Kind> kinds, @Nullable String caveat) implements StoredType {
+
+        public Scalar withCaveat(String difference) {
+            return new Scalar(kind, kinds, difference);
+        }
+
+        @Override
+        public boolean fits(ValueType declared) {
+            return kinds.contains(declared.kind());
+        }
+    }
+
+    /**
+     * The engine's enum.
+     *
+     * @param name the type's name, or that of its column if it has none
+     * @param declared the name as {@code nativeEnumOf} takes it
+     */
+    record Enumeration(String schema, String name, String declared, List<String> labels) implements StoredType {
+
+        @Override
+        public boolean fits(ValueType type) {
+            return type.labels() != null;
+        }
+    }
+
+    /** An array of one dimension. */
+    record Array(StoredType element) implements StoredType {
+
+        @Override
+        public boolean fits(ValueType declared) {
+            return declared.element() != null && element.fits(declared.element());
+        }
+    }
+
+    /**
+     * A type that the generator gives no field.
+     *
+     * @param kinds those that the driver can still give it as
+     */
+    record Unsupported(String reason, Set<Kind> kinds) implements StoredType {
+
+        @Override
+        public boolean fits(ValueType declared) {
+            return kinds.contains(declared.kind());
+        }
+    }
+}

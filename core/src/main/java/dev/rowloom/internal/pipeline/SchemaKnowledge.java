@@ -1,0 +1,79 @@
+package dev.rowloom.internal.pipeline;
+
+import dev.rowloom.DatabaseException;
+import dev.rowloom.RowMappingException;
+import dev.rowloom.RowloomException;
+import dev.rowloom.internal.catalog.Assumptions;
+import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.jdbc.ConnectionProvider;
+import dev.rowloom.internal.jdbc.Invocation;
+import dev.rowloom.internal.jdbc.PlanningLease;
+import dev.rowloom.internal.tree.StatementNode;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each statement of a connection the facts of the database that it goes to. */
+final class SchemaKnowledge {
+
+    private final KnownTables known = new KnownTables(System::nanoTime);
+    private final @Nullable ConnectionProvider connections;
+    private final int timeoutSeconds;
+
+    SchemaKnowledge(Settings settings) {
+        this.connections = settings.connections();
+        this.timeoutSeconds = settings.timeoutSeconds();
+    }
+
+    long now() {
+        return known.now();
+    }
+
+    SchemaFacts on(Connection connection, Engine engine, StatementNode statement) {
+        return new SchemaSession(known, connection, engine, statement, timeoutSeconds);
+    }
+
+    /**
+     * Does work before a statement has its connection, and borrows one at the first question.
+     *
+     * @throws PlanningLease.Unavailable if there is none to be had
+     */
+    <T extends @Nullable Object> T borrowing(Engine engine, StatementNode statement, Function<SchemaFacts, T> work) {
+        if (connections == null) {
+            return work.apply(SchemaFacts.NONE);
+        }
+        try (PlanningLease lease = new PlanningLease(connections, statement)) {
+            return work.apply(new SchemaFacts() {
+                private @Nullable SchemaFacts session;
+
+                @Override
+                public @Nullable StoredTable named(String name) {
+                    SchemaFacts facts = session == null ? on(lease.connection(), engine, statement) : session;
+                    session = facts;
+                    return facts.named(name);
+                }
+            });
+        }
+    }
+
+    void doubt(Assumptions assumed) {
+        known.doubt(assumed.names());
+    }
+
+    /** Has a statement's tables read again if its failure could come from a migration. */
+    void afterFailure(Invocation call, RowloomException failure) {
+        if (failure instanceof DatabaseException e
+                ? mayFollowMigration(e.getCause())
+                : failure instanceof RowMappingException) {
+            doubt(call.plan().assumptions());
+        }
+    }
+
+    /** A lost connection, a conflict, a timeout and a broken constraint say nothing about the table. SQLite gives no state. */
+    private static boolean mayFollowMigration(SQLException failure) {
+        return !String.valueOf(failure.getSQLState()).matches("(08|23|25|40|55|57|70).*");
+    }
+}
