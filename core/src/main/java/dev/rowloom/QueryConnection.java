@@ -47,7 +47,8 @@ public interface QueryConnection {
 
     /**
      * Starts a connection that runs its own JDBC transactions on the data source, and commits every statement outside
-     * them. It does not join Spring's transactions: there, inject a {@code QueryConnection} or its {@link Builder}.
+     * them. With the starter it joins a Spring transaction that is open on the data source, but has none of the
+     * application's row filters and other beans. So it cannot be a bean itself: inject the prepared {@link Builder}.
      *
      * @throws IllegalArgumentException for Spring's {@code TransactionAwareDataSourceProxy}
      */

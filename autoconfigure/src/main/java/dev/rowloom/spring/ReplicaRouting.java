@@ -15,7 +15,6 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.jdbc.DataSourceUnwrapper;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
-import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 import org.springframework.util.StringUtils;
 
 /** Puts Spring's router in the place of the bean itself, so that the transaction manager, JPA and Rowloom all share it. */
@@ -55,9 +54,7 @@ final class ReplicaRouting implements BeanPostProcessor, Ordered, SmartInitializ
         if (!StringUtils.hasText(replica.url())) {
             return primary;
         }
-        LazyConnectionDataSourceProxy router = new LazyConnectionDataSourceProxy(primary);
-        router.setReadOnlyDataSource(pools.computeIfAbsent(name, key -> poolLike(primary, name, replica)));
-        return router;
+        return new ReplicaRouter(primary, pools.computeIfAbsent(name, key -> poolLike(primary, name, replica)));
     }
 
     private static HikariDataSource poolLike(DataSource primary, String name, RowloomProperties.Replica replica) {

@@ -53,6 +53,11 @@ public final class RowloomAutoConfiguration {
     }
 
     @Bean
+    static HandMadeBeans rowloomHandMadeBeans() {
+        return new HandMadeBeans();
+    }
+
+    @Bean
     static TransactionEnds rowloomTransactionEnds() {
         return new TransactionEnds();
     }

@@ -1,5 +1,6 @@
 package dev.rowloom.spring;
 
+import java.sql.Connection;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.ReflectionHints;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.aot.hint.TypeReference;
 
 /** What Rowloom reaches by name, whatever the application. */
 final class RowloomHints implements RuntimeHintsRegistrar {
@@ -48,6 +50,11 @@ final class RowloomHints implements RuntimeHintsRegistrar {
                 loader,
                 type,
                 hint -> methods.forEach(name -> hint.withMethod(name, List.of(), ExecutableMode.INVOKE))));
+        reflection.registerTypeIfPresent(
+                loader,
+                "com.zaxxer.hikari.HikariDataSource",
+                hint -> hint.withMethod(
+                        "evictConnection", List.of(TypeReference.of(Connection.class)), ExecutableMode.INVOKE));
         for (String failure : FAILURES) {
             reflection.registerTypeIfPresent(
                     loader, "org.springframework." + failure, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);

@@ -3,6 +3,7 @@ package dev.rowloom.spring;
 import dev.rowloom.RowloomException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.execution.TransactionOptions;
+import dev.rowloom.internal.jdbc.BrokenConnections;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -45,6 +46,11 @@ final class SpringConnections implements ConnectionProvider {
     @Override
     public void release(Connection connection) {
         DataSourceUtils.releaseConnection(connection, dataSource);
+    }
+
+    @Override
+    public void discard(Connection connection) {
+        BrokenConnections.discard(dataSource, connection);
     }
 
     @Override

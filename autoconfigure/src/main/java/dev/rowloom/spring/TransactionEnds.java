@@ -25,6 +25,12 @@ final class TransactionEnds implements BeanPostProcessor, PriorityOrdered {
         return TransactionSynchronizationManager.hasResource(new Mark(holder));
     }
 
+    /** Tells whether a manager that is followed is ending a transaction of any database on this thread. */
+    static boolean isAnyEnding() {
+        return TransactionSynchronizationManager.getResourceMap().keySet().stream()
+                .anyMatch(Mark.class::isInstance);
+    }
+
     static void follow(ConfigurableTransactionManager manager, DataSource dataSource) {
         // A copy, since the application may have given a list that cannot change.
         List<TransactionExecutionListener> listeners = new ArrayList<>(manager.getTransactionExecutionListeners());

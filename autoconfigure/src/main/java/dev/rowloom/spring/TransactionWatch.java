@@ -1,5 +1,6 @@
 package dev.rowloom.spring;
 
+import dev.rowloom.RowloomException;
 import dev.rowloom.TransactionAbortedException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -33,11 +34,11 @@ final class TransactionWatch implements TransactionSynchronization {
     private @Nullable RuntimeException lateFailure;
     private @Nullable RuntimeException unplacedFailure;
 
-    private TransactionWatch(ConnectionHolder holder, boolean own) {
+    private TransactionWatch(ConnectionHolder holder, boolean own, boolean committed) {
         this.holder = holder;
         this.own = own;
         this.readOnly = own && TransactionSynchronizationManager.isCurrentTransactionReadOnly();
-        this.committed = DataSourceTransactions.isLentByJpa(holder) && isAutoCommitting(holder);
+        this.committed = committed;
     }
 
     /** JPA turns auto-commit back on as soon as it has committed. */
@@ -55,19 +56,24 @@ final class TransactionWatch implements TransactionSynchronization {
             return null;
         }
         TransactionWatch watch = (TransactionWatch) TransactionSynchronizationManager.getResource(holder);
-        return watch != null ? watch : register(holder, !DataSourceTransactions.hasOtherThan(holder));
+        if (watch != null) {
+            return watch;
+        }
+        boolean committed = (DataSourceTransactions.isLentByJpa(holder) && isAutoCommitting(holder))
+                || (isOnlyTransaction(holder) && RawAfterCommit.isRunning());
+        return register(holder, !DataSourceTransactions.hasOtherThan(holder), committed);
     }
 
     /** Watches a transaction that has just begun, so that Spring's current callbacks are known to be its own. */
     static void begin(ConnectionHolder holder) {
         if (TransactionSynchronizationManager.isSynchronizationActive()
                 && !TransactionSynchronizationManager.hasResource(holder)) {
-            register(holder, true);
+            register(holder, true, false);
         }
     }
 
-    private static TransactionWatch register(ConnectionHolder holder, boolean own) {
-        TransactionWatch watch = new TransactionWatch(holder, own);
+    private static TransactionWatch register(ConnectionHolder holder, boolean own, boolean committed) {
+        TransactionWatch watch = new TransactionWatch(holder, own, committed);
         TransactionSynchronizationManager.bindResource(holder, watch);
         TransactionSynchronizationManager.registerSynchronization(watch);
         return watch;
@@ -215,7 +221,16 @@ final class TransactionWatch implements TransactionSynchronization {
 
     /** What a hook writes with JdbcTemplate is on this connection, and nobody else would commit it. */
     private void runHooks() {
-        callbacks.runHooks(() -> end(true));
+        callbacks.runHooks(() -> {
+            try {
+                finish(true);
+            } catch (SQLException e) {
+                end(false);
+                throw new RowloomException(
+                        "The transaction is committed, but what a hook of afterCommit(..) then wrote is not. See the cause.",
+                        e);
+            }
+        });
     }
 
     private void runChecks() {
@@ -231,17 +246,21 @@ final class TransactionWatch implements TransactionSynchronization {
 
     private void end(boolean commit) {
         try {
-            Connection connection = holder.getConnectionHandle() == null ? null : holder.getConnection();
-            if (connection == null || connection.getAutoCommit()) {
-                return;
-            }
-            if (commit) {
-                connection.commit();
-            } else {
-                connection.rollback();
-            }
+            finish(commit);
         } catch (SQLException e) {
             LogFactory.getLog(TransactionWatch.class).warn("Could not end what was left of a transaction", e);
+        }
+    }
+
+    private void finish(boolean commit) throws SQLException {
+        Connection connection = holder.getConnectionHandle() == null ? null : holder.getConnection();
+        if (connection == null || connection.getAutoCommit()) {
+            return;
+        }
+        if (commit) {
+            connection.commit();
+        } else {
+            connection.rollback();
         }
     }
 }

@@ -10,6 +10,7 @@ import static dev.rowloom.spring.Shops.add;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.TransactionUsageException;
 import dev.rowloom.dialect.Dialect;
@@ -17,16 +18,21 @@ import dev.rowloom.execution.Isolation;
 import dev.rowloom.statement.Select;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 class ReplicaTest {
@@ -95,6 +101,42 @@ class ReplicaTest {
                                         .gauge()
                                         .value())
                                 .isEqualTo(2);
+                    });
+        }
+    }
+
+    /** As open-in-view does, the test binds one entity manager for several transactions. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void eachTransactionOfAnOpenViewIsRoutedOnItsOwn(boolean autoCommit) throws IOException {
+        String replica = Scratch.required("TEST_REPLICA_URL");
+        try (Scratch database = new Scratch(Dialect.POSTGRESQL)) {
+            HikariDataSource pool = Scratch.pool(database.url());
+            pool.setAutoCommit(autoCommit);
+            ALONE.withUserConfiguration(TransactionsTest.Jpa.class)
+                    .withBean("dataSource", DataSource.class, () -> pool)
+                    .withPropertyValues("rowloom.replica.url=" + database.urlOn(replica))
+                    .run(context -> {
+                        QueryConnection db = context.getBean(QueryConnection.class);
+                        Supplier<Boolean> onReplica = db.selectFrom(SHOP)
+                                .where(SHOP.id.eq(1))
+                                .select(fragmentWithType(BOOLEAN).sql("pg_is_in_recovery()"))::executeSelectOne;
+                        add(db, 1);
+                        awaitReplay(database.url(), replica);
+                        EntityManagerFactory factory = context.getBean(EntityManagerFactory.class);
+                        try (EntityManager view = factory.createEntityManager()) {
+                            TransactionSynchronizationManager.bindResource(factory, new EntityManagerHolder(view));
+                            for (int id = 2; id <= 3; id++) {
+                                assertThat(db.transaction(READ_ONLY, onReplica)).isTrue();
+                                assertThat(db.transaction(onReplica)).isFalse();
+                                db.transaction(db.insertInto(SHOP).set(SHOP.id, id)::executeInsert);
+                            }
+                        } finally {
+                            TransactionSynchronizationManager.unbindResource(factory);
+                        }
+                        assertThat(Shops.ids(pool)).containsExactly(1, 2, 3);
+                        assertThat(pool.getHikariPoolMXBean().getActiveConnections())
+                                .isZero();
                     });
         }
     }

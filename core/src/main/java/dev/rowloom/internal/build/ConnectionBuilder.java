@@ -9,7 +9,7 @@ import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
-import dev.rowloom.internal.jdbc.JdbcTransactions;
+import dev.rowloom.internal.jdbc.ForeignTransactions;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.pipeline.Settings;
 import dev.rowloom.internal.reflect.JavaNames;
@@ -65,7 +65,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     public static QueryConnection.Builder on(DataSource dataSource) {
-        return on(new JdbcTransactions(Objects.requireNonNull(dataSource, "dataSource")));
+        return on(ForeignTransactions.providerFor(Objects.requireNonNull(dataSource, "dataSource")));
     }
 
     public static QueryConnection.Builder on(ConnectionProvider provider) {

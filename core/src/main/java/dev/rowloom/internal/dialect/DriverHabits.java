@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
@@ -95,6 +96,11 @@ public interface DriverHabits {
         return false;
     }
 
+    /** Tells whether writes and locking reads see newer rows than a transaction's plain reads do, with no error. */
+    default boolean writesPastSnapshot() {
+        return false;
+    }
+
     /** Refuses options that the engine would accept and not keep. */
     default void requireSupport(TransactionOptions options) {}
 
@@ -143,8 +149,20 @@ public interface DriverHabits {
     /** Makes it quick to close a stream that has rows left. */
     default void abandon(Statement statement, ResultSet rows) throws SQLException {}
 
-    /** Makes the pool drop a connection that was lost in the middle of a stream, if the failure does not tell it to. */
-    default void discard(Connection connection) {}
+    /** Tells whether a connection can run statements again after its stream has failed and was closed. */
+    default boolean survivedStream(Connection connection) {
+        return true;
+    }
+
+    /** Tells whether {@link #limitTime} may bound a stream's wait for its first rows. If not, it is interrupted. */
+    default boolean timesStreams(Connection connection) throws SQLException {
+        return true;
+    }
+
+    /** Returns the packages of the drivers that talk to a server, and so can be stopped in the middle of an answer. */
+    default List<String> networkPackages() {
+        return List.of("org.postgresql.", "com.mysql.", "org.mariadb.", "oracle.", "com.microsoft.sqlserver.");
+    }
 
     /** Returns the SQL that calls a procedure. */
     default String call(String procedure, String arguments) {

@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 
 /** What H2's driver does differently. */
 final class H2Driver implements DriverHabits {
@@ -18,6 +19,11 @@ final class H2Driver implements DriverHabits {
         int before = statement.getQueryTimeout();
         statement.setQueryTimeout(seconds);
         return () -> statement.setQueryTimeout(before);
+    }
+
+    @Override
+    public List<String> networkPackages() {
+        return List.of();
     }
 
     @Override

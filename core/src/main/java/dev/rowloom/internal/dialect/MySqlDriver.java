@@ -108,15 +108,26 @@ final class MySqlDriver implements DriverHabits {
         }
     }
 
-    /** MySQL's driver gives the loss a general state, and from then on refuses each statement as if the stream were open. */
+    /** After some failures MySQL's driver refuses each statement as if the stream were open, in words that no pool knows. */
     @Override
-    public void discard(Connection connection) {
+    public boolean survivedStream(Connection connection) {
         try {
-            connection.abort(Runnable::run);
-            DriverHabits.send(connection, "select 1");
-        } catch (SQLException closed) {
-            // This one has the state by which the pool knows a dead connection.
+            DriverHabits.send(connection, "do 0");
+            return true;
+        } catch (SQLException stuck) {
+            return false;
         }
+    }
+
+    /** At its own timeout, MySQL's driver throws away a result that it has begun to stream, and never closes it. */
+    @Override
+    public boolean timesStreams(Connection connection) throws SQLException {
+        return isMariaDbDriver(connection);
+    }
+
+    @Override
+    public boolean writesPastSnapshot() {
+        return true;
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
@@ -108,6 +109,11 @@ final class SqliteDriver implements DriverHabits {
         }
         DriverHabits.send(connection, "pragma query_only = on");
         return () -> DriverHabits.send(connection, "pragma query_only = off");
+    }
+
+    @Override
+    public List<String> networkPackages() {
+        return List.of();
     }
 
     @Override

@@ -16,6 +16,9 @@ public interface ConnectionProvider {
     /** Gives back a connection from {@link #acquire}, which stays open if a transaction holds it. */
     void release(Connection connection) throws SQLException;
 
+    /** Ends a connection whose state is unknown, so that no later borrower gets it. It must still be given back. */
+    void discard(Connection connection);
+
     /** Tells whether this thread has a transaction on this database. If not, Rowloom commits each statement itself. */
     boolean inTransaction();
 

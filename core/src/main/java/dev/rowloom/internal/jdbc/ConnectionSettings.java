@@ -10,11 +10,13 @@ final class ConnectionSettings {
 
     private static final System.Logger LOG = System.getLogger("dev.rowloom");
 
+    private final ConnectionProvider connections;
     private final Connection connection;
     private boolean hadAutoCommit;
     private @Nullable Integer formerIsolation;
 
-    ConnectionSettings(Connection connection) {
+    ConnectionSettings(ConnectionProvider connections, Connection connection) {
+        this.connections = connections;
         this.connection = connection;
     }
 
@@ -32,17 +34,32 @@ final class ConnectionSettings {
         hadAutoCommit = wasOn;
     }
 
-    /** Closes the connection. If its transaction has not ended, a change of settings could commit what is left of it. */
+    /** Restores the settings and closes the connection. */
     void close(boolean transactionEnded) {
         try (connection) {
+            restore(transactionEnded);
+        } catch (SQLException e) {
+            LOG.log(System.Logger.Level.WARNING, "Could not release a connection after its transaction", e);
+        }
+    }
+
+    /** Discards the connection if its transaction has not ended, since a change of settings could commit what is left. */
+    void restore(boolean transactionEnded) {
+        boolean restored = false;
+        try {
             if (transactionEnded && hadAutoCommit) {
                 connection.setAutoCommit(true);
             }
             if (transactionEnded && formerIsolation != null) {
                 connection.setTransactionIsolation(formerIsolation);
             }
+            restored = transactionEnded;
         } catch (SQLException e) {
-            LOG.log(System.Logger.Level.WARNING, "Could not release a connection after its transaction", e);
+            LOG.log(System.Logger.Level.WARNING, "Could not restore a connection after its transaction", e);
+        } finally {
+            if (!restored) {
+                connections.discard(connection);
+            }
         }
     }
 }

@@ -1,22 +1,39 @@
 package dev.rowloom.internal.jdbc;
 
 import java.sql.SQLException;
+import java.util.List;
+import java.util.ServiceLoader;
 import javax.sql.DataSource;
 
-/** Recognizes a data source that hands out connections in the middle of someone else's transaction. */
-final class ForeignTransactions {
+/** Keeps a connection on a plain data source from committing beside, or in the middle of, someone else's transaction. */
+public final class ForeignTransactions {
 
     private static final String SPRINGS_PROXY = "org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy";
 
+    private static final List<FrameworkTransactions> FRAMEWORKS =
+            ServiceLoader.load(FrameworkTransactions.class, ForeignTransactions.class.getClassLoader()).stream()
+                    .map(ServiceLoader.Provider::get)
+                    .toList();
+
     private ForeignTransactions() {}
 
+    /** Returns the provider for a data source that an application has passed by hand. */
+    public static ConnectionProvider providerFor(DataSource dataSource) {
+        refuse(dataSource);
+        ConnectionProvider provider = new JdbcTransactions(dataSource);
+        for (FrameworkTransactions framework : FRAMEWORKS) {
+            provider = framework.joining(dataSource, provider);
+        }
+        return provider;
+    }
+
     /** Rowloom commits each statement outside its own transactions, and would commit that transaction with it. */
-    static void refuse(DataSource dataSource) {
+    private static void refuse(DataSource dataSource) {
         if (isSpringsProxy(dataSource)) {
             throw new IllegalArgumentException(
                     "This data source is or wraps Spring's TransactionAwareDataSourceProxy, so Rowloom would commit Spring's"
                             + " transactions midway. Inject the QueryConnection or QueryConnection.Builder bean, which joins"
-                            + " them, or pass the proxy's target to stay outside them.");
+                            + " them.");
         }
     }
 

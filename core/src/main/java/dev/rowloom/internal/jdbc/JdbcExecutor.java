@@ -6,6 +6,7 @@ import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Mishap;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.statement.StatementKind;
@@ -16,6 +17,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements on borrowed connections, and commits those that no transaction covers. */
@@ -79,9 +81,27 @@ public final class JdbcExecutor {
             int rows = statement.executeUpdate();
             AnyKeyUpsert upsert = call.plan().upsert();
             if (upsert != null) {
-                return upsert.count(statement.getConnection());
+                return countOf(upsert, statement.getConnection());
             }
             return rows >= 0 && rows < Integer.MAX_VALUE ? rows : statement.getLargeUpdateCount();
+        });
+    }
+
+    /** If the count fails the rows are written all the same, so a transaction that caught the failure must not commit. */
+    private long countOf(AnyKeyUpsert upsert, Connection connection) throws SQLException {
+        try {
+            return upsert.count(connection);
+        } catch (SQLException e) {
+            if (connections.inTransaction()) {
+                doom(e);
+            }
+            throw e;
+        }
+    }
+
+    private void doom(SQLException cause) {
+        connections.beforeCommit(() -> {
+            throw connections.translate(new TransactionAbortedException(cause));
         });
     }
 
@@ -179,9 +199,7 @@ public final class JdbcExecutor {
             // The caller may catch this and go on, and must then not be told that all was committed.
             Engine engine = call.engine();
             if (engine.driver().rolledBackTransaction(connection, e)) {
-                connections.beforeCommit(() -> {
-                    throw connections.translate(new TransactionAbortedException(e));
-                });
+                doom(e);
             } else if (engine.driver().abortsQuietly()) {
                 connections.beforeCommit(() -> requireCommittable(engine, e));
             }
@@ -190,17 +208,46 @@ public final class JdbcExecutor {
     }
 
     private <T> T alone(Connection connection, Invocation call, Work<PreparedStatement, T> work) throws SQLException {
-        if (connection.getAutoCommit()) {
+        AnyKeyUpsert upsert = call.plan().upsert();
+        boolean autoCommits = connection.getAutoCommit();
+        // An upsert is committed only once it is counted, or a failure of the count would invite a second run.
+        if (autoCommits && (upsert == null || !upsert.keeps())) {
             return execute(connection, call, null, work);
         }
+        ConnectionSettings settings = new ConnectionSettings(connections, connection);
+        boolean ended = false;
         try {
+            if (autoCommits) {
+                settings.turnOffAutoCommit();
+            }
             T result = execute(connection, call, null, work);
             connection.commit();
+            ended = true;
             return result;
-        } catch (SQLException | RuntimeException | Error e) {
-            JdbcTransactions.rollBack(connection, e);
+        } catch (SQLException | RuntimeException e) {
+            ended = JdbcTransactions.rollBack(connection, e);
             throw e;
+        } catch (Error e) {
+            ended = !isOutOfStep(call, e) && JdbcTransactions.rollBack(connection, e);
+            throw e;
+        } finally {
+            settings.restore(ended);
         }
+    }
+
+    /** An error can leave half of an answer unread. In a transaction, only one from inside the driver is taken for that. */
+    boolean isOutOfStep(Invocation call, Error failure) {
+        List<String> packages = call.engine().driver().networkPackages();
+        StackTraceElement[] frames = failure.getStackTrace();
+        return !packages.isEmpty()
+                && (!connections.inTransaction()
+                        || frames.length == 0
+                        || Stream.of(frames)
+                                .anyMatch(frame -> packages.stream().anyMatch(frame.getClassName()::startsWith)));
+    }
+
+    void discard(Connection connection) {
+        connections.discard(connection);
     }
 
     private <T> T execute(
@@ -274,6 +321,16 @@ public final class JdbcExecutor {
         }
         try {
             return work.run(connection);
+        } catch (SQLException e) {
+            if (Mishap.of(e) == Mishap.LOST_CONNECTION && !connections.inTransaction()) {
+                connections.discard(connection);
+            }
+            throw e;
+        } catch (Error e) {
+            if (call != null && isOutOfStep(call, e)) {
+                connections.discard(connection);
+            }
+            throw e;
         } finally {
             try {
                 connections.release(connection);

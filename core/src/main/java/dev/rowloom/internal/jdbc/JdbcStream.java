@@ -19,6 +19,11 @@ public final class JdbcStream {
 
     private static final int DEFAULT_FETCH_SIZE = 1_000;
 
+    private interface Fetch {
+        @Nullable
+        Object run() throws SQLException;
+    }
+
     private final JdbcExecutor executor;
     private final Invocation call;
     private final DriverHabits driver;
@@ -45,7 +50,7 @@ public final class JdbcStream {
             closeAfter(e);
             throw executor.failure(call, e);
         } catch (RuntimeException | Error e) {
-            closeAfter(e);
+            closeAfterOwn(e);
             throw e;
         }
     }
@@ -59,35 +64,45 @@ public final class JdbcStream {
         call.plan().binder().bind(prepared, call.slots());
         driver.fetchInSteps(prepared, executor.fetchSize() > 0 ? executor.fetchSize() : DEFAULT_FETCH_SIZE);
         deadline = seconds == 0 ? null : new Deadline(seconds, driver, prepared);
-        DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(prepared, seconds);
-        try (timeout) {
-            rows = prepared.executeQuery();
+        if (deadline != null && !driver.timesStreams(connection)) {
+            within(deadline, () -> start(prepared));
+        } else {
+            DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(prepared, seconds);
+            try (timeout) {
+                start(prepared);
+            }
         }
+        ResultSet opened = Objects.requireNonNull(rows);
         RowReader reader = Objects.requireNonNull(call.plan().reader());
         if (call.plan().hasRawSql()) {
-            reader.requireWidth(rows, call.statement());
+            reader.requireWidth(opened, call.statement());
         }
-        results = reader.oneByOne(rows, call.slots(), call.statement());
+        results = reader.oneByOne(opened, call.slots(), call.statement());
+    }
+
+    private ResultSet start(PreparedStatement prepared) throws SQLException {
+        rows = prepared.executeQuery();
+        return rows;
     }
 
     /** Returns the next result, or {@link #END}. */
     public @Nullable Object next() {
         try {
-            return deadline == null ? fetch() : fetchWithin(deadline);
+            return deadline == null ? fetch() : within(deadline, this::fetch);
         } catch (SQLException e) {
             closeAfter(e);
             throw executor.failure(call, e);
         } catch (RuntimeException | Error e) {
-            closeAfter(e);
+            closeAfterOwn(e);
             throw e;
         }
     }
 
-    private @Nullable Object fetchWithin(Deadline limit) throws SQLException {
+    private static @Nullable Object within(Deadline limit, Fetch wait) throws SQLException {
         limit.beforeFetch();
         Object result;
         try {
-            result = fetch();
+            result = wait.run();
         } catch (SQLException e) {
             // Each driver words an interruption its own way, but the loss of the transaction must not be hidden.
             if (!String.valueOf(e.getSQLState()).startsWith("40")) {
@@ -106,7 +121,7 @@ public final class JdbcStream {
         } catch (SQLException e) {
             rows = null; // the driver has no more to give
             if (lease != null && Mishap.of(e) == Mishap.LOST_CONNECTION) {
-                driver.discard(lease.connection());
+                executor.discard(lease.connection());
             }
             throw e;
         }
@@ -119,6 +134,15 @@ public final class JdbcStream {
         } catch (SQLException e) {
             throw executor.failure(call, e);
         }
+    }
+
+    /** Closes after a failure in opening or fetching. Skipping the other rows could hang on an answer that is half read. */
+    private void closeAfterOwn(Throwable failure) {
+        if (lease != null && failure instanceof Error error && executor.isOutOfStep(call, error)) {
+            rows = null;
+            executor.discard(lease.connection());
+        }
+        closeAfter(failure);
     }
 
     /** Closes because of a failure, to which any further one is attached. */
@@ -139,11 +163,22 @@ public final class JdbcStream {
         try {
             closeStatement();
         } catch (SQLException | RuntimeException | Error e) {
+            discardIfStuck(held, e);
             // What the driver reports decides whether a joined transaction is still alive.
             held.end(failure instanceof SQLException ? failure : e);
             throw e;
         }
+        if (failure instanceof SQLException) {
+            discardIfStuck(held, failure);
+        }
         held.end(failure);
+    }
+
+    private void discardIfStuck(StreamLease held, Throwable failure) {
+        if ((failure instanceof Error error && executor.isOutOfStep(call, error))
+                || !driver.survivedStream(held.connection())) {
+            executor.discard(held.connection());
+        }
     }
 
     private void closeStatement() throws SQLException {

@@ -9,7 +9,7 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** Connections and transactions of a plain data source. A transaction belongs to the thread that began it. */
-public final class JdbcTransactions implements ConnectionProvider {
+final class JdbcTransactions implements ConnectionProvider {
 
     /** Shared by all instances, so that two connections on one data source are in one transaction. */
     private static final ThreadLocal<@Nullable Open> INNERMOST = new ThreadLocal<>();
@@ -21,8 +21,7 @@ public final class JdbcTransactions implements ConnectionProvider {
 
     private final DataSource dataSource;
 
-    public JdbcTransactions(DataSource dataSource) {
-        ForeignTransactions.refuse(dataSource);
+    JdbcTransactions(DataSource dataSource) {
         this.dataSource = dataSource;
     }
 
@@ -37,6 +36,11 @@ public final class JdbcTransactions implements ConnectionProvider {
         if (!inTransaction()) {
             connection.close();
         }
+    }
+
+    @Override
+    public void discard(Connection connection) {
+        BrokenConnections.discard(dataSource, connection);
     }
 
     @Override
@@ -92,14 +96,15 @@ public final class JdbcTransactions implements ConnectionProvider {
 
     private <T extends @Nullable Object> T complete(
             OpenTransaction transaction, TransactionOptions options, Supplier<T> work) {
-        ConnectionSettings settings = new ConnectionSettings(transaction.connection);
+        ConnectionSettings settings = new ConnectionSettings(this, transaction.connection);
         Open open = new Open(dataSource, transaction, INNERMOST.get());
-        boolean ended = true;
+        boolean ended = false;
         INNERMOST.set(open);
         try {
             begin(settings, options);
             T result = transaction.run(work);
             commit(transaction.connection);
+            ended = true;
             return result;
         } catch (Throwable e) {
             ended = rollBack(transaction.connection, e);

@@ -11,15 +11,15 @@ final class OwnLease implements StreamLease {
     private final ConnectionSettings settings;
     private boolean mustCommit;
 
-    private OwnLease(Connection connection) {
+    private OwnLease(ConnectionProvider connections, Connection connection) {
         this.connection = connection;
-        this.settings = new ConnectionSettings(connection);
+        this.settings = new ConnectionSettings(connections, connection);
     }
 
     static OwnLease take(ConnectionProvider connections, Invocation call) throws SQLException {
         OwnLease lease;
         try {
-            lease = new OwnLease(connections.acquireUnshared());
+            lease = new OwnLease(connections, connections.acquireUnshared());
         } catch (SQLException e) {
             throw SqlFailures.ofConnecting(call, e);
         }
@@ -30,7 +30,7 @@ final class OwnLease implements StreamLease {
             lease.mustCommit = !lease.connection.getAutoCommit();
             return lease;
         } catch (SQLException | RuntimeException | Error e) {
-            lease.settings.close(true);
+            lease.settings.close(false);
             throw e;
         }
     }

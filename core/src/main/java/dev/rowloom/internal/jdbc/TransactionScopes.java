@@ -11,6 +11,7 @@ import dev.rowloom.statement.StatementKind;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,31 @@ public final class TransactionScopes {
         return connections.savepoint(() -> checked(() -> endingItsStreams(connection, work)));
     }
 
+    public boolean inTransaction() {
+        return connections.inTransaction();
+    }
+
+    /**
+     * Runs statements in this thread's transaction, and undoes them if the work returns false. It goes past the
+     * provider, which has no savepoints under JPA, so the work must register no hook.
+     */
+    public boolean attempt(BooleanSupplier work) {
+        send("savepoint rowloom_attempt");
+        boolean stays = work.getAsBoolean();
+        if (!stays) {
+            send("rollback to savepoint rowloom_attempt");
+        }
+        return stays;
+    }
+
+    private void send(String savepointSql) {
+        try {
+            DriverHabits.send(connection(), savepointSql);
+        } catch (SQLException e) {
+            throw connections.translate(SqlFailures.of("Using a savepoint", e));
+        }
+    }
+
     public void afterCommit(Runnable hook) {
         if (!connections.inTransaction()) {
             throw new TransactionUsageException(
@@ -101,7 +127,15 @@ public final class TransactionScopes {
     private <T extends @Nullable Object> T readOnly(Supplier<T> work) {
         Connection connection = connection();
         try {
-            DriverHabits.Undo allowWrites = engine.driver().forbidWrites(connection);
+            DriverHabits.Undo undo = engine.driver().forbidWrites(connection);
+            DriverHabits.Undo allowWrites = () -> {
+                try {
+                    undo.close();
+                } catch (SQLException e) {
+                    connections.discard(connection); // it may still refuse writes
+                    throw e;
+                }
+            };
             try (allowWrites) {
                 return endingItsStreams(connection, work);
             }

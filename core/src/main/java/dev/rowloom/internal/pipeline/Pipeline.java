@@ -114,6 +114,11 @@ public final class Pipeline {
         return translated;
     }
 
+    /** Returns null if the connection is offline. */
+    public @Nullable ConnectionProvider connections() {
+        return online == null ? null : online.connections;
+    }
+
     public Documents documents() {
         return documents;
     }

@@ -21,7 +21,7 @@ final class CheckLock extends Rewriter {
     @Override
     public StatementNode statement(StatementNode statement) {
         RowLock lock = statement.extras().lock();
-        if (lock == null || !(statement instanceof SelectNode select)) {
+        if (lock == null || lock.everyQuery() || !(statement instanceof SelectNode select)) {
             return statement;
         }
         if (engine.lockClause(lock.shared()) == null) {

@@ -98,6 +98,7 @@ public final class Planner {
                 new CastToCommonTypes(engine),
                 new CombineArms(engine),
                 onlyFor(engine, Trait.HAVING_NEEDS_SELECTED_AGGREGATE, new SelectAnAggregate()),
+                new LockEveryQuery(statement.extras().lock()),
                 new CheckLock(engine),
                 new CheckJoinCount(engine),
                 new HintJsonSort(engine),

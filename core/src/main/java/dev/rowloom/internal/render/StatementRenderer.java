@@ -105,7 +105,7 @@ public final class StatementRenderer {
 
     private void lock(RowLock lock, Rows rows) {
         sql.add(" " + engine.lockClause(lock.shared()));
-        if (rows.joins().size() > 1 && !engine.has(Trait.LOCKS_EVERY_TABLE)) {
+        if (rows.joins().size() > 1 && !lock.everyQuery() && !engine.has(Trait.LOCKS_EVERY_TABLE)) {
             sql.add(" of " + expressions.nameOf(rows.tables().get(0)));
         }
         sql.add(

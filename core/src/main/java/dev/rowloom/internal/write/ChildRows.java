@@ -9,6 +9,7 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.PerRow;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
@@ -45,32 +46,46 @@ final class ChildRows {
         this.clearable = Column.allOf(keys.clearable(), table);
     }
 
-    void apply() {
+    Outcome apply() {
         RelationChange.Action action = parent.change().action();
         if (action instanceof RelationChange.AddChildren add) {
-            insert(add.rows());
-        } else if (action instanceof RelationChange.RemoveChildren remove) {
-            parent.write(StatementKind.DELETE, table, Map.of(), own(Keys.in(remove.by(), remove.keys())));
-        } else if (action instanceof RelationChange.ReplaceChildren replace) {
-            replace(replace.by(), List.copyOf(replace.rows()));
-        } else if (action instanceof RelationChange.Unlink unlink) {
-            parent.write(
-                    StatementKind.UPDATE, table, Keys.cleared(clearable), own(Keys.in(unlink.by(), unlink.keys())));
-        } else {
-            link((RelationChange.Link) action);
+            // Only under a new parent does the number of children tell how many were added.
+            return new Outcome(
+                    insert(add.rows()),
+                    reader -> parent.childless()
+                            && reader.read(table, foreign, foreign).size()
+                                    == add.rows().size());
         }
+        if (action instanceof RelationChange.RemoveChildren remove) {
+            return drop(StatementKind.DELETE, Map.of(), remove.by(), remove.keys());
+        }
+        if (action instanceof RelationChange.Unlink unlink) {
+            return drop(StatementKind.UPDATE, Keys.cleared(clearable), unlink.by(), unlink.keys());
+        }
+        return action instanceof RelationChange.ReplaceChildren replace
+                ? replace(replace.by(), List.copyOf(replace.rows()))
+                : link((RelationChange.Link) action);
     }
 
-    private void link(RelationChange.Link link) {
+    private Outcome drop(StatementKind kind, Map<Column, Node> values, Column by, List<Object> keys) {
+        Node named = own(Keys.in(by, keys));
+        long dropped = parent.write(kind, table, values, named);
+        return new Outcome(
+                keys.isEmpty() || (dropped == keys.size() && table.primaryKey().equals(List.of(by))),
+                reader -> reader.writer()
+                        .read(reader.extras(), table, named, List.of(Selection.one()))
+                        .isEmpty());
+    }
+
+    private Outcome link(RelationChange.Link link) {
         List<Column> identity = identity(link.by());
         Collection<List<@Nullable Object>> wanted = parent.targetsBy(link.by(), Skipped.CONDITION)
                 .find(Lookup.keysOf(link.keys()), Keys.stored(identity))
                 .values();
         parent.requireNone(link.keys().size() - wanted.size(), link.by(), "no row has");
-        List<List<@Nullable Object>> present = parent.read(table, foreign, identity);
-        if (link.replaces()) {
-            dropAll(StatementKind.UPDATE, Keys.cleared(clearable), identity, without(present, wanted));
-        }
+        List<List<@Nullable Object>> present = present(identity);
+        boolean counted = !link.replaces()
+                || dropAll(StatementKind.UPDATE, Keys.cleared(clearable), identity, without(present, wanted));
         List<List<@Nullable Object>> added = without(wanted, present);
         if (!added.isEmpty()) {
             List<Node> free = Lists.map(
@@ -83,11 +98,21 @@ final class ChildRows {
                     table,
                     Keys.assigned(foreign, parent.key()),
                     Operation.and(Keys.among(identity, added), Operation.allOf(free)));
-            parent.requireNone(added.size() - linked, link.by(), "a child of another parent has");
+            parent.requireNone(
+                    added.size() - linked, link.by(), "a child of another parent has, or that the database skipped");
         }
+        return new Outcome(counted, reader -> {
+            List<List<@Nullable Object>> stored = reader.read(table, foreign, identity);
+            return without(wanted, stored).isEmpty()
+                    && (!link.replaces() || without(stored, wanted).isEmpty());
+        });
     }
 
-    private void replace(Column by, List<Map<Column, Node>> rows) {
+    private List<List<@Nullable Object>> present(List<Column> identity) {
+        return parent.childless() ? List.of() : parent.read(table, foreign, identity);
+    }
+
+    private Outcome replace(Column by, List<Map<Column, Node>> rows) {
         List<Column> identity = identity(by);
         List<Map<Column, Node>> named = rows.stream()
                 .filter(row -> row.get(by) instanceof Value key && key.stored() != null)
@@ -110,16 +135,21 @@ final class ChildRows {
             staying.add(new Staying(child.getValue(), named.get(child.getKey())));
             stays.add(named.get(child.getKey()));
         }
-        dropAll(
-                StatementKind.DELETE,
-                Map.of(),
-                identity,
-                without(parent.read(table, foreign, identity), found.values()));
+        List<List<@Nullable Object>> others = without(present(identity), found.values());
+        boolean dropped = dropAll(StatementKind.DELETE, Map.of(), identity, others);
         updateInParts(identity, staying);
-        insert(rows.stream().filter(row -> !stays.contains(row)).toList());
+        boolean added = insert(rows.stream().filter(row -> !stays.contains(row)).toList());
+        return new Outcome(dropped && added, reader -> {
+            List<List<@Nullable Object>> stored = reader.read(table, foreign, identity);
+            // A new child can have the key of one that was deleted, but not of one whose deletion was skipped.
+            return stored.size() == rows.size()
+                    && without(found.values(), stored).isEmpty()
+                    && (dropped || without(others, stored).size() == others.size());
+        });
     }
 
-    private void dropAll(
+    /** Tells whether the database reported each child. */
+    private boolean dropAll(
             StatementKind kind,
             Map<Column, Node> values,
             List<Column> identity,
@@ -129,9 +159,9 @@ final class ChildRows {
         Node unnamed = named.removeIf(child -> child.contains(null))
                 ? Operation.test(Operator.IS_NULL, identity.get(0))
                 : Skipped.CONDITION;
-        if (!children.isEmpty()) {
-            parent.write(kind, table, values, own(Operation.or(Keys.among(identity, named), unnamed)));
-        }
+        return children.isEmpty()
+                || parent.write(kind, table, values, own(Operation.or(Keys.among(identity, named), unnamed)))
+                        == children.size();
     }
 
     private void updateInParts(List<Column> identity, List<Staying> children) {
@@ -169,13 +199,14 @@ final class ChildRows {
         }
         Map<Column, Node> values = new LinkedHashMap<>();
         pairs.forEach((column, own) -> values.put(column, new PerRow(own, column)));
-        if (!values.isEmpty()) {
-            parent.write(StatementKind.UPDATE, table, values, own(Keys.among(identity, keys)));
+        if (!values.isEmpty()
+                && parent.write(StatementKind.UPDATE, table, values, own(Keys.among(identity, keys))) < keys.size()) {
+            throw parent.incomplete();
         }
     }
 
-    private void insert(List<Map<Column, Node>> rows) {
-        parent.writer().execute(parent.insert(table, Keys.assigned(foreign, parent.key()), rows));
+    private boolean insert(List<Map<Column, Node>> rows) {
+        return parent.run(parent.insert(table, Keys.assigned(foreign, parent.key()), rows));
     }
 
     private List<Column> identity(Column by) {

@@ -8,12 +8,14 @@ import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StoredLink;
+import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
@@ -53,29 +55,59 @@ final class LinkRows {
         this.identity = own.isEmpty() ? toTarget : own;
     }
 
-    void apply() {
+    Outcome apply() {
         if (parent.change().action() instanceof RelationChange.Unlink unlink) {
-            if (!unlink.keys().isEmpty()) {
-                Set<List<Node>> named =
-                        byKey(find(unlink.by(), unlink.keys()).values()).keySet();
-                unlink(present(), named::contains);
+            if (unlink.keys().isEmpty()) {
+                return Outcome.DONE;
             }
-            return;
+            Set<List<Node>> named =
+                    byKey(find(unlink.by(), unlink.keys()).values()).keySet();
+            return new Outcome(
+                    unlink(present(), named::contains),
+                    reader -> targetsOf(stored(reader)).stream().noneMatch(named::contains));
         }
         RelationChange.Link link = (RelationChange.Link) parent.change().action();
         Map<List<Node>, List<@Nullable Object>> wanted = byKey(provide(link));
         List<List<@Nullable Object>> present = present();
-        if (link.replaces()) {
-            unlink(present, target -> !wanted.containsKey(target));
-        }
-        for (List<@Nullable Object> row : present) {
-            wanted.remove(targetOf(row));
-        }
+        boolean dropped = !link.replaces() || unlink(present, target -> !wanted.containsKey(target));
+        List<List<Node>> kept =
+                targetsOf(present).stream().filter(wanted::containsKey).toList();
+        Map<List<Node>, List<@Nullable Object>> missing = new LinkedHashMap<>(wanted);
+        kept.forEach(missing::remove);
         List<Map<Column, Node>> rows = new ArrayList<>();
-        for (List<@Nullable Object> key : wanted.values()) {
+        for (List<@Nullable Object> key : missing.values()) {
             rows.add(Keys.assigned(toTarget, Keys.values(key, toTarget)));
         }
-        parent.writer().execute(parent.insert(links, Keys.assigned(toOwner, parent.key()), rows));
+        boolean added = parent.run(parent.insert(links, Keys.assigned(toOwner, parent.key()), rows));
+        return new Outcome(dropped && added, reader -> {
+            if (reader.extras().lock() != null) {
+                lockTargets(wanted.values(), reader.extras());
+            }
+            List<List<Node>> stored = targetsOf(stored(reader)).stream()
+                    .filter(target -> link.replaces() || wanted.containsKey(target))
+                    .toList();
+            // By number too, since a link table need have no unique key.
+            return stored.size() == kept.size() + rows.size()
+                    && Set.copyOf(stored).equals(wanted.keySet());
+        });
+    }
+
+    /**
+     * Waiting for a target while holding a gap among the links would deadlock with its writer, so the targets are locked
+     * first. A subquery takes each by its key, since a list of keys may be served by a scan that locks all.
+     */
+    private void lockTargets(Collection<List<@Nullable Object>> keys, Extras locking) {
+        TableRef locked = parent.target().plain().copy();
+        Rows same = Rows.from(SourceNode.of(locked)).andWhere(Keys.equal(Column.allOf(targetKey, locked), targetKey));
+        Node lock = Operation.test(
+                Operator.EXISTS,
+                Subquery.rows(new SelectNode(same, Selection.one()).withExtras(Extras.NONE.locking(locking.lock()))));
+        parent.writer()
+                .read(
+                        locking.locking(null),
+                        parent.target(),
+                        Keys.among(targetKey, keys),
+                        List.of(new Selection.Leaf(lock, null)));
     }
 
     /** Returns the keys of the targets in the order given, after making those that are missing if it may. */
@@ -89,12 +121,9 @@ final class LinkRows {
             List<Object> sorted = missing.get().stream()
                     .sorted(Comparator.comparing(Object::toString))
                     .toList();
-            parent.writer()
-                    .execute(parent.insert(
-                                    parent.target(),
-                                    Map.of(),
-                                    Lists.map(sorted, key -> Map.of(by, Keys.value(key, by))))
-                            .onConflict(new Conflict(List.of(by), List.of(), Skipped.CONDITION), false));
+            parent.run(parent.insert(
+                            parent.target(), Map.of(), Lists.map(sorted, key -> Map.of(by, Keys.value(key, by))))
+                    .onConflict(new Conflict(List.of(by), List.of(), Skipped.CONDITION), false));
             found.putAll(find(by, link.keys()));
             // Another transaction may have made one since this one's snapshot.
             found.putAll(find(by, missing.get(), parent.writer().current(parent.extras())));
@@ -119,37 +148,45 @@ final class LinkRows {
         return found;
     }
 
-    /** Returns each link's identity, then its target's key as that row spells it, or nulls if the row is gone. */
     private List<List<@Nullable Object>> present() {
-        if (parent.childless()) {
-            return List.of();
-        }
-        // A target that a row filter hides looks like one that is gone, and its link must stay.
-        boolean filtered = !parent.writer().rowRules().of(parent.target()).isEmpty();
-        JoinNode target = new JoinNode(
-                filtered ? JoinNode.Type.INNER : JoinNode.Type.LEFT,
-                SourceNode.of(parent.target()),
-                Keys.equal(targetKey, toTarget));
-        Rows rows = Rows.of(List.of(JoinNode.from(SourceNode.of(links)), target), Keys.equal(toOwner, parent.key()));
-        return Writer.cells(parent.writer()
-                .results(new SelectNode(rows, Selection.row(Keys.stored(Lists.concat(identity, targetKey))))
-                        .withExtras(parent.extras())));
+        return parent.childless() ? List.of() : stored(parent);
     }
 
-    private void unlink(List<List<@Nullable Object>> present, Predicate<List<Node>> goes) {
+    /**
+     * Returns each link's identity, then its target's key as that row spells it. A link whose target is out of sight is
+     * left out, and so stays: a row filter or the database's row security may only be hiding that row.
+     */
+    private List<List<@Nullable Object>> stored(Parent reader) {
+        // A left join starts from the links, so that a locking read does not wait for all targets.
+        JoinNode target =
+                new JoinNode(JoinNode.Type.LEFT, SourceNode.of(parent.target()), Keys.equal(targetKey, toTarget));
+        Rows rows = Rows.of(List.of(JoinNode.from(SourceNode.of(links)), target), Keys.equal(toOwner, parent.key()));
+        List<List<@Nullable Object>> stored = Writer.cells(parent.writer()
+                .results(new SelectNode(rows, Selection.row(Keys.stored(Lists.concat(identity, targetKey))))
+                        .withExtras(reader.extras())));
+        stored.removeIf(link -> link.get(identity.size()) == null);
+        return stored;
+    }
+
+    /** Tells whether the database reported each link. */
+    private boolean unlink(List<List<@Nullable Object>> present, Predicate<List<Node>> goes) {
         List<List<@Nullable Object>> gone = new ArrayList<>();
         for (List<@Nullable Object> row : present) {
             if (goes.test(targetOf(row))) {
                 gone.add(row.subList(0, identity.size()));
             }
         }
-        if (!gone.isEmpty()) {
-            parent.write(
-                    StatementKind.DELETE,
-                    links,
-                    Map.of(),
-                    Operation.and(Keys.equal(toOwner, parent.key()), Keys.among(identity, gone)));
-        }
+        return gone.isEmpty()
+                || gone.size()
+                        == parent.write(
+                                StatementKind.DELETE,
+                                links,
+                                Map.of(),
+                                Operation.and(Keys.equal(toOwner, parent.key()), Keys.among(identity, gone)));
+    }
+
+    private List<List<Node>> targetsOf(List<List<@Nullable Object>> present) {
+        return Lists.map(present, this::targetOf);
     }
 
     private List<Node> targetOf(List<@Nullable Object> present) {

@@ -5,6 +5,7 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
@@ -14,11 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The one row whose relation is changed, with what runs the statements of that change. The row is locked, so its targets
- * are read with no lock and written by their keys: on MySQL, locking a range deadlocks with writes to the next parent.
+ * are read with no lock where that is safe, and written by their keys: on MySQL, locking a range deadlocks with writes to
+ * the next parent.
  *
  * @param key the values that its targets refer to
+ * @param extras those of its reads
  */
 record Parent(Writer writer, RelationChange change, List<Node> key, boolean childless, Extras extras) {
+
+    /** Returns the same parent, whose reads see the newest rows and not the transaction's snapshot. */
+    Parent pastSnapshot() {
+        return new Parent(writer, change, key, childless, extras.locking(RowLock.pastSnapshot(true)));
+    }
 
     TableRef target() {
         return change.target();
@@ -26,7 +34,7 @@ record Parent(Writer writer, RelationChange change, List<Node> key, boolean chil
 
     /** Reads stored values of the rows that this parent has in a table. */
     List<List<@Nullable Object>> read(TableRef table, List<Column> foreignKey, List<Column> columns) {
-        return childless ? List.of() : writer.read(extras, table, Keys.equal(foreignKey, key), Keys.stored(columns));
+        return writer.read(extras, table, Keys.equal(foreignKey, key), Keys.stored(columns));
     }
 
     Lookup targetsBy(Column by, Node condition) {
@@ -35,21 +43,33 @@ record Parent(Writer writer, RelationChange change, List<Node> key, boolean chil
 
     long write(StatementKind kind, TableRef table, Map<Column, Node> values, Node condition) {
         return writer.write(
-                WriteNode.of(kind, table, values).withWhere(condition).withExtras(extras));
+                WriteNode.of(kind, table, values).withWhere(condition).withExtras(extras.locking(null)));
     }
 
     WriteJob insert(TableRef table, Map<Column, Node> shared, List<Map<Column, Node>> rows) {
-        return WriteJob.of(WriteNode.of(StatementKind.INSERT, table, shared).withExtras(extras))
+        return WriteJob.of(WriteNode.of(StatementKind.INSERT, table, shared).withExtras(extras.locking(null)))
                 .adding(rows);
+    }
+
+    /** Runs an insert, and tells whether the database reported each of its rows. */
+    boolean run(WriteJob insert) {
+        return writer.writeAll(writer.statementsOf(insert)) == insert.possibleRows();
+    }
+
+    RowCountException incomplete() {
+        return new RowCountException(
+                "The database did not write every row of the change to " + change.name()
+                        + ", so nothing of the write stays. Look for a trigger or a row security policy that skips rows.",
+                true);
     }
 
     /** The message has no key, since it may be a user's text. */
     void requireNone(long count, Column by, String reason) {
         if (count > 0) {
-            throw writer.failure(new RowCountException(
+            throw new RowCountException(
                     "The relation " + change.name() + " was given " + count + " value(s) of " + by + " that " + reason
                             + ", so nothing of the write stays.",
-                    true));
+                    true);
         }
     }
 }

@@ -16,10 +16,14 @@ final class ParentWrite {
 
     private final Writer writer;
     private final WriteJob job;
+    private final WrittenRows written;
+    private final boolean oldSnapshot;
 
     ParentWrite(Writer writer, WriteJob job) {
         this.writer = writer;
         this.job = job;
+        this.written = new WrittenRows(writer, job);
+        this.oldSnapshot = writer.mayHaveOldSnapshot();
     }
 
     /** Returns the parent's primary key, or nothing if an update matched none. */
@@ -30,7 +34,7 @@ final class ParentWrite {
             throw new QueryDefinitionException("Query \"" + node.name()
                     + "\" has a nested write, so it must insert exactly one parent, with no onConflict(..).");
         }
-        WrittenRows written = new WrittenRows(writer, job);
+
         List<Column> primaryKey = written.primaryKey();
         List<List<@Nullable Object>> parents = written.keys();
         if (parents.size() > 1) {
@@ -38,6 +42,12 @@ final class ParentWrite {
                     "Query \"" + node.name() + "\" has a nested write, and matched " + parents.size()
                             + " parents, so nothing of it stays. Narrow it to one.",
                     false));
+        }
+        if (parents.isEmpty() && (inserts || written.wasDiverted())) {
+            throw writer.failure(new RowCountException(
+                    "Query \"" + node.name() + "\" has a nested write, but the database did not report its parent as"
+                            + " written, so nothing of it stays. If a trigger routes the row to another table, write to that one.",
+                    true));
         }
         boolean childless = inserts;
         for (RelationChange change : parents.isEmpty() ? List.<RelationChange>of() : job.nested()) {
@@ -58,13 +68,59 @@ final class ParentWrite {
                     Keys.values(key, referenced),
                     childless,
                     node.extras().like(node.name() + "." + change.relation().name()));
-            if (change.link() instanceof StoredLink.InTable links) {
-                new LinkRows(parent, links).apply();
-            } else {
-                new ChildRows(parent, ((StoredLink.InTarget) change.link()).keys()).apply();
+            try {
+                change(parent);
+            } catch (RowCountException e) {
+                throw writer.failure(e);
             }
             childless = false;
         }
         return parents;
+    }
+
+    /**
+     * An old snapshot may lack rows that the change must meet. A locking read has them, but two parents that lock one gap
+     * of an index and then insert into it deadlock. So a change that adds rows goes by the snapshot, takes the lock last to
+     * see that it was right, and only else is undone and made again under the lock.
+     */
+    private void change(Parent parent) {
+        RelationChange.Action action = parent.change().action();
+        if (!oldSnapshot || action instanceof RelationChange.AddChildren) {
+            applyWhole(parent);
+        } else if (!addsRows(action) || !writer.attempt(() -> isRightBySnapshot(parent))) {
+            applyWhole(parent.pastSnapshot());
+        }
+    }
+
+    private static boolean addsRows(RelationChange.Action action) {
+        return action instanceof RelationChange.ReplaceChildren replace
+                ? !replace.rows().isEmpty()
+                : action instanceof RelationChange.Link link && !link.keys().isEmpty();
+    }
+
+    private boolean isRightBySnapshot(Parent parent) {
+        try {
+            return apply(parent).isStored().test(parent.pastSnapshot());
+        } catch (RowCountException stale) {
+            return false;
+        } catch (RuntimeException e) {
+            if (writer.brokeKey(e)) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    private static void applyWhole(Parent parent) {
+        Outcome outcome = apply(parent);
+        if (!outcome.counted() && !outcome.isStored().test(parent)) {
+            throw parent.incomplete();
+        }
+    }
+
+    private static Outcome apply(Parent parent) {
+        return parent.change().link() instanceof StoredLink.InTable links
+                ? new LinkRows(parent, links).apply()
+                : new ChildRows(parent, ((StoredLink.InTarget) parent.change().link()).keys()).apply();
     }
 }

@@ -5,6 +5,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.jdbc.Bounds;
@@ -30,6 +31,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +62,7 @@ public final class Writer {
 
     public long execute(WriteJob job) {
         if (!job.nested().isEmpty()) {
-            return checked(job, RowBounds.ANY, true, () -> new ParentWrite(this, job).run(), List::size)
+            return checked(job, RowBounds.ANY, true, new ParentWrite(this, job)::run, List::size)
                     .size();
         }
         if (job.setsNothing() && !job.bounds().equals(RowBounds.ANY)) {
@@ -75,11 +77,12 @@ public final class Writer {
     public List<@Nullable Object> returning(WriteJob job, Selection selection, RowBounds results) {
         WrittenRows written = new WrittenRows(this, job);
         if (!job.nested().isEmpty()) {
+            ParentWrite parent = new ParentWrite(this, job);
             return checked(
                     job,
                     results,
                     true,
-                    () -> written.read(job.table().primaryKey(), new ParentWrite(this, job).run(), selection),
+                    () -> written.read(job.table().primaryKey(), parent.run(), selection),
                     List::size);
         }
         return checked(job, results, !written.takesOneStatement(selection), () -> written.of(selection), List::size);
@@ -202,7 +205,7 @@ public final class Writer {
         pipeline.toSql(write);
     }
 
-    private long writeAll(List<WriteNode> statements) {
+    long writeAll(List<WriteNode> statements) {
         if (statements.size() == 1) {
             return write(statements.get(0));
         }
@@ -239,7 +242,26 @@ public final class Writer {
 
     /** Returns the extras of a read that gives rows as they are now, and not as the transaction's snapshot has them. */
     Extras current(Extras extras) {
-        return engine().lockClause(false) == null ? extras : extras.locking(RowLock.EXCLUSIVE);
+        return engine().lockClause(false) == null ? extras : extras.locking(exclusive());
+    }
+
+    private RowLock exclusive() {
+        return engine().driver().writesPastSnapshot() ? RowLock.pastSnapshot(false) : RowLock.EXCLUSIVE;
+    }
+
+    /** Tells whether plain reads may show older rows than writes meet. Ask before the write begins its own transaction. */
+    boolean mayHaveOldSnapshot() {
+        return engine().driver().writesPastSnapshot() && pipeline.scopes().inTransaction();
+    }
+
+    /** Runs statements, and undoes them if the work returns false. */
+    boolean attempt(BooleanSupplier work) {
+        return pipeline.scopes().attempt(work);
+    }
+
+    boolean brokeKey(RuntimeException failure) {
+        DriverHabits.Violation violation = pipeline.violationOf(failure);
+        return violation == DriverHabits.Violation.UNIQUE || violation == DriverHabits.Violation.FOREIGN_KEY;
     }
 
     /** Reads values of rows, and holds the rows until the transaction ends. */
@@ -248,7 +270,7 @@ public final class Writer {
             lock(extras, table, condition);
             return read(extras, table, condition, values);
         }
-        return read(extras.locking(RowLock.EXCLUSIVE), table, condition, values);
+        return read(extras.locking(exclusive()), table, condition, values);
     }
 
     /** Holds rows against other writers until the transaction ends, where the engine has a way to. */

@@ -13,6 +13,7 @@ import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
@@ -41,6 +42,7 @@ final class WrittenRows {
     private final Engine engine;
     private final TableRef table;
     private final StatementKind kind;
+    private final boolean oldSnapshot;
 
     WrittenRows(Writer writer, WriteJob job) {
         this.writer = writer;
@@ -48,6 +50,9 @@ final class WrittenRows {
         this.engine = writer.engine();
         this.table = job.table();
         this.kind = job.node().kind();
+        // An upsert of several statements reads between them, which takes the snapshot.
+        this.oldSnapshot = engine.driver().writesPastSnapshot()
+                && (job.node().clauses().conflict() != null || writer.mayHaveOldSnapshot());
     }
 
     boolean takesOneStatement(Selection selection) {
@@ -102,6 +107,11 @@ final class WrittenRows {
         return keys;
     }
 
+    /** Tells whether an update that returned no row matches one all the same, which a trigger has then skipped or moved. */
+    boolean wasDiverted() {
+        return isNative() && !matching(primaryKey()).isEmpty();
+    }
+
     /** Locks the rows that an update or a delete would write, and returns their keys. */
     private List<List<@Nullable Object>> matching(List<Column> key) {
         // A query would take every row where the write is refused for having no condition.
@@ -113,7 +123,9 @@ final class WrittenRows {
     /** Reads the rows that have these keys, in their order. */
     List<@Nullable Object> read(List<Column> key, List<List<@Nullable Object>> keys, Selection selection) {
         // The snapshot of a transaction may not show a row that its write has matched and left the same.
-        Extras extras = isOfOwnRow(selection) ? writer.current(extras("returning")) : extras("returning");
+        Extras extras = isOfOwnRow(selection)
+                ? writer.current(extras("returning"))
+                : extras("returning").locking(oldSnapshot ? RowLock.pastSnapshot(true) : null);
         // As if it were the outermost object, which is never null.
         Selection whole = new Selection.IfMatched(selection, new TableMention(table), true);
         Map<Integer, List<@Nullable Object>> found = new Lookup(

@@ -1,0 +1,38 @@
+package dev.rowloom.internal.jdbc;
+
+import dev.rowloom.internal.dialect.DriverHabits;
+import java.sql.Connection;
+import java.sql.SQLException;
+import javax.sql.DataSource;
+
+/** Keeps a connection whose state is unknown from the pool's next borrower. JDBC has no one call for that. */
+public final class BrokenConnections {
+    private static final System.Logger LOG = System.getLogger("dev.rowloom");
+    private static final String HIKARI = "com.zaxxer.hikari.HikariDataSource";
+
+    private BrokenConnections() {}
+
+    /** Ends a connection and tells its pool. The caller still closes it. */
+    public static void discard(DataSource dataSource, Connection connection) {
+        try {
+            connection.abort(Runnable::run);
+            evict(dataSource, connection);
+            // A pool learns from the state of this failure that the connection is dead.
+            DriverHabits.send(connection, "select 1");
+        } catch (SQLException | RuntimeException closed) {
+            LOG.log(System.Logger.Level.DEBUG, "Discarded a connection", closed);
+        }
+    }
+
+    /** The drivers of H2 and SQLite ignore abort(..), and HikariCP does not know their errors. */
+    private static void evict(DataSource dataSource, Connection connection) {
+        try {
+            Class<?> hikari = Class.forName(HIKARI);
+            if (dataSource.isWrapperFor(hikari)) {
+                hikari.getMethod("evictConnection", Connection.class).invoke(dataSource.unwrap(hikari), connection);
+            }
+        } catch (ReflectiveOperationException | SQLException | RuntimeException otherPool) {
+            LOG.log(System.Logger.Level.DEBUG, "Could not evict a connection", otherPool);
+        }
+    }
+}
