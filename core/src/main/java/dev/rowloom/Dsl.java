@@ -34,7 +34,7 @@ import dev.rowloom.internal.build.Routines;
 import dev.rowloom.internal.build.Times;
 import dev.rowloom.internal.build.TypedTemplate;
 import dev.rowloom.internal.build.Windows;
-import dev.rowloom.internal.reflect.JavaNames;
+import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
@@ -67,17 +67,19 @@ public final class Dsl extends DslArities {
      * Returns the part of a projection that an untrusted map asks for, read as maps in the projection's order. True takes
      * a field or a whole object, a nested map goes into an object or a list, and false leaves out. What is not picked is
      * not selected. The names are Java's; {@link QueryConnection#dynamicPick} has those of the application's responses.
+     * A field that the class masks is read as its mask. One that only the connection's mapper leaves out, by a mix-in or
+     * a view, can be named, but is in no result.
      *
      * @param mandatory dotted paths that are always picked, in Java's names
      * @throws InvalidQueryException if a name is unknown or hidden, or nothing is picked
      */
     public static Fields dynamicPick(Projection<?> projection, Map<String, ?> picked, String... mandatory) {
-        return DynamicPicks.byMap(projection, picked, mandatory, JavaNames.INSTANCE);
+        return DynamicPicks.byMap(projection, picked, mandatory, JacksonAnnotations.INSTANCE);
     }
 
     /** Picks as {@link #dynamicPick(Projection, Map, String...)} does, by dotted paths. An object's takes all of it. */
     public static Fields dynamicPick(Projection<?> projection, Collection<String> paths, String... mandatory) {
-        return DynamicPicks.byPaths(projection, paths, mandatory, JavaNames.INSTANCE);
+        return DynamicPicks.byPaths(projection, paths, mandatory, JacksonAnnotations.INSTANCE);
     }
 
     /** Returns a bound value. */

@@ -194,7 +194,7 @@ public interface QueryConnection {
         /** Lets requests use {@code like} and its kin, whose patterns can be costly. They are off by default. */
         Builder allowLikePatterns(boolean allow);
 
-        /** Sets what requests call the fields. By default they have Java's names, and {@code JsonIgnore} hides one. */
+        /** Sets what requests call the fields. By default they have Java's names. What Jackson leaves out stays out. */
         Builder fieldNaming(FieldNaming naming);
 
         /** Sets what reads and writes the objects of {@code jsonOf} columns. With none, a statement that has one is refused. */
@@ -217,6 +217,13 @@ public interface QueryConnection {
 
         /** Registers a fragment under a name, which must not be taken. */
         Builder fragment(String name, Fragment fragment);
+
+        /**
+         * Offers registered fragments to every client as operators of the filter language, for fields of their first
+         * argument's type. None is offered by default. Repeats add up. {@link #build} refuses a name that is built in, or
+         * is not that of a condition with one {@code arg} and then one {@code valueArg}.
+         */
+        Builder filterOperators(String... names);
 
         /** Returns the connection. It does not touch the database. */
         QueryConnection build();

@@ -27,10 +27,10 @@ class ArchitectureTest {
             Map.entry(
                     "build",
                     List.of("write", "request", "pipeline", "jdbc", "read", "reflect", "dialect", "tree", "text")),
-            Map.entry("resource", List.of("build", "write", "request", "pipeline", "dialect", "tree")),
+            Map.entry("resource", List.of("build", "write", "request", "pipeline", "reflect", "dialect", "tree")),
             Map.entry("schema", List.of("catalog", "build", "dialect", "tree", "text")),
             Map.entry("write", List.of("catalog", "pipeline", "jdbc", "dialect", "tree")),
-            Map.entry("request", List.of("tree")),
+            Map.entry("request", List.of("reflect", "tree")),
             Map.entry(
                     "pipeline",
                     List.of("catalog", "plan", "render", "jdbc", "read", "dialect", "codec", "tree", "text")),

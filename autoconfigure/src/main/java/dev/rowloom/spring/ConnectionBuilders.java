@@ -73,11 +73,11 @@ final class ConnectionBuilders {
     /** A type that is taken here must also pass the filter of {@code @RowloomTest}, in {@code SliceFilter}. */
     private void addApplicationBeans(QueryConnection.Builder builder) {
         JacksonVersion jackson = JacksonVersion.of(beans, environment);
-        FieldNaming own = beans.getBeanProvider(FieldNaming.class).getIfAvailable();
-        FieldNaming naming = own != null ? own : JacksonNaming.of(beans, jackson);
-        if (naming != null) {
-            builder.fieldNaming(naming);
+        JacksonMapper mapper = jackson.mapper(beans);
+        if (mapper != null) {
+            ((ConnectionBuilder) builder).serialization(new JacksonSerialization(mapper));
         }
+        beans.getBeanProvider(FieldNaming.class).ifAvailable(builder::fieldNaming);
         JsonConverter given = beans.getBeanProvider(JsonConverter.class).getIfAvailable();
         JsonConverter converter = given != null ? given : jackson.converter(beans);
         if (converter != null) {
@@ -127,6 +127,7 @@ final class ConnectionBuilders {
         builder.fetchSize(properties.fetchSize())
                 .limits(properties.limits().toRequestLimits())
                 .allowLikePatterns(properties.allowLikePatterns())
+                .filterOperators(properties.filterOperators().toArray(String[]::new))
                 .allowEmptyString(properties.allowEmptyString())
                 .nameComment(properties.nameComment())
                 .showValues(properties.logging().parameters());

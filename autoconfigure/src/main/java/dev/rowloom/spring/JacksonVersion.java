@@ -31,6 +31,16 @@ enum JacksonVersion {
         };
     }
 
+    /** Returns null if the application has no mapper. One that it has is made on first use, since it may query. */
+    @Nullable
+    JacksonMapper mapper(ListableBeanFactory beans) {
+        return switch (this) {
+            case NONE -> null;
+            case TWO -> new Jackson2Mapper(beans);
+            case THREE -> new Jackson3Mapper(beans);
+        };
+    }
+
     private static boolean hasBean(ListableBeanFactory beans, String type) {
         ClassLoader loader = JacksonVersion.class.getClassLoader();
         return ClassUtils.isPresent(type, loader)

@@ -19,12 +19,23 @@ final class RowloomHints implements RuntimeHintsRegistrar {
             "com.mysql.cj.jdbc.JdbcStatement", List.of("getQuery"),
             "com.mysql.cj.Query", List.of("getStatementExecuting"),
             "org.mariadb.jdbc.Connection", List.of("cancelCurrentQuery"),
-            "com.fasterxml.jackson.annotation.JsonIgnore", List.of("value"),
             "com.fasterxml.jackson.databind.ObjectMapper", List.of(),
             "tools.jackson.databind.json.JsonMapper", List.of(),
             "org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy", List.of(),
             "org.springframework.jdbc.datasource.DataSourceTransactionManager", List.of("getDataSource"),
             "org.springframework.orm.jpa.JpaTransactionManager", List.of("getDataSource"));
+
+    /** Jackson's annotations whose attributes are read by name. */
+    private static final List<String> ANNOTATIONS = List.of(
+            "com.fasterxml.jackson.annotation.JsonIgnore",
+            "com.fasterxml.jackson.annotation.JsonIgnoreProperties",
+            "com.fasterxml.jackson.annotation.JsonIgnoreType",
+            "com.fasterxml.jackson.annotation.JsonIncludeProperties",
+            "com.fasterxml.jackson.annotation.JsonProperty",
+            "com.fasterxml.jackson.annotation.JsonValue",
+            "com.fasterxml.jackson.annotation.JsonView",
+            "com.fasterxml.jackson.databind.annotation.JsonSerialize",
+            "tools.jackson.databind.annotation.JsonSerialize");
 
     /** Those that {@link BlankFailures} commonly copies. Any other is tagged as the nearest of its superclasses. */
     private static final List<String> FAILURES = List.of(
@@ -55,6 +66,9 @@ final class RowloomHints implements RuntimeHintsRegistrar {
                 "com.zaxxer.hikari.HikariDataSource",
                 hint -> hint.withMethod(
                         "evictConnection", List.of(TypeReference.of(Connection.class)), ExecutableMode.INVOKE));
+        for (String annotation : ANNOTATIONS) {
+            reflection.registerTypeIfPresent(loader, annotation, MemberCategory.INVOKE_DECLARED_METHODS);
+        }
         for (String failure : FAILURES) {
             reflection.registerTypeIfPresent(
                     loader, "org.springframework." + failure, MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);

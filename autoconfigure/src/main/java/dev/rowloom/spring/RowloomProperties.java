@@ -22,6 +22,7 @@ import org.springframework.util.StringUtils;
  * @param allowEmptyString Whether the IfValue operators take the empty string for a value instead of skipping it.
  * @param nameComment Whether to end each statement with its name as a comment in sqlcommenter's format.
  * @param allowLikePatterns Whether requests may use the like operators.
+ * @param filterOperators Names of the Fragment beans that requests may use as filter operators.
  * @param insensitiveCollation Collation that insensitive sorts and operators use in place of lower. Empty if the
  *     columns' own collation ignores case.
  * @param verifySchema Whether to compare the declared tables with the database at start-up, and stop if they differ.
@@ -40,6 +41,7 @@ record RowloomProperties(
         @DefaultValue("false") boolean allowEmptyString,
         @DefaultValue("false") boolean nameComment,
         @DefaultValue("false") boolean allowLikePatterns,
+        @DefaultValue List<String> filterOperators,
         @Nullable String insensitiveCollation,
         @DefaultValue("false") boolean verifySchema,
         @DefaultValue List<String> tables,
@@ -98,7 +100,8 @@ record RowloomProperties(
     /**
      * The {@code rowloom.cursor.*} properties.
      *
-     * @param secret Random text of 16 characters or more that encrypts cursors. Needed to page on a hidden field.
+     * @param secret Random text of 16 characters or more that encrypts cursors. Needed to page on a value that
+     *     responses do not show.
      */
     record Cursor(@Nullable String secret) {
         @Override

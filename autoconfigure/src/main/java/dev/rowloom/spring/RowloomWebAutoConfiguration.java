@@ -35,6 +35,11 @@ public final class RowloomWebAutoConfiguration {
     }
 
     @Bean
+    PickedMapAdvice rowloomPickedMapAdvice() {
+        return new PickedMapAdvice();
+    }
+
+    @Bean
     CatchAllGuard rowloomCatchAllGuard(
             ApplicationContext context,
             InvalidQueryAdvice advice,

@@ -5,6 +5,7 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.request.SearchRequests;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.HashMap;
@@ -70,7 +71,7 @@ final class SearchRequestResolver implements HandlerMethodArgumentResolver {
                         name, "It is in both the body and the query string. Give it once.", List.of());
             }
         });
-        return SearchRequest.fromValues(merged);
+        return SearchRequests.fromValues(merged, 0).inView(HandlerViews.current());
     }
 
     private static Map<String, String[]> parametersOf(HttpServletRequest request) {

@@ -36,6 +36,15 @@ public interface Projection<R> extends Selectable<R> {
      */
     Projection<R> hiding(String... paths);
 
+    /**
+     * Lets requests filter and sort by fields that their class masks, by a serializer, an accessor or a constructor. A
+     * response still shows the mask, but a client can find the stored value by testing it. Each path lifts the masks of
+     * the field that it names and of those around it, and none of a field inside. It shows nothing that is left out.
+     *
+     * @throws QueryDefinitionException if there is no such field
+     */
+    Projection<R> revealing(String... paths);
+
     /** Lets requests filter only by these fields and what is inside them. Repeats narrow further. */
     Projection<R> filterableBy(String... paths);
 

@@ -56,6 +56,12 @@ public interface Select<R> extends SqlPart {
     /** Orders rows as {@link #orderByFromString} does, unless the text is null or blank. */
     Select<R> orderByFromStringIfValue(@Nullable String sort);
 
+    /**
+     * Lets this query's cursors hold these sort keys in the clear, though its projection does not show them as they are.
+     * Any client can decode such a cursor. A connection with a cursor secret needs none of this. Repeats add up.
+     */
+    Select<R> allowingInCursor(Expr<?>... values);
+
     /** Returns at most this many rows, which may be zero. */
     Select<R> limit(long rows);
 
@@ -206,6 +212,8 @@ public interface Select<R> extends SqlPart {
      * a walk gives each row once. The query must have such a key, and no limit or offset.
      *
      * @throws InvalidQueryException if the cursor is malformed or was made for another order, or the size is below 1
+     * @throws dev.rowloom.QueryDefinitionException if a cursor with no secret would hold a value that the results do
+     *     not show, and that is not {@linkplain #allowingInCursor allowed}
      */
     CursorPage<R> executeSelectAfter(@Nullable String cursor, int size);
 
@@ -215,7 +223,8 @@ public interface Select<R> extends SqlPart {
     /**
      * Filters, sorts, picks and pages as a request asks, within what the projection shows and the connection's limits.
      * The request can only narrow the query's conditions. Its sort comes before the query's own order. Each result is
-     * an ordered map of the picked fields, or of all that are not hidden.
+     * an ordered map of the picked fields, or of all that are not hidden, each as the projection's class
+     * would show it. Cursors follow the rule of {@link #executeSelectAfter}.
      *
      * @throws InvalidQueryException if the request is wrong or passes a limit
      */

@@ -38,7 +38,7 @@ class CursorKeysTest {
 
     @OnEveryEngine
     void aLaterKeyPutsItsNullsWhereItWasTold(Database database) {
-        Select<Integer> ids = filled(database).selectFrom(ITEM).select(ITEM.id);
+        Select<Integer> ids = filled(database).selectFrom(ITEM).select(ITEM.id).allowingInCursor(ITEM.a, ITEM.b);
         Map<SortKey, String> orders = Map.of(
                 ITEM.b.asc().nullsFirst(), "[2, 4, 3, 1, 5, 6]",
                 ITEM.b.asc().nullsLast(), "[3, 1, 2, 4, 6, 5]",

@@ -410,7 +410,9 @@ class EnumTest {
         Tally tally = new Tally(false);
         From tallies = database.db().selectFrom(tally);
         assertThat(walk(tallies.select(tally.total))).containsExactlyInAnyOrder(1, 2, 3, 4);
-        assertThat(walk(tallies.groupBy(tally.stage).select(tally.stage.asString())))
+        assertThat(walk(tallies.groupBy(tally.stage)
+                        .select(tally.stage.asString())
+                        .allowingInCursor(tally.stage)))
                 .containsExactlyInAnyOrder("done", "new", "lost", "gone");
     }
 

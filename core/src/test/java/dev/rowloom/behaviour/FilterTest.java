@@ -407,8 +407,10 @@ class FilterTest {
         items(database, "1, 'one', 4, null", "2, 'two', 6, 1", "3, 'three', 9, 1");
         var multipleOf = buildFragmentWithArgsIfValue(arg(INT), valueArg(INT.optional()))
                 .as((number, by) -> fragmentWithType(BOOLEAN).sql("{0} % {1} = 0", number, by));
-        QueryConnection db =
-                database.builder().fragment("multipleOf", multipleOf).build();
+        QueryConnection db = database.builder()
+                .fragment("multipleOf", multipleOf)
+                .filterOperators("multipleOf")
+                .build();
         Projection<?> item = FIELDS.with("next", fields().with("id", ITEM.b))
                 .withFilterRule("longerThan", INT, length -> ITEM.name.length().gt(length))
                 .withListFilterRule("next.anyOf", INT, ids -> ITEM.b.in(ids))

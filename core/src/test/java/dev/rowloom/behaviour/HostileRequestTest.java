@@ -39,7 +39,11 @@ class HostileRequestTest {
     private static Select<Integer> byText(Database database, String column) {
         database.table("cell", "id integer primary key, v " + column, "1, 'done'", "2, 'new'", "3, 'open'");
         var cell = new TypeTest.Cell<>(STRING);
-        return database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc());
+        return database.db()
+                .selectFrom(cell)
+                .select(cell.id)
+                .orderBy(cell.value.asc())
+                .allowingInCursor(cell.value);
     }
 
     private static String forged(Select<?> query, char tag, String value) {

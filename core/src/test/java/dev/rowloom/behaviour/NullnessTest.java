@@ -134,8 +134,14 @@ class NullnessTest {
                 rightJoined.orderBy(ITEM.id.desc()),
                 rightJoined.orderBy(ITEM.id.asc().nullsFirst()),
                 rightJoined.orderBy(ITEM.id.asc().nullsLast()),
-                db.selectFrom(ITEM).select(ITEM.id).orderBy(ITEM.name.asc().insensitive()),
-                db.selectFrom(ITEM).select(ITEM.id).orderBy(ITEM.name.desc().insensitive()))) {
+                db.selectFrom(ITEM)
+                        .select(ITEM.id)
+                        .allowingInCursor(ITEM.name)
+                        .orderBy(ITEM.name.asc().insensitive()),
+                db.selectFrom(ITEM)
+                        .select(ITEM.id)
+                        .allowingInCursor(ITEM.name)
+                        .orderBy(ITEM.name.desc().insensitive()))) {
             CursorPage<Integer> page = query.executeSelectAfter(null, 1);
             List<Integer> walked = new ArrayList<>(page.items());
             while (page.next().isPresent() && walked.size() < 9) {

@@ -129,13 +129,16 @@ class RandomWalkTest {
     @OnEveryEngine
     void seesEachRowOnce(Database database) {
         fill(database);
+        QueryConnection db = database.builder()
+                .cursorSecret("so that any value can be a sort key")
+                .build();
         for (int i = 0; i < QUERIES; i++) {
             List<Expr<?>> keys = random.ints(0, KEYS.size())
                     .distinct()
                     .limit(1 + random.nextInt(3))
                     .<Expr<?>>mapToObj(KEYS::get)
                     .toList();
-            Select<?> unsorted = query(database.db(), keys);
+            Select<?> unsorted = query(db, keys);
             Select<?> query = unsorted.orderBy(keys.stream().map(this::sort).toArray(SortKey[]::new));
             List<?> all = query.executeSelectPage().items();
             String sql = query.toSql().text();

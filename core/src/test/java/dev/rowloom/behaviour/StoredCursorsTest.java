@@ -161,6 +161,7 @@ class StoredCursorsTest {
                         .groupBy(KEPT.grade)
                         .select(KEPT.grade)
                         .orderBy(max(KEPT.whole).desc())
+                        .allowingInCursor(max(KEPT.whole))
                         .executeSelectAfter(cursor, size(cursor)));
         pagers.put("search", (db, cursor) -> {
             SearchRequest request = SearchRequest.fromValues(Map.of(
@@ -176,8 +177,33 @@ class StoredCursorsTest {
     }
 
     private static Pager by(SortKey... keys) {
-        return (db, cursor) ->
-                db.selectFrom(KEPT).select(KEPT.id).orderBy(keys).executeSelectAfter(cursor, size(cursor));
+        return (db, cursor) -> db.selectFrom(KEPT)
+                .select(KEPT.id)
+                .orderBy(keys)
+                .allowingInCursor(sortValues())
+                .executeSelectAfter(cursor, size(cursor));
+    }
+
+    /** No query here selects its sort keys, so its plain cursors need leave to hold them. */
+    private static Expr<?>[] sortValues() {
+        return new Expr<?>[] {
+            KEPT.whole,
+            KEPT.amount,
+            KEPT.ratio,
+            KEPT.label,
+            KEPT.flag,
+            KEPT.since,
+            KEPT.opens,
+            KEPT.seen,
+            KEPT.made,
+            KEPT.token,
+            KEPT.digest,
+            KEPT.grade,
+            KEPT.parent().whole,
+            KEPT.children().count(),
+            fragmentWithType(BIGINT).sql("0 - {0}", KEPT.whole),
+            rank().over(window().orderBy(KEPT.whole.desc()))
+        };
     }
 
     private static CursorPage<?> ofResource(QueryConnection db, String cursor) {

@@ -71,7 +71,8 @@ class WindowPlanningTest {
             Select<Long> running = db.selectFrom(ITEM)
                     .groupBy(key)
                     .select(sum(sum(ITEM.b)).over(window().orderBy(key.asc())))
-                    .orderBy(key.asc());
+                    .orderBy(key.asc())
+                    .allowingInCursor(key);
             assertThat(running.executeSelectMany()).containsExactly(12L, 13L, 17L);
             assertThat(running.executeSelectAfter(
                                     running.executeSelectAfter(null, 2).next().orElseThrow(), 2)
@@ -125,8 +126,11 @@ class WindowPlanningTest {
     @OnEveryEngine(Dialect.H2)
     void aCursorBelongsToItsWindow(Database database) {
         world(database);
-        Function<Expr<?>, Select<Integer>> sorted =
-                key -> database.db().selectFrom(THING).select(THING.id).orderBy(key.asc());
+        Function<Expr<?>, Select<Integer>> sorted = key -> database.db()
+                .selectFrom(THING)
+                .select(THING.id)
+                .orderBy(key.asc())
+                .allowingInCursor(key);
         WindowSpec window = window().orderBy(THING.id.asc());
         String cursor = sorted.apply(sum(THING.id).over(window.rowsBetween(-1, 0)))
                 .executeSelectAfter(null, 2)

@@ -356,6 +356,7 @@ final class Evaluator {
         boolean missing = switch (struct.nullWhen()) {
             case NEVER -> false;
             case ROW_IS_MISSING -> row(struct.row(), env) == null;
+            case SUBQUERY_ROW_IS_MISSING -> env.get(struct.row().source()) == null;
             case FIRST_IS_NULL -> object.get("f0") == null;
             case ALL_ARE_NULL -> object.values().stream().allMatch(Objects::isNull);
         };

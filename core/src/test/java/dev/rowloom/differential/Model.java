@@ -204,6 +204,7 @@ final class Model {
     enum NullWhen {
         NEVER,
         ROW_IS_MISSING,
+        SUBQUERY_ROW_IS_MISSING,
         FIRST_IS_NULL,
         ALL_ARE_NULL
     }
@@ -216,8 +217,8 @@ final class Model {
 
     record Listed(Related relation, boolean first, boolean required, Shape element) implements Shape {}
 
-    /** The whole row of a subquery. */
-    record Whole(int source, Shape shape) implements Shape {}
+    /** The whole row of a subquery. {@code required} is a column that each of its rows has, if one is known. */
+    record Whole(int source, Shape shape, Output required) implements Shape {}
 
     enum SetOp {
         UNION,
@@ -243,6 +244,18 @@ final class Model {
             Combined combined,
             List<Sort> order,
             Page page) {
+
+        /** Returns the id of the first table, if each result has one and can select it without becoming another result. */
+        Term requiredId() {
+            Joined first = from.get(0);
+            boolean plain = first.origin() instanceof Stored
+                    && summary == null
+                    && combined == null
+                    && !distinct
+                    && page.equals(Page.ALL)
+                    && from.stream().noneMatch(join -> join.kind() == JoinKind.RIGHT || join.kind() == JoinKind.FULL);
+            return plain ? new Column(new Ref(first.source(), List.of()), Col.ID) : null;
+        }
 
         /** Returns the terms that another query can read as this one's columns. */
         List<Term> columns() {

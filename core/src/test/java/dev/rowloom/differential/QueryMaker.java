@@ -284,9 +284,10 @@ final class QueryMaker {
             case 2 -> new Reached(new Ref(choices.among(rows.own.tables()), List.of(terms.toOne())));
             case 3 ->
                 new Subquery(
-                        choices.part(() -> query(Scope.empty(rows.all.depth() - 1), null, true, false)),
+                        choices.part(() -> withId(query(Scope.empty(rows.all.depth() - 1), null, true, false))),
                         choices.oneIn(3) ? Use.WITH : Use.TABLE);
-            default -> new Subquery(choices.part(() -> query(rows.all.nested(), null, true, false)), Use.LATERAL);
+            default ->
+                new Subquery(choices.part(() -> withId(query(rows.all.nested(), null, true, false))), Use.LATERAL);
         };
         int source = origin instanceof Related relation ? relation.source() : sources++;
         Scope own = with(rows.own, source, origin);
@@ -295,6 +296,17 @@ final class QueryMaker {
                 ? new Joined(source, JoinKind.CROSS, origin, null)
                 : choices.part(() -> joined(source, origin, rows, all));
         return new Rows(Model.plus(rows.from, List.of(joined)), null, own, all);
+    }
+
+    /** Gives a subquery a required column, by which an object of its columns is null where it has no row. */
+    private static Query withId(Query query) {
+        Term id = query.requiredId();
+        if (id == null || query.columns().contains(id)) {
+            return query;
+        }
+        Shape shape =
+                new Struct(NullWhen.NEVER, null, Model.plus(((Struct) query.shape()).fields(), List.of(new Value(id))));
+        return new Query(query.from(), query.where(), null, shape, false, null, query.order(), Page.ALL);
     }
 
     private static Scope with(Scope scope, int source, Origin origin) {

@@ -1,5 +1,6 @@
 package dev.rowloom.differential;
 
+import dev.rowloom.differential.Model.Domain;
 import dev.rowloom.differential.Model.Output;
 import dev.rowloom.differential.Model.Query;
 import dev.rowloom.differential.Model.Term;
@@ -27,11 +28,14 @@ record Scope(List<Integer> tables, List<Output> columns, List<Output> summaries,
     }
 
     Scope withSubquery(int source, Query query) {
+        int id = query.columns().indexOf(query.requiredId());
         return new Scope(
                 tables,
                 Model.plus(outputs(source, query.columns()), columns),
                 summaries,
-                Model.plus(rows, List.of(new Whole(source, query.shape()))),
+                Model.plus(
+                        rows,
+                        List.of(new Whole(source, query.shape(), id < 0 ? null : new Output(source, id, Domain.INT)))),
                 depth);
     }
 

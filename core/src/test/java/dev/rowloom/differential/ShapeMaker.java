@@ -1,6 +1,7 @@
 package dev.rowloom.differential;
 
 import dev.rowloom.differential.Model.Boxed;
+import dev.rowloom.differential.Model.Call;
 import dev.rowloom.differential.Model.Col;
 import dev.rowloom.differential.Model.Column;
 import dev.rowloom.differential.Model.Constant;
@@ -12,7 +13,9 @@ import dev.rowloom.differential.Model.Ref;
 import dev.rowloom.differential.Model.Related;
 import dev.rowloom.differential.Model.Shape;
 import dev.rowloom.differential.Model.Struct;
+import dev.rowloom.differential.Model.Term;
 import dev.rowloom.differential.Model.Value;
+import dev.rowloom.differential.Model.Whole;
 import java.util.List;
 
 /** Makes up projections. */
@@ -40,13 +43,30 @@ final class ShapeMaker {
     private Shape field(Scope scope, boolean mayDropRows) {
         int related = scope.tables().isEmpty() ? 0 : 1;
         int deep = scope.depth() > 0 ? related : 0;
+        List<Whole> keyed =
+                scope.rows().stream().filter(row -> row.required() != null).toList();
         return switch (choices.weighted(
-                6, 5 * deep, 2 * deep, 2 * deep, 2 * related, scope.rows().isEmpty() ? 0 : 6)) {
+                6,
+                5 * deep,
+                2 * deep,
+                2 * deep,
+                2 * related,
+                related,
+                keyed.isEmpty() ? 0 : 8,
+                scope.rows().isEmpty() ? 0 : 6)) {
             case 0 -> new Value(terms.any(scope));
             case 1 -> many(scope.nested(), mayDropRows);
             case 2 -> new Boxed(terms.row(scope), choices.part(() -> field(scope.shallower(), false)));
             case 3 -> struct(scope.shallower());
             case 4 -> columns(scope);
+            case 5 -> {
+                Ref row = terms.row(scope);
+                yield withDefaults(NullWhen.ROW_IS_MISSING, row, new Column(row, Col.ID));
+            }
+            case 6 -> {
+                Whole row = choices.among(keyed);
+                yield withDefaults(NullWhen.SUBQUERY_ROW_IS_MISSING, new Ref(row.source(), List.of()), row.required());
+            }
             default -> choices.among(scope.rows());
         };
     }
@@ -75,6 +95,18 @@ final class ShapeMaker {
                 Model.plus(
                         marked ? Model.plus(List.of(new Value(terms.any(scope))), required) : required,
                         choices.parts(choices.below(3), () -> field(scope, false))));
+    }
+
+    /** Makes an object of one table, with fields that have a value even where an outer join found no row. */
+    private Shape withDefaults(NullWhen nullWhen, Ref row, Term required) {
+        Term otherwise = new Constant(Domain.INT, terms.number(3));
+        return new Struct(
+                nullWhen,
+                row,
+                List.of(
+                        new Value(new Call(Domain.INT, Op.COALESCE, List.of(required, otherwise))),
+                        new Value(TermMaker.test(Op.IS_NULL, required)),
+                        new Value(required)));
     }
 
     private Shape columns(Scope scope) {

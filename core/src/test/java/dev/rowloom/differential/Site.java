@@ -30,6 +30,7 @@ final class Site {
     /** Returns a connection with an empty plan cache. */
     QueryConnection fresh(boolean filtered) {
         QueryConnection.Builder builder = database.builder()
+                .cursorSecret("so that any value can be a sort key")
                 .dialect(database.dialect())
                 .queryTimeout(Duration.ofSeconds(10))
                 .listener(execution -> {

@@ -137,7 +137,7 @@ final class Features {
     }
 
     static Select<Integer> sorted(QueryConnection db) {
-        return ids(db).orderBy(ITEM.a.desc().nullsFirst());
+        return ids(db).orderBy(ITEM.a.desc().nullsFirst()).allowingInCursor(ITEM.a);
     }
 
     private static Select<Integer> ids(QueryConnection db) {

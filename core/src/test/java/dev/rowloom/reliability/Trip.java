@@ -180,7 +180,7 @@ final class Trip {
 
     /** With pages of one row, each value is a cursor's key once. */
     <T> void walks(Cell<T> cell, List<Integer> order) {
-        Select<Integer> sorted = ids(cell).orderBy(cell.value.asc());
+        Select<Integer> sorted = ids(cell).orderBy(cell.value.asc()).allowingInCursor(cell.value);
         expect("a walk forwards", order, () -> {
             CursorPage<Integer> page = sorted.executeSelectAfter(null, 1);
             List<Integer> seen = new ArrayList<>(page.items());

@@ -12,22 +12,27 @@ import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.ForeignTransactions;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.pipeline.Settings;
-import dev.rowloom.internal.reflect.JavaNames;
+import dev.rowloom.internal.reflect.JacksonAnnotations;
+import dev.rowloom.internal.request.Comparisons;
 import dev.rowloom.internal.request.Cursors;
+import dev.rowloom.internal.request.OwnNames;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.RowRule;
 import dev.rowloom.internal.tree.RowRules;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.table.RowFilter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +51,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private final List<RowRule> rowRules = new ArrayList<>();
     private final List<QueryListener> listeners = new ArrayList<>();
     private final Map<String, Fragment> fragments = new LinkedHashMap<>();
+    private final Set<String> filterOperators = new LinkedHashSet<>();
     private @Nullable Dialect dialect;
     private boolean allowEmptyString;
     private int timeoutSeconds;
@@ -55,9 +61,10 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private boolean likePatterns;
     private @Nullable String insensitiveCollation;
     private @Nullable String cursorSecret;
-    private Documents documents = new Documents(null);
+    private @Nullable JsonConverter converter;
     private RequestLimits limits = RequestLimits.DEFAULTS;
-    private FieldNaming naming = JavaNames.INSTANCE;
+    private @Nullable FieldNaming naming;
+    private Serialization serialization = JacksonAnnotations.INSTANCE;
     private long planCacheBytes = DEFAULT_PLAN_CACHE_BYTES;
 
     private ConnectionBuilder(@Nullable ConnectionProvider connections) {
@@ -149,9 +156,14 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
         return this;
     }
 
+    /** Puts the rules of the application's mapper in place of Jackson's bare annotations. */
+    public void serialization(Serialization given) {
+        serialization = given;
+    }
+
     @Override
-    public QueryConnection.Builder jsonConverter(JsonConverter converter) {
-        documents = new Documents(Objects.requireNonNull(converter, "converter"));
+    public QueryConnection.Builder jsonConverter(JsonConverter given) {
+        converter = Objects.requireNonNull(given, "converter");
         return this;
     }
 
@@ -196,7 +208,15 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     @Override
+    public QueryConnection.Builder filterOperators(String... names) {
+        filterOperators.addAll(List.of(names));
+        return this;
+    }
+
+    @Override
     public QueryConnection build() {
+        Serialization json = naming == null ? serialization : new OwnNames(naming, serialization);
+        Documents documents = new Documents(converter, json);
         Settings settings = new Settings(
                 connections,
                 dialect,
@@ -211,7 +231,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 documents,
                 new RowRules(rowRules));
         RequestPolicy policy = new RequestPolicy(
-                limits, naming, likePatterns, operators(), new Cursors(cursorSecret, limits), documents);
+                limits, json, likePatterns, operators(), new Cursors(cursorSecret, limits), documents);
         return new DefaultQueryConnection(
                 new Pipeline(settings),
                 List.copyOf(customizers),
@@ -221,13 +241,23 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
 
     private Map<String, RequestPolicy.FragmentOperator> operators() {
         Map<String, RequestPolicy.FragmentOperator> operators = new LinkedHashMap<>();
-        fragments.forEach((name, fragment) -> {
-            RequestPolicy.FragmentOperator operator =
-                    ((BuiltFragment<?>) fragment).definition().asOperator();
-            if (operator != null) {
-                operators.put(name, operator);
+        for (String name : filterOperators) {
+            String subject = "The filter operator \"" + name + "\" ";
+            if (!(fragments.get(name) instanceof BuiltFragment<?> fragment)) {
+                throw new QueryDefinitionException(
+                        subject + "is no registered fragment. Those are: " + fragments.keySet() + ".");
             }
-        });
+            if (Comparisons.isBuiltIn(name)) {
+                throw new QueryDefinitionException(
+                        subject + "has the name of a built-in one. Give its fragment another.");
+            }
+            RequestPolicy.FragmentOperator operator = fragment.definition().asOperator();
+            if (operator == null) {
+                throw new QueryDefinitionException(
+                        subject + "must be a condition with one arg(..) and then one valueArg(..).");
+            }
+            operators.put(name, operator);
+        }
         return operators;
     }
 

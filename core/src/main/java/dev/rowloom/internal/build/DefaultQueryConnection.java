@@ -187,17 +187,17 @@ public final class DefaultQueryConnection implements QueryConnection {
 
     @Override
     public DynamicCondition dynamicConditionFor(Projection<?> projection) {
-        return new FilterReader(FieldTrees.root(Parts.selection(projection), policy.naming()), policy);
+        return new FilterReader(FieldTrees.root(Parts.selection(projection), policy.json()), policy);
     }
 
     @Override
     public Fields dynamicPick(Projection<?> projection, Map<String, ?> picked, String... mandatory) {
-        return DynamicPicks.byMap(projection, picked, mandatory, policy.naming());
+        return DynamicPicks.byMap(projection, picked, mandatory, policy.json());
     }
 
     @Override
     public Fields dynamicPick(Projection<?> projection, Collection<String> paths, String... mandatory) {
-        return DynamicPicks.byPaths(projection, paths, mandatory, policy.naming());
+        return DynamicPicks.byPaths(projection, paths, mandatory, policy.json());
     }
 
     @Override

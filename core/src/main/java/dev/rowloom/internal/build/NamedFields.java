@@ -27,12 +27,23 @@ public final class NamedFields extends Projected<Map<String, @Nullable Object>> 
 
     private final List<String> names;
     private final List<Selection> values;
+    private final @Nullable Object presenter;
     private final @Nullable Node rowOf;
 
     private final UnaryOperator<Selection> around;
 
-    /** @param around adds what a picked projection keeps of the whole */
     NamedFields(List<String> names, List<Selection> values, @Nullable Node rowOf, UnaryOperator<Selection> around) {
+        this(names, values, null, rowOf, around);
+    }
+
+    /** @param around adds, like the presenter, what a picked projection keeps of the whole */
+    NamedFields(
+            List<String> names,
+            List<Selection> values,
+            @Nullable Object presenter,
+            @Nullable Node rowOf,
+            UnaryOperator<Selection> around) {
+        this.presenter = presenter;
         this.around = around;
         this.names = names;
         this.values = values;
@@ -48,7 +59,8 @@ public final class NamedFields extends Projected<Map<String, @Nullable Object>> 
         if (names.size() < MOST_CHECKED_AT_ONCE && names.contains(name)) {
             throw repeated(name);
         }
-        return new NamedFields(Lists.append(names, name), Lists.append(values, Parts.selection(value)), rowOf, around);
+        return new NamedFields(
+                Lists.append(names, name), Lists.append(values, Parts.selection(value)), presenter, rowOf, around);
     }
 
     @Override
@@ -62,7 +74,7 @@ public final class NamedFields extends Projected<Map<String, @Nullable Object>> 
     @Override
     Selection selection() {
         requireDistinctNames();
-        return around.apply(new Selection.Composite(Target.map(names), null, values, rowOf));
+        return around.apply(new Selection.Composite(Target.map(names), presenter, values, rowOf));
     }
 
     private void requireDistinctNames() {

@@ -7,22 +7,24 @@ import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.request.Cursor;
+import dev.rowloom.internal.request.CursorValues;
 import dev.rowloom.internal.request.Cursors;
-import dev.rowloom.internal.request.Field;
-import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Invalid;
-import dev.rowloom.internal.request.Secrets;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Enclosing;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
@@ -80,17 +82,16 @@ public final class Pages {
     }
 
     <R> CursorPage<R> byCursor(SelectNode query, @Nullable String text, boolean forward, int size) {
-        Selection whole = query.selection();
-        return byCursor(query, whole, FieldTrees.of(whole, db.policy().naming()), text, forward, size);
+        return byCursor(query, query.selection(), db.policy().json(), text, forward, size);
     }
 
     /**
      * Runs a query that may select only a part of a projection.
      *
-     * @param fields those of the whole projection
+     * @param json how the response is written
      */
     public <R> CursorPage<R> byCursor(
-            SelectNode query, Selection whole, Field fields, @Nullable String text, boolean forward, int size) {
+            SelectNode query, Selection whole, Serialization json, @Nullable String text, boolean forward, int size) {
         requireUnpaged(query);
         requireSize(size);
         Cursors cursors = db.policy().cursors();
@@ -115,7 +116,7 @@ public final class Pages {
             throw SortSignature.foreignCursor(forward);
         }
         if (!cursors.areEncrypted()) {
-            requireNoLeak(resolved, fields, order);
+            requireNoLeak(query.name(), CursorValues.leakedBy(resolved, whole, order, json));
         }
 
         Results read = db.pipeline().select(call);
@@ -140,20 +141,34 @@ public final class Pages {
         return SelectedField.of(whole).stream()
                 .filter(field -> !(Marked.unwrap(field.node()) instanceof Column column)
                         || column.table().isFresh())
-                .filter(field -> query.ordering().sorts().stream()
-                        .anyMatch(sort -> Nodes.contains(sort.key(), field.node()::equals)))
+                .filter(field -> query.ordering().sorts().stream().anyMatch(sort -> uses(sort.key(), field.node())))
                 .map(SelectedField::name)
                 .sorted()
                 .collect(Collectors.joining(","));
     }
 
-    private static void requireNoLeak(SelectNode query, Field fields, SortSignature order) {
-        Node leaked = Secrets.of(fields).leakedBy(query, order);
+    /** Stored cursors also count the key of a first row, beside a value that is computed from that row. */
+    private static boolean uses(Node key, Node field) {
+        return Nodes.contains(key, field::equals)
+                || (key instanceof Operation guarded
+                        && guarded.operator() == Operator.UNLESS_NULL
+                        && guarded.operands().get(0) instanceof Enclosing around
+                        && !(Marked.unwrap(guarded.operands().get(1)) instanceof Column)
+                        && around.objects().stream().anyMatch(object -> field.equals(object.row())));
+    }
+
+    private static void requireNoLeak(String query, @Nullable Node leaked) {
         if (leaked != null) {
+            Node value = leaked;
+            while (Nodes.applies(value, Operator.UNLESS_NULL)) {
+                value = ((Operation) value).operands().get(1);
+            }
             throw new QueryDefinitionException(
-                    "Query \"" + query.name() + "\": its cursor would show "
-                            + (leaked instanceof Column ? "the hidden field " + leaked : "a hidden field")
-                            + " to any client. Set the property rowloom.cursor.secret, or call cursorSecret(..) on the builder, to encrypt cursors.");
+                    "Query \"" + query + "\": any client could decode "
+                            + (Marked.unwrap(value) instanceof Column column ? column : "a computed sort key")
+                            + " from its cursor, though the projection hides, masks or does not select it. Set the property"
+                            + " rowloom.cursor.secret, or call cursorSecret(..) on the builder, which encrypts cursors and ends the"
+                            + " plain ones that clients hold. Or select the value as it is, or pass it to allowingInCursor(..).");
         }
     }
 

@@ -5,6 +5,7 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlPart;
+import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Lists;
@@ -107,8 +108,11 @@ public final class Parts {
     /** Returns the one expression that a subquery selects. */
     static Node onlyValue(SelectNode query) {
         Selection selection = query.selection();
-        while (selection instanceof Selection.DerivedRow row) {
-            selection = Objects.requireNonNull(row.mention().table().query()).selection();
+        while (selection instanceof Selection.DerivedRow
+                || (selection instanceof Selection.Noted noted && noted.note() instanceof Notes.InCursor)) {
+            selection = selection instanceof Selection.DerivedRow row
+                    ? Objects.requireNonNull(row.mention().table().query()).selection()
+                    : selection.parts().get(0);
         }
         if (!(selection instanceof Selection.Leaf leaf) || leaf.node() instanceof NestedList) {
             throw new QueryDefinitionException(

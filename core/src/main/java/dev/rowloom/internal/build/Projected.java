@@ -2,6 +2,7 @@ package dev.rowloom.internal.build;
 
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.SqlType;
+import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.tree.Note;
@@ -22,6 +23,11 @@ abstract class Projected<R> extends Selected<R> implements Projection<R> {
     @Override
     public final Projection<R> hiding(String... paths) {
         return noting(new Notes.Hiding(List.of(paths)));
+    }
+
+    @Override
+    public final Projection<R> revealing(String... paths) {
+        return noting(new Notes.Revealing(List.of(paths)));
     }
 
     @Override
@@ -53,7 +59,7 @@ abstract class Projected<R> extends Selected<R> implements Projection<R> {
 
     private Projection<R> noting(Note note) {
         Selection noted = new Selection.Noted(selection(), note);
-        FieldTrees.of(noted, (type, component) -> component); // a wrong path fails here, and not in a request
+        FieldTrees.of(noted, JacksonAnnotations.INSTANCE); // a wrong path fails here, and not in a request
         return of(noted);
     }
 }

@@ -1,7 +1,6 @@
 package dev.rowloom.internal.build;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
@@ -10,8 +9,9 @@ import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.pipeline.Pipeline;
-import dev.rowloom.internal.reflect.JavaNames;
+import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.request.FieldTrees;
+import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.request.Sorts;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.FieldPath;
@@ -19,6 +19,8 @@ import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
@@ -84,11 +86,12 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
 
     @Override
     public Select<R> orderByFromString(String sort) {
-        FieldNaming naming =
-                connection == null ? JavaNames.INSTANCE : connection.policy().naming();
+        Serialization json = connection == null
+                ? JacksonAnnotations.INSTANCE
+                : connection.policy().json();
         RequestLimits limits = connection == null ? RequestLimits.DEFAULTS : connection.limits();
         return sorted(Sorts.parse(
-                FieldTrees.root(node.selection(), naming), Objects.requireNonNull(sort, "sort"), limits, true));
+                FieldTrees.root(node.selection(), json), Objects.requireNonNull(sort, "sort"), limits, true));
     }
 
     @Override
@@ -99,6 +102,13 @@ record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, SelectNode 
     private Select<R> sorted(List<Sort> more) {
         return with(node.withOrdering(
                 node.ordering().withSorts(Lists.concat(node.ordering().sorts(), more))));
+    }
+
+    @Override
+    public Select<R> allowingInCursor(Expr<?>... values) {
+        List<Node> allowed =
+                Lists.map(Parts.nodes(Arrays.asList(values)), value -> Combinations.overFields(node, value, true));
+        return with(node.withSelection(new Selection.Noted(node.selection(), new Notes.InCursor(allowed))));
     }
 
     @Override

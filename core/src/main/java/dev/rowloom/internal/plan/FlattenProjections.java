@@ -4,9 +4,12 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Combination;
+import dev.rowloom.internal.tree.Enclosing;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.PartOfRow;
 import dev.rowloom.internal.tree.Result;
@@ -14,6 +17,7 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Shape;
+import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
@@ -24,6 +28,7 @@ final class FlattenProjections extends ScopedRewriter {
 
     private final Shape shape;
     private final Engine engine;
+    private List<Node> groupKeys = List.of();
 
     FlattenProjections(Shape shape, Engine engine) {
         this.shape = shape;
@@ -31,7 +36,27 @@ final class FlattenProjections extends ScopedRewriter {
     }
 
     @Override
+    public SelectNode select(SelectNode select) {
+        List<Node> outer = groupKeys;
+        groupKeys = select.rows().groupBy();
+        SelectNode flat = super.select(select);
+        groupKeys = outer;
+        return flat;
+    }
+
+    @Override
     public Node node(Node node) {
+        if (node instanceof Operation test && isOnObject(test)) {
+            Node planned = onObject(test);
+            return planned == Skipped.CONDITION ? Operation.TRUE : planned;
+        }
+        if (node instanceof Operation all
+                && all.operator() == Operator.AND
+                && all.operands().stream().anyMatch(FlattenProjections::isOnObject)) {
+            Node planned = Operation.allOf(
+                    Lists.map(all.operands(), part -> isOnObject(part) ? onObject((Operation) part) : node(part)));
+            return planned == Skipped.CONDITION ? Operation.TRUE : planned;
+        }
         if (node instanceof Column) {
             return scope().resolved(node);
         }
@@ -50,6 +75,22 @@ final class FlattenProjections extends ScopedRewriter {
         return rewritten;
     }
 
+    /** Tells whether a request asks here for the object around a field. */
+    private static boolean isOnObject(Node node) {
+        return node instanceof Operation test
+                && (test.operator() == Operator.UNLESS_NULL || test.operator() == Operator.IS_NOT_NULL)
+                && (test.operands().get(0) instanceof Enclosing
+                        || test.operands().get(0) instanceof PartOfRow);
+    }
+
+    private Node onObject(Operation test) {
+        Node objects = test.operands().get(0).rewrite(this);
+        FieldGuards guards = new FieldGuards(scope(), groupKeys);
+        return test.operator() == Operator.IS_NOT_NULL
+                ? guards.exists(objects)
+                : guards.guarded(objects, node(test.operands().get(1)));
+    }
+
     @Override
     SelectNode finish(SelectNode select) {
         Combination combination = select.extras().combination();
@@ -64,7 +105,13 @@ final class FlattenProjections extends ScopedRewriter {
         Result result = new ProjectionRules(outputs, scope(), shape).outermost(select.selection());
         List<Sort> sorts = Lists.map(
                 select.ordering().sorts(),
-                sort -> sort.key() instanceof FieldPath path ? sort.withKey(find(path.path(), fields), true) : sort);
+                sort -> sort.key() instanceof FieldPath path
+                        ? sort.withKey(find(path.path(), fields), true)
+                        : sort.withKey(
+                                sort.key(),
+                                sort.byAlias()
+                                        && fields.stream()
+                                                .anyMatch(field -> field.node().equals(sort.key()))));
         return select.withSelection(outputs.with(result))
                 .withOrdering(select.ordering().withSorts(sorts))
                 .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), scope()::withMarker)));

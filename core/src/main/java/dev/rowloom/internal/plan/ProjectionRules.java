@@ -5,11 +5,8 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
-import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.internal.tree.Nodes;
-import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
@@ -26,9 +23,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** Decides when each object of a projection is null, by the rules that {@code Projection} documents. */
+/** Plans how a projection is read, with each inner object null where it lacks its {@link ObjectNeeds}. */
 final class ProjectionRules {
 
     private final OutputList outputs;
@@ -183,14 +179,21 @@ final class ProjectionRules {
         List<Integer> leaves =
                 Lists.concat(leafColumns(object.fields(), nextColumn), leafColumns(object.unpicked(), unpicked));
         Existence own = new Existence(parent.matched);
-        leaves.stream().filter(this::isRequiredInOptionalObject).forEach(own::require);
-        TableRef table = object.rowOf() instanceof TableMention mention ? mention.table() : singleRelation(leaves);
-        if (table != null) {
-            return rowOf(table, object, path, own);
+        ObjectNeeds needs = ObjectNeeds.of(
+                Lists.map(leaves, outputs::get),
+                object.rowOf() instanceof TableMention mention ? mention.table() : null,
+                parent.matched);
+        needs.marked().forEach(place -> own.require(leaves.get(place)));
+        if (needs.row() != null) {
+            return rowOf(needs.row(), object, path, own);
         }
-        if (own.tests.isEmpty()) {
-            requireSharedJoin(leaves, unpicked, own);
+        for (int place : needs.joined()) {
+            // One is enough, so none is selected only to be tested.
+            if (leaves.get(place) < unpicked || own.tests.isEmpty()) {
+                own.require(leaves.get(place));
+            }
         }
+        own.matched.addAll(needs.joins());
         Assembly assembly = assemble(object, path, own);
         if (!own.tests.isEmpty()) {
             return assembly.onlyIf(new Presence.All(own.tests));
@@ -227,27 +230,6 @@ final class ProjectionRules {
         return new Result(checked, Presence.ALWAYS, false, assembly.type);
     }
 
-    /** If all fields come from the same outer joins, those that are required in their tables tell whether they matched. */
-    private void requireSharedJoin(List<Integer> leaves, int firstUnpicked, Existence own) {
-        Set<Set<Object>> origins = new HashSet<>();
-        for (int column : leaves) {
-            Set<Object> open = new HashSet<>(outputs.get(column).nullness().joins());
-            open.removeAll(own.matched);
-            origins.add(open);
-        }
-        if (origins.size() == 1 && !origins.contains(Set.<Object>of())) {
-            for (int column : leaves) {
-                if (outputs.get(column).nullness().level() == Nullness.Level.WHEN_UNMATCHED
-                        && (column < firstUnpicked || own.tests.isEmpty())) {
-                    own.require(column);
-                }
-            }
-            if (!own.tests.isEmpty()) {
-                origins.forEach(own.matched::addAll);
-            }
-        }
-    }
-
     private Assembly assemble(Selection.Composite object, String path, Existence own) {
         Target target = object.target();
         ComponentChecks.requireNotCrossed(object, path);
@@ -279,7 +261,7 @@ final class ProjectionRules {
         List<Integer> leaves = new ArrayList<>();
         int column = firstColumn;
         for (Selection field : fields) {
-            if (ComponentChecks.unwrap(field) instanceof Selection.Leaf) {
+            if (field.value() != null) {
                 leaves.add(column);
             }
             column += SelectedField.of(field).size();
@@ -292,25 +274,6 @@ final class ProjectionRules {
         return node instanceof Column column && column.position() != Column.STORED
                 ? scope.get(column.table()).flat().nodes().get(column.position())
                 : node;
-    }
-
-    private boolean isRequiredInOptionalObject(int column) {
-        return outputs.get(column).node() instanceof Marked marked
-                && marked.mark() == Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT;
-    }
-
-    private @Nullable TableRef singleRelation(List<Integer> leaves) {
-        Set<TableRef> tables = new HashSet<>();
-        for (int column : leaves) {
-            Node node = outputs.get(column).node();
-            if (Nodes.containsAggregate(node)) {
-                return null;
-            }
-            Trees.freeColumns(node).forEach(used -> tables.add(used.table()));
-        }
-        return tables.size() == 1
-                ? tables.stream().filter(TableRef::isToOne).findFirst().orElse(null)
-                : null;
     }
 
     private boolean isPresent(TableRef table, Existence parent) {

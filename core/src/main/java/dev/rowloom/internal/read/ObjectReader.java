@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a record, a class or a map from its fields. */
@@ -57,8 +58,13 @@ final class ObjectReader implements ValueReader {
         return switch (target.style()) {
             case FUNCTION -> Constructors.call(frame.slots[functionSlot], values);
             case FACTORY -> target.factory().create(values);
-            case MAP -> map(values);
+            case MAP -> functionSlot == Reading.NO_SLOT ? map(values) : presented(map(values), frame);
         };
+    }
+
+    @SuppressWarnings("unchecked") // the slot holds a presenter's function
+    private Object presented(Object map, Frame frame) {
+        return ((Function<Object, Object>) frame.slots[functionSlot]).apply(map);
     }
 
     private Object map(@Nullable Object[] values) {

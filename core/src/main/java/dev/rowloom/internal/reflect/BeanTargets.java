@@ -62,7 +62,7 @@ final class BeanTargets {
                 null);
     }
 
-    private static @Nullable Method setterOf(Class<?> type, BeanProperties.Property property) {
+    static @Nullable Method setterOf(Class<?> type, BeanProperties.Property property) {
         List<Method> setters = property.setters().stream()
                 .filter(setter -> Modifier.isPrivate(setter.getModifiers()) != property.hasVisibleSetter())
                 .toList();

@@ -5,9 +5,12 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +18,35 @@ import org.jspecify.annotations.Nullable;
 final class ClassFile {
 
     /** @param locals the names of the variables that exist from the start, by slot */
-    record Code(ByteBuffer bytes, Map<Integer, String> locals) {}
+    record Code(ByteBuffer bytes, Map<Integer, String> locals, List<Handler> handlers) {
+        /** Returns where an exception at an instruction can lead. */
+        List<Integer> handlersAt(int at) {
+            return handlers.stream()
+                    .filter(each -> each.start <= at && at < each.end)
+                    .map(Handler::target)
+                    .toList();
+        }
+    }
+
+    record Handler(int start, int end, int target) {}
+
+    /** A field or a method that code uses. Its sizes are places on the stack. */
+    record Reference(String owner, String name, String descriptor) {
+        int argumentSize() {
+            return sizeOf(descriptor.substring(1, descriptor.indexOf(')')));
+        }
+
+        int resultSize() {
+            return sizeOf(descriptor.substring(descriptor.indexOf(')') + 1));
+        }
+
+        private static int sizeOf(String types) {
+            return types.replaceAll("\\[*L[^;]*;|\\[+.", "I")
+                    .replaceAll("[JD]", "II")
+                    .replace("V", "")
+                    .length();
+        }
+    }
 
     private final Map<Integer, String> texts = new HashMap<>();
     private final Map<Integer, int[]> references = new HashMap<>();
@@ -50,6 +81,12 @@ final class ClassFile {
                 : Arrays.stream(parts).mapToObj(this::constant).collect(Collectors.joining());
     }
 
+    Reference member(int index) {
+        int[] parts = Objects.requireNonNull(references.get(index));
+        int[] nameAndType = Objects.requireNonNull(references.get(parts[1]));
+        return new Reference(constant(parts[0]), constant(nameAndType[0]), constant(nameAndType[1]));
+    }
+
     private void read(DataInputStream in) throws IOException {
         in.skipNBytes(8); // magic and version
         readConstants(in);
@@ -67,10 +104,11 @@ final class ClassFile {
             switch (tag) {
                 case 1 -> texts.put(index, in.readUTF());
                 case 7 -> references.put(index, new int[] {in.readUnsignedShort()});
-                case 10, 12 -> references.put(index, new int[] {in.readUnsignedShort(), in.readUnsignedShort()});
+                case 9, 10, 11, 12 -> references.put(index, new int[] {in.readUnsignedShort(), in.readUnsignedShort()});
                 case 8, 16, 19, 20 -> in.skipNBytes(2);
                 case 15 -> in.skipNBytes(3);
-                case 3, 4, 9, 11, 17, 18 -> in.skipNBytes(4);
+                case 18 -> references.put(index, new int[] {0, in.readInt() & 0xffff}); // a dynamic call has no owner
+                case 3, 4, 17 -> in.skipNBytes(4);
                 case 5, 6 -> in.skipNBytes(8);
                 default -> throw new IOException("Unknown constant tag " + tag);
             }
@@ -92,7 +130,11 @@ final class ClassFile {
     private Code readCode(DataInputStream in) throws IOException {
         in.skipNBytes(4); // stack and locals
         ByteBuffer bytes = ByteBuffer.wrap(in.readNBytes(in.readInt()));
-        in.skipNBytes(8L * in.readUnsignedShort()); // exception handlers
+        List<Handler> handlers = new ArrayList<>();
+        for (int entries = in.readUnsignedShort(); entries > 0; entries--) {
+            handlers.add(new Handler(in.readUnsignedShort(), in.readUnsignedShort(), in.readUnsignedShort()));
+            in.skipNBytes(2); // the exception's class
+        }
         Map<Integer, String> locals = new HashMap<>();
         DataInputStream table = attribute(in, "LocalVariableTable");
         for (int entries = table == null ? 0 : table.readUnsignedShort(); table != null && entries > 0; entries--) {
@@ -105,7 +147,7 @@ final class ClassFile {
                 locals.put(slot, name);
             }
         }
-        return new Code(bytes, locals);
+        return new Code(bytes, locals, handlers);
     }
 
     /** Reads a list of attributes, and returns the content of the one wanted. */

@@ -67,6 +67,20 @@ public final class ClassTargets {
                                 type, () -> BeanTargets.setting(known.base, Lists.map(names, known.optional::get))));
     }
 
+    /** Returns the constructor that makes a class, or null if that takes no component. */
+    static @Nullable Constructor<?> constructorOf(Class<?> type) {
+        if (type.isRecord()) {
+            return withAccess(type, () -> canonicalConstructor(type));
+        }
+        Target base = of(type);
+        List<Class<?>> parameters = Lists.map(base.components(), Target.Component::type);
+        return Stream.of(type.getDeclaredConstructors())
+                .filter(each -> base.constructor() != null
+                        && List.of(each.getParameterTypes()).equals(parameters))
+                .findFirst()
+                .orElse(null);
+    }
+
     /** Returns the other properties of a class, such as an entity's key that has no setter. */
     public static Set<String> optionalNames(Class<?> type) {
         return KNOWN.get(type).optional.keySet();

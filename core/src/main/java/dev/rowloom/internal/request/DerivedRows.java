@@ -7,6 +7,7 @@ import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.PartOfRow;
+import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.TableMention;
@@ -22,9 +23,6 @@ final class DerivedRows {
     /** Marks a column that holds a list. */
     record ListColumn(Selection element) implements Note {}
 
-    /** The {@link Guards} of a column, which cannot be told from outside. */
-    record GuardedBy(List<Node> columns) implements Note {}
-
     private final TableRef table;
     private final List<SelectedField> fields;
     private int next;
@@ -36,17 +34,30 @@ final class DerivedRows {
 
     static Selection spelledOut(Selection.DerivedRow row) {
         TableRef table = row.mention().table();
-        Selection selection = Objects.requireNonNull(table.query()).selection();
-        return new DerivedRows(table, selection).outside(selection, row.mention(), List.of(), List.of());
+        SelectNode query = Objects.requireNonNull(table.query());
+        Selection selection = query.selection();
+        DerivedRows rows = new DerivedRows(table, selection);
+        Selection whole = rows.outside(
+                plain(selection) instanceof Selection.IfMatched ? rows.flagged(selection, List.of()) : selection,
+                row.mention(),
+                List.of());
+        if (query.extras().combination() == null) {
+            return whole;
+        }
+        SelectNode second =
+                Objects.requireNonNull(query.rows().joins().get(1).table().query());
+        return new Selection.Noted(whole, new Notes.OtherArm(second.selection()));
+    }
+
+    private static Selection plain(Selection selection) {
+        return selection instanceof Selection.Noted || selection instanceof Selection.Wrapped
+                ? plain(selection.parts().get(0))
+                : selection;
     }
 
     /** A field that can be absent is so exactly when it is in the table's own row. */
-    private Selection field(Selection selection, List<Node> guards, List<Integer> path) {
-        Selection plain = selection;
-        while (plain instanceof Selection.Noted || plain instanceof Selection.Wrapped) {
-            plain = plain.parts().get(0);
-        }
-        return outside(plain instanceof Selection.Leaf ? selection : flagged(selection, path), null, guards, path);
+    private Selection field(Selection selection, List<Integer> path) {
+        return outside(selection.value() != null ? selection : flagged(selection, path), null, path);
     }
 
     private Selection flagged(Selection selection, List<Integer> path) {
@@ -67,51 +78,42 @@ final class DerivedRows {
      * @param rowOf null except for the outermost object
      * @param path the place of this field, as {@link PartOfRow} has it
      */
-    private Selection outside(Selection selection, @Nullable Node rowOf, List<Node> guards, List<Integer> path) {
+    private Selection outside(Selection selection, @Nullable Node rowOf, List<Integer> path) {
         if (selection instanceof Selection.Leaf leaf) {
-            return column(leaf, guards, path);
+            return column(leaf);
         }
         if (selection instanceof Selection.Composite object) {
-            List<Node> all = rowOf == null ? Lists.concat(guards, Guards.of(object)) : guards;
             List<Selection> parts = new ArrayList<>();
-            object.fields().forEach(part -> parts.add(field(part, all, Lists.append(path, parts.size()))));
+            object.fields().forEach(part -> parts.add(field(part, Lists.append(path, parts.size()))));
             return new Selection.Composite(object.target(), object.function(), parts, rowOf);
         }
         if (selection instanceof Selection.DerivedRow row) {
-            return outside(spelledOut(row), rowOf, guards, path);
+            return outside(spelledOut(row), rowOf, path);
         }
-        List<Node> all =
-                selection instanceof Selection.IfMatched first ? Lists.concat(guards, Guards.of(first)) : guards;
-        Selection inner = outside(selection.parts().get(0), rowOf, all, path);
+        Selection inner = outside(selection.parts().get(0), rowOf, path);
         if (selection instanceof Selection.IfFlagged flagged && flagged.flag().equals(flagAt(path))) {
             return new Selection.IfFlagged(inner, flagged.flag());
         }
         if (selection instanceof Selection.Wrapped wrapped) {
             return new Selection.Wrapped(inner, wrapped.step(), wrapped.function());
         }
-        if (!(selection instanceof Selection.Noted noted)
-                || noted.note() instanceof Note.Requirement
-                || noted.note() instanceof GuardedBy) {
+        if (!(selection instanceof Selection.Noted noted) || noted.note() instanceof Note.Requirement) {
             return inner;
         }
         return new Selection.Noted(inner, noted.note() instanceof Notes.Rule rule ? unavailable(rule) : noted.note());
     }
 
-    private Selection column(Selection.Leaf leaf, List<Node> guards, List<Integer> path) {
+    private Selection column(Selection.Leaf leaf) {
         Column column = fields.get(next).in(table, next++);
         if (leaf.node() instanceof NestedList list) {
             return new Selection.Noted(
                     new Selection.Leaf(column), new ListColumn(list.query().selection()));
         }
-        List<Node> selected = Lists.map(fields, SelectedField::node);
-        List<Node> columns = Guards.neededBy(leaf.node(), guards).stream()
-                .map(selected::indexOf)
-                .map(position ->
-                        position < 0 ? flagAt(path) : fields.get(position).in(table, position))
-                .distinct()
-                .toList();
-        Node value = Guards.isStated(leaf) ? new Marked(column, Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT) : column;
-        return new Selection.Noted(new Selection.Leaf(value, leaf.adapter()), new GuardedBy(columns));
+        return new Selection.Leaf(
+                Marked.isRequiredInOptionalObject(leaf.node())
+                        ? new Marked(column, Marked.Mark.REQUIRED_IN_OPTIONAL_OBJECT)
+                        : column,
+                leaf.adapter());
     }
 
     /** A rule's tables are not in scope outside. It stays, since it may stand in place of a field's own operators. */

@@ -1,28 +1,38 @@
 package dev.rowloom.internal.request;
 
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Presenter;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.Target;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A part of a projection, as requests see it. */
 public sealed interface Field {
-
     /**
      * One expression.
      *
      * @param node the value as it is shown, so null wherever its object is
      */
     record Value(Selection selection, Node node) implements Field {
-
         public static Value of(Node node) {
             return new Value(new Selection.Leaf(node), node);
+        }
+
+        /** Returns the expression as it is selected. */
+        Node stored() {
+            return SelectedField.of(selection).get(0).node();
         }
     }
 
@@ -39,9 +49,13 @@ public sealed interface Field {
     /** A list that is read through a derived table, whose rows no filter or pick can reach. */
     record SealedList(Selection selection, Field element) implements Field {}
 
-    /** A nested list, which counts as empty where one of its {@link Guards} is null. */
+    /** A nested list, which counts as empty where one of its guards is null. */
     record Elements(SelectNode query, Field element, UnaryOperator<Selection> around, List<Node> guards)
-            implements Field {}
+            implements Field {
+        Elements with(Field other) {
+            return new Elements(query, other, around, guards);
+        }
+    }
 
     /**
      * An object.
@@ -53,26 +67,51 @@ public sealed interface Field {
             List<Member> members,
             Selection.Composite source,
             UnaryOperator<Selection> around,
-            Map<String, Notes.Rule> rules,
-            List<Node> secrets)
+            Map<String, Notes.Rule> rules)
             implements Field {
-
         /** Returns an object that is only filtered by, and never read. */
         public static Group forFilters(Map<String, Field> fields) {
             List<Member> members = new ArrayList<>();
-            fields.forEach(
-                    (name, field) -> members.add(new Member(name, name, Selection.one(), field, false, true, false)));
+            fields.forEach((name, field) ->
+                    members.add(new Member(name, name, null, Selection.one(), field, Set.of(Flag.NO_SORT))));
             Selection.Composite none = new Selection.Composite(Target.map(List.of()), null, List.of(), null);
-            return new Group(members, none, UnaryOperator.identity(), Map.of(), List.of());
+            return new Group(members, none, UnaryOperator.identity(), Map.of());
         }
 
         Group with(List<Member> other) {
-            return new Group(other, source, around, rules, secrets);
+            return new Group(other, source, around, rules);
         }
 
         List<Member> shown() {
-            return members.stream().filter(member -> !member.hidden).toList();
+            return members.stream().filter(Member::isShown).toList();
         }
+
+        /** Tells whether it is itself the result of a pick. */
+        boolean isPicked() {
+            return source.function() instanceof Presenter;
+        }
+    }
+
+    /** What limits a request's use of a member. */
+    enum Flag {
+        /** The projection is {@code hiding} it. */
+        HIDDEN,
+        /** Its object's JSON does not have it. */
+        LEFT_OUT,
+        /** Its object's constructor, setter or accessor replaces it. */
+        REPLACED,
+        /** It is a list that its object sorts, or drops repeats from. */
+        REARRANGED,
+        /** The application's own code writes its property. */
+        SERIALIZED,
+        /** The application's own code writes its type. */
+        DISGUISED,
+        /** The projection is {@code revealing} it. */
+        REVEALED,
+        /** A mask, on it or around it, keeps filters and sorts away. */
+        CLOSED,
+        NO_FILTER,
+        NO_SORT
     }
 
     /**
@@ -80,30 +119,56 @@ public sealed interface Field {
      *
      * @param name what requests call it
      * @param component what Java calls it
+     * @param place null if no class has a say in how it is written
      */
     record Member(
             String name,
             String component,
+            Serialization.@Nullable Place place,
             Selection selection,
             Field field,
-            boolean hidden,
-            boolean filterable,
-            boolean sortable) {
+            Set<Flag> flags) {
+        boolean is(Flag flag) {
+            return flags.contains(flag);
+        }
+
+        boolean isShown() {
+            return !is(Flag.HIDDEN) && !is(Flag.LEFT_OUT);
+        }
+
+        /** Tells whether a response may have less of it than the database has. */
+        boolean isMasked() {
+            return is(Flag.REPLACED) || is(Flag.SERIALIZED) || is(Flag.DISGUISED);
+        }
+
+        /** Tells whether only its object, once made, knows what to show of it. */
+        boolean needsObject() {
+            return is(Flag.REPLACED) || is(Flag.REARRANGED) || is(Flag.SERIALIZED);
+        }
 
         boolean canFilter() {
-            return !hidden && filterable && !(field instanceof Opaque || field instanceof SealedList);
+            return isShown()
+                    && !is(Flag.CLOSED)
+                    && !is(Flag.NO_FILTER)
+                    && !(field instanceof Opaque || field instanceof SealedList);
+        }
+
+        boolean canSort() {
+            return isShown() && !is(Flag.CLOSED) && !is(Flag.NO_SORT);
         }
 
         Member with(Field other) {
-            return new Member(name, component, selection, other, hidden, filterable, sortable);
+            return new Member(name, component, place, selection, other, flags);
         }
 
-        Member hide() {
-            return new Member(name, component, selection, field, true, filterable, sortable);
+        Member with(Set<Flag> other) {
+            return new Member(name, component, place, selection, field, other);
         }
 
-        Member restrict(boolean filter, boolean sort) {
-            return new Member(name, component, selection, field, hidden, filterable && filter, sortable && sort);
+        Member plus(Flag flag) {
+            Set<Flag> more = EnumSet.of(flag);
+            more.addAll(flags);
+            return with(more);
         }
     }
 
@@ -113,5 +178,25 @@ public sealed interface Field {
             return list.element.inner();
         }
         return this instanceof Group group ? group : null;
+    }
+
+    /** Returns the fields that this one is made of. */
+    default List<Field> parts() {
+        if (this instanceof Group group) {
+            return Lists.map(group.members, Member::field);
+        }
+        if (this instanceof Opaque opaque) {
+            return opaque.sources;
+        }
+        if (this instanceof Elements list) {
+            return List.of(list.element);
+        }
+        return this instanceof SealedList list ? List.of(list.element) : List.of();
+    }
+
+    /** Tells whether a member at any depth passes a test. */
+    default boolean has(Predicate<Member> test) {
+        return (this instanceof Group group && group.members.stream().anyMatch(test))
+                || parts().stream().anyMatch(part -> part.has(test));
     }
 }

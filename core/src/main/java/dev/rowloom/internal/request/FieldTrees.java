@@ -1,78 +1,122 @@
 package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.internal.tree.Enclosing;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.PartOfRow;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.Target;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the fields that a projection shows. */
 public final class FieldTrees {
-
     private static final String LONE_NAME = "result";
 
-    private final FieldNaming naming;
+    /**
+     * Where a part of a projection stands.
+     *
+     * @param guards values that are null where an object around it is, which planning works out
+     * @param exists whether an object here needs no guard of its own
+     * @param holder the component that it feeds
+     */
+    private record Site(List<Node> guards, boolean exists, Serialization.@Nullable Place holder) {
+        static final Site ROOT = new Site(List.of(), true, null);
 
-    private FieldTrees(FieldNaming naming) {
-        this.naming = naming;
+        Site inside(Enclosing.Level object) {
+            int last = guards.size() - 1;
+            return new Site(
+                    last >= 0 && guards.get(last) instanceof Enclosing outer
+                            ? Lists.replace(guards, last, new Enclosing(Lists.append(outer.objects(), object)))
+                            : Lists.append(guards, new Enclosing(List.of(object))),
+                    true,
+                    holder);
+        }
+
+        /** A part of a row is null wherever the parts around it are. */
+        Site inside(PartOfRow part) {
+            List<Node> others = guards.stream()
+                    .filter(guard ->
+                            !(guard instanceof PartOfRow outer && outer.row().equals(part.row())))
+                    .toList();
+            return new Site(Lists.append(others, part), true, holder);
+        }
+
+        Site existing(boolean always) {
+            return new Site(guards, always, holder);
+        }
+
+        Site element() {
+            return new Site(List.of(), true, holder);
+        }
     }
 
-    public static Field of(Selection selection, FieldNaming naming) {
-        return new FieldTrees(naming).field(selection, List.of(), true);
+    private final Serialization json;
+
+    private FieldTrees(Serialization json) {
+        this.json = json;
+    }
+
+    public static Field of(Selection selection, Serialization json) {
+        return Masks.closed(new FieldTrees(json).field(selection, Site.ROOT));
     }
 
     /** Returns the fields of a result, which is an object with names or one expression. */
-    public static Field.Group root(Selection selection, FieldNaming naming) {
-        Field field = of(selection, naming);
+    public static Field.Group root(Selection selection, Serialization json) {
+        Field field = of(selection, json);
         if (field instanceof Field.Value) {
-            return root(
-                    new Selection.Composite(Target.map(List.of(LONE_NAME)), null, List.of(selection), null), naming);
+            return root(new Selection.Composite(Target.map(List.of(LONE_NAME)), null, List.of(selection), null), json);
         }
         if (!(field instanceof Field.Group group)) {
             throw new QueryDefinitionException(
                     "A request cannot name the fields of this projection. Make it with into(..),"
-                            + " fields(), or to(..) and a record's constructor, with no map(..) or custom serializer on the whole.");
+                            + " fields(), or to(..) and a record's constructor, with no map(..) or custom serializer on the whole,"
+                            + " and with a field that the response shows.");
         }
         return group;
     }
 
-    /** @param guards the values without which an object around this one is null */
-    private Field field(Selection selection, List<Node> guards, boolean outermost) {
+    private Field field(Selection selection, Site site) {
         if (selection instanceof Selection.Leaf leaf) {
-            return leaf(leaf, guards);
+            return leaf(leaf, site);
         }
         if (selection instanceof Selection.Composite object) {
-            return object(object, outermost ? guards : Lists.concat(guards, Guards.of(object)));
+            return object(object, site.exists ? site : site.inside(Enclosing.Level.of(object)));
         }
         if (selection instanceof Selection.DerivedRow row) {
-            return field(DerivedRows.spelledOut(row), guards, true);
+            return field(DerivedRows.spelledOut(row), site.existing(true));
         }
         Selection inner = selection.parts().get(0);
-        if (selection instanceof Selection.Noted noted && noted.note() instanceof DerivedRows.GuardedBy own) {
-            Field.Value column = (Field.Value) field(inner, guards, outermost);
-            return new Field.Value(column.selection(), Guards.applied(column.node(), own.columns()));
-        }
         if (selection instanceof Selection.Noted noted) {
-            return noted.note() instanceof DerivedRows.ListColumn list
-                    ? new Field.SealedList(inner, field(list.element(), List.of(), true))
-                    : Restrictions.apply(noted.note(), field(inner, guards, outermost));
+            if (noted.note() instanceof DerivedRows.ListColumn list) {
+                return new Field.SealedList(inner, field(list.element(), site.element()));
+            }
+            return noted.note() instanceof Notes.OtherArm arm
+                    ? Restrictions.ofBoth(field(inner, site), field(arm.selection(), site.element()))
+                    : Restrictions.apply(noted.note(), field(inner, site));
         }
         if (selection instanceof Selection.IfFlagged flagged) {
-            return within(field(inner, guards, outermost), read -> new Selection.IfFlagged(read, flagged.flag()));
+            return within(
+                    field(inner, flagged.flag() instanceof PartOfRow part ? site.inside(part) : site.existing(true)),
+                    read -> new Selection.IfFlagged(read, flagged.flag()));
         }
         if (selection instanceof Selection.IfMatched row) {
             return within(
-                    field(inner, Lists.concat(guards, Guards.of(row)), true),
+                    field(inner, site.inside(Enclosing.Level.of(row))),
                     read -> new Selection.IfMatched(read, row.row(), row.required()));
         }
-        Field field = field(inner, guards, false);
+        Field field = field(inner, site.existing(false));
         return switch (((Selection.Wrapped) selection).step()) {
             case MAP -> new Field.Opaque(selection, List.of(field));
             case TO_OPTIONAL -> field;
@@ -80,54 +124,65 @@ public final class FieldTrees {
         };
     }
 
-    private Field leaf(Selection.Leaf leaf, List<Node> guards) {
+    private Field leaf(Selection.Leaf leaf, Site site) {
         if (leaf.node() instanceof NestedList list) {
             return new Field.Elements(
-                    list.query(), field(list.query().selection(), List.of(), true), UnaryOperator.identity(), guards);
+                    list.query(),
+                    field(list.query().selection(), site.element()),
+                    UnaryOperator.identity(),
+                    site.guards);
         }
-        return new Field.Value(leaf, Guards.shown(leaf.node(), guards));
+        Node shown = leaf.node();
+        for (Node guard : site.guards) {
+            shown = Operation.of(Operator.UNLESS_NULL, shown.type(), guard, shown);
+        }
+        return new Field.Value(leaf, shown);
     }
 
-    private Field object(Selection.Composite object, List<Node> guards) {
+    private Field object(Selection.Composite object, Site site) {
         Target target = object.target();
         List<Field.Member> members = new ArrayList<>();
-        for (Selection part : object.fields()) {
-            String component = target.components().get(members.size()).name();
-            String name = target.style() == Target.Style.MAP || !target.named()
-                    ? component
-                    : naming.nameOf(target.type(), component);
-            Field field = field(part, guards, false);
-            Notes.Access access = part instanceof Selection.Noted noted && noted.note() instanceof Notes.Access kept
-                    ? kept
-                    : new Notes.Access(true, true);
-            // SQL computes a window after where.
-            boolean windowed = field instanceof Field.Value value && Nodes.hasWindow(value.node());
-            members.add(new Field.Member(
-                    name == null ? component : name,
-                    component,
-                    part,
-                    field,
-                    name == null,
-                    access.filterable() && !windowed,
-                    access.sortable()));
+        for (int i = 0; i < object.fields().size(); i++) {
+            if (!target.components().get(i).name().startsWith(PickedSelection.UNSHOWN)) {
+                members.add(member(object, i, site));
+            }
         }
-        Field.Group group = new Field.Group(members, object, UnaryOperator.identity(), Map.of(), List.of());
-        if (!group.shown().isEmpty() && target.named()) {
-            return group;
-        }
+        Field.Group group = new Field.Group(members, object, UnaryOperator.identity(), Map.of());
         // A mapper that shows no component writes the object in some way of its own.
-        return new Field.Opaque(
-                object,
-                List.of(group.with(Lists.map(
-                        members,
-                        member -> new Field.Member(
-                                member.name(),
-                                member.component(),
-                                member.selection(),
-                                member.field(),
-                                false,
-                                false,
-                                false)))));
+        return target.named()
+                        && (target.style() == Target.Style.MAP
+                                || members.stream().anyMatch(Field.Member::isShown))
+                ? group
+                : new Field.Opaque(object, List.of(group));
+    }
+
+    private Field.Member member(Selection.Composite object, int index, Site site) {
+        Target target = object.target();
+        Selection part = object.fields().get(index);
+        String component = target.components().get(index).name();
+        boolean isMap = target.style() == Target.Style.MAP;
+        Set<Field.Flag> flags = EnumSet.noneOf(Field.Flag.class);
+        Serialization.Place place = target.named() && (!isMap || site.holder != null)
+                ? Serialization.Place.within(site.holder, target.type(), component)
+                : null;
+        if (part instanceof Selection.Noted noted && noted.note() instanceof Notes.Access kept) {
+            flags.addAll(kept.flags());
+            place = kept.place() == null ? place : kept.place();
+        }
+        Field field = field(part, new Site(site.guards, false, place));
+        Serialization.Property property = place == null ? null : json.property(place);
+        if (place != null) {
+            flags.addAll(Masks.of(target, index, property, field));
+        }
+        if (Masks.isDisguised(field, json)) {
+            flags.add(Field.Flag.DISGUISED);
+        }
+        // SQL computes a window after where.
+        if (field instanceof Field.Value value && Nodes.hasWindow(value.node())) {
+            flags.add(Field.Flag.NO_FILTER);
+        }
+        return new Field.Member(
+                property == null || isMap ? component : property.name(), component, place, part, field, flags);
     }
 
     private static Field within(Field field, UnaryOperator<Selection> around) {
@@ -149,8 +204,7 @@ public final class FieldTrees {
                     group.members(),
                     group.source(),
                     read -> around.apply(group.around().apply(read)),
-                    group.rules(),
-                    group.secrets());
+                    group.rules());
         }
         Field.SealedList list = (Field.SealedList) field;
         return new Field.SealedList(around.apply(list.selection()), list.element());

@@ -2,9 +2,13 @@ package dev.rowloom.internal.request;
 
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Note;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What a projection says about requests. Its paths are in Java's names. */
 public final class Notes {
@@ -13,6 +17,15 @@ public final class Notes {
 
     /** Fields that no request can name. */
     public record Hiding(List<String> paths) implements Note {}
+
+    /** Fields that requests can filter and sort by, though their objects mask them. */
+    public record Revealing(List<String> paths) implements Note {}
+
+    /** Values that a cursor may hold in the clear, though the projection does not show them. */
+    public record InCursor(List<Node> values) implements Note {}
+
+    /** The projection that a picked one came from. */
+    public record PickedFrom(Selection whole) implements Note {}
 
     /** The only fields that a request can filter by, or else sort by. */
     public record Only(boolean filter, List<String> paths) implements Note {}
@@ -26,8 +39,8 @@ public final class Notes {
             implements Note {}
 
     /** What a picked field keeps of the projection that it came from. */
-    record Access(boolean filterable, boolean sortable) implements Note {}
+    record Access(Serialization.@Nullable Place place, Set<Field.Flag> flags) implements Note {}
 
-    /** The hidden values of the projection that a picked one came from. */
-    record Secrets(List<Node> values) implements Note {}
+    /** What the second query of a set operation selects, whose limits on requests hold for the whole too. */
+    record OtherArm(Selection selection) implements Note {}
 }

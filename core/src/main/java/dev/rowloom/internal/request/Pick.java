@@ -30,7 +30,7 @@ public final class Pick {
             for (String name : Restrictions.steps(Invalid.stripped(String.valueOf(path)))) {
                 Field.Member member = find(field, name, place);
                 step = step.child(member);
-                field = member.field();
+                field = within(member);
             }
             step.whole = true;
         }
@@ -45,7 +45,7 @@ public final class Pick {
             Field.Member member = find(field, name, path);
             Object value = entry.getValue();
             if (value instanceof Map<?, ?> nested) {
-                Pick inner = ofMap(member.field(), nested, path);
+                Pick inner = ofMap(within(member), nested, path);
                 if (!inner.isEmpty()) {
                     pick.members.put(member.component(), inner);
                 }
@@ -70,7 +70,7 @@ public final class Pick {
                             "The mandatory field \"" + path + "\" is not one that the projection shows. At \"" + name
                                     + "\" it has " + Lists.map(shown, Field.Member::component) + "."));
             step = step.child(member);
-            field = member.field();
+            field = within(member);
         }
         step.whole = true;
     }
@@ -81,10 +81,15 @@ public final class Pick {
 
     @Nullable
     Pick of(Field.Member member) {
-        if (member.hidden()) {
+        if (!member.isShown()) {
             return null;
         }
         return whole ? this : members.get(member.component());
+    }
+
+    /** A serializer takes its value whole. */
+    private static Field within(Field.Member member) {
+        return member.is(Field.Flag.SERIALIZED) ? new Field.Opaque(member.selection(), List.of()) : member.field();
     }
 
     private Pick child(Field.Member member) {

@@ -1,9 +1,9 @@
 package dev.rowloom.internal.request;
 
-import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,15 +11,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a connection allows requests.
  *
- * @param operators the registered fragments that can test a field
+ * @param operators the fragments that are offered to filters
  */
 public record RequestPolicy(
         RequestLimits limits,
-        FieldNaming naming,
+        Serialization serialization,
         boolean likePatterns,
         Map<String, FragmentOperator> operators,
         Cursors cursors,
         Documents documents) {
+
+    /** Returns how the current response is written. */
+    public Serialization json() {
+        return serialization.inView(null);
+    }
 
     /** A boolean fragment of an expression and a value. */
     public record FragmentOperator(ValueType field, ValueType operand, Test test) {

@@ -4,9 +4,11 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Selection;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Applies what a projection says about requests to its fields. A path that leads nowhere is the programmer's mistake. */
@@ -16,27 +18,53 @@ final class Restrictions {
 
     static Field apply(Note note, Field field) {
         if (note instanceof Notes.Hiding hiding) {
-            Field result = field;
-            for (String path : hiding.paths()) {
-                result = change(result, steps(path), path, Field.Member::hide);
-            }
-            return result;
+            return flagged(field, hiding.paths(), Field.Flag.HIDDEN);
+        }
+        if (note instanceof Notes.Revealing revealing) {
+            return flagged(field, revealing.paths(), Field.Flag.REVEALED);
         }
         if (note instanceof Notes.Only only) {
             only.paths().forEach(path -> change(field, steps(path), path, member -> member));
             return narrow(field, Lists.map(only.paths(), Restrictions::steps), only.filter());
         }
-        if (note instanceof Notes.Rule rule) {
-            return withRule(field, steps(rule.path()), rule);
+        return note instanceof Notes.Rule rule ? withRule(field, steps(rule.path()), rule) : field;
+    }
+
+    /** Returns the fields of a set operation's first query, with the limits of the same fields in another. */
+    static Field ofBoth(Field field, Field other) {
+        if (field instanceof Field.Opaque opaque && other instanceof Field.Opaque second) {
+            return new Field.Opaque(
+                    opaque.selection(),
+                    List.of(ofBoth(opaque.sources().get(0), second.sources().get(0))));
         }
-        return note instanceof Notes.Secrets secrets && field instanceof Field.Group group
-                ? new Field.Group(
-                        group.members(),
-                        group.source(),
-                        group.around(),
-                        group.rules(),
-                        Lists.concat(group.secrets(), secrets.values()))
-                : field;
+        if (!(field instanceof Field.Group group && other instanceof Field.Group second)) {
+            return field;
+        }
+        return group.with(Lists.map(
+                group.members(),
+                member -> second.members().stream()
+                        .filter(twin -> twin.component().equals(member.component()))
+                        .findFirst()
+                        .map(twin -> ofBoth(member, twin))
+                        .orElse(member)));
+    }
+
+    private static Field.Member ofBoth(Field.Member member, Field.Member twin) {
+        Set<Field.Flag> flags = EnumSet.noneOf(Field.Flag.class);
+        flags.addAll(member.flags());
+        flags.addAll(twin.flags());
+        if (member.is(Field.Flag.REVEALED) != twin.is(Field.Flag.REVEALED)) {
+            flags.remove(Field.Flag.REVEALED);
+        }
+        return member.with(flags).with(ofBoth(member.field(), twin.field()));
+    }
+
+    private static Field flagged(Field field, List<String> paths, Field.Flag flag) {
+        Field result = field;
+        for (String path : paths) {
+            result = change(result, steps(path), path, member -> member.plus(flag));
+        }
+        return result;
     }
 
     static List<String> steps(String path) {
@@ -59,7 +87,7 @@ final class Restrictions {
         return inside(field, rule.path(), group -> {
             Map<String, Notes.Rule> rules = new LinkedHashMap<>(group.rules());
             rules.put(steps.get(0), rule);
-            return new Field.Group(group.members(), group.source(), group.around(), rules, group.secrets());
+            return new Field.Group(group.members(), group.source(), group.around(), rules);
         });
     }
 
@@ -73,7 +101,7 @@ final class Restrictions {
                             .map(path -> path.subList(1, path.size()))
                             .toList();
                     if (rest.isEmpty()) {
-                        return member.restrict(!filter, filter);
+                        return member.plus(filter ? Field.Flag.NO_FILTER : Field.Flag.NO_SORT);
                     }
                     return rest.contains(List.of()) ? member : member.with(narrow(member.field(), rest, filter));
                 })));
@@ -97,7 +125,7 @@ final class Restrictions {
 
     private static Field inside(Field field, String path, UnaryOperator<Field.Group> change) {
         if (field instanceof Field.Elements list) {
-            return new Field.Elements(list.query(), inside(list.element(), path, change), list.around(), list.guards());
+            return list.with(inside(list.element(), path, change));
         }
         if (field instanceof Field.Opaque opaque
                 && opaque.selection() instanceof Selection.Composite object

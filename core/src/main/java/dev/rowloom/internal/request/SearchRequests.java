@@ -22,7 +22,11 @@ public final class SearchRequests {
 
     private SearchRequests() {}
 
-    /** A request, with the size of the text that it came from. */
+    /**
+     * A request, with the size of the text that it came from.
+     *
+     * @param view the JSON view of its response, which holds on whatever thread the search runs
+     */
     public record Parsed(
             Map<String, @Nullable Object> filter,
             Optional<String> sort,
@@ -30,17 +34,22 @@ public final class SearchRequests {
             Optional<String> after,
             Optional<String> before,
             Optional<Integer> size,
-            long bytes)
+            long bytes,
+            @Nullable Class<?> view)
             implements SearchRequest {
 
         @Override
         public SearchRequest withAfter(String cursor) {
-            return new Parsed(filter, sort, fields, Optional.of(cursor), Optional.empty(), size, bytes);
+            return new Parsed(filter, sort, fields, Optional.of(cursor), Optional.empty(), size, bytes, view);
         }
 
         @Override
         public SearchRequest withBefore(String cursor) {
-            return new Parsed(filter, sort, fields, Optional.empty(), Optional.of(cursor), size, bytes);
+            return new Parsed(filter, sort, fields, Optional.empty(), Optional.of(cursor), size, bytes, view);
+        }
+
+        public SearchRequest inView(@Nullable Class<?> other) {
+            return new Parsed(filter, sort, fields, after, before, size, bytes, other);
         }
 
         /** Frameworks log their arguments, and a filter or a cursor holds values. */
@@ -111,7 +120,7 @@ public final class SearchRequests {
         }
     }
 
-    public static SearchRequest fromValues(Map<?, ? extends @Nullable Object> values, long bytes) {
+    public static Parsed fromValues(Map<?, ? extends @Nullable Object> values, long bytes) {
         for (Object key : values.keySet()) {
             if (!KEYS.contains(String.valueOf(key))) {
                 throw Invalid.unknown(Invalid.shown(String.valueOf(key)), "key", String.valueOf(key), KEYS);
@@ -128,7 +137,8 @@ public final class SearchRequests {
                 cursor(values.get("after"), "after"),
                 cursor(values.get("before"), "before"),
                 size == null ? Optional.empty() : Optional.of((int) Numbers.whole(size, 1, Integer.MAX_VALUE, "size")),
-                bytes);
+                bytes,
+                null);
         if (fields instanceof Collection && request.fields.isEmpty()) {
             throw Invalid.at("fields", "No field is picked. Name at least one, or leave the key out to get all.");
         }

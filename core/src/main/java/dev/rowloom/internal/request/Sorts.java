@@ -5,7 +5,6 @@ import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Sort;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -46,10 +45,9 @@ public final class Sorts {
             if (!used.add(key.path + (insensitive ? " insensitive" : ""))) {
                 throw Invalid.at(at, "The key \"" + key.path + "\" is repeated. Give it once.");
             }
-            boolean byAlias = selected
-                    && SelectedField.of(key.field.selection()).get(0).node().equals(key.field.node());
+            boolean byPath = selected && key.field.node().equals(key.field.stored());
             sorts.add(new Sort(
-                    byAlias ? new FieldPath(key.javaPath) : key.field.node(),
+                    byPath ? new FieldPath(key.javaPath) : key.field.node(),
                     mode.startsWith("desc")
                             ? Sort.Direction.DESC
                             : mode.startsWith("asc") ? Sort.Direction.ASC : Sort.Direction.UNSTATED,
@@ -57,7 +55,7 @@ public final class Sorts {
                             ? Sort.NullPlace.FIRST
                             : mode.contains("last") ? Sort.NullPlace.LAST : Sort.NullPlace.ENGINE,
                     insensitive,
-                    false));
+                    selected && !byPath));
         }
         return sorts;
     }
@@ -85,9 +83,9 @@ public final class Sorts {
 
     private static void collect(Field.Group group, String path, String javaPath, List<Sortable> sortable) {
         for (Field.Member member : group.shown()) {
-            if (member.sortable() && member.field() instanceof Field.Group inner) {
+            if (member.canSort() && member.field() instanceof Field.Group inner) {
                 collect(inner, path + member.name() + ".", javaPath + member.component() + ".", sortable);
-            } else if (member.sortable()
+            } else if (member.canSort()
                     && member.field() instanceof Field.Value value
                     && value.node().type().kind().isScalar()) {
                 sortable.add(new Sortable(path + member.name(), javaPath + member.component(), value));

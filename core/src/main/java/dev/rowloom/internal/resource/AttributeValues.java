@@ -46,7 +46,7 @@ final class AttributeValues {
         // The limit on a text is for filters. What is written is bounded by the size of the request.
         Operands operands = new Operands(policy.limits().with(Limit.MAX_TEXT_LENGTH, Integer.MAX_VALUE));
         return operands.convert(
-                attribute.isJson() ? JsonWriter.write(WrittenValues.of(given, policy.naming())) : given, type, "");
+                attribute.isJson() ? JsonWriter.write(WrittenValues.toStore(given, policy.json())) : given, type, "");
     }
 
     /** A client's maps and lists go through the converter, so that only what the type can hold is stored. */

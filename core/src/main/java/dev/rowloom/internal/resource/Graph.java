@@ -5,6 +5,7 @@ import dev.rowloom.dynamic.Limit;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.request.PickedSelection;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.resource.Linkage;
@@ -50,10 +51,17 @@ final class Graph {
             selected.put(
                     field.name(),
                     field instanceof ResourceField.Attribute attribute
-                            ? attribute.selection().apply(view)
+                            ? shown(attribute, view)
                             : view.linkage((ResourceField.Relationship) field));
         }
         return Statements.object(selected);
+    }
+
+    private Selection shown(ResourceField.Attribute attribute, View view) {
+        Selection value = attribute.selection().apply(view);
+        return attribute.kind() == FieldKind.COMPUTED
+                ? PickedSelection.withoutHidden(value, catalog.policy().json())
+                : value;
     }
 
     /** Reads the objects in scope that have these ids. */

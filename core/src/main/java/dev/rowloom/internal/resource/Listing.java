@@ -3,7 +3,6 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.internal.build.Pages;
-import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.tree.Definitions;
@@ -80,14 +79,10 @@ final class Listing {
                 items = read.items();
                 place = numbered(page, read.count());
             } else {
-                Selection known = sortedAndHidden();
+                // A request sorts only by what it may read, and the catalog has checked the default sort.
+                Selection known = new Selection.Noted(sortFields(), new Notes.InCursor(Lists.map(order, Sort::key)));
                 CursorPage<Map<String, @Nullable Object>> read = pages.byCursor(
-                        query,
-                        known,
-                        FieldTrees.of(known, (type, component) -> component),
-                        page.cursor(),
-                        page.forward(),
-                        page.size());
+                        query, known, statements.catalog().policy().json(), page.cursor(), page.forward(), page.size());
                 items = read.items();
                 place = new Document.Page(
                         page,
@@ -122,8 +117,8 @@ final class Listing {
                 OptionalLong.of(total));
     }
 
-    /** Returns the fields that tie a cursor to its sort, and those that it must not show. */
-    private Selection sortedAndHidden() {
+    /** Returns the fields whose names tie a cursor to its sort. */
+    private Selection sortFields() {
         Map<String, Selection> fields = new LinkedHashMap<>(keys);
         fields.putIfAbsent(Definition.ID, new Selection.Leaf(view.id()));
         List<String> byDefault = sorts.isEmpty() ? Lists.map(view.resource().defaultSort(), SortTerm::path) : List.of();
@@ -132,8 +127,6 @@ final class Listing {
                 fields.put(attribute.name(), attribute.selection().apply(view));
             }
         }
-        return new Selection.Noted(
-                Statements.object(fields),
-                new Notes.Hiding(view.resource().namesOf(field -> field.access().hidden())));
+        return Statements.object(fields);
     }
 }

@@ -3,12 +3,12 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.build.TableState;
 import dev.rowloom.internal.build.ToMany;
-import dev.rowloom.internal.request.Guards;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -132,7 +132,10 @@ public final class View {
 
     /** Returns a field as a request may test it: null where its row is absent, even if it is a count. */
     Node shown(ResourceField.Attribute attribute) {
-        return Guards.shown(attribute.node(this), guards());
+        Node value = attribute.node(this);
+        boolean ofRow =
+                Marked.unwrap(value) instanceof Column own && own.table().isReachedFrom(ref());
+        return ofRow || !ref().isToOne() ? value : Operation.of(Operator.UNLESS_NULL, value.type(), id(), value);
     }
 
     /** Returns the target, which is absent if it is outside its scope. */

@@ -1,14 +1,14 @@
 package dev.rowloom.internal.resource;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.dynamic.FieldNaming;
+import dev.rowloom.internal.reflect.Accessors;
 import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.request.Operands;
+import dev.rowloom.internal.request.PickedMap;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.tree.Document;
+import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.ValueType;
-import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
 import java.net.URI;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -53,7 +53,13 @@ public final class WrittenValues {
             Map.class,
             Collection.class);
 
-    private WrittenValues() {}
+    private final Serialization json;
+    private final boolean masking;
+
+    private WrittenValues(Serialization json, boolean masking) {
+        this.json = json;
+        this.masking = masking;
+    }
 
     static boolean canWrite(Class<?> type) {
         return type.isPrimitive()
@@ -67,28 +73,83 @@ public final class WrittenValues {
                     (Document) Objects.requireNonNull(type.adapter()).write().apply(value);
             return JsonValues.parseStored(policy.documents().text(document));
         }
-        return of(value == null || type == null ? value : Operands.written(value, type), policy.naming());
+        return new WrittenValues(policy.json(), true)
+                .of(value == null || type == null ? value : Operands.written(value, type), null);
+    }
+
+    /** Returns what a JSON column is to hold, where a mask must not take the place of a value. */
+    static @Nullable Object toStore(Object value, Serialization json) {
+        return new WrittenValues(json, false).of(value, null);
     }
 
     /** Returns maps, lists, texts, numbers and booleans. */
-    static @Nullable Object of(@Nullable Object value, FieldNaming naming) {
-        if (value == null || value instanceof String || value instanceof Number || value instanceof Boolean) {
-            return value;
-        }
+    private @Nullable Object of(@Nullable Object value, Serialization.@Nullable Place holder) {
         if (value instanceof Optional<?> optional) {
-            return of(optional.orElse(null), naming);
+            return of(optional.orElse(null), holder);
         }
         if (value instanceof Collection<?> elements) {
             List<@Nullable Object> list = new ArrayList<>();
-            elements.forEach(element -> list.add(of(element, naming)));
+            elements.forEach(element -> list.add(of(element, holder)));
             return list;
         }
         if (value instanceof Map<?, ?> entries) {
-            Map<String, @Nullable Object> object = new LinkedHashMap<>();
-            entries.forEach((key, member) -> object.put(String.valueOf(of(key, naming)), of(member, naming)));
-            return object;
+            return entries(entries, holder);
         }
-        return value instanceof Record ? components(value, naming) : text(value);
+        if (value instanceof Record) {
+            return components(value, holder);
+        }
+        if (value != null && masking && holder != null && !holder.isInMap() && json.disguises(value.getClass())) {
+            return json.written(value);
+        }
+        return value == null || value instanceof String || value instanceof Number || value instanceof Boolean
+                ? value
+                : text(value);
+    }
+
+    private Map<String, @Nullable Object> entries(Map<?, ?> entries, Serialization.@Nullable Place holder) {
+        Map<String, @Nullable Object> object = new LinkedHashMap<>();
+        entries.forEach((key, value) -> {
+            String name = String.valueOf(of(key, null));
+            Serialization.Place own = entries instanceof PickedMap picked ? picked.placeOf(name) : null;
+            if (entries instanceof PickedMap picked && picked.isWritten(name)) {
+                object.put(name, value);
+            } else if (json.property(Serialization.Place.within(holder, Map.class, name)) != null) {
+                add(object, name, own == null ? Serialization.Place.within(holder, Map.class, name) : own, value, null);
+            }
+        });
+        return object;
+    }
+
+    private @Nullable Object components(Object record, Serialization.@Nullable Place holder) {
+        Map<String, @Nullable Object> object = new LinkedHashMap<>();
+        boolean hasProperties = false;
+        for (String component : Accessors.componentsOf(record.getClass())) {
+            Serialization.Place place = Serialization.Place.within(holder, record.getClass(), component);
+            Serialization.Property property = json.property(place);
+            if (property != null) {
+                add(object, property.name(), place, Accessors.read(record, component), record);
+            }
+            hasProperties |= json.property(new Serialization.Place(record.getClass(), component, null)) != null;
+        }
+        // A mapper that shows no component writes the record in some way of its own.
+        return hasProperties || !masking ? object : json.written(record);
+    }
+
+    /** The mapper writes what a class says of its own properties. Its general settings must not change a document. */
+    private void add(
+            Map<String, @Nullable Object> object,
+            String name,
+            Serialization.Place place,
+            @Nullable Object value,
+            @Nullable Object owner) {
+        Serialization.Property property = masking ? json.property(place) : null;
+        if (property == null
+                || property.style() == Serialization.Style.PLAIN
+                || property.style() == Serialization.Style.NARROWED) {
+            object.put(name, of(value, place));
+        } else {
+            object.putAll(Objects.requireNonNullElse(json.written(place, name, value, owner), Map.of()));
+        }
     }
 
     private static String text(Object value) {
@@ -113,26 +174,5 @@ public final class WrittenValues {
                     "A field holds a " + value.getClass().getName() + ", which has no form in JSON. " + REMEDY);
         }
         return value.toString();
-    }
-
-    private static Map<String, @Nullable Object> components(Object record, FieldNaming naming) {
-        Map<String, @Nullable Object> object = new LinkedHashMap<>();
-        for (RecordComponent component : record.getClass().getRecordComponents()) {
-            String name = naming.nameOf(record.getClass(), component.getName());
-            if (name != null) {
-                object.put(name, of(read(record, component.getAccessor()), naming));
-            }
-        }
-        return object;
-    }
-
-    private static @Nullable Object read(Object record, Method accessor) {
-        try {
-            accessor.trySetAccessible();
-            return accessor.invoke(record);
-        } catch (ReflectiveOperationException e) {
-            throw new QueryDefinitionException(
-                    "Rowloom cannot call " + accessor + ". Make the record public, or open its package.", e);
-        }
     }
 }

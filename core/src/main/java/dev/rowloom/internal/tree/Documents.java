@@ -12,16 +12,20 @@ import org.jspecify.annotations.Nullable;
 public final class Documents {
 
     private final @Nullable JsonConverter converter;
+    private final Serialization serialization;
 
-    public Documents(@Nullable JsonConverter converter) {
+    public Documents(@Nullable JsonConverter converter, Serialization serialization) {
         this.converter = converter;
+        this.serialization = serialization;
     }
 
-    /** Puts into the slots of one execution the text of each document, and the functions that read them. */
+    /** Puts into the slots of one execution the text of each document, and the functions that read or show objects. */
     public Object[] resolve(Object[] slots) {
         for (int i = 0; i < slots.length; i++) {
             if (slots[i] instanceof Document.Reader reader) {
                 slots[i] = reading(reader);
+            } else if (slots[i] instanceof Presenter presenter) {
+                slots[i] = presenter.maker().apply(serialization.inView(null));
             } else if (slots[i] instanceof Value value && value.stored() instanceof Document document) {
                 slots[i] = new Value(value.given(), text(document), value.type());
             }

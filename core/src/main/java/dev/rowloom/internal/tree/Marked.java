@@ -1,6 +1,7 @@
 package dev.rowloom.internal.tree;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An expression with a statement about its nulls. The mark does not change its SQL.
@@ -24,6 +25,10 @@ public record Marked(Node inner, Mark mark, List<Node> arguments) implements Nod
 
     public static Node unwrap(Node node) {
         return node instanceof Marked marked ? unwrap(marked.inner) : node;
+    }
+
+    public static boolean isRequiredInOptionalObject(@Nullable Node node) {
+        return node instanceof Marked marked && marked.mark == Mark.REQUIRED_IN_OPTIONAL_OBJECT;
     }
 
     @Override

@@ -4,6 +4,7 @@ package dev.rowloom.internal.tree;
 public sealed interface Node
         permits Column,
                 PartOfRow,
+                Enclosing,
                 Value,
                 ValueList,
                 Slot,

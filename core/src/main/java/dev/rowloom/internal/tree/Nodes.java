@@ -24,7 +24,7 @@ public final class Nodes {
                 if (test.test(node)) {
                     found.add(node);
                 }
-                return super.node(node);
+                return node instanceof Enclosing objects ? visit(objects, this) : super.node(node);
             }
 
             @Override
@@ -33,6 +33,12 @@ public final class Nodes {
             }
         }.node(root);
         return !found.isEmpty();
+    }
+
+    /** The other fields of the objects around a value are no part of its SQL. */
+    private static Node visit(Enclosing objects, Rewriter visitor) {
+        objects.marked().forEach(visitor::node);
+        return objects;
     }
 
     public static boolean isAggregate(Node node) {
@@ -84,7 +90,7 @@ public final class Nodes {
                 values[0] += node instanceof ValueList list
                         ? list.sizeClass()
                         : node instanceof Value || node instanceof VariableRef ? 1 : 0;
-                return super.node(node);
+                return node instanceof Enclosing objects ? visit(objects, this) : super.node(node);
             }
         });
         return values[0];

@@ -29,6 +29,14 @@ public sealed interface Selection {
         return List.of();
     }
 
+    /** Returns the expression, if this reads only one and makes no object of it. */
+    default @Nullable Node value() {
+        if (this instanceof Wrapped || this instanceof Noted) {
+            return parts().get(0).value();
+        }
+        return this instanceof Leaf leaf ? leaf.node() : null;
+    }
+
     /** One expression. The adapter is kept beside it, because planning drops it from values. */
     record Leaf(Node node, @Nullable Adapter adapter) implements Selection {
 
@@ -67,7 +75,7 @@ public sealed interface Selection {
     /**
      * An object.
      *
-     * @param function the constructor reference, for {@link Target.Style#FUNCTION}
+     * @param function the constructor reference, for {@link Target.Style#FUNCTION}, or the {@link Presenter} of a map
      * @param rowOf a {@link TableMention}, if the object exists exactly when that table's row does
      * @param unpicked fields that are not read, but still decide whether the object exists
      */
@@ -81,6 +89,11 @@ public sealed interface Selection {
 
         public Composite(Target target, @Nullable Object function, List<Selection> fields, @Nullable Node rowOf) {
             this(target, function, fields, rowOf, List.of());
+        }
+
+        /** Tells whether planning needs a field to decide when the object is null. */
+        public boolean canBeDecidedBy(Selection field) {
+            return rowOf == null || Marked.isRequiredInOptionalObject(field.value());
         }
 
         @Override

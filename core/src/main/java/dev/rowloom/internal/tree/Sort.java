@@ -67,7 +67,7 @@ public record Sort(Node key, Direction direction, NullPlace nulls, boolean insen
             sort.key.describe(shape);
             shape.token(sort.direction);
             shape.token(sort.nulls);
-            shape.token(sort.insensitive);
+            shape.number((sort.insensitive ? 1 : 0) + (sort.byAlias ? 2 : 0));
         }
     }
 }

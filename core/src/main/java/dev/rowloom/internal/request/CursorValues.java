@@ -1,0 +1,195 @@
+package dev.rowloom.internal.request;
+
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Definitions;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.JsonPath;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.NestedList;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Note;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Serialization;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SortSignature;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.TemplateCall;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.ValueList;
+import dev.rowloom.internal.tree.VariableRef;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides what a cursor may hold if any client can decode it: values that the projection shows as they are, what follows
+ * from those alone, and a primary key that the projection neither hides nor disguises.
+ */
+public final class CursorValues {
+    private final Serialization json;
+    private final List<Node> shown = new ArrayList<>();
+    private final List<Node> concealed = new ArrayList<>();
+
+    private CursorValues(Selection projection, Serialization json) {
+        this.json = json;
+        add(projection);
+    }
+
+    /**
+     * Returns a key of a query's order that its cursors would give away, or null.
+     *
+     * @param whole the projection, of which the query may select only a part
+     */
+    public static @Nullable Node leakedBy(SelectNode query, Selection whole, SortSignature order, Serialization json) {
+        CursorValues values = new CursorValues(whole, json);
+        values.concealEquated(query.rows());
+        List<Node> keys = new ArrayList<>(Lists.map(query.ordering().sorts(), Sort::key));
+        // The key that planning appends to the order.
+        keys.addAll(query.rows().groupBy());
+        if (query.distinct()) {
+            SelectedField.of(query.selection()).stream()
+                    .map(SelectedField::node)
+                    .filter(node -> !(node instanceof NestedList))
+                    .forEach(keys::add);
+        }
+        for (TableRef table : query.rows().tables()) {
+            columnsOf(table).stream()
+                    .filter(column -> order.columns().contains(SortSignature.label(column)))
+                    .forEach(keys::add);
+        }
+        return keys.stream().filter(key -> !values.permits(key)).findFirst().orElse(null);
+    }
+
+    private static List<Column> columnsOf(TableRef table) {
+        SelectNode query = table.query();
+        if (query == null) {
+            return table.primaryKey();
+        }
+        List<SelectedField> fields = SelectedField.of(query.selection());
+        return IntStream.range(0, fields.size())
+                .mapToObj(i -> fields.get(i).in(table, i))
+                .toList();
+    }
+
+    private boolean permits(Node given) {
+        Node key = Marked.unwrap(given);
+        if (has(shown, key)) {
+            return true;
+        }
+        if (key instanceof Column column) {
+            return isOpenKey(column) || isShownAsKeyOfTarget(column);
+        }
+        if (key instanceof Operation operation && !Nodes.isAggregate(operation)) {
+            // A guard tells only whether an object is null, which the response shows too.
+            return operation.operands().stream()
+                    .skip(operation.operator() == Operator.UNLESS_NULL ? 1 : 0)
+                    .allMatch(this::permits);
+        }
+        return key instanceof Value
+                || key instanceof ValueList
+                || key instanceof VariableRef
+                || key instanceof Literal
+                || key instanceof JsonPath
+                || key == Skipped.CONDITION;
+    }
+
+    /** The key of a to-one relation is its owner's foreign key, which no order needs to tell rows apart. */
+    private boolean isOpenKey(Column column) {
+        if (has(concealed, column)
+                || Masks.isDisguised(column.type(), json)
+                || column.table().isToOne()) {
+            return false;
+        }
+        SelectNode query = column.table().query();
+        if (query == null) {
+            return column.isKey();
+        }
+        Node origin = SelectedField.of(query.selection()).get(column.position()).node();
+        return query.extras().combination() == null
+                && Marked.unwrap(origin) instanceof Column inner
+                && new CursorValues(query.selection(), json).isOpenKey(inner);
+    }
+
+    /** A foreign key is shown if the key that it refers to is. */
+    private boolean isShownAsKeyOfTarget(Column foreignKey) {
+        return !has(concealed, foreignKey)
+                && shown.stream()
+                        .anyMatch(value -> value instanceof Column key
+                                && key.table().isToOne()
+                                && Operation.conjuncts(key.table().on()).stream()
+                                        .anyMatch(test -> Nodes.applies(test, Operator.EQ)
+                                                && ((Operation) test)
+                                                        .operands()
+                                                        .containsAll(List.of(key, foreignKey))));
+    }
+
+    private static boolean has(List<Node> values, Node wanted) {
+        return values.stream().anyMatch(value -> Definitions.same(value, wanted));
+    }
+
+    private void add(Selection projection) {
+        Field fields = FieldTrees.of(projection, json);
+        add(fields, Masks.isDisguised(fields, json));
+        addNotes(projection);
+    }
+
+    private void addNotes(Selection selection) {
+        Note note = selection instanceof Selection.Noted noted ? noted.note() : null;
+        if (note instanceof Notes.InCursor allowed) {
+            allowed.values().forEach(value -> shown.add(Marked.unwrap(value)));
+        } else if (note instanceof Notes.PickedFrom source) {
+            add(source.whole());
+        }
+        selection.parts().forEach(this::addNotes);
+    }
+
+    private void add(Field field, boolean masked) {
+        if (field instanceof Field.Value value) {
+            Node node = Marked.unwrap(value.stored());
+            (masked ? concealed : shown).add(node);
+            concealOperands(node);
+        } else if (field instanceof Field.Opaque opaque) {
+            opaque.sources().forEach(source -> add(source, true));
+        } else if (field instanceof Field.Group group) {
+            group.members().forEach(member -> add(member.field(), masked || !member.isShown() || member.isMasked()));
+        }
+    }
+
+    /** SQL can disguise a key as well as Java can, as {@code md5(id)} does. A count, a rank or a test of it does not. */
+    private void concealOperands(Node node) {
+        List<Node> operands = node instanceof TemplateCall call && !Nodes.isAggregate(call) && !Nodes.hasWindow(call)
+                ? call.parts()
+                : node instanceof Operation operation && operation.operator().form() == Operator.Form.VALUE
+                        ? operation.operands()
+                        : List.of();
+        for (Node operand : Lists.map(operands, Marked::unwrap)) {
+            if (operand instanceof Column) {
+                concealed.add(operand);
+            }
+            concealOperands(operand);
+        }
+    }
+
+    /** A key that a join equates with a concealed column has that one's value. */
+    private void concealEquated(Rows rows) {
+        Node all = Operation.allOf(Lists.append(Lists.map(rows.joins(), JoinNode::on), rows.where()));
+        for (Node test : Operation.conjuncts(all)) {
+            if (test instanceof Operation equal && equal.operator() == Operator.EQ) {
+                List<Node> sides = Lists.map(equal.operands(), Marked::unwrap);
+                if (sides.stream().anyMatch(side -> has(concealed, side) && !has(shown, side))) {
+                    concealed.addAll(sides);
+                }
+            }
+        }
+    }
+}
