@@ -266,7 +266,7 @@ class PagingTest {
         var cell = new TypeTest.Cell<>(LOCAL_DATE_TIME);
         assertThat(RandomWalkTest.forwards(
                         database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
-                .containsExactly(1, 2, 3);
+                .containsExactly(3, 1, 2);
     }
 
     @OnEveryEngine

@@ -366,13 +366,6 @@ class TypeTest {
         }
     }
 
-    @OnEveryEngine(Dialect.H2)
-    void h2RefusesToReadAnInstantFromAColumnWithNoZone(Database database) {
-        Cell<Instant> cell = filled(database, "$timestamp", INSTANT, List.of(Instant.EPOCH));
-        assertThatThrownBy(database.db().selectFrom(cell).select(cell.value)::executeSelectMany)
-                .hasStackTraceContaining("with time zone");
-    }
-
     @Test
     void halfASurrogatePairIsRefused() {
         assertRefused(() -> param("a😀".substring(0, 2)), "surrogate", "index 1");

@@ -2,15 +2,11 @@ package dev.rowloom.internal.codec;
 
 import dev.rowloom.internal.tree.Kind;
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.time.LocalTime;
 import java.util.UUID;
 import java.util.function.Function;
 
 /** SQLite stores any value in any column, and its driver converts without complaint, so each read is checked here. */
 public final class SqliteCodecs {
-
-    private static final MathContext DOUBLE_DIGITS = new MathContext(15);
 
     private static final double LAST_EXACT_DOUBLE = 0x1p53;
 
@@ -25,7 +21,7 @@ public final class SqliteCodecs {
             case BIGINT -> standard.withReader(stored(SqliteCodecs::integer));
             case BOOLEAN -> standard.withReader(stored(value -> integer(value) != 0));
             case DECIMAL ->
-                standard.withReader(stored(SqliteCodecs::decimal))
+                standard.withReader(stored(SqliteDecimals::read))
                         .accepting(
                                 SqliteCodecs::fitsDouble,
                                 "SQLite would take a decimal of 1E+308 or more for infinity. Store it as STRING.");
@@ -35,10 +31,8 @@ public final class SqliteCodecs {
                         .accepting(
                                 value -> !((Double) value).isNaN(),
                                 "SQLite would store NaN as null. Bind null instead.");
-            case LOCAL_DATE -> time(text -> TimeText.parse(text).toLocalDate());
-            case LOCAL_TIME -> time(LocalTime::parse);
-            case LOCAL_DATE_TIME -> time(text -> TimeText.parse(text).toLocalDateTime());
-            case INSTANT -> time(text -> TimeText.parse(text).toInstant());
+            case LOCAL_DATE, LOCAL_TIME, LOCAL_DATE_TIME, INSTANT ->
+                TimeText.codec("SQLite", stored(value -> SqliteTimes.read(kind, value)));
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
             case STRING, JSON, BYTES, ARRAY -> standard;
         };
@@ -49,10 +43,6 @@ public final class SqliteCodecs {
             Object value = row.getObject(index);
             return value == null ? null : convert.apply(value);
         };
-    }
-
-    private static Codec time(Function<String, Object> parse) {
-        return TimeText.codec("SQLite", stored(value -> parse.apply(value.toString())));
     }
 
     private static boolean fitsDouble(Object value) {
@@ -68,12 +58,5 @@ public final class SqliteCodecs {
         return value instanceof Integer || value instanceof Long
                 ? ((Number) value).longValue()
                 : new BigDecimal(value.toString()).longValueExact();
-    }
-
-    /** Returns a stored number, a double with the 15 digits that it is sure to have kept. */
-    public static BigDecimal decimal(Object value) {
-        return value instanceof Double real
-                ? JdbcCodecs.plain(new BigDecimal(real, DOUBLE_DIGITS).stripTrailingZeros())
-                : new BigDecimal(value.toString());
     }
 }

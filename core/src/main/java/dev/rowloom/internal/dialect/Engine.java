@@ -2,11 +2,14 @@ package dev.rowloom.internal.dialect;
 
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.codec.JsonArrays;
 import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SetOperator;
@@ -286,6 +289,21 @@ public abstract class Engine {
     /** Returns how a sort key is read for a cursor, and how that value is bound back. */
     public Codec positionCodec(Kind kind) {
         return codec(kind);
+    }
+
+    /** Returns how a value is bound so that the engine takes it for the type of the column that it meets. */
+    public Codec untypedCodec(Kind kind) {
+        return codec(kind);
+    }
+
+    /** Returns how a column holds the values of its declared type, or null if it is as any expression does. */
+    public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        return null;
+    }
+
+    /** Returns how many characters of a text are sure to count in a sort, unless {@link ServerLimit#SORT_LENGTH} is lifted. */
+    public long sortedCharacters() {
+        return Long.MAX_VALUE;
     }
 
     /** Tells whether a sort key can have been read as a value of this kind. */

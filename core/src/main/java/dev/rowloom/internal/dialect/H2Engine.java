@@ -2,8 +2,11 @@ package dev.rowloom.internal.dialect;
 
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.Connection;
@@ -147,6 +150,19 @@ final class H2Engine extends Engine {
     @Override
     public Codec codec(Kind kind) {
         return kind == Kind.INSTANT ? super.codec(kind).withReader(H2Engine::readZoned) : super.codec(kind);
+    }
+
+    /** An instant in a {@code timestamp} is in UTC. H2 would convert it by the JVM's zone. */
+    @Override
+    public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        return declared.type().kind() == Kind.INSTANT && stored.kind() == Kind.LOCAL_DATE_TIME
+                ? new StoredForm(
+                        spell(Operator.TO_INSTANT, Kind.LOCAL_DATE_TIME),
+                        spell(Operator.TO_DATE_TIME, Kind.INSTANT),
+                        null,
+                        null,
+                        EnumSet.of(StoredForm.Property.SORTS, StoredForm.Property.REVERSIBLE))
+                : null;
     }
 
     /** H2 would shift a timestamp with no zone by the JVM's. */

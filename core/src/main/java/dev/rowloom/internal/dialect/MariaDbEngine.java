@@ -42,11 +42,20 @@ final class MariaDbEngine extends MySqlFamily {
         return shared ? "lock in share mode" : "for update";
     }
 
+    /** It sorts by 1,024 bytes, and counts four for each character. */
+    @Override
+    public long sortedCharacters() {
+        return 256;
+    }
+
     /** It would stop with only a warning. A setting for one statement would override the driver's way of setting a timeout. */
     @Override
     public String setUp(ServerLimit limit) {
         return switch (limit) {
             case CONCAT_LENGTH -> "set session group_concat_max_len = 1073741824";
+            case SORT_LENGTH ->
+                "set session max_sort_length = greatest(@@max_sort_length, 65536),"
+                        + " sort_buffer_size = greatest(@@sort_buffer_size, 16777216)";
             case RECURSION_DEPTH -> "set session max_recursive_iterations = 4294967295";
         };
     }

@@ -46,8 +46,15 @@ final class MySqlEngine extends MySqlFamily {
     public String hint(ServerLimit limit) {
         return switch (limit) {
             case CONCAT_LENGTH -> "SET_VAR(group_concat_max_len = 1073741824)";
+            case SORT_LENGTH -> "SET_VAR(max_sort_length = 65536) SET_VAR(sort_buffer_size = 268435456)";
             case RECURSION_DEPTH -> "SET_VAR(cte_max_recursion_depth = 4294967295)";
         };
+    }
+
+    /** It sorts by 1,024 bytes of weights, of which a Korean syllable takes six. */
+    @Override
+    public long sortedCharacters() {
+        return 170;
     }
 
     /** The buffer grows only as far as it is needed. */

@@ -1,10 +1,13 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.codec.TimeText;
 import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.TableRef;
@@ -44,6 +47,7 @@ abstract class MySqlFamily extends Engine {
         Set<Trait> traits = EnumSet.of(
                 Trait.UPSERT_ON_ANY_KEY,
                 Trait.UPDATE_JOIN,
+                Trait.ENUMS_COMPARE_AS_TEXT,
                 Trait.LIMIT_KEYWORD,
                 Trait.NO_NULL_ORDERING,
                 Trait.NO_LIMIT_INSIDE_IN,
@@ -98,7 +102,7 @@ abstract class MySqlFamily extends Engine {
                                 ", concat(",
                                 ", repeat(' ', 1000000)))"); // a cast would change its collation
                     case INT, BIGINT -> List.of("cast(", " + 0 * 1000000000000000000 as signed)");
-                    case DECIMAL -> List.of("cast(", " as decimal(65, 30))");
+                    case DECIMAL -> List.of(MySqlFunctions.exact("{0}").split("\\{0}", -1));
                     case DOUBLE -> List.of("cast(", " as double)");
                     case LOCAL_TIME -> List.of("cast(", " as time(6))");
                     case LOCAL_DATE_TIME, INSTANT -> List.of("cast(", " as datetime(6))");
@@ -125,6 +129,7 @@ abstract class MySqlFamily extends Engine {
             case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
             case MODULO -> "mod({0}, {1}) + 0"; // or MariaDB gives a negative zero, which is less than 0
             case ENUM_TEXT -> "concat({0})"; // a cast would change its collation
+            case SHOWN_DIGITS -> MySqlFunctions.exact("{0}");
             case TO_DOUBLE -> "cast({0} as double)";
             default -> super.spell(operator, kind);
         };
@@ -169,6 +174,17 @@ abstract class MySqlFamily extends Engine {
             case UUID -> JdbcCodecs.UUID_AS_TEXT;
             default -> standard;
         };
+    }
+
+    @Override
+    public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        return declared.type().kind() == Kind.INSTANT
+                        && stored.spelling().base().equals("timestamp")
+                ? MySqlTimestamps.form(
+                        dialect() == Dialect.MYSQL,
+                        table.indexes().stream()
+                                .anyMatch(index -> index.columns().contains(stored.name())))
+                : null;
     }
 
     /** A boolean column can hold any small number, and sorts by it. */

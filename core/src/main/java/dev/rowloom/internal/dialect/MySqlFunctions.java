@@ -10,6 +10,11 @@ final class MySqlFunctions {
     /** A quotient of doubles counts as a decimal, but would round its halves to even and show an exponent. */
     private static final String EXACT = "cast({0} as decimal(65, 30))";
 
+    /** A double that is too large for a fraction is written with an exponent. */
+    private static final String DECIMAL_TEXT = "case when abs({0}) < 1e34 then " + withoutZeros("concat(" + EXACT + ")")
+            + " when concat({0}) like '%e%' then concat(" + unclamped("{0}", 0) + ") else "
+            + withoutZeros("concat({0} + 0.0)") + " end";
+
     private static final String JSON = "json_extract({0}, {1})";
     private static final String NUMBERS = "'INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL'";
     private static final String DISTINCT_TEXTS = "group_concat(distinct {1}, {0} order by {0} separator '')";
@@ -21,17 +26,19 @@ final class MySqlFunctions {
             // A cast would clamp a number that is too large, where div fails.
             case TO_INT, TO_BIGINT -> kind.isInteger() ? "cast({0} as signed)" : "{0} div 1";
             case TRUNCATE -> "truncate({0}, 0)";
-            case ROUND -> "round(" + EXACT + ", {1})";
+            case ROUND ->
+                "case when abs({0}) < 1e34 then round(" + EXACT + ", {1}) else cast({0} as decimal(65, {1}))"
+                        + failingIf("abs({0}) >= power(10, 65 - {1})") + " end";
             case WHOLE_QUOTIENT -> "{0} div {1}";
             case INDEX_OF -> "instr(convert({0} using utf8mb4) collate utf8mb4_bin, convert({1} using utf8mb4)) - 1";
             // Unlike a cast, concat gives text that takes the collation of what it is compared with.
-            case NUMBER_TEXT -> kind.isInteger() ? "concat({0})" : withoutZeros("concat(" + EXACT + ")");
+            case NUMBER_TEXT -> kind.isInteger() ? "concat({0})" : DECIMAL_TEXT;
             case TIME_TEXT ->
                 kind == Kind.LOCAL_DATE
                         ? "date_format({0}, '%Y-%m-%d')"
                         : withoutZeros("date_format({0}, '%Y-%m-%dT%H:%i:%s.%f')");
-            case PARSE_WHOLE -> parsed(operator, "decimal(65)");
-            case PARSE_DECIMAL -> parsed(operator, "decimal(65, 30)");
+            case PARSE_WHOLE -> unclamped(matching(operator), 0);
+            case PARSE_DECIMAL -> exact(matching(operator));
             case PARSE_DATE -> parsed(operator, "date");
             case PARSE_DATE_TIME -> parsed(operator, "datetime(6)");
             case TO_DATE_TIME ->
@@ -52,7 +59,7 @@ final class MySqlFunctions {
             case NOW -> "utc_timestamp(6)";
             case JSON_AT -> "case when json_type(" + JSON + ") <> 'NULL' then " + JSON + " end";
             case JSON_TEXT_AT -> json("'STRING'");
-            case JSON_DECIMAL_AT -> "cast(" + json(NUMBERS) + " as decimal(65, 30))";
+            case JSON_DECIMAL_AT -> exact(json(NUMBERS));
             case JSON_DOUBLE_AT -> "cast(" + json(NUMBERS) + " as double)";
             case JSON_BOOLEAN_AT -> json("'BOOLEAN'") + " = 'true'";
             case IF_JSON_ARRAY -> "case when json_type(" + JSON + ") = 'ARRAY' then {2} end";
@@ -78,9 +85,29 @@ final class MySqlFunctions {
     }
 
     private static String parsed(Operator operator, String type) {
+        return "cast(" + matching(operator) + " as " + type + ")";
+    }
+
+    private static String matching(Operator operator) {
         // The flag keeps a lower-case t from matching under a collation that ignores case.
         String form = TextForms.of(operator).replace("(?s)", "(?s-i)");
-        return "cast(case when convert({0} using utf8mb4) regexp " + form + " then {0} end as " + type + ")";
+        return "case when convert({0} using utf8mb4) regexp " + form + " then {0} end";
+    }
+
+    /** Returns a number as a decimal with the longest fraction that there is. */
+    static String exact(String number) {
+        return unclamped(number, 30);
+    }
+
+    /** A cast gives the largest decimal for any that is larger, with only a warning. */
+    private static String unclamped(String number, int scale) {
+        String cast = "cast(" + number + " as decimal(65, " + scale + "))";
+        return "(" + cast + failingIf("abs(" + cast + ") >= 1e" + (65 - scale)) + ")";
+    }
+
+    /** Returns a summand that is 0, or an overflow where the condition holds. */
+    private static String failingIf(String condition) {
+        return " + 0 * (18446744073709551615 + (" + condition + "))";
     }
 
     private static String formatted(String format) {

@@ -50,7 +50,7 @@ final class PostgreSqlArrays {
         return Collections.<@Nullable Object>unmodifiableList(elements);
     }
 
-    private static String literal(List<?> elements) {
+    static String literal(List<?> elements) {
         StringJoiner literal = new StringJoiner(",", "{", "}");
         for (Object element : elements) {
             literal.add(

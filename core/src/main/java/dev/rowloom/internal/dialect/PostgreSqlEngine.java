@@ -1,9 +1,12 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.text.Lexis;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
@@ -41,6 +44,7 @@ final class PostgreSqlEngine extends Engine {
                         Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.UPDATE_RETURNING,
                         Trait.UPDATE_FROM,
+                        Trait.BOUND_TEXT_HAS_A_TYPE,
                         Trait.ENUMS_ARE_NAMED_TYPES,
                         Trait.VALUES_IN_UNION,
                         Trait.LIMIT_KEYWORD,
@@ -204,6 +208,10 @@ final class PostgreSqlEngine extends Engine {
             statement.setObject(index, times, Types.OTHER);
             return;
         }
+        if (kind == Kind.STRING) {
+            statement.setObject(index, PostgreSqlArrays.literal(values), Types.OTHER);
+            return;
+        }
         Object[] elements = kind == Kind.BYTES ? values.toArray(new byte[0][]) : values.toArray();
         statement.setArray(index, statement.getConnection().createArrayOf(typeName(kind), elements));
     }
@@ -222,10 +230,25 @@ final class PostgreSqlEngine extends Engine {
 
     /** Text with no type is compared as its column's type, such as citext or an enum, which is also how it sorts. */
     @Override
-    public Codec positionCodec(Kind kind) {
+    public Codec untypedCodec(Kind kind) {
         return kind == Kind.STRING
-                ? codec(kind).withWriter((statement, index, value) -> statement.setObject(index, value, Types.OTHER))
+                ? new Codec(
+                        Types.OTHER,
+                        (statement, index, value) -> statement.setObject(index, value, Types.OTHER),
+                        codec(kind).reader())
                 : codec(kind);
+    }
+
+    @Override
+    public Codec positionCodec(Kind kind) {
+        return untypedCodec(kind);
+    }
+
+    @Override
+    public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        return declared.type().kind() == Kind.INSTANT && stored.kind() == Kind.LOCAL_DATE_TIME
+                ? PostgreSqlTimes.WITHOUT_ZONE
+                : null;
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,10 @@ final class PostgreSqlTimes {
             Types.TIMESTAMP_WITH_TIMEZONE,
             (statement, index, value) -> statement.setObject(index, text(value), Types.OTHER),
             PostgreSqlTimes::readInstant));
+
+    /** An instant in a {@code timestamp}, which the server would convert by the session's zone. */
+    static final StoredForm WITHOUT_ZONE = new StoredForm(
+            "timezone('UTC', {0})", "timezone('UTC', {0})", null, null, EnumSet.allOf(StoredForm.Property.class));
 
     private static final int FIRST_YEAR = -4712;
     private static final int LAST_YEAR = 294_276;

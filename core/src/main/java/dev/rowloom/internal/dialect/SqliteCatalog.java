@@ -68,12 +68,6 @@ final class SqliteCatalog extends Catalog {
         super(connection, engine);
     }
 
-    /** Tells whether a column keeps a number as the text that it is given, by SQLite's rules of affinity. */
-    static boolean keepsText(StoredColumn column) {
-        String type = column.spelling().base();
-        return !type.contains("int") && (type.isEmpty() || type.matches("any|.*(char|clob|text|blob).*"));
-    }
-
     @Override
     public String defaultSchema() {
         return "main";

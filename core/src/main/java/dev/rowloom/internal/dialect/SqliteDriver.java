@@ -1,7 +1,7 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.internal.codec.SqliteCodecs;
+import dev.rowloom.internal.codec.SqliteDecimals;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -42,6 +42,7 @@ final class SqliteDriver implements DriverHabits {
                     physical, "rowloom_upper", new CaseMapping(Character::toUpperCase), 1, Function.FLAG_DETERMINISTIC);
             Function.create(physical, "rowloom_several_rows", new SeveralRows(), 0, 0);
             Function.create(physical, "rowloom_mod", new DecimalRemainder(), 2, Function.FLAG_DETERMINISTIC);
+            SqliteDriverValues.install(physical);
             installed.add(physical);
         }
     }
@@ -160,7 +161,7 @@ final class SqliteDriver implements DriverHabits {
         }
 
         private BigDecimal argument(int index) throws SQLException {
-            return SqliteCodecs.decimal(
+            return SqliteDecimals.read(
                     value_type(index) == Codes.SQLITE_FLOAT ? value_double(index) : value_text(index));
         }
     }

@@ -1,15 +1,21 @@
 package dev.rowloom.internal.dialect;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.SqliteCodecs;
 import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Operator;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.util.EnumSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
@@ -31,6 +37,8 @@ final class SqliteEngine extends Engine {
                         Trait.VALUES_IN_UNION,
                         Trait.NO_DEFAULT_IN_VALUES,
                         Trait.ONE_WRITER,
+                        Trait.DECIMALS_ARE_DOUBLES,
+                        Trait.POSITIONS_ARE_AS_STORED,
                         Trait.KEYS_CAN_BE_NULL,
                         Trait.ONLY_UNION_KEEPS_REPEATS,
                         Trait.LIMIT_KEYWORD,
@@ -121,6 +129,18 @@ final class SqliteEngine extends Engine {
     @Override
     public Codec codec(Kind kind) {
         return SqliteCodecs.of(kind);
+    }
+
+    @Override
+    public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        if (!declared.type().kind().isTime()) {
+            return null;
+        }
+        String name = String.join(".", Lists.map(Names.parts(declared.table().qualifiedName()), this::identifier));
+        return SqliteTimeForms.of(
+                declared.type().kind(),
+                stored,
+                table.isIndexedBy(stored.name()) ? List.of(name, identifier(declared.name())) : null);
     }
 
     /** A decimal would be rounded on its way out, and a time that another program wrote would change its form. */

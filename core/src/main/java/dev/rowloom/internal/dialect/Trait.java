@@ -14,6 +14,14 @@ public enum Trait {
     KEYS_CAN_BE_NULL,
     /** An enum is a type with a name, which a bound value is cast to. */
     ENUMS_ARE_NAMED_TYPES,
+    /** A bound text is a varchar, and makes one of the column that it meets, unless it is sent with no type. */
+    BOUND_TEXT_HAS_A_TYPE,
+    /** An enum, a set or a bit field sorts by its number, but is compared with a text as text. */
+    ENUMS_COMPARE_AS_TEXT,
+    /** A decimal is a double, unless its column keeps it as text. */
+    DECIMALS_ARE_DOUBLES,
+    /** A cursor holds a sort key as it is stored, whatever its declared type. */
+    POSITIONS_ARE_AS_STORED,
     NO_DEFAULT_IN_VALUES,
     NO_UPSERT,
     UPSERT_BY_MERGE,

@@ -25,9 +25,11 @@ public final class Binder {
         this.engine = engine;
         this.parameters = parameters.toArray(new Parameter[0]);
         this.codecs = parameters.stream()
-                .map(parameter -> parameter.form() == Parameter.Form.POSITION
-                        ? engine.positionCodecOf(parameter.type())
-                        : engine.codecOf(parameter.type()))
+                .map(parameter -> switch (parameter.binding()) {
+                    case TYPED -> engine.codecOf(parameter.type());
+                    case UNTYPED -> engine.untypedCodec(parameter.type().kind());
+                    case POSITION -> engine.positionCodecOf(parameter.type());
+                })
                 .toArray(Codec[]::new);
     }
 
@@ -37,17 +39,20 @@ public final class Binder {
             Parameter parameter = parameters[i];
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
-                case PLAIN, POSITION -> codecs[i].bind(statement, index++, RowBlock.storedIn(content));
+                case PLAIN -> codecs[i].bind(statement, index++, parameter.converted(RowBlock.storedIn(content)));
                 case LIKE_LITERAL ->
                     codecs[i].bind(statement, index++, escapeLike((String) ((Value) content).stored()));
                 case PACKED -> {
                     List<Object> values = share(((ValueList) content).stored(), parameter);
+                    if (parameter.conversion() != null) {
+                        values = Lists.map(values, parameter.conversion());
+                    }
                     values.forEach(codecs[i]::requireFit);
                     engine.bindPackedList(statement, index++, parameter.type().kind(), values);
                 }
                 case ELEMENTS -> {
                     for (Object element : padded(((ValueList) content).stored(), parameter)) {
-                        codecs[i].bind(statement, index++, element);
+                        codecs[i].bind(statement, index++, parameter.converted(element));
                     }
                 }
             }
@@ -60,8 +65,7 @@ public final class Binder {
         for (Parameter parameter : parameters) {
             Object content = slots[parameter.slot()];
             switch (parameter.form()) {
-                case PLAIN, POSITION, LIKE_LITERAL ->
-                    values.add(content instanceof Value value ? value.given() : content);
+                case PLAIN, LIKE_LITERAL -> values.add(content instanceof Value value ? value.given() : content);
                 case PACKED -> values.add(share(((ValueList) content).given(), parameter));
                 case ELEMENTS -> values.addAll(padded(((ValueList) content).given(), parameter));
             }

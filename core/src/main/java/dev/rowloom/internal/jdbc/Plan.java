@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param usesOwnFunctions whether it may call {@link DriverHabits#installFunctions Rowloom's SQL functions}
  * @param setUp the statements to send before it
  * @param merges whether it is an upsert that can miss a row which another transaction is inserting
+ * @param guardedRelations the to-one relations for which a second row is an error
+ * @param assumptions what must hold of a database for it to be right there
  */
 public record Plan(
         String sql,
@@ -28,6 +30,7 @@ public record Plan(
         List<String> setUp,
         @Nullable AnyKeyUpsert upsert,
         boolean merges,
+        List<String> guardedRelations,
         Assumptions assumptions) {
 
     /** Gives a connection what the statement needs of it. */

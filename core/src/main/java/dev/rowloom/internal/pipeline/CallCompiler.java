@@ -11,6 +11,7 @@ import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Shape;
+import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class CallCompiler {
         StringJoiner markers = new StringJoiner(", ");
         for (Value argument : call.arguments()) {
             ValueType type = argument.type().stored();
-            parameters.add(new Parameter(shape.slotOf(argument), type, Parameter.Form.PLAIN, 0, 0));
+            parameters.add(new Parameter(new Slot(shape.slotOf(argument), type, 0), Parameter.Form.PLAIN));
             // A parameter's declared type converts its value as a column's would.
             markers.add(engine.markerOf(type, Placement.ASSIGNED));
         }
@@ -47,6 +48,7 @@ final class CallCompiler {
                 List.of(),
                 null,
                 false,
+                List.of(),
                 Assumptions.NONE);
     }
 }

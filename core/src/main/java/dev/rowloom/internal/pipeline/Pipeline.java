@@ -256,7 +256,7 @@ public final class Pipeline {
     /** Returns what the caller gets for a failure of a statement. */
     private RuntimeException failure(Invocation call, RowloomException failure) {
         schema.afterFailure(call, failure);
-        return translate(failure);
+        return translate(failure instanceof DatabaseException e ? GuardFailures.explain(e, call) : failure);
     }
 
     private static List<@Nullable Object> counted(Results results, Expect expect, StatementNode query) {

@@ -9,6 +9,7 @@ import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Value;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Tells which failures of the database a request has brought about, in ways that could not be checked beforehand. */
 final class RequestFailures {
@@ -36,6 +37,10 @@ final class RequestFailures {
                     List.of(),
                     failure);
         }
+        if (seconds > 0 && call.toSql().params().stream().anyMatch(value -> isRejectedText(value, failure, driver))) {
+            return new InvalidQueryException(
+                    "filter", "A text is no value that its field can hold. Check its spelling.", List.of(), failure);
+        }
         if (seconds > 0 && isBeyondAscii(call.toSql().params()) && driver.isCharacterSetClash(failure.getCause())) {
             return new InvalidQueryException(
                     "filter",
@@ -52,6 +57,13 @@ final class RequestFailures {
                 && value.stored() instanceof String text
                 && (driver.rejectsText(failure.getCause(), text)
                         || (isBeyondAscii(text) && driver.isCharacterSetClash(failure.getCause())));
+    }
+
+    /** A column that is declared as text can have a narrower type, such as inet or an enum. The driver quotes what it rejects. */
+    private static boolean isRejectedText(@Nullable Object value, DatabaseException failure, DriverHabits driver) {
+        return value instanceof List<?> values
+                ? values.stream().anyMatch(each -> isRejectedText(each, failure, driver))
+                : value instanceof String text && driver.rejectsText(failure.getCause(), '"' + text + '"');
     }
 
     private static boolean isBeyondAscii(Object values) {

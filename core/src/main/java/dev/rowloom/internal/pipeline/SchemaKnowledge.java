@@ -10,7 +10,10 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.PlanningLease;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TableRef;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.function.Function;
@@ -69,6 +72,7 @@ final class SchemaKnowledge {
                 ? mayFollowMigration(e.getCause())
                 : failure instanceof RowMappingException) {
             doubt(call.plan().assumptions());
+            known.doubt(Lists.map(Shape.withTables(call.statement()).tables(), TableRef::qualifiedName));
         }
     }
 

@@ -63,7 +63,7 @@ final class SchemaSession implements SchemaFacts {
             return entry.dependsOnSearchPath ? onSearchPath(reader, here, name, fresh ? entry : null) : entry.table;
         } catch (SQLException e) {
             // The statement is still tried, and will report a database that is out of reach.
-            LOG.log(System.Logger.Level.WARNING, "Could not read the catalog for the table " + name, e);
+            LOG.log(System.Logger.Level.WARNING, "Could not read the catalog for the table " + name + ": " + e);
             return entry == null ? null : entry.table;
         }
     }

@@ -4,14 +4,17 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.catalog.Assumptions;
 import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.dialect.DriverHabits;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.SqliteDecimalForms;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.jdbc.AnyKeyUpsert;
 import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.Plan;
+import dev.rowloom.internal.plan.Planned;
 import dev.rowloom.internal.plan.Planner;
 import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.internal.render.StatementRenderer;
@@ -193,8 +196,9 @@ final class StatementCompiler {
 
     private Plan plan(
             StatementNode statement, Shape shape, RowConditions filters, Engine engine, Assumptions.Recorder facts) {
-        StatementNode planned = Planner.plan(
+        Planned result = Planner.plan(
                 statement, shape, filters, engine, facts, settings.allowEmptyString(), settings.insensitiveCollation());
+        StatementNode planned = result.statement();
         RenderedSql sql = StatementRenderer.render(planned, engine);
         RowReader reader = null;
         String generatedKey = null;
@@ -206,7 +210,11 @@ final class StatementCompiler {
         SelectNode select = planned instanceof WriteNode write ? write.clauses().returning() : (SelectNode) planned;
         if (select != null) {
             List<Output> outputs = select.flat().outputs();
-            reader = new RowReader(outputs, select.flat().result().reading(), engine::codecOf, engine::positionCodecOf);
+            reader = new RowReader(
+                    outputs,
+                    select.flat().result().reading(),
+                    column -> codecOf(outputs.get(column), result.scales().get(column), engine),
+                    engine::positionCodecOf);
             hasRawSql = !select.extras().hooks().isEmpty()
                     || outputs.stream().anyMatch(output -> output.node() instanceof SqlText);
         } else if (planned instanceof WriteNode write && write.returnedKey() != null) {
@@ -218,12 +226,12 @@ final class StatementCompiler {
             reader = new RowReader(
                     List.of(new Output(key.name(), key)),
                     new Reading.Cell(0, Reading.NO_SLOT, true),
-                    engine::codecOf,
+                    column -> engine.codecOf(key.type().stored()),
                     engine::positionCodecOf);
             generatedKey = engine.has(Trait.INSERT_RETURNING) ? null : Names.unquoted(key.name());
         }
         AnyKeyUpsert upsert = anyKeyUpsert(statement, engine);
-        List<String> setUp = Lists.concat(Planner.setUp(planned, engine), upsert == null ? List.of() : upsert.setUp());
+        List<String> setUp = Lists.concat(result.setUp(), upsert == null ? List.of() : upsert.setUp());
         boolean usesOwnFunctions = sql.text().contains(DriverHabits.FUNCTION_PREFIX);
         return new Plan(
                 sql.text(),
@@ -237,7 +245,13 @@ final class StatementCompiler {
                 engine.has(Trait.UPSERT_BY_MERGE)
                         && planned instanceof WriteNode write
                         && write.clauses().conflict() != null,
+                result.guardedRelations(),
                 facts.assumptions());
+    }
+
+    private static Codec codecOf(Output output, @Nullable Integer scale, Engine engine) {
+        Codec codec = engine.codecOf(output.node().type().stored());
+        return scale == null ? codec : SqliteDecimalForms.padded(codec, scale);
     }
 
     private static @Nullable AnyKeyUpsert anyKeyUpsert(StatementNode statement, Engine engine) {

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.ServerLimit;
 import dev.rowloom.internal.tree.Extras;
@@ -22,13 +23,18 @@ final class LiftLimits extends Rewriter {
     private static final String OPENING = "/*+";
 
     private final Engine engine;
+    private final SchemaFacts facts;
 
-    LiftLimits(Engine engine) {
+    LiftLimits(Engine engine, SchemaFacts facts) {
         this.engine = engine;
+        this.facts = facts;
     }
 
-    static Set<ServerLimit> metBy(StatementNode statement) {
+    static Set<ServerLimit> metBy(StatementNode statement, Engine engine, SchemaFacts facts) {
         Set<ServerLimit> limits = EnumSet.noneOf(ServerLimit.class);
+        if (LongSortKeys.in(statement, engine, facts)) {
+            limits.add(ServerLimit.SORT_LENGTH);
+        }
         new Rewriter() {
             @Override
             public Node node(Node node) {
@@ -53,7 +59,7 @@ final class LiftLimits extends Rewriter {
     @Override
     public StatementNode statement(StatementNode statement) {
         List<Hook> hooks = statement.extras().hooks();
-        for (ServerLimit limit : metBy(statement)) {
+        for (ServerLimit limit : metBy(statement, engine, facts)) {
             String hint = engine.hint(limit);
             hooks = hint == null ? hooks : with(hint, hooks);
         }

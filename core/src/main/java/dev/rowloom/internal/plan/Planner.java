@@ -12,6 +12,7 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TemplateCall;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ public final class Planner {
      * @param collation the one that ignores case, if the connection has one
      * @throws QueryDefinitionException if the statement is wrong, or cannot run on the engine
      */
-    public static StatementNode plan(
+    public static Planned plan(
             StatementNode statement,
             Shape shape,
             RowConditions filters,
@@ -48,12 +49,14 @@ public final class Planner {
         Rewriter chooseSpellings = new ChooseSpellings(engine);
         DerivedTables derived = new DerivedTables(engine);
         UnaryOperator<Node> firstSteps = node -> chooseSpellings.node(dropSkipped.node(orderByRelations.node(node)));
+        GuardToOneJoins guardToOneJoins = new GuardToOneJoins(facts);
         List<Rewriter> steps = List.of(
                 orderByRelations,
                 dropSkipped,
                 chooseSpellings,
                 new JoinPaths(firstSteps),
                 new ApplyRowFilters(filters, firstSteps),
+                guardToOneJoins,
                 new BindValues(shape),
                 new CheckScopes(),
                 new CheckAggregates(),
@@ -69,7 +72,8 @@ public final class Planner {
                 new AppendPageKey(),
                 new RankEnums(),
                 new ResolveSorts(),
-                new SeekCursor(engine, derived),
+                new CheckCursorKeys(engine, facts),
+                new SeekCursor(engine, facts, derived),
                 new CheckSequences(engine),
                 new AdaptWindows(engine),
                 engine.has(Trait.JSON_WRAPS_IN_ARRAY) ? NO_STEP : new DropArrayGuards(),
@@ -91,6 +95,10 @@ public final class Planner {
                 new RespellOperations(engine),
                 GuardDerivedTables.isNeededBy(engine) ? new GuardDerivedTables(engine) : NO_STEP,
                 new PlaceWriteJoins(engine),
+                ConvertStoredForms.step(engine, facts, derived),
+                onlyFor(engine, Trait.DECIMALS_ARE_DOUBLES, EmulateDecimals.step(facts, derived)),
+                onlyFor(engine, Trait.ENUMS_COMPARE_AS_TEXT, new CompareEnumsAsSorted(engine, facts)),
+                onlyFor(engine, Trait.BOUND_TEXT_HAS_A_TYPE, new InferTextTypes()),
                 new PlanUpsert(engine, facts),
                 onlyFor(engine, Trait.SCALAR_TAKES_FIRST_ROW, new SingleRowCheck(derived)),
                 new WrittenTableSnapshot(engine, derived),
@@ -103,20 +111,20 @@ public final class Planner {
                 new CheckJoinCount(engine),
                 new HintJsonSort(engine),
                 new DeclareWithQueries(engine),
-                new LiftLimits(engine),
+                new LiftLimits(engine, facts),
                 new NameTables(engine));
         StatementNode planned = statement;
         for (Rewriter step : steps) {
             planned = step.statement(planned);
         }
-        return planned;
-    }
-
-    /** Returns the SQL that a session needs before a planned statement. */
-    public static List<String> setUp(StatementNode planned, Engine engine) {
-        return LiftLimits.metBy(planned).stream()
+        List<String> setUp = LiftLimits.metBy(planned, engine, facts).stream()
                 .flatMap(limit -> Stream.ofNullable(engine.setUp(limit)))
                 .toList();
+        return new Planned(
+                planned,
+                setUp,
+                guardToOneJoins.relations(),
+                engine.has(Trait.DECIMALS_ARE_DOUBLES) ? EmulateDecimals.scalesOf(planned, facts) : Map.of());
     }
 
     private static Rewriter onlyFor(Engine engine, Trait trait, Rewriter emulation) {

@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.UniqueNames;
@@ -40,12 +41,14 @@ import java.util.function.UnaryOperator;
 final class SeekCursor extends Rewriter {
 
     private final Engine engine;
+    private final SchemaFacts facts;
     private final DerivedTables derived;
 
     /** Rows that one scan of an index can give. */
     private record Range(Node condition, List<Sort> sorts) {}
 
-    SeekCursor(Engine engine, DerivedTables derived) {
+    SeekCursor(Engine engine, SchemaFacts facts, DerivedTables derived) {
+        this.facts = facts;
         this.engine = engine;
         this.derived = derived;
     }
@@ -145,25 +148,25 @@ final class SeekCursor extends Rewriter {
                     new Sort(
                             sort.key(),
                             descends == forward ? Sort.Direction.DESC : Sort.Direction.ASC,
-                            at != Skipped.CONDITION && isNeverNull(sort.key(), select.rows())
+                            at != Skipped.CONDITION && isNeverNull(sort.key(), select.rows(), facts)
                                     ? Sort.NullPlace.ENGINE
                                     : place,
                             false,
                             sort.byAlias()),
-                    at instanceof Slot slot ? new Slot(slot.index(), slot.type(), 0, true) : at));
+                    at instanceof Slot slot ? slot.bound(Slot.Binding.POSITION) : at));
         }
         return keys;
     }
 
-    /** Only a declaration counts. A promise such as {@code asRequired()} would lose rows if it were broken. */
-    private static boolean isNeverNull(Node key, Rows rows) {
+    /** Only a declaration that the catalog agrees with counts. A promise such as {@code asRequired()} would lose rows if it were broken. */
+    static boolean isNeverNull(Node key, Rows rows, SchemaFacts facts) {
         if (key instanceof Operation text
                 && (text.operator() == Operator.LOWER || text.operator() == Operator.COLLATE)) {
-            return isNeverNull(text.operands().get(0), rows);
+            return isNeverNull(text.operands().get(0), rows, facts);
         }
         return key instanceof Column column
                 && column.position() == Column.STORED
-                && !column.type().optional()
+                && facts.isNeverNull(column)
                 && !rows.hasRightOrFullJoin()
                 && rows.joins().stream()
                         .anyMatch(join -> join.table().equals(column.table())

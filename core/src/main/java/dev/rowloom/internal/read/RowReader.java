@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of one plan. It holds no value or function of the user's, so executions share it. */
@@ -30,7 +31,7 @@ public final class RowReader {
     public RowReader(
             List<Output> outputs,
             Reading reading,
-            Function<ValueType, Codec> codecs,
+            IntFunction<Codec> codecs,
             Function<ValueType, Codec> positionCodecs) {
         Reading.Level top =
                 reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, outputs.size());
@@ -39,8 +40,9 @@ public final class RowReader {
         this.position = placed;
         this.columns = new ColumnReader(
                 outputs,
-                column -> (placed != null && placed.columns().contains(column) ? positionCodecs : codecs)
-                        .apply(outputs.get(column).node().type().stored()));
+                column -> placed != null && placed.columns().contains(column)
+                        ? positionCodecs.apply(outputs.get(column).node().type().stored())
+                        : codecs.apply(column));
         ReaderCompiler compiler = new ReaderCompiler(columns);
         this.root = new LevelReader(top, columns, compiler);
         this.cells = outputs.size() + root.listCount();

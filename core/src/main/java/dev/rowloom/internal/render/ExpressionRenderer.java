@@ -5,6 +5,7 @@ import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Conversion;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.JsonPath;
 import dev.rowloom.internal.tree.Kind;
@@ -129,13 +130,13 @@ final class ExpressionRenderer {
                     .add(".")
                     .add(stored ? engine.identifier(column.name()) : engine.alias(column.name()));
         } else if (node instanceof Slot slot) {
-            sql.add(
-                    engine.markerOf(slot.type(), placement),
-                    new Parameter(slot, slot.position() ? Parameter.Form.POSITION : Parameter.Form.PLAIN));
+            sql.add(engine.markerOf(slot.type(), placement), new Parameter(slot, Parameter.Form.PLAIN));
         } else if (node instanceof Literal literal) {
             sql.add(literal.sql());
         } else if (node instanceof Operation operation) {
             operation(operation);
+        } else if (node instanceof Conversion conversion) {
+            spelled(conversion.template(), conversion.operands(), Placement.ELSEWHERE);
         } else if (node instanceof Subquery subquery) {
             sql.bracketIf(true, () -> queries.accept(subquery.query()));
         } else if (node instanceof SqlText text) {
@@ -252,7 +253,7 @@ final class ExpressionRenderer {
                             engine.marker(Kind.STRING, Placement.ELSEWHERE),
                             new Parameter(slot, Parameter.Form.LIKE_LITERAL));
                 } else {
-                    spelled(operation);
+                    spelled(spelling(operation), operands, placementIn(operation));
                 }
             }
         }
@@ -292,13 +293,11 @@ final class ExpressionRenderer {
         sql.add(" end");
     }
 
-    private void spelled(Operation operation) {
-        Template template =
-                Template.parse(spelling(operation), operation.operands().size(), Set.of());
-        Placement placement = placementIn(operation);
+    private void spelled(String spelling, List<Node> operands, Placement placement) {
+        Template template = Template.parse(spelling, operands.size(), Set.of());
         sql.add(template.texts().get(0));
         for (int i = 0; i < template.indexes().size(); i++) {
-            Node operand = operation.operands().get(template.indexes().get(i));
+            Node operand = operands.get(template.indexes().get(i));
             if (template.indexes().indexOf(template.indexes().get(i)) < i
                     && Nodes.contains(operand, part -> Nodes.applies(part, Operator.NEXT_VALUE))) {
                 throw SequenceName.usedTwice();
@@ -357,9 +356,7 @@ final class ExpressionRenderer {
                 starts.size() > 1,
                 () -> sql.join(starts, " or ", from -> {
                     operand(operand, Placement.ELSEWHERE);
-                    sql.add(
-                            " " + packed,
-                            new Parameter(list.index(), list.type().stored(), Parameter.Form.PACKED, from, most));
+                    sql.add(" " + packed, new Parameter(list, Parameter.Form.PACKED, from, most));
                 }));
     }
 

@@ -27,6 +27,7 @@ public sealed interface Node
                 TableDeclaration,
                 SourcePart,
                 Combined,
+                Conversion,
                 ConstantRows,
                 Excluded,
                 PerRow {

@@ -1,14 +1,39 @@
 package dev.rowloom.internal.tree;
 
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The place of a value that each execution supplies.
  *
  * @param listSize the size class of a {@link ValueList}, or 0 for one {@link Value}
- * @param position whether it is a cursor's value, which is bound as it was read
+ * @param conversion what is done to a value that is not null before it is bound as the type
  */
-public record Slot(int index, ValueType type, int listSize, boolean position) implements Node {
+public record Slot(
+        int index,
+        ValueType type,
+        int listSize,
+        Binding binding,
+        @Nullable UnaryOperator<Object> conversion) implements Node {
+
+    /** How the driver is given the value. */
+    public enum Binding {
+        TYPED,
+        /** With no type, so that the engine takes that of the column which it meets. */
+        UNTYPED,
+        /** As it was read for a cursor. */
+        POSITION
+    }
 
     public Slot(int index, ValueType type, int listSize) {
-        this(index, type, listSize, false);
+        this(index, type, listSize, Binding.TYPED, null);
+    }
+
+    public Slot bound(Binding other) {
+        return new Slot(index, type, listSize, other, conversion);
+    }
+
+    public Slot converted(Kind to, UnaryOperator<Object> function) {
+        return new Slot(index, ValueType.of(to).withOptional(type.optional()), listSize, binding, function);
     }
 }

@@ -1,0 +1,39 @@
+package dev.rowloom.internal.pipeline;
+
+import dev.rowloom.DatabaseException;
+import dev.rowloom.RowCountException;
+import dev.rowloom.RowloomException;
+import dev.rowloom.internal.dialect.Refusal;
+import dev.rowloom.internal.jdbc.Invocation;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+
+/** Explains the errors that Rowloom's own SQL raises, where only the database can tell that a result would be wrong. */
+final class GuardFailures {
+
+    private GuardFailures() {}
+
+    static RowloomException explain(DatabaseException failure, Invocation call) {
+        String query = "Query \"" + call.statement().name() + "\"";
+        Refusal refusal = Refusal.of(failure.getCause());
+        List<String> relations = call.plan().guardedRelations();
+        RowloomException explained = failure;
+        if (refusal != null) {
+            explained = new RowloomException(query + " failed, because " + refusal.explanation(), failure);
+        } else if (!relations.isEmpty() && isSeveralRows(failure.getCause())) {
+            explained = new RowCountException(
+                    query + " found several rows where it takes one. No unique index backs the relation "
+                            + String.join(" or ", relations)
+                            + ": remove the repeats and add one, or declare it with hasMany(..) and take first(..).",
+                    false);
+            explained.addSuppressed(failure);
+        }
+        return explained;
+    }
+
+    private static boolean isSeveralRows(SQLException failure) {
+        return Set.of("21000", "90053").contains(String.valueOf(failure.getSQLState()))
+                || String.valueOf(failure.getMessage()).contains("returned more than one row");
+    }
+}

@@ -1,0 +1,50 @@
+package dev.rowloom.internal.plan;
+
+import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.PerRow;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.WriteNode;
+
+/**
+ * Lets a bound text take the type of the column that it meets, as a literal would. So citext, inet and enums compare in
+ * their own way, and by their index.
+ *
+ * <pre>email = $1::varchar  ->  email = $1</pre>
+ */
+final class InferTextTypes extends Rewriter {
+
+    @Override
+    public Node node(Node original) {
+        Node node = super.node(original);
+        if (node instanceof Operation operation
+                && (operation.operator().form() == Operator.Form.COMPARISON || Origins.isChoice(operation))
+                && operation.operator() != Operator.UNLESS_NULL // its first operand meets nothing
+                && operation.operands().stream().anyMatch(operand -> !(operand instanceof Slot) && isText(operand))) {
+            return new Operation(
+                    operation.operator(), Lists.map(operation.operands(), InferTextTypes::untyped), operation.type());
+        }
+        return node instanceof PerRow choice
+                ? new PerRow(Lists.map(choice.pairs(), InferTextTypes::untyped), choice.otherwise())
+                : node;
+    }
+
+    @Override
+    public WriteNode write(WriteNode write) {
+        return NewValues.map(super.write(write), (column, value) -> untyped(value));
+    }
+
+    private static Node untyped(Node node) {
+        return node instanceof Slot slot && slot.binding() == Slot.Binding.TYPED && isText(slot)
+                ? slot.bound(Slot.Binding.UNTYPED)
+                : node;
+    }
+
+    private static boolean isText(Node node) {
+        return node.type().kind() == Kind.STRING;
+    }
+}
