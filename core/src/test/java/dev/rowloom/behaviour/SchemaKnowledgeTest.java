@@ -1,5 +1,7 @@
 package dev.rowloom.behaviour;
 
+import static dev.rowloom.Dsl.fields;
+import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Refusals.assertRefused;
@@ -11,10 +13,13 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.SortKey;
 import dev.rowloom.expr.TextExpr;
+import dev.rowloom.projection.Fields;
 import dev.rowloom.statement.CursorPage;
+import dev.rowloom.statement.Select;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
@@ -27,11 +32,13 @@ import java.sql.Connection;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -187,6 +194,49 @@ class SchemaKnowledgeTest {
             } while (cursor != null);
             assertThat(seen).containsExactlyInAnyOrder(1, 2, 3, 4, 5);
         }
+    }
+
+    @OnEveryEngine
+    void aNullInARequiredColumnNeverHidesAnObject(Database database, QueryConnection db) {
+        create(database, "1, 1, 'gold'", "2, 2, null");
+        var joined = db.selectFrom(OWNER).leftJoin(CARD).on(CARD.ownerId.eq(OWNER.id));
+        var inner = subSelectFrom(OWNER)
+                .leftJoin(CARD)
+                .on(CARD.ownerId.eq(OWNER.id))
+                .select(fields().with("id", OWNER.id).with("name", CARD.name))
+                .asTable("i");
+        var outer = subSelectFrom(inner)
+                .select(fields().with("id", inner.get(OWNER.id)).with("name", inner.get(CARD.name)))
+                .asTable("o");
+        var names = subSelectFrom(CARD)
+                .select(fields().with("name", CARD.name).with("owner", CARD.ownerId))
+                .asTable("n");
+        List<IntFunction<Select<Map<String, Object>>>> queries = List.of(
+                id -> db.selectFrom(OWNER).where(OWNER.id.eq(id)).select(named(OWNER.card().name)),
+                id -> joined.where(OWNER.id.eq(id)).select(named(CARD.name)),
+                id -> joined.where(OWNER.id.eq(id)).select(named(CARD.name.toLowerCase())),
+                id -> joined.where(OWNER.id.eq(id)).groupBy(CARD.name).select(named(CARD.name)),
+                id -> db.selectFrom(inner).where(inner.get(OWNER.id).eq(id)).select(named(inner.get(CARD.name))),
+                id -> db.selectFrom(outer)
+                        .where(outer.get(inner.get(OWNER.id)).eq(id))
+                        .select(named(outer.get(inner.get(CARD.name)))),
+                id -> db.selectFrom(OWNER)
+                        .leftJoin(names)
+                        .on(names.get(CARD.ownerId).between(OWNER.id, OWNER.id))
+                        .where(OWNER.id.eq(id))
+                        .select(named(names.get(CARD.name))));
+
+        for (IntFunction<Select<Map<String, Object>>> query : queries) {
+            assertThat(query.apply(1).executeSelectOne()).containsEntry("card", Map.of("name", "gold"));
+            assertThat(query.apply(3).executeSelectOne()).containsEntry("card", null);
+            assertThatThrownBy(query.apply(2)::executeSelectOne)
+                    .isInstanceOf(RowMappingException.class)
+                    .hasMessageContaining("card.name");
+        }
+    }
+
+    private static Fields named(Expr<String> name) {
+        return fields().with("card", fields().with("name", name));
     }
 
     @OnEveryEngine

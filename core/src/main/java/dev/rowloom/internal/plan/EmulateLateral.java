@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
@@ -30,11 +31,13 @@ import java.util.stream.Collectors;
 final class EmulateLateral extends RepeatingRewriter {
 
     private final Engine engine;
+    private final SchemaFacts facts;
     private final LateralBodies bodies;
     private final DerivedTables derived;
 
-    EmulateLateral(Engine engine, DerivedTables derived) {
+    EmulateLateral(Engine engine, SchemaFacts facts, DerivedTables derived) {
         this.engine = engine;
+        this.facts = facts;
         this.bodies = new LateralBodies(engine);
         this.derived = derived;
     }
@@ -116,7 +119,7 @@ final class EmulateLateral extends RepeatingRewriter {
             Node limit = paging.limit();
             Node anyWanted =
                     limit instanceof Slot ? Operation.test(Operator.GT, limit, Literal.of(0)) : Skipped.CONDITION;
-            JoinChain chain = left ? JoinChain.left(rows, anyWanted) : JoinChain.inner(rows);
+            JoinChain chain = left ? JoinChain.left(rows, anyWanted, facts) : JoinChain.inner(rows);
             List<Node> parent = numbered || !chain.exact() ? stages.key() : List.of();
             Node afterLimit = numbered ? on : Skipped.CONDITION;
             if (left && (!chain.exact() || paging.offset() != null || afterLimit != Skipped.CONDITION)) {
@@ -141,7 +144,7 @@ final class EmulateLateral extends RepeatingRewriter {
             SourceNode twice = DerivedTables.numbers(engine, "spare", 2);
             Column copy = twice.table().primaryKey().get(0);
             stages.join(JoinNode.of(JoinNode.Type.LEFT, twice, Skipped.CONDITION));
-            JoinChain chain = JoinChain.left(rows, Operation.test(Operator.EQ, copy, Literal.ONE));
+            JoinChain chain = JoinChain.left(rows, Operation.test(Operator.EQ, copy, Literal.ONE), facts);
             chain.joins().forEach(stages::join);
             Node unmatched =
                     Operation.of(Operator.NULL_RANK, ValueType.INT, Operation.when(chain.matched(), Literal.ONE));

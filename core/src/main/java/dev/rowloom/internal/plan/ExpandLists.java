@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.text.UniqueNames;
@@ -38,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class ExpandLists extends Rewriter {
 
     private final Engine engine;
+    private final SchemaFacts facts;
     private final List<JoinNode> joins = new ArrayList<>();
     private final List<Output> outputs = new ArrayList<>();
     private final List<Sort> sorts = new ArrayList<>();
@@ -60,8 +62,9 @@ final class ExpandLists extends Rewriter {
         }
     }
 
-    ExpandLists(Engine engine) {
+    ExpandLists(Engine engine, SchemaFacts facts) {
         this.engine = engine;
+        this.facts = facts;
         this.aliases = new UniqueNames(engine.maxAliasBytes());
     }
 
@@ -135,7 +138,7 @@ final class ExpandLists extends Rewriter {
         if (testsLinks || (Trees.hasList(query) && (key.isEmpty() || hasCostlySort(query)))) {
             return joinLateral(engine.has(Trait.NO_LATERAL) ? query : DerivedTables.materialized(query), gate, element);
         }
-        JoinChain chain = JoinChain.left(query.rows(), gate);
+        JoinChain chain = JoinChain.left(query.rows(), gate, facts);
         if (query.ordering().isPaged() || chain.rest() != Skipped.CONDITION) {
             return joinLateral(query, gate, element);
         }
@@ -157,7 +160,9 @@ final class ExpandLists extends Rewriter {
                 sort -> nests && Trees.isCostly(sort.key())
                         ? sort.withKey(exports.of(sort.key()), false)
                         : sort.rewrite(outside));
-        Node marker = key.isEmpty() ? exports.of(Literal.ONE) : key.get(0);
+        Node marker = key.isEmpty() || !UniqueKeys.stored(element).stream().allMatch(facts::isNeverNull)
+                ? exports.of(Literal.ONE)
+                : key.get(0);
 
         SelectNode inner = query.withRows(query.rows().andWhere(gate)).selecting(exports.nodes());
         SourceNode source = SourceNode.of(exports.table())

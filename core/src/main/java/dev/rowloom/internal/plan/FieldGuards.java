@@ -18,7 +18,6 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -38,14 +37,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class FieldGuards {
     private final Scope scope;
+    private final MatchTests matches;
     private final List<Node> groupKeys;
     private final Nullability nullability;
 
     /** For each path that could not be joined, as in a write, a subquery that reads its row. */
     private final Map<TableRef, SelectNode> lookups = new HashMap<>();
 
-    FieldGuards(Scope scope, List<Node> groupKeys) {
-        this.scope = scope;
+    FieldGuards(MatchTests matches, List<Node> groupKeys) {
+        this.matches = matches;
+        this.scope = matches.scope();
         this.groupKeys = groupKeys;
         this.nullability = new Nullability(scope, !groupKeys.isEmpty());
     }
@@ -78,12 +79,13 @@ final class FieldGuards {
                     Lists.map(object.values(), this::asJoined),
                     value -> new Output("", value, nullability.of(value), true));
             Node row = object.row() == null ? null : asJoined(object.row());
-            ObjectNeeds needs = ObjectNeeds.of(values, tableOf(row), matched);
+            ObjectNeeds needs = ObjectNeeds.of(values, tableOf(row), matched, matches);
             needs.marked().forEach(place -> guards.add(object.values().get(place)));
             needs.joined().stream()
                     .map(object.values()::get)
                     .min(Comparator.comparing(value -> !(value instanceof Column)))
                     .ifPresent(guards::add);
+            matches.witnessesOf(needs.untoldJoins()).forEach(witness -> guards.add(grouped(witness, ofGroups)));
             matched.addAll(needs.joins());
             if (needs.row() != null) {
                 guards.addAll(witnessOf(needs.row(), row == null ? object.values() : List.of(row), ofGroups));
@@ -110,21 +112,16 @@ final class FieldGuards {
                 .filter(node -> node instanceof Column column
                         && column.table().equals(table)
                         && column.position() == Column.STORED
-                        && !column.type().optional())
+                        && (column.isKey()
+                                ? !column.type().optional()
+                                : matches.facts().isNeverNull(column)))
                 .findFirst()
-                .or(() -> Witnesses.of(entry.join()).stream().findFirst())
-                .orElseGet(() -> {
-                    scope.mark(table);
-                    return entry.join().source().marker();
-                });
-        boolean ungrouped = ofGroups && !groupKeys.contains(witness);
-        return List.of(
-                ungrouped
-                        ? Operation.of(
-                                Operator.MAX,
-                                ValueType.INT,
-                                Operation.of(Operator.UNLESS_NULL, ValueType.INT, witness, Literal.ONE))
-                        : witness);
+                .orElseGet(() -> matches.witnessOf(table));
+        return List.of(grouped(witness, ofGroups));
+    }
+
+    private Node grouped(Node witness, boolean ofGroups) {
+        return ofGroups && !groupKeys.contains(witness) ? OutputList.flag(witness, true) : witness;
     }
 
     /** Returns an expression with a column in place of each subquery that stands in for one. */

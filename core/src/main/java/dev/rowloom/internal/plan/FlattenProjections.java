@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Combination;
@@ -28,9 +29,11 @@ final class FlattenProjections extends ScopedRewriter {
 
     private final Shape shape;
     private final Engine engine;
+    private final SchemaFacts facts;
     private List<Node> groupKeys = List.of();
 
-    FlattenProjections(Shape shape, Engine engine) {
+    FlattenProjections(Shape shape, Engine engine, SchemaFacts facts) {
+        this.facts = facts;
         this.shape = shape;
         this.engine = engine;
     }
@@ -85,7 +88,7 @@ final class FlattenProjections extends ScopedRewriter {
 
     private Node onObject(Operation test) {
         Node objects = test.operands().get(0).rewrite(this);
-        FieldGuards guards = new FieldGuards(scope(), groupKeys);
+        FieldGuards guards = new FieldGuards(new MatchTests(scope(), facts, engine), groupKeys);
         return test.operator() == Operator.IS_NOT_NULL
                 ? guards.exists(objects)
                 : guards.guarded(objects, node(test.operands().get(1)));
@@ -101,7 +104,7 @@ final class FlattenProjections extends ScopedRewriter {
         if (fields.isEmpty()) {
             throw new QueryDefinitionException("The projection has no field. Add one with with(name, value).");
         }
-        OutputList outputs = new OutputList(select, fields, scope(), engine);
+        OutputList outputs = new OutputList(select, fields, new MatchTests(scope(), facts, engine));
         Result result = new ProjectionRules(outputs, scope(), shape).outermost(select.selection());
         List<Sort> sorts = Lists.map(
                 select.ordering().sorts(),
@@ -114,7 +117,7 @@ final class FlattenProjections extends ScopedRewriter {
                                                 .anyMatch(field -> field.node().equals(sort.key()))));
         return select.withSelection(outputs.with(result))
                 .withOrdering(select.ordering().withSorts(sorts))
-                .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), scope()::withMarker)));
+                .withRows(select.rows().withJoins(Lists.map(select.rows().joins(), scope()::completed)));
     }
 
     /** The fields of a derived table's row are made here, so they have not been through {@link #node}. */

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.KeyPairs;
@@ -52,7 +53,7 @@ record JoinChain(List<JoinNode> joins, @Nullable Column witness, Node rest, bool
      *
      * @param gate the outer rows that the query is for
      */
-    static JoinChain left(Rows rows, Node gate) {
+    static JoinChain left(Rows rows, Node gate, SchemaFacts facts) {
         JoinChain inner = inner(rows);
         List<JoinNode> joins = new ArrayList<>();
         Set<TableRef> gated = new HashSet<>();
@@ -63,7 +64,7 @@ record JoinChain(List<JoinNode> joins, @Nullable Column witness, Node rest, bool
             JoinNode join = original.withType(JoinNode.Type.LEFT);
             join = implies(join.on(), open, gated) ? join : join.withOn(Operation.and(open, join.on()));
             if (original.type() == JoinNode.Type.INNER) {
-                List<Column> witnesses = Lists.concat(UniqueKeys.stored(join.table()), Witnesses.of(join));
+                List<Column> witnesses = Lists.concat(Witnesses.keyOf(join.table(), facts), Witnesses.of(join, facts));
                 witness = witnesses.isEmpty() ? join.source().marker() : witnesses.get(0);
                 join = witnesses.isEmpty() ? join.withSource(join.source().withMarker()) : join;
                 open = Operation.test(Operator.IS_NOT_NULL, witness);

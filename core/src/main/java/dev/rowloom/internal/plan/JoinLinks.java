@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
@@ -98,7 +99,11 @@ final class JoinLinks extends RepeatingRewriter {
         Node toTarget = Operation.and(allOf(conditions, true), rest);
         Node hasTarget = DerivedTables.exists(Rows.from(join.source()).andWhere(toTarget));
         JoinNode link = links.joins().get(0).withOn(Operation.and(allOf(conditions, false), hasTarget));
-        return JoinChain.left(Rows.of(List.of(link, join.withOn(toTarget)), Skipped.CONDITION), Skipped.CONDITION)
+        // The keys of both tables are equated here, so the catalog has nothing to add.
+        return JoinChain.left(
+                        Rows.of(List.of(link, join.withOn(toTarget)), Skipped.CONDITION),
+                        Skipped.CONDITION,
+                        SchemaFacts.NONE)
                 .joins();
     }
 

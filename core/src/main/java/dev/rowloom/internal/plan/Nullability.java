@@ -31,10 +31,8 @@ final class Nullability {
         this.hasGroupKeys = hasGroupKeys;
     }
 
-    /** Returns the token for an outer join inside a derived table, as seen from outside it. */
-    private static Object through(TableRef derived, Object join) {
-        return List.of(derived, join);
-    }
+    /** The token for an outer join inside a derived table, as seen from outside it. */
+    record Inside(TableRef derived, Object join) {}
 
     Nullness of(Node node) {
         if (node instanceof Column column) {
@@ -74,7 +72,7 @@ final class Nullability {
         if (column.position() != Column.STORED) {
             Nullness inside = entry.flat().outputs().get(column.position()).nullness();
             Set<Object> joins = new HashSet<>();
-            inside.joins().forEach(join -> joins.add(through(column.table(), join)));
+            inside.joins().forEach(join -> joins.add(new Inside(column.table(), join)));
             own = new Nullness(inside.level(), joins);
         }
         TableRef anchor = entry.anchor();

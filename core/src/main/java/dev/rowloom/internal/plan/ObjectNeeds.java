@@ -19,21 +19,32 @@ import org.jspecify.annotations.Nullable;
  * @param marked the places of the values that are marked as required in it
  * @param row the table whose row it stands for
  * @param joined the places of the values that each tell whether its outer joins matched
- * @param joins those joins
+ * @param joins those joins. If no value tells of them, they need a test of their own
  */
 record ObjectNeeds(List<Integer> marked, @Nullable TableRef row, List<Integer> joined, Set<Object> joins) {
     /**
      * @param values those of the object's own fields, without those of its inner objects
      * @param matched the outer joins that have a row whenever the object around it exists
      */
-    static ObjectNeeds of(List<Output> values, @Nullable TableRef rowOf, Set<Object> matched) {
+    static ObjectNeeds of(List<Output> values, @Nullable TableRef rowOf, Set<Object> matched, MatchTests matches) {
         List<Integer> marked = places(values, value -> Marked.isRequiredInOptionalObject(value.node()));
         TableRef row = rowOf == null ? singleRelation(values) : rowOf;
         Set<Object> joins = row == null && marked.isEmpty() ? sharedJoins(values, matched) : Set.of();
         List<Integer> joined = joins.isEmpty()
                 ? List.of()
                 : places(values, value -> value.nullness().level() == Nullness.Level.WHEN_UNMATCHED);
-        return new ObjectNeeds(marked, row, joined, joined.isEmpty() ? Set.of() : joins);
+        return new ObjectNeeds(
+                marked,
+                row,
+                joined.stream()
+                        .filter(place -> matches.isSure(values.get(place).node()))
+                        .toList(),
+                joined.isEmpty() ? Set.of() : joins);
+    }
+
+    /** Returns the joins that none of its values is sure to tell of. */
+    Set<Object> untoldJoins() {
+        return joined.isEmpty() ? joins : Set.of();
     }
 
     /** Returns the outer joins that all the values come from, or none if they differ. */

@@ -30,15 +30,17 @@ final class OutputList {
 
     private final UniqueNames aliases;
     private final Scope scope;
+    private final MatchTests matches;
     private final boolean grouped;
     private final Nullability nullability;
     private final BitSet unpicked = new BitSet();
 
-    OutputList(SelectNode select, List<SelectedField> fields, Scope scope, Engine engine) {
-        this.aliases = new UniqueNames(engine.maxAliasBytes());
+    OutputList(SelectNode select, List<SelectedField> fields, MatchTests matches) {
+        this.matches = matches;
+        this.aliases = new UniqueNames(matches.engine().maxAliasBytes());
         // SQLite renames a derived column that is called so.
         List.of("true", "false").forEach(aliases::reserve);
-        this.scope = scope;
+        this.scope = matches.scope();
         this.grouped = Trees.isGrouped(select, Lists.map(fields, SelectedField::node));
         this.nullability = new Nullability(scope, !select.rows().groupBy().isEmpty());
         for (SelectedField field : fields) {
@@ -53,6 +55,10 @@ final class OutputList {
         UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
         outputs.forEach(output -> aliases.reserve(output.alias()));
         return aliases;
+    }
+
+    MatchTests matches() {
+        return matches;
     }
 
     Output get(int column) {
@@ -82,20 +88,21 @@ final class OutputList {
                 kept.add(outputs.get(i));
             } else if (tested.get(i)) {
                 kept.add(new Output(
-                        aliases.claim("_matched"), flag(outputs.get(i).node()), Nullness.ANYTIME, true));
+                        aliases.claim("_matched"), flag(outputs.get(i).node(), false), Nullness.ANYTIME, true));
             }
         }
         return new Selection.Flat(List.copyOf(kept), result.moved(column -> places[column]));
     }
 
-    private static Node flag(Node value) {
-        return Operation.of(Operator.UNLESS_NULL, ValueType.INT, value, Literal.ONE);
+    /** Returns what is null exactly when a value is, or when it is in all the rows of a group. */
+    static Node flag(Node value, boolean ofGroup) {
+        Node flag = Operation.of(Operator.UNLESS_NULL, ValueType.INT, value, Literal.ONE);
+        return ofGroup ? Operation.of(Operator.MAX, ValueType.INT, flag) : flag;
     }
 
     /** Returns a column that has a value exactly when an outer-joined table has a row, and adds one if need be. */
     int witnessOf(TableRef table) {
-        List<Column> witnesses = Witnesses.of(scope.get(table).join());
-        for (Column witness : witnesses) {
+        for (Column witness : Witnesses.of(scope.get(table).join(), matches.facts())) {
             int selected = indexOf(witness);
             if (selected >= 0) {
                 return selected;
@@ -105,19 +112,16 @@ final class OutputList {
             if (outputs.get(i).node() instanceof Column column
                     && column.table().equals(table)
                     && column.position() == Column.STORED
-                    && !column.type().optional()) {
+                    && matches.facts().isNeverNull(column)) {
                 return i;
             }
         }
-        if (witnesses.isEmpty()) {
-            scope.mark(table);
-        }
-        return flagOf(witnesses.isEmpty() ? scope.get(table).join().source().marker() : witnesses.get(0));
+        return flagOf(matches.witnessOf(table));
     }
 
     /** Adds a hidden output that is null exactly when the value is. It splits no group and no distinct row further. */
     int flagOf(Node value) {
-        Node node = grouped ? Operation.of(Operator.MAX, ValueType.INT, flag(value)) : flag(value);
+        Node node = flag(value, grouped);
         int known = indexOf(node);
         if (known >= 0) {
             return known;

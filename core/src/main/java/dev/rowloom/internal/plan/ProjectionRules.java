@@ -182,7 +182,8 @@ final class ProjectionRules {
         ObjectNeeds needs = ObjectNeeds.of(
                 Lists.map(leaves, outputs::get),
                 object.rowOf() instanceof TableMention mention ? mention.table() : null,
-                parent.matched);
+                parent.matched,
+                outputs.matches());
         needs.marked().forEach(place -> own.require(leaves.get(place)));
         if (needs.row() != null) {
             return rowOf(needs.row(), object, path, own);
@@ -192,6 +193,9 @@ final class ProjectionRules {
             if (leaves.get(place) < unpicked || own.tests.isEmpty()) {
                 own.require(leaves.get(place));
             }
+        }
+        for (Column witness : outputs.matches().witnessesOf(needs.untoldJoins())) {
+            own.tests.add(new Presence.NotNull(outputs.flagOf(witness)));
         }
         own.matched.addAll(needs.joins());
         Assembly assembly = assemble(object, path, own);

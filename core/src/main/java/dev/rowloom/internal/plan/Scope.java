@@ -4,6 +4,7 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
@@ -74,8 +75,21 @@ final class Scope {
         }
     }
 
-    JoinNode withMarker(JoinNode join) {
-        return marked.contains(join.table()) ? join.withSource(join.source().withMarker()) : join;
+    /** Gives a derived table a query that has further outputs after its own. */
+    void extend(TableRef table, SelectNode query) {
+        Entry entry = entries.get(table);
+        if (entry == null) {
+            Objects.requireNonNull(outer).extend(table, query);
+            return;
+        }
+        SourceNode source = entry.join.source();
+        entries.put(table, new Entry(entry.join.withSource(source.withRows(query, source.withName())), entry.anchor));
+    }
+
+    /** Returns a join of this scope with what {@link #mark} and {@link #extend} have asked of it. */
+    JoinNode completed(JoinNode join) {
+        SourceNode source = get(join.table()).join.source();
+        return join.withSource(marked.contains(join.table()) ? source.withMarker() : source);
     }
 
     @Nullable

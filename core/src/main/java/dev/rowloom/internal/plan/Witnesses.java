@@ -1,20 +1,26 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.KeyPairs;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the columns that have a value exactly when an outer-joined table has a row. */
 final class Witnesses {
@@ -22,7 +28,7 @@ final class Witnesses {
     private Witnesses() {}
 
     /** Returns them, or nothing if the table needs a {@link SourceNode#marker()}. */
-    static List<Column> of(JoinNode join) {
+    static List<Column> of(JoinNode join, SchemaFacts facts) {
         TableRef table = join.table();
         List<Column> witnesses = new ArrayList<>();
         if (!join.type().keepsUnmatchedRight()) {
@@ -33,16 +39,95 @@ final class Witnesses {
                 }
             }
         }
-        witnesses.addAll(UniqueKeys.stored(table));
+        witnesses.addAll(keyOf(table, facts));
         SelectNode query = join.source().query();
         List<Output> inner = query == null ? List.of() : query.flat().outputs();
         for (int i = 0; i < inner.size(); i++) {
+            Column column = inner.get(i).in(table, i);
             if (inner.get(i).nullness().level() == Nullness.Level.NEVER
-                    && !isList(inner.get(i).node(), Objects.requireNonNull(query))) {
-                witnesses.add(inner.get(i).in(table, i));
+                    && !isList(inner.get(i).node(), Objects.requireNonNull(query))
+                    && isSure(column, facts, other -> other.equals(table) ? join : null)) {
+                witnesses.add(column);
             }
         }
         return witnesses;
+    }
+
+    /** Returns those columns of a stored table's key that cannot be null. */
+    static List<Column> keyOf(TableRef table, SchemaFacts facts) {
+        return UniqueKeys.stored(table).stream().filter(facts::isNeverNull).toList();
+    }
+
+    /**
+     * Tells whether a value is null only when its declarations say. It is not if it uses a required column that can hold null.
+     *
+     * @param joins gives the join that declares a table
+     */
+    static boolean isSure(Node value, SchemaFacts facts, Function<TableRef, @Nullable JoinNode> joins) {
+        return Trees.freeColumns(value).stream().allMatch(column -> {
+            if (column.position() == Column.STORED) {
+                return column.type().optional() || facts.isNeverNull(column);
+            }
+            JoinNode join = joins.apply(column.table());
+            SelectNode query = join == null ? null : join.source().query();
+            if (query == null) {
+                return true;
+            }
+            Output output = query.flat().outputs().get(column.position());
+            return output.hidden() || isSure(output.node(), facts, table -> joinOf(table, query.rows()));
+        });
+    }
+
+    /**
+     * Returns a derived table's query with one more hidden output, which tells whether an outer join inside it matched. It
+     * is null if there can be none.
+     */
+    static @Nullable SelectNode exporting(SelectNode query, Object join, SchemaFacts facts, Engine engine) {
+        TableRef table = join instanceof Nullability.Inside inside ? inside.derived() : (TableRef) join;
+        JoinNode declared = joinOf(table, query.rows());
+        if (declared == null || query.extras().combination() != null) {
+            return null;
+        }
+        SourceNode source = declared.source();
+        Column witness;
+        if (join instanceof Nullability.Inside inside) {
+            SelectNode inner = exporting(Objects.requireNonNull(source.query()), inside.join(), facts, engine);
+            if (inner == null) {
+                return null;
+            }
+            source = source.withRows(inner, source.withName());
+            witness = lastColumn(table, inner);
+        } else {
+            List<Column> witnesses = of(declared, facts);
+            source = witnesses.isEmpty() ? source.withMarker() : source;
+            witness = witnesses.isEmpty() ? source.marker() : witnesses.get(0);
+        }
+        List<JoinNode> joins = query.rows().joins();
+        List<Output> outputs = query.flat().outputs();
+        Node flag = OutputList.flag(witness, Trees.isGrouped(query));
+        return query.withRows(query.rows()
+                        .withJoins(Lists.replace(joins, joins.indexOf(declared), declared.withSource(source))))
+                .withSelection(query.flat()
+                        .with(Lists.append(
+                                outputs,
+                                new Output(
+                                        OutputList.aliasesBeside(outputs, engine)
+                                                .claim("_matched"),
+                                        flag,
+                                        Nullness.ANYTIME,
+                                        true))));
+    }
+
+    static Column lastColumn(TableRef table, SelectNode query) {
+        int last = query.flat().outputs().size() - 1;
+        return query.flat().outputs().get(last).in(table, last);
+    }
+
+    private static @Nullable JoinNode joinOf(TableRef table, Rows rows) {
+        return rows.joins().stream()
+                .filter(join -> join.table().equals(table))
+                .findFirst()
+                .orElse(null);
     }
 
     /** A list is never null, however many derived tables pass it on. */
