@@ -381,7 +381,8 @@ public final class Dsl extends DslArities {
     }
 
     /**
-     * Calls a scalar function of the database. The type says what it gives, and whether that can be null.
+     * Calls a scalar function of the database. The type says what it gives, and whether that can be null. Its value may
+     * differ from call to call; for one that does not, a {@link TypedFragment#deterministic()} fragment sorts faster.
      *
      * @param name plain words with dots between, which are written as they are; it must never be a user's text
      */

@@ -15,6 +15,18 @@ public interface TypedFragment<E> {
     TypedFragment<E> on(Dialect dialect, String template);
 
     /**
+     * Promises the same value for the same row, so that Rowloom may compute it twice. Any other fragment is taken to be
+     * as changeable as {@code random()}, which as a sort key rules out some plans.
+     */
+    TypedFragment<E> deterministic();
+
+    /**
+     * Says that the value depends on other rows of its query, as that of {@code rownum()} does, so that it is treated as
+     * a window function. A template with the keyword {@code over} is one already.
+     */
+    TypedFragment<E> windowed();
+
+    /**
      * Returns the expression. The template names its parts {@code {0}}, {@code {1}} and so on, each at least once.
      * Inside string literals, quoted names and comments, braces and question marks are text. Elsewhere a question mark
      * is PostgreSQL's operator, and is refused on other engines: bind a value with {@code param}.

@@ -21,6 +21,9 @@ public interface ResourceInput {
     /** Sets a to-one relationship, or clears it with null. */
     ResourceInput toOne(String name, @Nullable ResourceId target);
 
-    /** Sets all the targets of a to-many relationship. */
+    /**
+     * Sets all the targets of a to-many relationship. The {@link Linkage#targets()} of one that has more change nothing,
+     * and any other list with most of the first page and nothing after it is refused.
+     */
     ResourceInput toMany(String name, List<ResourceId> targets);
 }

@@ -27,7 +27,8 @@ public interface Resources {
         return DefaultResources.of(db, resources);
     }
 
-    /** Returns the same resources with a value for a variable that their fields and scopes use, such as the viewer. */
+    /** Returns the same resources with a value for a variable that their fields and scopes use, such as the viewer. A
+     * text that is tested for equality with it must have the same characters, whatever the collation. */
     <V> Resources bind(Variable<V, ?> variable, @Nullable V value);
 
     /** Reads one page of a resource. */

@@ -13,7 +13,10 @@ public interface Customization<C extends Customization<C>> extends StatementInfo
     /** Adds SQL before the statement. Text with no parts may differ on each execution and still share a plan. */
     C beforeQuery(RawFragment sql);
 
-    /** Adds SQL after the statement. Text with no parts may differ on each execution and still share a plan. */
+    /**
+     * Adds SQL after the statement. A comment may differ on each execution and still share a plan. A query's lock or limit
+     * applies to its own rows, also where lists move those into a derived table, or else the query is refused.
+     */
     C afterQuery(RawFragment sql);
 
     /** Names the statement for logs, metrics and errors. Use a fixed name, never one made from a request. */

@@ -17,7 +17,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
@@ -86,9 +85,9 @@ final class Exchange {
                     HttpServletResponse.SC_OK,
                     route,
                     id,
-                    resources.update(type, id, RequestDocuments.resource(data(), type, id), request));
+                    resources.update(type, id, RequestDocuments.resource(document(), type, id), request));
         }
-        ResourceDocument created = resources.create(type, RequestDocuments.resource(data(), type, null), request);
+        ResourceDocument created = resources.create(type, RequestDocuments.resource(document(), type, null), request);
         Route object = new Route(Route.Kind.OBJECT, route.resource(), null);
         String newId = created.data().get(0).id().id();
         return reply(HttpServletResponse.SC_CREATED, object, newId, created)
@@ -109,7 +108,7 @@ final class Exchange {
     private Reply writeLinkage(String method) throws IOException {
         requireNoParameter();
         String name = route.followed().name();
-        Input.Targets targets = RequestDocuments.targets(data(), "/data");
+        Input.Targets targets = RequestDocuments.targets(document(), "");
         if (targets.array() != route.isList()) {
             throw Refusal.malformed(
                     "/data", route.isList() ? "It must be an array." : "It must be one object or null.");
@@ -139,8 +138,8 @@ final class Exchange {
         return Reply.NO_CONTENT;
     }
 
-    private @Nullable Object data() throws IOException {
-        return RequestDocuments.data(http, catalog.policy().limits());
+    private Map<?, ?> document() throws IOException {
+        return RequestDocuments.document(http, catalog.policy().limits());
     }
 
     private void requireNoParameter() {

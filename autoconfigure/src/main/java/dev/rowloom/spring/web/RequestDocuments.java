@@ -22,8 +22,7 @@ final class RequestDocuments {
 
     private RequestDocuments() {}
 
-    /** Returns the primary data. */
-    static @Nullable Object data(HttpServletRequest request, RequestLimits limits) throws IOException {
+    static Map<?, ?> document(HttpServletRequest request, RequestLimits limits) throws IOException {
         Negotiation.requireDocument(request);
         Object document;
         try {
@@ -31,12 +30,12 @@ final class RequestDocuments {
         } catch (InvalidQueryException e) {
             throw new Refusal(HttpStatus.BAD_REQUEST, Map.of(), "The body is refused. " + e.getMessage());
         }
-        return member(object(document, ""), "data", "");
+        return object(document, "");
     }
 
     /** @param id null for a create */
-    static ResourceInput resource(@Nullable Object data, String type, @Nullable String id) {
-        Map<?, ?> object = object(data, DATA);
+    static ResourceInput resource(Map<?, ?> document, String type, @Nullable String id) {
+        Map<?, ?> object = object(member(document, "data", ""), DATA);
         if (!text(object, "type", DATA).equals(type)) {
             throw new Refusal(
                     HttpStatus.CONFLICT,
@@ -47,20 +46,25 @@ final class RequestDocuments {
         Map<String, Input.Targets> relationships = new LinkedHashMap<>();
         fields(object, "relationships").forEach((name, relationship) -> {
             String pointer = Input.pointer("relationships", name);
-            relationships.put(name, targets(member(object(relationship, pointer), "data", pointer), pointer + DATA));
+            relationships.put(name, targets(object(relationship, pointer), pointer));
         });
         return new Input(given, fields(object, "attributes"), relationships);
     }
 
-    static Input.Targets targets(@Nullable Object data, String pointer) {
+    /** Reads a relationship, or a document that is one. */
+    static Input.Targets targets(Map<?, ?> relationship, String place) {
+        Object data = member(relationship, "data", place);
+        String pointer = place + DATA;
         if (!(data instanceof List<?> array)) {
-            return new Input.Targets(data == null ? List.of() : List.of(identifier(data, pointer)), false);
+            return new Input.Targets(data == null ? List.of() : List.of(identifier(data, pointer)), false, false);
         }
         return new Input.Targets(
                 IntStream.range(0, array.size())
                         .mapToObj(i -> identifier(array.get(i), pointer + "/" + i))
                         .toList(),
-                true);
+                true,
+                relationship.get("links") instanceof Map<?, ?> links
+                        && (links.get("next") != null || links.get("prev") != null));
     }
 
     private static ResourceId identifier(@Nullable Object value, String pointer) {

@@ -30,7 +30,7 @@ public record NamedVariable<T, E extends Expr<T>>(String name, DeclaredType<T, E
             throw new QueryDefinitionException("The variable \"" + named.name
                     + "\" is required, but was bound to null. Declare its type optional().");
         }
-        Extras.Binding binding = new Extras.Binding(new VariableRef(named.name, type), Values.of(value, type));
+        Extras.Binding binding = new Extras.Binding(new VariableRef(named.name, type), Values.of(value, type), false);
         return extras.withVariables(Lists.append(extras.variables(), binding));
     }
 }

@@ -13,8 +13,13 @@ import java.util.Map;
 public record RawSql(TemplateCall node) implements RawFragment {
 
     public static RawFragment of(String template, SqlPart... parts) {
-        return new RawSql(
-                Templates.call(template, Map.of(), Templates.parts(parts), SqlText.Style.RAW, ValueType.STRING));
+        return new RawSql(Templates.call(
+                template,
+                Map.of(),
+                Templates.parts(parts),
+                SqlText.Style.RAW,
+                ValueType.STRING,
+                TemplateCall.Promise.NONE));
     }
 
     public static RawFragment comment(String key, String value) {
@@ -24,6 +29,7 @@ public record RawSql(TemplateCall node) implements RawFragment {
     @Override
     public RawFragment on(Dialect dialect, String template) {
         Map<Dialect, String> spellings = Templates.plus(node.spellings(), dialect, template);
-        return new RawSql(Templates.call(node.template(), spellings, node.parts(), node.style(), node.type()));
+        return new RawSql(
+                Templates.call(node.template(), spellings, node.parts(), node.style(), node.type(), node.promise()));
     }
 }

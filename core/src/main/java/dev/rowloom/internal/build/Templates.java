@@ -22,11 +22,16 @@ final class Templates {
     private Templates() {}
 
     static TemplateCall call(
-            String template, Map<Dialect, String> spellings, List<Node> parts, SqlText.Style style, ValueType type) {
+            String template,
+            Map<Dialect, String> spellings,
+            List<Node> parts,
+            SqlText.Style style,
+            ValueType type,
+            TemplateCall.Promise promise) {
         check(Objects.requireNonNull(template, "template"), parts.size());
         spellings.forEach((dialect, spelling) -> Template.parseForDriver(
                 spelling, parts.size(), Engine.of(dialect).lexis()));
-        return new TemplateCall(template, spellings, parts, style, type);
+        return new TemplateCall(template, spellings, parts, style, type, promise);
     }
 
     static Map<Dialect, String> plus(Map<Dialect, String> spellings, Dialect dialect, String template) {

@@ -4,6 +4,8 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Shape;
@@ -57,13 +59,20 @@ final class BindValues extends Rewriter {
         if (node instanceof ValueList list) {
             return new Slot(shape.slotOf(list), list.type(), list.sizeClass());
         }
-        return node instanceof VariableRef variable ? node(valueOf(variable)) : super.node(node);
+        if (node instanceof Operation test && ExactText.suits(test) && Nodes.contains(test, this::isExact)) {
+            return ExactText.of(test.rewrite(this));
+        }
+        return node instanceof VariableRef variable ? node(bindingOf(variable).value()) : super.node(node);
     }
 
-    private Value valueOf(VariableRef variable) {
+    private boolean isExact(Node node) {
+        return node instanceof VariableRef variable && bindingOf(variable).exact();
+    }
+
+    private Extras.Binding bindingOf(VariableRef variable) {
         for (int i = bindings.size() - 1; i >= 0; i--) {
             if (bindings.get(i).variable().equals(variable)) {
-                return bindings.get(i).value();
+                return bindings.get(i);
             }
         }
         throw new QueryDefinitionException(

@@ -7,6 +7,7 @@ import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
 
 /** Refuses a lock that the engine lacks, or that would not be on the stored rows of the query's first table. */
@@ -19,7 +20,19 @@ final class CheckLock extends Rewriter {
     }
 
     @Override
+    public SelectNode select(SelectNode select) {
+        SourceNode first = select.rows().joins().get(0).source();
+        if (first.query() != null && first.table().query() == null && RawClauses.lock(select)) {
+            throw new UnsupportedFeatureException(engine.dialect()
+                    + " runs this query through a derived table, whose rows the raw lock after it would not reach."
+                    + " Lock the keys with forUpdate() first, and then read.");
+        }
+        return super.select(select);
+    }
+
+    @Override
     public StatementNode statement(StatementNode statement) {
+        super.statement(statement);
         RowLock lock = statement.extras().lock();
         if (lock == null || lock.everyQuery() || !(statement instanceof SelectNode select)) {
             return statement;

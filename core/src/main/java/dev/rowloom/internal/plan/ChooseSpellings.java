@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.text.Keywords;
 import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rewriter;
@@ -47,7 +48,14 @@ final class ChooseSpellings extends Rewriter {
             extendLast(texts, template.texts().get(i + 1));
         }
         dropDoubleBrackets(texts, parts);
-        return new SqlText(List.copyOf(texts), List.copyOf(parts), call.style(), call.type());
+        boolean window = call.promise().window() || Keywords.hasWindow(String.join("{}", texts));
+        return new SqlText(
+                List.copyOf(texts),
+                List.copyOf(parts),
+                call.style(),
+                call.type(),
+                !call.promise().deterministic(),
+                window);
     }
 
     /** A subquery brings its own brackets, and SQLite takes {@code in ((select ..))} for its first row alone. */

@@ -27,7 +27,7 @@ final class CountRows extends Rewriter {
         }
         SelectNode page = HoistLists.withoutLists((SelectNode) statement);
         List<Hook> hooks = page.extras().hooks().stream()
-                .filter(hook -> !hook.point().isOrderItem())
+                .filter(hook -> !hook.point().isOrderItem() && !RawClauses.isOne(hook))
                 .toList();
         // A fragment may aggregate, or give several rows, without saying so.
         List<Node> deciding = page.flat().nodes().stream()

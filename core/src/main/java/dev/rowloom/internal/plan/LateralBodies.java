@@ -55,7 +55,7 @@ final class LateralBodies {
         boolean byKeys = engine.has(Trait.LIMITS_BY_KEYS)
                 || (engine.has(Trait.SEEKS_BY_SUBQUERY)
                         && depthOf(first) >= DEEPEST_STAGE
-                        && !Trees.isRandomlyOrdered(body));
+                        && !Trees.mayBeRandomlyOrdered(body));
         return withLateralTables(Copies.of(byKeys ? limitedByKeys(body) : body));
     }
 

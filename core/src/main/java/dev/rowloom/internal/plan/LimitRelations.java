@@ -63,7 +63,7 @@ final class LimitRelations extends RepeatingRewriter {
 
     private boolean becomesTable(JoinNode join, Rows rows, SelectNode paged) {
         // A test on the key may be run for each candidate, and must then give the same rows each time.
-        boolean keyed = !UniqueKeys.stored(join.table()).isEmpty() && !Trees.isRandomlyOrdered(paged);
+        boolean keyed = !UniqueKeys.stored(join.table()).isEmpty() && !Trees.mayBeRandomlyOrdered(paged);
         if (keyed && Literal.ONE.equals(paged.ordering().limit())) {
             return false;
         }
@@ -106,9 +106,10 @@ final class LimitRelations extends RepeatingRewriter {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot apply the limit or offset of " + table
                     + " here, since " + table.qualifiedName() + " declares no primary key. Declare its key.");
         }
-        if (Trees.isRandomlyOrdered(paged)) {
+        if (Trees.mayBeRandomlyOrdered(paged)) {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot apply the limit or offset of " + table
-                    + " here, since its order is random. Read it as a list, or join it with an inner or a left join.");
+                    + " here, since a fragment in its order may be random. If it is not, declare it deterministic(). Otherwise read"
+                    + " the relation as a list, or join it with an inner or a left join.");
         }
         return node(byKey(table, key, paged, inside));
     }

@@ -38,6 +38,7 @@ record ListParents(SelectNode query, List<Node> key) {
                 Lists.map(query.ordering().sorts(), Sort::key));
         return !query.ordering().isPaged()
                 && !Wrapping.hasInnerHooks(query)
+                && !RawClauses.mayLimit(query)
                 && perParent.stream().noneMatch(Trees::isCostly)
                 && query.rows().joins().stream()
                         .noneMatch(join -> Nodes.contains(join.on(), node -> node instanceof SqlText));

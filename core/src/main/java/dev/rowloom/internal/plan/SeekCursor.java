@@ -1,6 +1,5 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
@@ -61,18 +60,16 @@ final class SeekCursor extends Rewriter {
         }
         Wrapping.requireKnownOrder(written);
         DistinctOrdering.requireSelectedSorts(written);
-        if (Trees.isRandomlyOrdered(written)) {
-            throw new QueryDefinitionException(
-                    "A cursor cannot follow a random order. Sort by a hash of the key and a seed instead.");
-        }
+
         if (written.ordering().sorts().stream()
                 .anyMatch(sort -> sort.key().type().kind() == Kind.ARRAY)) {
             throw new UnsupportedFeatureException("A cursor cannot hold an array, and one is a sort key, a group key or"
                     + " selected with distinct(). Leave it out, or page by offset.");
         }
         SortSignature signature = SortSignatures.of(written);
-        SelectNode rounded = written.withOrdering(
-                written.ordering().withSorts(Lists.map(written.ordering().sorts(), this::asShown)));
+        SelectNode rounded = RecheckSortKeys.addedTo(written, engine)
+                .withOrdering(written.ordering()
+                        .withSorts(Lists.map(written.ordering().sorts(), this::asShown)));
         SelectNode select = withKeyColumns(Trees.hasWindow(rounded) ? afterWindows(rounded) : rounded, signature);
         List<SeekKey> keys = keys(select, paging);
         select = select.withOrdering(select.ordering().withSorts(Lists.map(keys, SeekKey::sort)));

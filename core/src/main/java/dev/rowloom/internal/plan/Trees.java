@@ -189,8 +189,24 @@ final class Trees {
                 limit);
     }
 
-    static boolean isRandomlyOrdered(SelectNode query) {
-        return query.ordering().sorts().stream().anyMatch(sort -> Nodes.hasRandomFragment(sort.key()));
+    /** Tells whether a query could give its rows in another order if it ran again. */
+    static boolean mayBeRandomlyOrdered(SelectNode query) {
+        return query.ordering().sorts().stream().anyMatch(sort -> mayVary(sort.key()));
+    }
+
+    /** Tells whether an expression has a fragment, at any depth, that is not declared deterministic. */
+    static boolean mayVary(Node root) {
+        List<Node> found = new ArrayList<>();
+        new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                if (node instanceof SqlText text && text.varies() && text.style() != SqlText.Style.RAW) {
+                    found.add(node);
+                }
+                return super.node(node);
+            }
+        }.node(root);
+        return !found.isEmpty();
     }
 
     /** Tells whether a source reads a stored table. The schema is left out, since a table can be declared with and without it. */

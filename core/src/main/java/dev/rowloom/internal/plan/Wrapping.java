@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.text.Keywords;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
@@ -16,6 +17,7 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.SqlText;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -105,7 +107,9 @@ final class Wrapping {
     /** Returns the inner query, once nothing more is exported. It is ordered only if that can decide its rows. */
     SelectNode inner() {
         SelectNode inner = query.selecting(exports.nodes()).withExtras(Extras.NONE.withHooks(hooks(false)));
-        return inner.ordering().isPaged() || hasInnerHooks(inner) ? inner : inner.withOrdering(Ordering.NONE);
+        return inner.ordering().isPaged() || hasInnerHooks(inner) || RawClauses.mayLimit(inner)
+                ? inner
+                : inner.withOrdering(Ordering.NONE);
     }
 
     SelectNode around(SelectNode inner) {
@@ -135,10 +139,21 @@ final class Wrapping {
                 .withOrdering(query.ordering().withSorts(sorts));
     }
 
-    private List<Hook> hooks(boolean atTheEnds) {
+    /** Outside, a raw lock would miss the stored rows, and a raw limit would count the elements of lists. */
+    private List<Hook> hooks(boolean outside) {
+        boolean keepsClauses = RawClauses.lock(query) || Trees.hasList(query);
         return query.extras().hooks().stream()
-                .filter(hook -> AT_THE_ENDS.contains(hook.point()) == atTheEnds)
+                .filter(hook -> isHint(hook)
+                        || outside == (AT_THE_ENDS.contains(hook.point()) && !(keepsClauses && RawClauses.isOne(hook))))
                 .toList();
+    }
+
+    /** A hint can be about the query's tables or about the whole statement, and is passed over where it does not fit. */
+    private static boolean isHint(Hook hook) {
+        return hook.point() == Hook.Point.AFTER_KEYWORD
+                && hook.sql() instanceof SqlText sql
+                && sql.parts().isEmpty()
+                && Keywords.isComment(sql.outline());
     }
 
     /** Tells whether a query has raw SQL among its clauses, which may change its rows. */

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.read;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
@@ -68,6 +69,9 @@ final class ReaderCompiler {
         if (reading instanceof Reading.WithPosition placed) {
             return withPosition(compile(placed.inner(), path), placed.columns());
         }
+        if (reading instanceof Reading.InSteadyOrder steady) {
+            return inSteadyOrder(compile(steady.inner(), path), steady.column());
+        }
         if (reading instanceof Reading.Guarded guarded) {
             return guarded(guarded, path);
         }
@@ -98,6 +102,17 @@ final class ReaderCompiler {
                 position.add(frame.value(column));
             }
             return new Placed(result.read(frame), position);
+        };
+    }
+
+    private static ValueReader inSteadyOrder(ValueReader result, int column) {
+        return frame -> {
+            if (frame.columns[column] == null) {
+                throw new QueryDefinitionException(
+                        "A cursor cannot follow a random order, and a fragment among its sort keys gave two values for one"
+                                + " row. Sort by a hash of the key and a seed instead.");
+            }
+            return result.read(frame);
         };
     }
 

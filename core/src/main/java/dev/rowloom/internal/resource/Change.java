@@ -202,7 +202,7 @@ final class Change {
         LinkChange link = new LinkChange(statements, view, relationship, problems, pointer + "/data");
         Map<String, List<@Nullable Object>> targets = link.find(sent, mode);
         if (!(relationship.stored() instanceof StoredLink.InOwner own)) {
-            link.plan(id, targets, mode);
+            link.plan(id, targets, mode, sent.partial());
             links.add(link);
         } else if (!sent.ids().isEmpty()) {
             for (List<@Nullable Object> key : targets.values()) {

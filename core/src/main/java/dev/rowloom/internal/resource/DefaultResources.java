@@ -6,6 +6,7 @@ import dev.rowloom.internal.build.DefaultQueryConnection;
 import dev.rowloom.internal.build.NamedVariable;
 import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.resource.Resource;
 import dev.rowloom.resource.ResourceDocument;
 import dev.rowloom.resource.ResourceId;
@@ -47,8 +48,11 @@ public final class DefaultResources implements Resources {
 
     @Override
     public <V> Resources bind(Variable<V, ?> variable, @Nullable V value) {
-        return new DefaultResources(
-                new Statements(statements.db(), catalog, NamedVariable.bind(statements.bindings(), variable, value)));
+        Extras bound = NamedVariable.bind(statements.bindings(), variable, value);
+        // A viewer's name must not match another's that differs only in case or accents.
+        List<Extras.Binding> exact =
+                Lists.map(bound.variables(), each -> new Extras.Binding(each.variable(), each.value(), true));
+        return new DefaultResources(new Statements(statements.db(), catalog, bound.withVariables(exact)));
     }
 
     @Override

@@ -149,7 +149,8 @@ final class Graph {
                     if (owner != null) {
                         List<ResourceId> shown =
                                 add(catalog.target(relationship), targets.subList(0, Math.min(limit, targets.size())));
-                        owner.lists.put(relationship.name(), new Linkage(shown, targets.size() > limit));
+                        boolean more = targets.size() > limit;
+                        owner.lists.put(relationship.name(), new Linkage(more ? new FirstTargets(shown) : shown, more));
                     }
                 });
     }

@@ -19,8 +19,12 @@ public record Input(
 
     public static final Input EMPTY = new Input(null, Map.of(), Map.of());
 
-    /** What was sent for a relationship: an array, or else one target or none. */
-    public record Targets(List<ResourceId> ids, boolean array) {}
+    /**
+     * What was sent for a relationship: an array, or else one target or none.
+     *
+     * @param partial whether it says that it is one page of several
+     */
+    public record Targets(List<ResourceId> ids, boolean array, boolean partial) {}
 
     /** Returns the JSON pointer of a member of the resource object's attributes or relationships. */
     public static String pointer(String group, String name) {
@@ -41,12 +45,12 @@ public record Input(
 
     @Override
     public ResourceInput toOne(String name, @Nullable ResourceId target) {
-        return with(name, new Targets(target == null ? List.of() : List.of(target), false));
+        return with(name, new Targets(target == null ? List.of() : List.of(target), false, false));
     }
 
     @Override
     public ResourceInput toMany(String name, List<ResourceId> targets) {
-        return with(name, new Targets(List.copyOf(targets), true));
+        return with(name, new Targets(List.copyOf(targets), true, targets instanceof FirstTargets));
     }
 
     private ResourceInput with(String name, Targets targets) {

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.resource;
 
+import dev.rowloom.expr.Selectable;
+import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.build.ToMany;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
@@ -10,6 +12,7 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.TableRef;
@@ -24,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A change to one relationship. It touches only targets in their scope, and leaves alone those that stay. */
@@ -91,8 +96,11 @@ final class LinkChange {
         return found;
     }
 
-    /** @param id null if the owner is yet to be created */
-    void plan(@Nullable String id, Map<String, List<@Nullable Object>> wanted, Mode mode) {
+    /**
+     * @param id null if the owner is yet to be created
+     * @param partial whether the targets that were sent say that they are one page of several
+     */
+    void plan(@Nullable String id, Map<String, List<@Nullable Object>> wanted, Mode mode, boolean partial) {
         Map<String, List<@Nullable Object>> present =
                 id == null ? Map.of() : present(id, mode == Mode.REPLACE ? null : wanted.keySet());
         if (mode != Mode.REMOVE) {
@@ -103,12 +111,58 @@ final class LinkChange {
             removed.putAll(present);
             removed.keySet().removeAll(mode == Mode.REPLACE ? wanted.keySet() : Set.of());
         }
+        if (id != null && mode == Mode.REPLACE && relationship.isToMany() && !removed.isEmpty()) {
+            keepUnseen(id, present.size(), partial);
+        }
         if (id != null && !(wanted.isEmpty() && present.isEmpty())) {
             ownKey = readOwnKey(id);
         }
         if (stored instanceof StoredLink.InTarget link) {
             checkMoves(link.keys());
         }
+    }
+
+    /**
+     * A read gives one page of the targets, and a client that sends that back does not mean to remove the others. A list
+     * that does not say so is taken for such a page if it has most of the first, and nothing after it.
+     */
+    private void keepUnseen(String id, int present, boolean partial) {
+        int included = statements.catalog().includeLimit(relationship);
+        List<Integer> pageSizes = Stream.of(included, statements.catalog().standardSize(target.resource()))
+                .filter(size -> size < present)
+                .toList();
+        if (pageSizes.isEmpty() && !partial) {
+            return;
+        }
+        List<String> first = firstTargets(id, pageSizes.stream().reduce(included, Math::max));
+        IntUnaryOperator keptOf = size -> (int) first.stream()
+                .limit(size)
+                .filter(each -> !removed.containsKey(each))
+                .count();
+        if (partial && keptOf.applyAsInt(included) == included) {
+            removed.clear();
+        } else if (partial
+                || pageSizes.stream()
+                        .anyMatch(size -> keptOf.applyAsInt(size) == present - removed.size()
+                                && 2 * keptOf.applyAsInt(size) > size)) {
+            refuse(
+                    Reason.CONFLICT,
+                    pointer,
+                    "It looks like one page of the " + present
+                            + " targets, and would remove all the others. Leave it out,"
+                            + " send the whole list, or add and remove targets through the relationship itself.");
+        }
+    }
+
+    /** Returns the ids of the targets that a read starts with. */
+    private List<String> firstTargets(String id, int count) {
+        Selectable<?> ids = owner.toMany(relationship)
+                .atMost(count)
+                .list(table -> Parts.selectable(
+                        new Selection.Leaf(owner.at(relationship, table).id())));
+        List<?> read = (List<?>) Objects.requireNonNull(
+                statements.one(owner, id, List.of(Parts.selection(ids))).get(0));
+        return Lists.map(read, each -> Ids.text(target.resource(), each));
     }
 
     /** Refuses new values for the owner that would change what its targets refer to. */

@@ -25,8 +25,12 @@ public record Extras(
     public static final Extras NONE =
             new Extras(List.of(), List.of(), List.of(), null, null, Paging.NONE, Exemption.NONE, null, Map.of());
 
-    /** The value of a variable. A later one wins. */
-    public record Binding(VariableRef variable, Value value) {}
+    /**
+     * The value of a variable. A later one wins.
+     *
+     * @param exact whether a text equals only the same characters, whatever the collation
+     */
+    public record Binding(VariableRef variable, Value value, boolean exact) {}
 
     /** One entry of a WITH clause. */
     public record WithQuery(String name, SelectNode query) {
@@ -124,6 +128,7 @@ public record Extras(
         for (Binding binding : variables) {
             binding.variable().describe(shape);
             binding.value().describe(shape);
+            shape.token(binding.exact());
         }
     }
 

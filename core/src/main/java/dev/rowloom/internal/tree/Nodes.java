@@ -4,14 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 
 /** Questions about an expression that do not depend on its scope. */
 public final class Nodes {
-
-    private static final Pattern OVER = Pattern.compile("(?i)\\)\\s*over\\b");
-
-    private static final Pattern RANDOM = Pattern.compile("(?i)(rand|random|newid|uuid)\\w*\\s*\\(|dbms_random");
 
     private Nodes() {}
 
@@ -53,24 +48,15 @@ public final class Nodes {
 
     /** Tells whether a user's window function, typed or in a fragment, makes the value depend on other rows. */
     public static boolean hasWindow(Node root) {
-        return contains(root, Over.class::isInstance) || hasFragment(root, OVER);
+        return contains(
+                root,
+                node -> node instanceof Over
+                        || (node instanceof TemplateCall call && call.isWindow())
+                        || (node instanceof SqlText text && text.window()));
     }
 
     public static boolean applies(Node node, Operator operator) {
         return node instanceof Operation operation && operation.operator() == operator;
-    }
-
-    public static boolean hasRandomFragment(Node root) {
-        return hasFragment(root, RANDOM);
-    }
-
-    private static boolean hasFragment(Node root, Pattern sql) {
-        return contains(
-                root,
-                node -> (node instanceof TemplateCall call
-                                && sql.matcher(call.template()).find())
-                        || (node instanceof SqlText text
-                                && sql.matcher(String.join(" ", text.texts())).find()));
     }
 
     /** Returns about how many parameters an expression binds. */

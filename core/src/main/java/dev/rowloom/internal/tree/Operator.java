@@ -41,6 +41,8 @@ public enum Operator {
 
     /** Whether two texts have the same characters, whatever their collation. */
     SAME_TEXT(Form.PREDICATE, Nulls.STRICT),
+    /** A text that {@code in} finds only among those with the same characters. */
+    EXACT_TEXT(Form.VALUE, Nulls.STRICT),
     /** An error with {@link Conflict#HIDDEN_ROW}. Its operand, a column, keeps the engine from raising it ahead of time. */
     REFUSE_HIDDEN_ROW(Form.VALUE, Nulls.NEVER),
     EQ_INSENSITIVE(Form.PREDICATE, Nulls.STRICT),

@@ -91,6 +91,14 @@ public sealed interface Reading {
         }
     }
 
+    /** A result of a cursor's page, with a column that is null if a sort key gave two values for its row. */
+    record InSteadyOrder(Reading inner, int column) implements Reading {
+        @Override
+        public Reading moved(IntUnaryOperator place) {
+            return new InSteadyOrder(inner.moved(place), place.applyAsInt(column));
+        }
+    }
+
     /** A result with the columns of its sort keys, which are read as the engine stores them. */
     record WithPosition(Reading inner, List<Integer> columns, SortSignature order) implements Reading {
         @Override
