@@ -9,6 +9,7 @@ import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.DOUBLE;
 import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.JSON;
 import static dev.rowloom.expr.SqlTypes.LOCAL_DATE;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Refusals.assertRefused;
@@ -73,6 +74,16 @@ class StoredTypeTest {
                         .select(fields().with("id", t.id).with("host", t.value))
                         .executeSearch(SearchRequest.fromJson("{\"filter\": {\"host\": {\"equals\": \"nowhere\"}}}")))
                 .isInstanceOf(InvalidQueryException.class);
+    }
+
+    @OnEveryEngine(Dialect.POSTGRESQL)
+    void aJsonColumnKeepsItsTextAsItIsGiven(Database database, QueryConnection db) {
+        var t = OneValue.create(database, "st_json", JSON, "json not null");
+        String text = "{\"b\":1,  \"a\":2}";
+
+        db.insertInto(t).set(t.id, 1).set(t.value, text).executeInsert();
+
+        assertThat(t.values(db)).containsExactly(text);
     }
 
     @OnEveryEngine({Dialect.POSTGRESQL, Dialect.MYSQL, Dialect.MARIADB, Dialect.H2})

@@ -37,7 +37,7 @@ final class MySqlFunctions {
                 kind == Kind.LOCAL_DATE
                         ? "date_format({0}, '%Y-%m-%d')"
                         : withoutZeros("date_format({0}, '%Y-%m-%dT%H:%i:%s.%f')");
-            case PARSE_WHOLE -> unclamped(matching(operator), 0);
+            case PARSE_WHOLE -> parsed(operator, "decimal(65)");
             case PARSE_DECIMAL -> exact(matching(operator));
             case PARSE_DATE -> parsed(operator, "date");
             case PARSE_DATE_TIME -> parsed(operator, "datetime(6)");

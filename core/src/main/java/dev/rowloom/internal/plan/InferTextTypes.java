@@ -1,5 +1,8 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
@@ -9,6 +12,7 @@ import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.WriteNode;
+import java.util.function.UnaryOperator;
 
 /**
  * Lets a bound text take the type of the column that it meets, as a literal would. So citext, inet and enums compare in
@@ -17,6 +21,12 @@ import dev.rowloom.internal.tree.WriteNode;
  * <pre>email = $1::varchar  ->  email = $1</pre>
  */
 final class InferTextTypes extends Rewriter {
+
+    private final SchemaFacts facts;
+
+    InferTextTypes(SchemaFacts facts) {
+        this.facts = facts;
+    }
 
     @Override
     public Node node(Node original) {
@@ -35,7 +45,18 @@ final class InferTextTypes extends Rewriter {
 
     @Override
     public WriteNode write(WriteNode write) {
-        return NewValues.map(super.write(write), (column, value) -> untyped(value));
+        return NewValues.map(
+                super.write(write),
+                (column, value) -> untyped(
+                        keepsText(column) && value instanceof Slot slot
+                                ? slot.converted(Kind.STRING, UnaryOperator.identity())
+                                : value));
+    }
+
+    /** On its way through jsonb, a value for a json column would lose its spacing and the order of its keys. */
+    private boolean keepsText(Column column) {
+        StoredColumn stored = column.type().kind() == Kind.JSON ? facts.of(column) : null;
+        return stored != null && stored.spelling().base().equals("json");
     }
 
     private static Node untyped(Node node) {

@@ -98,7 +98,7 @@ public final class Planner {
                 ConvertStoredForms.step(engine, facts, derived),
                 onlyFor(engine, Trait.DECIMALS_ARE_DOUBLES, EmulateDecimals.step(facts, derived)),
                 onlyFor(engine, Trait.ENUMS_COMPARE_AS_TEXT, new CompareEnumsAsSorted(engine, facts)),
-                onlyFor(engine, Trait.BOUND_TEXT_HAS_A_TYPE, new InferTextTypes()),
+                onlyFor(engine, Trait.BOUND_TEXT_HAS_A_TYPE, new InferTextTypes(facts)),
                 new PlanUpsert(engine, facts),
                 onlyFor(engine, Trait.SCALAR_TAKES_FIRST_ROW, new SingleRowCheck(derived)),
                 new WrittenTableSnapshot(engine, derived),
