@@ -2,16 +2,18 @@ package dev.rowloom.table;
 
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.SqlType;
 import dev.rowloom.internal.build.RuleSet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hides rows from every statement of the connections that it is registered with: from joins, subqueries, lists, counts,
- * updates, deletes and upserts. A table is known by its name, whatever class or alias declares it. A table that is only
- * named in the text of a fragment is not filtered, and neither is what a procedure, a view or a trigger does.
+ * updates, deletes and upserts. A table is known by its schema and name, whatever class or alias declares it. Raw SQL
+ * that names a filtered table is refused. What a procedure, a view or a trigger does is not filtered.
  *
  * <p>An upsert that would update a hidden row fails as a duplicate key. A statement opts out with {@code
  * withoutRowFilter(..)}.
@@ -31,7 +33,8 @@ public interface RowFilter {
 
     /**
      * Keeps each tenant to its own rows. An insert gets the current tenant, and a write that sets another is refused.
-     * Text is compared exactly, whatever the column's collation.
+     * Text is compared exactly, whatever the column's collation. A foreign key to a row that is not the tenant's fails as for
+     * a missing row. Any other table with a column of the same name is refused until it has a rule or is {@link #shared}.
      *
      * @param current is called for each statement that uses one of the tables, on its thread. If it gives null, or a
      *     text that is empty or ends in a space, the statement fails with a {@link dev.rowloom.TenantException}
@@ -41,6 +44,19 @@ public interface RowFilter {
     @SuppressWarnings("varargs") // the array is only read
     static <V> RowFilter tenant(Supplier<? extends @Nullable V> current, Expr<V>... columns) {
         return RuleSet.tenant(current, Arrays.asList(columns));
+    }
+
+    /**
+     * Keeps tenants apart as {@link #tenant} does, in every table whose class declares a column of this name, unless it is
+     * {@link #shared}. A table that has the column only in the database is refused.
+     */
+    static <V> RowFilter tenantByColumn(Supplier<? extends @Nullable V> current, String column, SqlType<V, ?> type) {
+        return RuleSet.tenantByColumn(current, column, type);
+    }
+
+    /** Says that all tenants may see these tables, though they have a tenant's column. Rules that name them still apply. */
+    static RowFilter shared(Table<?>... tables) {
+        return RuleSet.shared(List.of(tables));
     }
 
     /** Returns a filter of this one and another, so that a statement can opt out of both, or of either. */

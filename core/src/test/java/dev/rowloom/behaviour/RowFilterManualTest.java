@@ -1,10 +1,14 @@
 package dev.rowloom.behaviour;
 
+import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Firms.BILL;
 import static dev.rowloom.testing.Firms.CLIENT;
+import static dev.rowloom.testing.Firms.LABEL;
 import static dev.rowloom.testing.Firms.fill;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.table.RowFilter;
@@ -45,6 +49,25 @@ class RowFilterManualTest {
                 .executeSelectMany();
 
         assertThat(codes).containsExactlyInAnyOrder("a1", "a3", "a4");
+    }
+
+    @OnEveryEngine
+    void oneRuleCoversEveryTableAndItsForeignKeys(Database database) {
+        fill(database);
+        RowFilter tenants =
+                RowFilter.tenantByColumn(CURRENT_TENANT::get, "tenant", STRING).and(RowFilter.shared(LABEL));
+        QueryConnection db = database.builder().rowFilter(tenants).build();
+        assertThatThrownBy(() -> {
+                    db.insertInto(BILL)
+                            .set(BILL.clientId, 2)
+                            .set(BILL.total, 5000)
+                            .executeInsert();
+                })
+                .isInstanceOfSatisfying(
+                        DatabaseException.class,
+                        e -> assertThat(e.getCause().getSQLState()).isEqualTo("23503"));
+        assertThat(db.selectFrom(BILL).select(BILL.id).executeSelectMany()).containsExactlyInAnyOrder(1, 2, 5, 6);
+        assertThat(db.selectFrom(LABEL).select(LABEL.id).executeSelectMany()).hasSize(4);
     }
 
     @Test

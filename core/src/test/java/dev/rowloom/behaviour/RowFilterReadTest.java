@@ -201,16 +201,16 @@ class RowFilterReadTest {
     }
 
     @OnEveryEngine
-    void aFragmentFiltersATableThatIsAPartAndNotOneInItsText(Database database) {
+    void aFragmentFiltersATableThatIsAPartAndRefusesOneInItsText(Database database) {
         QueryConnection db = fill(database);
         From one = db.selectFrom(CLIENT).where(CLIENT.id.eq(1));
         as("acme", () -> {
             assertThat(one.select(fragmentWithType(INT).sql("(select max({0}) from {1})", BILL.total, BILL))
                             .executeSelectOne())
                     .isEqualTo(40);
-            assertThat(one.select(fragmentWithType(INT).sql("(select max(total) from firm_bill)"))
-                            .executeSelectOne())
-                    .isEqualTo(900);
+            assertRefused(
+                    one.select(fragmentWithType(INT).sql("(select max(total) from firm_bill)"))::executeSelectOne,
+                    "firm_bill");
         });
     }
 

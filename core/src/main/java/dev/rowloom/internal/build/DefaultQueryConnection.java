@@ -59,7 +59,7 @@ public final class DefaultQueryConnection implements QueryConnection {
         this.pipeline = pipeline;
         this.customizers = customizers;
         this.fragments = fragments;
-        this.writer = new Writer(pipeline, this::customized);
+        this.writer = new Writer(pipeline, this::customized, DeclaredKeys::of);
     }
 
     public Pipeline pipeline() {

@@ -82,9 +82,7 @@ final class InsertBuilder extends WriteBuilder<Insert> implements Insert {
         if (!job.isPlain()) {
             return returning(key).executeOne();
         }
-        Object stored = connection
-                .pipeline()
-                .insertReturningKey(connection.customized(job.node().returning(column)));
+        Object stored = connection.writer().insertReturningKey(job.node(), column);
         Adapter adapter = column.type().adapter();
         return (K) (adapter == null ? stored : adapter.read().apply(stored));
     }

@@ -3,11 +3,14 @@ package dev.rowloom.internal.build;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.SqlType;
+import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.RowRule;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Table;
 import java.util.List;
@@ -38,6 +41,23 @@ public record RuleSet(List<RowRule> rules) implements RowFilter {
             plain(column.table());
             return new RowRule.Tenant(column, current);
         }));
+    }
+
+    public static RowFilter tenantByColumn(
+            Supplier<? extends @Nullable Object> current, String column, SqlType<?, ?> type) {
+        ValueType stored = DeclaredType.of(type).valueType();
+        if (!stored.kind().isScalar()) {
+            throw new QueryDefinitionException(
+                    "RowFilter.tenantByColumn(..) takes a type of one value, and no JSON or array.");
+        }
+        return new RuleSet(List.of(RowRule.Tenant.ofEveryTable(
+                Names.require(column, "name of the tenant's column"),
+                stored,
+                Objects.requireNonNull(current, "current"))));
+    }
+
+    public static RowFilter shared(List<Table<?>> tables) {
+        return new RuleSet(Lists.map(tables, table -> new RowRule.Shared(plain(Parts.table(table)))));
     }
 
     static List<RowRule> of(RowFilter filter) {

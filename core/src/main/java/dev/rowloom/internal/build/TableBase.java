@@ -9,7 +9,9 @@ public abstract class TableBase<T extends Table<T>> {
 
     final TableState<T> state;
 
+    @SuppressWarnings("this-escape") // it is only stored
     protected TableBase(@Nullable String schema, String name, Supplier<T> factory) {
         this.state = TableInstances.stateFor(schema, name, factory);
+        state.ref().declareBy(this);
     }
 }

@@ -21,6 +21,11 @@ public interface SchemaFacts {
     @Nullable
     StoredTable named(String qualifiedName);
 
+    /** Returns the schema that a name is found in, or null if that is not known. No plan may depend on it. */
+    default @Nullable String schemaOf(String qualifiedName) {
+        return null;
+    }
+
     /** Returns the entry of a use of a table. A subquery and constant rows have none. */
     default @Nullable StoredTable of(TableRef table) {
         return table.identity().origin() == TableRef.Origin.STORED && !(table.customization() instanceof ConstantRows)

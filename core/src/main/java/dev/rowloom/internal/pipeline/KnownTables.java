@@ -30,10 +30,14 @@ final class KnownTables {
         /** Whether the entry to use is that of the session's search path. */
         final boolean dependsOnSearchPath;
 
+        /** The schema that the table was found in. */
+        final @Nullable String schema;
+
         private volatile long expires;
 
-        private Entry(@Nullable StoredTable table, boolean dependsOnSearchPath, long expires) {
+        private Entry(@Nullable StoredTable table, @Nullable String schema, boolean dependsOnSearchPath, long expires) {
             this.table = table;
+            this.schema = schema;
             this.dependsOnSearchPath = dependsOnSearchPath;
             this.expires = expires;
         }
@@ -73,8 +77,8 @@ final class KnownTables {
 
     Entry entryOf(@Nullable StoredTable read, boolean dependsOnSearchPath) {
         return read == null
-                ? new Entry(null, dependsOnSearchPath, now() + ABSENCE_KEPT_NANOS)
-                : new Entry(instanceOf(read.relative()), dependsOnSearchPath, now() + KEPT_NANOS);
+                ? new Entry(null, null, dependsOnSearchPath, now() + ABSENCE_KEPT_NANOS)
+                : new Entry(instanceOf(read.relative()), read.schema(), dependsOnSearchPath, now() + KEPT_NANOS);
     }
 
     /** Has the tables read again before their next use, in every database, since a failure does not tell which it came from. */

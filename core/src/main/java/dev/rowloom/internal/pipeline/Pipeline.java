@@ -21,7 +21,12 @@ import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.RowRules;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import java.sql.SQLException;
@@ -58,9 +63,10 @@ public final class Pipeline {
         ConnectionProvider connections = settings.connections();
         Dialect dialect = settings.dialect();
         this.schema = new SchemaKnowledge(settings);
-        this.compiler = new StatementCompiler(settings, schema);
+        this.rowRules = settings.rowRules().asking(this::schemaOf);
+        this.compiler = new StatementCompiler(settings, schema, rowRules);
         this.documents = settings.documents();
-        this.rowRules = settings.rowRules();
+
         this.listeners = settings.listeners();
         this.engine = dialect == null ? null : Engine.of(dialect);
         this.online = connections == null
@@ -92,6 +98,16 @@ public final class Pipeline {
             return schema.borrowing(engine(), statement, question);
         } catch (PlanningLease.Unavailable e) {
             throw unavailable(statement, e);
+        }
+    }
+
+    /** With no connection to be had, the statement that asks will fail on its own. */
+    private @Nullable String schemaOf(TableRef table) {
+        try {
+            StatementNode asking = new SelectNode(Rows.from(SourceNode.of(table)), Selection.one());
+            return schema.borrowing(engine(), asking, facts -> facts.schemaOf(table.qualifiedName()));
+        } catch (PlanningLease.Unavailable e) {
+            return null;
         }
     }
 

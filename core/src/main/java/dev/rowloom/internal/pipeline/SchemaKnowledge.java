@@ -54,9 +54,18 @@ final class SchemaKnowledge {
 
                 @Override
                 public @Nullable StoredTable named(String name) {
+                    return session().named(name);
+                }
+
+                @Override
+                public @Nullable String schemaOf(String name) {
+                    return session().schemaOf(name);
+                }
+
+                private SchemaFacts session() {
                     SchemaFacts facts = session == null ? on(lease.connection(), engine, statement) : session;
                     session = facts;
-                    return facts.named(name);
+                    return facts;
                 }
             });
         }

@@ -45,6 +45,17 @@ final class SchemaSession implements SchemaFacts {
 
     @Override
     public @Nullable StoredTable named(String name) {
+        KnownTables.Entry entry = entryOf(name);
+        return entry == null ? null : entry.table;
+    }
+
+    @Override
+    public @Nullable String schemaOf(String name) {
+        KnownTables.Entry entry = entryOf(name);
+        return entry == null ? null : entry.schema;
+    }
+
+    private KnownTables.@Nullable Entry entryOf(String name) {
         Catalog reader = catalog;
         if (reader == null) {
             return null;
@@ -60,16 +71,16 @@ final class SchemaSession implements SchemaFacts {
                 entry = read(reader, from -> known.entryOf(from.table(name), from.dependsOnSearchPath(name)));
                 entries.put(name, entry);
             }
-            return entry.dependsOnSearchPath ? onSearchPath(reader, here, name, fresh ? entry : null) : entry.table;
+            return entry.dependsOnSearchPath ? onSearchPath(reader, here, name, fresh ? entry : null) : entry;
         } catch (SQLException e) {
             // The statement is still tried, and will report a database that is out of reach.
             LOG.log(System.Logger.Level.WARNING, "Could not read the catalog for the table " + name + ": " + e);
-            return entry == null ? null : entry.table;
+            return entry;
         }
     }
 
     /** @param justRead the entry that was read on this connection, if one was */
-    private @Nullable StoredTable onSearchPath(
+    private KnownTables.Entry onSearchPath(
             Catalog reader, KnownTables.Site here, String name, KnownTables.@Nullable Entry justRead)
             throws SQLException {
         String path = searchPath == null ? reader.searchPath() : searchPath;
@@ -80,7 +91,7 @@ final class SchemaSession implements SchemaFacts {
             entry = read(reader, from -> known.entryOf(from.table(name), true));
         }
         entries.put(name, entry);
-        return entry.table;
+        return entry;
     }
 
     private <T> T read(Catalog reader, Read<T> read) throws SQLException {

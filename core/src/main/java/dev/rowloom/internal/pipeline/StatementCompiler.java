@@ -16,6 +16,7 @@ import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.Plan;
 import dev.rowloom.internal.plan.Planned;
 import dev.rowloom.internal.plan.Planner;
+import dev.rowloom.internal.plan.UnfilteredTables;
 import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.internal.render.StatementRenderer;
 import dev.rowloom.internal.text.Names;
@@ -28,6 +29,7 @@ import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.RenderedSql;
 import dev.rowloom.internal.tree.RowConditions;
+import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.ShapeKey;
@@ -45,13 +47,15 @@ final class StatementCompiler {
     private final Settings settings;
     private final SchemaKnowledge schema;
     private final PlanCache cache;
+    private final RowRules rowRules;
 
     /** Until then the data source is taken to have databases that differ, so no plan is chosen before one is known. */
     private volatile long divergentUntil;
 
     private volatile boolean divergent;
 
-    StatementCompiler(Settings settings, SchemaKnowledge schema) {
+    StatementCompiler(Settings settings, SchemaKnowledge schema, RowRules rowRules) {
+        this.rowRules = rowRules;
         this.settings = settings;
         this.schema = schema;
         this.cache = new PlanCache(settings.planCacheBytes());
@@ -113,16 +117,27 @@ final class StatementCompiler {
             this.engine = engine;
             this.outer = OuterText.of(statement, engine);
             StatementNode inner = outer.rest();
-            this.filters = settings.rowRules().isEmpty() || inner instanceof CallNode
-                    ? null
-                    : new RowConditions(settings.rowRules(), inner);
+            this.filters = rowRules.isEmpty() || inner instanceof CallNode ? null : new RowConditions(rowRules, inner);
             this.rest =
                     filters != null && inner instanceof WriteNode write ? TenantColumn.enforce(filters, write) : inner;
             this.shape = filters == null ? Shape.of(rest) : Shape.withTables(rest);
             if (filters != null) {
                 filters.addTo(shape);
+                requireNoTableInOuterText(filters);
             }
             this.key = shape.key();
+        }
+
+        /** That text is in no plan, so it is looked at on each execution.  */
+        private void requireNoTableInOuterText(RowConditions conditions) {
+            String text = outer.around(" ");
+            if (!text.isBlank()) {
+                schema.borrowing(engine, statement, facts -> {
+                    new UnfilteredTables(conditions, engine, facts)
+                            .requireNoneIn(text, statement.extras().exemption().rules());
+                    return true;
+                });
+            }
         }
 
         Invocation invocation(Plan plan, Bounds bounds) {
@@ -188,7 +203,7 @@ final class StatementCompiler {
                     : StatementCompiler.this.plan(
                             rest,
                             shape,
-                            filters == null ? new RowConditions(settings.rowRules(), rest) : filters,
+                            filters == null ? new RowConditions(rowRules, rest) : filters,
                             engine,
                             new Assumptions.Recorder(facts));
         }

@@ -1,6 +1,8 @@
 package dev.rowloom.internal.plan;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.JoinNode;
@@ -24,8 +26,10 @@ import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -41,9 +45,16 @@ final class ApplyRowFilters extends Rewriter {
     private final UnaryOperator<Node> earlierSteps;
     private final Map<RowRule, FilterCondition> prepared = new HashMap<>();
     private final Map<TableRef, TableRef> wrapped = new HashMap<>();
-    private List<RowRule> exempt = List.of();
+    private final UnfilteredTables unfiltered;
 
-    ApplyRowFilters(RowConditions filters, UnaryOperator<Node> earlierSteps) {
+    /** The subqueries in the place of a table that have a filtered one inside. */
+    private final Set<TableRef> filteredInside = new HashSet<>();
+
+    private List<RowRule> exempt = List.of();
+    private int placed;
+
+    ApplyRowFilters(RowConditions filters, Engine engine, SchemaFacts facts, UnaryOperator<Node> earlierSteps) {
+        this.unfiltered = new UnfilteredTables(filters, engine, facts);
         this.filters = filters;
         this.earlierSteps = earlierSteps;
     }
@@ -58,6 +69,11 @@ final class ApplyRowFilters extends Rewriter {
                 JoinNode join = joins.get(i);
                 boolean written = i == 0 && select.extras().exemption().writtenRows();
                 List<RowRule> rules = rulesOf(join.source(), written);
+                if (!rules.isEmpty() || filteredInside.contains(join.table())) {
+                    // An inner join removes the rows whose match is hidden, whether or not its table is read.
+                    join = join.withOptional(join.optional() && join.type().isLeft());
+                    joins.set(i, join);
+                }
                 if (rules.isEmpty()) {
                     continue;
                 }
@@ -99,8 +115,20 @@ final class ApplyRowFilters extends Rewriter {
     }
 
     @Override
+    public SourceNode source(SourceNode source) {
+        unfiltered.requireRule(source.table(), exempt);
+        int before = placed;
+        SourceNode rewritten = super.source(source);
+        if (placed > before) {
+            filteredInside.add(source.table());
+        }
+        return rewritten;
+    }
+
+    @Override
     public Node node(Node node) {
         if (node instanceof SqlText text) {
+            unfiltered.requireNoneIn(String.join(" ? ", text.texts()), exempt);
             requireDeclared(text);
         }
         Node rewritten = super.node(node);
@@ -158,12 +186,13 @@ final class ApplyRowFilters extends Rewriter {
     }
 
     private List<RowRule> rulesOf(SourceNode source, boolean written) {
-        return filters.rules().of(source.table()).stream()
+        return filters.rulesOf(source.table()).stream()
                 .filter(rule -> !exempt.contains(rule) && !(written && rule instanceof RowRule.Where))
                 .toList();
     }
 
     private Node conditionOn(TableRef table, List<RowRule> rules) {
+        placed += rules.size();
         return Operation.allOf(Lists.map(
                 rules,
                 rule -> prepared.computeIfAbsent(rule, key -> new FilterCondition(key, filters.of(key), earlierSteps))

@@ -55,7 +55,7 @@ public final class Planner {
                 dropSkipped,
                 chooseSpellings,
                 new JoinPaths(firstSteps),
-                new ApplyRowFilters(filters, firstSteps),
+                new ApplyRowFilters(filters, engine, facts, firstSteps),
                 guardToOneJoins,
                 new BindValues(shape),
                 new CheckScopes(),

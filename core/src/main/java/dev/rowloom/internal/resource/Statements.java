@@ -85,7 +85,7 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
     }
 
     long write(String name, WriteNode write) {
-        return db.pipeline().write(db.customized(write.withExtras(bindings.named(name))));
+        return db.writer().execute(WriteJob.of(write.withExtras(bindings.named(name))));
     }
 
     /** Holds an object against other writers, until the transaction ends. */
@@ -99,7 +99,6 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
 
     /** Returns the stored value of the key. */
     Object insert(String name, WriteNode insert, Column key) {
-        return db.pipeline()
-                .insertReturningKey(db.customized(insert.returning(key).withExtras(bindings.named(name))));
+        return db.writer().insertReturningKey(insert.withExtras(bindings.named(name)), key);
     }
 }

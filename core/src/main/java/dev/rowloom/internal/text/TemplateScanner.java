@@ -44,6 +44,24 @@ final class TemplateScanner {
         return new Template(List.copyOf(texts), List.copyOf(indexes), List.copyOf(strayMarkers));
     }
 
+    /** Returns the source with a space for each string and comment. MySQL runs what a comment after {@code /*!} holds. */
+    String withoutLiterals() {
+        StringBuilder code = new StringBuilder();
+        while (at < source.length()) {
+            char c = source.charAt(at);
+            int start = at;
+            if (startsLineComment(c)) {
+                lineComment();
+            } else {
+                boolean runs = source.startsWith("/*!", at) || source.startsWith("/*M!", at);
+                at = runs ? source.indexOf('!', at) + 1 : endOfToken(c);
+            }
+            boolean isCode = (at == start + 1 && c != '#') || c == '"' || c == '`' || c == '[';
+            code.append(isCode ? source.substring(start, at) : " ");
+        }
+        return code.toString();
+    }
+
     private boolean placeholder() {
         Matcher matcher = PLACEHOLDER.matcher(source).region(at, source.length());
         if (!matcher.lookingAt()) {

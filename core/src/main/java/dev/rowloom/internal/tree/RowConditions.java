@@ -1,17 +1,23 @@
 package dev.rowloom.internal.tree;
 
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the row filters demand of one execution. Each tenant is asked for once, and is a slot like any other value. */
-public final class RowConditions {
+public final class RowConditions implements RowRules.Schemas {
 
     private final RowRules rules;
     private final List<RowRule> exempt;
     private final IdentityHashMap<Object, @Nullable Object> tenants = new IdentityHashMap<>(2);
     private final IdentityHashMap<RowRule, Node> conditions = new IdentityHashMap<>(4);
+
+    /** The database is asked once, so that the shape and the plan go by the same answer. */
+    private @Nullable Map<String, Optional<String>> schemas;
 
     public RowConditions(RowRules rules, StatementNode statement) {
         this.rules = rules;
@@ -21,7 +27,11 @@ public final class RowConditions {
     /** Adds to a shape the condition for each of its tables that has one. */
     public void addTo(Shape shape) {
         for (TableRef table : List.copyOf(shape.tables())) {
-            for (RowRule rule : applying(table)) {
+            List<RowRule> applying = applying(table);
+            // Which rules a table gets can depend on its class and on the database, which are not in the shape.
+            shape.number(applying.size());
+            for (RowRule rule : applying) {
+                shape.number(rules.placeOf(rule));
                 if (!conditions.containsKey(rule)) {
                     Node condition = rule instanceof RowRule.Where where
                             ? where.condition().get()
@@ -37,13 +47,39 @@ public final class RowConditions {
         return rules;
     }
 
+    @Override
+    public @Nullable String schemaOf(TableRef table) {
+        if (schemas == null) {
+            schemas = new HashMap<>();
+        }
+        return schemas.computeIfAbsent(
+                        table.qualifiedName(),
+                        name -> Optional.ofNullable(rules.schemas().schemaOf(table)))
+                .orElse(null);
+    }
+
+    /** Returns the rules of a table, also those that the statement opts out of. */
+    public List<RowRule> rulesOf(TableRef table) {
+        return rules.of(table, this);
+    }
+
+    public boolean isShared(TableRef table) {
+        return rules.isShared(table, RowRules.Schemas.UNKNOWN);
+    }
+
+    /** Tells whether a rule, whose table the statement uses, keeps tenants apart. One that it opts out of is taken to. */
+    public boolean separatesTenants(RowRule.Where rule) {
+        Node condition = conditions.get(rule);
+        return condition == null || rules.readsTenant(condition);
+    }
+
     /** Returns a rule's condition on its own table. That of a missing tenant is skipped. */
     public Node of(RowRule rule) {
         return Objects.requireNonNull(conditions.get(rule));
     }
 
-    List<RowRule> applying(TableRef table) {
-        List<RowRule> all = rules.of(table);
+    public List<RowRule> applying(TableRef table) {
+        List<RowRule> all = rulesOf(table);
         return exempt.isEmpty()
                 ? all
                 : all.stream().filter(rule -> !exempt.contains(rule)).toList();

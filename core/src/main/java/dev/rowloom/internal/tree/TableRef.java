@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -44,10 +45,18 @@ public final class TableRef {
     private volatile List<Sort> order = List.of();
     private volatile @Nullable ShapeKey signature;
 
+    private TableRef original = this;
+    private @Nullable Object declaration;
+
     public TableRef(Identity identity, @Nullable Node customization, @Nullable SelectNode query) {
         this.identity = identity;
         this.customization = customization;
         this.query = query;
+    }
+
+    /** Returns a stored table that no class declares. */
+    public static TableRef stored(@Nullable String schema, String name) {
+        return new TableRef(new Identity(Origin.STORED, schema, name, null, null, null), null, null);
     }
 
     public static TableRef derived(Origin origin, String name, @Nullable SelectNode query) {
@@ -73,11 +82,32 @@ public final class TableRef {
     private TableRef withKey(Identity other) {
         TableRef table = new TableRef(other, null, null);
         primaryKey().forEach(key -> table.declare(key.of(table)));
+        table.original = original;
         return table;
     }
 
     public void declare(Column column) {
         columns.add(column);
+    }
+
+    public void declareBy(Object instanceOfTableClass) {
+        declaration = instanceOfTableClass;
+    }
+
+    /** Returns the instance of the user's class that this is, or is a copy of. A table that Rowloom made has none. */
+    public @Nullable Object declaration() {
+        return original.declaration;
+    }
+
+    /** Returns the column of this name that its class declares, which a copy does not list, or null. */
+    public @Nullable Column declared(String name) {
+        String wanted = Names.unquoted(name);
+        for (Column column : original.columns) {
+            if (Names.unquoted(column.name()).equalsIgnoreCase(wanted)) {
+                return column.of(this);
+            }
+        }
+        return null;
     }
 
     public void relateBy(Node condition, List<Sort> sorts) {

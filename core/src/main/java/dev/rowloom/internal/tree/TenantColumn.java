@@ -119,7 +119,8 @@ public final class TenantColumn {
     private void requireOwn(Node value) {
         if (!isOwn(value)) {
             throw new TenantException(
-                    "Query \"" + write.name() + "\" sets " + rule.column() + " to what may not be the current tenant."
+                    "Query \"" + write.name() + "\" sets " + rule.column().of(write.mainTable())
+                            + " to what may not be the current tenant."
                             + " Leave the column out, or call withoutRowFilter(..) on the statement.",
                     false);
         }

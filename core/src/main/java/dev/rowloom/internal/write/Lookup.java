@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +65,24 @@ record Lookup(Writer writer, Extras extras, TableRef table, List<Column> key, No
             parts(open, MOST_TESTS).forEach(part -> askDatabase(part, keys, values, found));
         }
         return found;
+    }
+
+    /** Returns those of the keys that name no row. Unlike {@link #find}, it lets several rows have one key. */
+    List<List<@Nullable Object>> missing(List<List<@Nullable Object>> keys) {
+        Set<List<Node>> stored = new HashSet<>();
+        for (List<List<@Nullable Object>> part : parts(keys, key.size() == 1 ? Integer.MAX_VALUE : MOST_TESTS)) {
+            read(Keys.among(key, part), Keys.stored(key)).forEach(row -> stored.add(comparable(row)));
+        }
+        List<Integer> open = IntStream.range(0, keys.size())
+                .filter(place -> !stored.contains(comparable(keys.get(place))))
+                .boxed()
+                .toList();
+        Map<Integer, List<@Nullable Object>> found = new HashMap<>();
+        if (!stored.isEmpty()) {
+            parts(open, MOST_TESTS).forEach(part -> askDatabase(part, keys, List.of(), found));
+        }
+        return Lists.map(
+                open.stream().filter(place -> !found.containsKey(place)).toList(), keys::get);
     }
 
     /** A row tells the first key that it matches, so other spellings of one key take another round. */

@@ -42,8 +42,8 @@ record Parent(Writer writer, RelationChange change, List<Node> key, boolean chil
     }
 
     long write(StatementKind kind, TableRef table, Map<Column, Node> values, Node condition) {
-        return writer.write(
-                WriteNode.of(kind, table, values).withWhere(condition).withExtras(extras.locking(null)));
+        return count(WriteJob.of(
+                WriteNode.of(kind, table, values).withWhere(condition).withExtras(extras.locking(null))));
     }
 
     WriteJob insert(TableRef table, Map<Column, Node> shared, List<Map<Column, Node>> rows) {
@@ -53,7 +53,15 @@ record Parent(Writer writer, RelationChange change, List<Node> key, boolean chil
 
     /** Runs an insert, and tells whether the database reported each of its rows. */
     boolean run(WriteJob insert) {
-        return writer.writeAll(writer.statementsOf(insert)) == insert.possibleRows();
+        return count(insert) == insert.possibleRows();
+    }
+
+    private long count(WriteJob job) {
+        List<WriteNode> statements = writer.statementsOf(job);
+        return statements.isEmpty()
+                ? 0
+                : writer.writeAll(
+                        statements, writer.checkParents(job, change.link().foreignKeys()));
     }
 
     RowCountException incomplete() {

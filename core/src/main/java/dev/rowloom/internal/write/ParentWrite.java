@@ -18,12 +18,15 @@ final class ParentWrite {
     private final WriteJob job;
     private final WrittenRows written;
     private final boolean oldSnapshot;
+    private final ParentCheck check;
 
+    /** Must be called before the write begins its transaction, whose snapshot is then taken with the parent locked. */
     ParentWrite(Writer writer, WriteJob job) {
         this.writer = writer;
         this.job = job;
         this.written = new WrittenRows(writer, job);
         this.oldSnapshot = writer.mayHaveOldSnapshot();
+        this.check = writer.checkParents(job, List.of());
     }
 
     /** Returns the parent's primary key, or nothing if an update matched none. */
@@ -36,7 +39,7 @@ final class ParentWrite {
         }
 
         List<Column> primaryKey = written.primaryKey();
-        List<List<@Nullable Object>> parents = written.keys();
+        List<List<@Nullable Object>> parents = check.around(written::keys, keys -> keys);
         if (parents.size() > 1) {
             throw writer.failure(new RowCountException(
                     "Query \"" + node.name() + "\" has a nested write, and matched " + parents.size()

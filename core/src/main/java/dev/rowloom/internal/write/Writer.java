@@ -12,8 +12,10 @@ import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.KeptStatement;
 import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Extras;
+import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.RowLock;
@@ -32,6 +34,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +44,14 @@ public final class Writer {
 
     private final Pipeline pipeline;
     private final UnaryOperator<StatementNode> customizer;
+    private final TenantKeys tenantKeys;
 
-    public Writer(Pipeline pipeline, UnaryOperator<StatementNode> customizer) {
+    /** @param declaredKeys gives the foreign keys that the class of a table declares */
+    public Writer(
+            Pipeline pipeline,
+            UnaryOperator<StatementNode> customizer,
+            Function<TableRef, List<KeyPairs>> declaredKeys) {
+        this.tenantKeys = new TenantKeys(pipeline, declaredKeys);
         this.pipeline = pipeline;
         this.customizer = customizer;
     }
@@ -70,22 +79,68 @@ public final class Writer {
                     .size();
         }
         List<WriteNode> statements = statementsOf(job);
-        return checked(job, RowBounds.ANY, statements.size() > 1, () -> writeAll(statements), rows -> rows);
+        ParentCheck parents = checkParents(job, List.of());
+        return checked(
+                job,
+                RowBounds.ANY,
+                statements.size() > 1 || parents.outlastsWrite(),
+                () -> writeAll(statements, parents),
+                rows -> rows);
+    }
+
+    /** Runs an insert of one row, and returns the stored value of its generated key. */
+    public Object insertReturningKey(WriteNode insert, Column key) {
+        WriteJob job = WriteJob.of(insert);
+        ParentCheck parents = checkParents(job, List.of());
+        return parents.outlastsWrite()
+                ? Objects.requireNonNull(returning(job, new Selection.Leaf(key, null), new RowBounds(1, 1), parents)
+                        .get(0))
+                : pipeline.insertReturningKey(customizer.apply(insert.returning(key)));
     }
 
     /** Runs a write and returns a projection of its rows, whose number must be within {@code results}. */
     public List<@Nullable Object> returning(WriteJob job, Selection selection, RowBounds results) {
-        WrittenRows written = new WrittenRows(this, job);
-        if (!job.nested().isEmpty()) {
-            ParentWrite parent = new ParentWrite(this, job);
-            return checked(
-                    job,
-                    results,
-                    true,
-                    () -> written.read(job.table().primaryKey(), parent.run(), selection),
-                    List::size);
+        if (job.nested().isEmpty()) {
+            return returning(job, selection, results, checkParents(job, List.of()));
         }
-        return checked(job, results, !written.takesOneStatement(selection), () -> written.of(selection), List::size);
+        WrittenRows written = new WrittenRows(this, job);
+        ParentWrite parent = new ParentWrite(this, job);
+        return checked(
+                job, results, true, () -> written.read(job.table().primaryKey(), parent.run(), selection), List::size);
+    }
+
+    private List<@Nullable Object> returning(
+            WriteJob job, Selection selection, RowBounds results, ParentCheck parents) {
+        WrittenRows written = new WrittenRows(this, job);
+        return checked(
+                job,
+                results,
+                parents.outlastsWrite() || !written.takesOneStatement(selection),
+                () -> parents.around(
+                        () -> written.of(selection), keys -> written.read(written.primaryKey(), keys, selection)),
+                List::size);
+    }
+
+    /**
+     * Checks what can be checked of a write's foreign keys before it runs, and returns the rest of the check.
+     *
+     * @param trusted the columns that get keys of rows which were just read under the same row filters
+     */
+    ParentCheck checkParents(WriteJob job, List<Column> trusted) {
+        List<TenantKey> keys = tenantKeys.of(job.node());
+        ParentCheck check = new ParentCheck(
+                this,
+                job,
+                trusted.isEmpty()
+                        ? keys
+                        : keys.stream()
+                                .filter(key -> !key.foreign().stream()
+                                        .allMatch(column -> trusted.stream().anyMatch(column::isStoredAs)))
+                                .toList());
+        if (!keys.isEmpty()) {
+            ParentCheck.before(List.of(check));
+        }
+        return check;
     }
 
     /** Runs writes in one transaction. Those in a row that have the same SQL are one JDBC batch. */
@@ -95,9 +150,12 @@ public final class Writer {
                 : pipeline.transaction(() -> {
                     List<Long> counts = new ArrayList<>();
                     List<Invocation> group = new ArrayList<>();
+                    List<ParentCheck> checks = new ArrayList<>();
                     for (WriteJob job : jobs) {
                         List<WriteNode> statements = statementsOf(job);
+                        ParentCheck parents = new ParentCheck(this, job, tenantKeys.of(job.node()));
                         boolean alone = statements.size() != 1
+                                || parents.isComputed()
                                 || !job.nested().isEmpty()
                                 || (job.node().clauses().conflict() != null
                                         && (engine().has(Trait.UPSERT_ON_ANY_KEY)
@@ -106,23 +164,26 @@ public final class Writer {
                                 alone ? null : pipeline.prepare(customizer.apply(statements.get(0)), Bounds.NONE);
                         if (!group.isEmpty()
                                 && (call == null
-                                        || !call.sql().equals(group.get(0).sql()))) {
-                            send(group, jobs, counts);
+                                        || !call.sql().equals(group.get(0).sql())
+                                        || !parents.isLike(checks.get(0)))) {
+                            send(group, checks, jobs, counts);
                         }
                         if (call == null) {
                             counts.add(execute(job));
                         } else {
                             group.add(call);
+                            checks.add(parents);
                         }
                     }
                     if (!group.isEmpty()) {
-                        send(group, jobs, counts);
+                        send(group, checks, jobs, counts);
                     }
                     return counts;
                 });
     }
 
-    private void send(List<Invocation> group, List<WriteJob> jobs, List<Long> counts) {
+    private void send(List<Invocation> group, List<ParentCheck> checks, List<WriteJob> jobs, List<Long> counts) {
+        ParentCheck.before(checks);
         for (long reported : pipeline.batch(group)) {
             WriteJob job = jobs.get(counts.size());
             boolean known = job.node().kind() == StatementKind.INSERT
@@ -137,7 +198,9 @@ public final class Writer {
             require(job, RowBounds.ANY, rows);
             counts.add(rows);
         }
+        ParentCheck.after(checks);
         group.clear();
+        checks.clear();
     }
 
     /** A write that changed nothing fails outside the transaction, so that its caller's can go on, as after a stale version. */
@@ -205,7 +268,11 @@ public final class Writer {
         pipeline.toSql(write);
     }
 
-    long writeAll(List<WriteNode> statements) {
+    long writeAll(List<WriteNode> statements, ParentCheck parents) {
+        return parents.around(() -> writeAll(statements), keys -> (long) keys.size());
+    }
+
+    private long writeAll(List<WriteNode> statements) {
         if (statements.size() == 1) {
             return write(statements.get(0));
         }
@@ -243,6 +310,18 @@ public final class Writer {
     /** Returns the extras of a read that gives rows as they are now, and not as the transaction's snapshot has them. */
     Extras current(Extras extras) {
         return engine().lockClause(false) == null ? extras : extras.locking(exclusive());
+    }
+
+    /** Returns the extras of a read that sees what a write would, on an engine where plain reads may not. */
+    Extras pastSnapshot(Extras extras) {
+        return engine().driver().writesPastSnapshot() ? extras.locking(RowLock.pastSnapshot(true)) : extras;
+    }
+
+    /** On SQLite a transaction that has read cannot wait for the write lock, so a write that reads first takes that. */
+    void beforeReading(Extras extras, TableRef written) {
+        if (engine().has(Trait.ONE_WRITER) && pipeline.scopes().inTransaction()) {
+            lock(extras, written, Operation.FALSE);
+        }
     }
 
     private RowLock exclusive() {

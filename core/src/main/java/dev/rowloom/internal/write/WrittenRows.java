@@ -90,6 +90,50 @@ final class WrittenRows {
         return read(key, keys, selection);
     }
 
+    /** Tells whether {@link #of} can give the table's own columns of an insert or an update. */
+    boolean canBeReturned() {
+        Conflict conflict = job.node().clauses().conflict();
+        if (conflict != null && engine.has(Trait.UPSERT_ON_ANY_KEY)) {
+            return false;
+        }
+        List<Column> key = table.primaryKey();
+        if (isNative() || key.isEmpty()) {
+            return isNative();
+        }
+        if (kind == StatementKind.UPDATE) {
+            return Collections.disjoint(job.node().columns(), key);
+        }
+        return job.source() == null
+                && writer.statementsOf(job).stream()
+                        .allMatch(insert -> insert.rows().stream()
+                                .allMatch(row -> key.stream()
+                                        .allMatch(column -> valueOf(insert, row, column) instanceof Value
+                                                || (column.role() == Column.Role.GENERATED_KEY
+                                                        && valueOf(insert, row, column)
+                                                                .equals(WriteClauses.DEFAULT)))));
+    }
+
+    /** Reads columns of the rows that an upsert has met, once it has run. */
+    List<List<@Nullable Object>> ofConflicts(List<Column> columns) {
+        Conflict conflict = Objects.requireNonNull(job.node().clauses().conflict());
+        if (conflict.assignments().stream().anyMatch(set -> conflict.key().contains(set.column()))) {
+            throw refusal("the rows of an upsert that changes the columns of its conflict");
+        }
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        Extras extras = extras("parents");
+        Lookup lookup = new Lookup(
+                writer,
+                writer.current(extras.exempt(extras.exemption().forWrittenRows())),
+                table,
+                conflict.key(),
+                Skipped.CONDITION);
+        for (WriteNode statement : writer.statementsOf(job)) {
+            rows.addAll(lookup.find(givenKeys(statement, conflict.key(), null), Keys.stored(columns))
+                    .values());
+        }
+        return rows;
+    }
+
     /** Runs an insert or an update, and returns the primary keys of its rows. */
     List<List<@Nullable Object>> keys() {
         List<Column> key = primaryKey();
