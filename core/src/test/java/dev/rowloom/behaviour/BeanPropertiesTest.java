@@ -92,10 +92,10 @@ class BeanPropertiesTest {
         int id;
         String title;
         transient Integer pages;
-    }
 
-    @SuppressWarnings("checkstyle:TypeName")
-    static final class Fields$HibernateProxy extends Fields {}
+        /** Its binary name is that of a generated subclass. */
+        static final class HibernateProxy extends Fields {}
+    }
 
     static final class Shown {
         private int id = 1;
@@ -191,7 +191,7 @@ class BeanPropertiesTest {
     @Test
     void aValueThatIsOutOfReachIsRefused() {
         assertRefused(() -> BOOK.into(Misnamed.class), "\"id\"", "Add a setter");
-        assertRefused(() -> OFFLINE.update(BOOK).set(new Fields$HibernateProxy()), "\"id\"", "proxy");
+        assertRefused(() -> OFFLINE.update(BOOK).set(new Fields.HibernateProxy()), "\"id\"", "proxy");
         assertRefused(
                 () -> OFFLINE.selectFrom(AUTHOR)
                         .select(fields().with("a", AUTHOR.id).into(Fields.class)),
