@@ -127,6 +127,10 @@ class BeanPropertiesTest {
             return key;
         }
 
+        String getTitle() {
+            return title;
+        }
+
         void setTitle(String title) {
             this.title = title;
         }

@@ -105,6 +105,13 @@ class UnknownStateTest {
                 }
             }));
             Select<Integer> ids = db.selectFrom(ITEM).select(ITEM.id);
+            Connection planning = physical(pool);
+            db.dialect();
+            rowsLeft.set(0);
+            assertThatThrownBy(Faults.insert(db, 1).onConflict(ITEM.id).doNothing()::toSql)
+                    .as("in the catalog")
+                    .isInstanceOf(OutOfMemoryError.class);
+            assertThat(physical(pool)).isNotSameAs(planning);
             for (Runnable read : List.<Runnable>of(ids::executeSelectMany, () -> ids.executeSelectEach(id -> {}))) {
                 for (Runnable work : List.of(read, () -> db.transaction(read))) {
                     assertThat(ids.executeSelectMany()).containsExactlyInAnyOrder(1, 2);

@@ -1,8 +1,11 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.Engine;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /** Keeps a connection whose state is unknown from the pool's next borrower. JDBC has no one call for that. */
@@ -22,6 +25,17 @@ public final class BrokenConnections {
         } catch (SQLException | RuntimeException closed) {
             LOG.log(System.Logger.Level.DEBUG, "Discarded a connection", closed);
         }
+    }
+
+    /** An error can leave half of an answer unread. In a transaction, only one from inside the driver is taken for that. */
+    static boolean isOutOfStep(ConnectionProvider connections, Engine engine, Error failure) {
+        List<String> packages = engine.driver().networkPackages();
+        StackTraceElement[] frames = failure.getStackTrace();
+        return !packages.isEmpty()
+                && (!connections.inTransaction()
+                        || frames.length == 0
+                        || Stream.of(frames)
+                                .anyMatch(frame -> packages.stream().anyMatch(frame.getClassName()::startsWith)));
     }
 
     /** The drivers of H2 and SQLite ignore abort(..), and HikariCP does not know their errors. */

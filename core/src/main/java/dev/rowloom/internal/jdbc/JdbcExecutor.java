@@ -17,7 +17,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements on borrowed connections, and commits those that no transaction covers. */
@@ -235,15 +234,8 @@ public final class JdbcExecutor {
         }
     }
 
-    /** An error can leave half of an answer unread. In a transaction, only one from inside the driver is taken for that. */
     boolean isOutOfStep(Invocation call, Error failure) {
-        List<String> packages = call.engine().driver().networkPackages();
-        StackTraceElement[] frames = failure.getStackTrace();
-        return !packages.isEmpty()
-                && (!connections.inTransaction()
-                        || frames.length == 0
-                        || Stream.of(frames)
-                                .anyMatch(frame -> packages.stream().anyMatch(frame.getClassName()::startsWith)));
+        return BrokenConnections.isOutOfStep(connections, call.engine(), failure);
     }
 
     void discard(Connection connection) {

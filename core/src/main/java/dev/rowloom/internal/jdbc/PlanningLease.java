@@ -1,5 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.StatementNode;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -46,6 +47,13 @@ public final class PlanningLease implements AutoCloseable {
         }
     }
 
+    /** Ends the connection if an error may have stopped a read of the catalog halfway. */
+    public void after(Error failure, Engine engine) {
+        if (connection != null && BrokenConnections.isOutOfStep(connections, engine, failure)) {
+            connections.discard(connection);
+        }
+    }
+
     @Override
     public void close() {
         Connection taken = connection;
@@ -58,6 +66,9 @@ public final class PlanningLease implements AutoCloseable {
                 if (!connections.inTransaction() && !taken.getAutoCommit()) {
                     taken.commit();
                 }
+            } catch (SQLException e) {
+                connections.discard(taken);
+                throw e;
             } finally {
                 connections.release(taken);
             }

@@ -48,7 +48,8 @@ final class SchemaKnowledge {
         if (connections == null) {
             return work.apply(SchemaFacts.NONE);
         }
-        try (PlanningLease lease = new PlanningLease(connections, statement)) {
+        PlanningLease lease = new PlanningLease(connections, statement);
+        try {
             return work.apply(new SchemaFacts() {
                 private @Nullable SchemaFacts session;
 
@@ -68,6 +69,11 @@ final class SchemaKnowledge {
                     return facts;
                 }
             });
+        } catch (Error e) {
+            lease.after(e, engine);
+            throw e;
+        } finally {
+            lease.close();
         }
     }
 

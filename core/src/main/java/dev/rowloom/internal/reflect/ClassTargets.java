@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -64,7 +65,10 @@ public final class ClassTargets {
                 : known.wider.computeIfAbsent(
                         chosen,
                         names -> withAccess(
-                                type, () -> BeanTargets.setting(known.base, Lists.map(names, known.optional::get))));
+                                type,
+                                () -> BeanTargets.setting(
+                                        known.base,
+                                        Lists.map(names, name -> Objects.requireNonNull(known.optional.get(name))))));
     }
 
     /** Returns the constructor that makes a class, or null if that takes no component. */

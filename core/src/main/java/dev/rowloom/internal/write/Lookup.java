@@ -71,7 +71,9 @@ record Lookup(Writer writer, Extras extras, TableRef table, List<Column> key, No
     List<List<@Nullable Object>> missing(List<List<@Nullable Object>> keys) {
         Set<List<Node>> stored = new HashSet<>();
         for (List<List<@Nullable Object>> part : parts(keys, key.size() == 1 ? Integer.MAX_VALUE : MOST_TESTS)) {
-            read(Keys.among(key, part), Keys.stored(key)).forEach(row -> stored.add(comparable(row)));
+            for (List<@Nullable Object> row : read(Keys.among(key, part), Keys.stored(key))) {
+                stored.add(comparable(row));
+            }
         }
         List<Integer> open = IntStream.range(0, keys.size())
                 .filter(place -> !stored.contains(comparable(keys.get(place))))
@@ -81,8 +83,13 @@ record Lookup(Writer writer, Extras extras, TableRef table, List<Column> key, No
         if (!stored.isEmpty()) {
             parts(open, MOST_TESTS).forEach(part -> askDatabase(part, keys, List.of(), found));
         }
-        return Lists.map(
-                open.stream().filter(place -> !found.containsKey(place)).toList(), keys::get);
+        List<List<@Nullable Object>> missing = new ArrayList<>();
+        for (int place : open) {
+            if (!found.containsKey(place)) {
+                missing.add(keys.get(place));
+            }
+        }
+        return missing;
     }
 
     /** A row tells the first key that it matches, so other spellings of one key take another round. */

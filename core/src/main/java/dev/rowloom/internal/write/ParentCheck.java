@@ -26,7 +26,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -216,15 +215,17 @@ final class ParentCheck {
 
     private void require(TenantKey key, List<List<@Nullable Object>> values) {
         Map<List<Node>, List<@Nullable Object>> distinct = new LinkedHashMap<>();
-        values.stream()
-                .filter(value -> value.stream().allMatch(Objects::nonNull))
-                .forEach(value -> distinct.putIfAbsent(Lookup.comparable(value), value));
+        for (List<@Nullable Object> value : values) {
+            if (!value.contains(null)) {
+                distinct.putIfAbsent(Lookup.comparable(value), value);
+            }
+        }
         if (distinct.isEmpty()) {
             return;
         }
         writer.beforeReading(extras(), job.table());
         Extras extras = extras().exempt(extras().exemption().and(key.otherRules()));
-        List<List<@Nullable Object>> missing = lookup(key, extras).missing(List.copyOf(distinct.values()));
+        List<List<@Nullable Object>> missing = lookup(key, extras).missing(new ArrayList<>(distinct.values()));
         if (!missing.isEmpty() && writer.mayHaveOldSnapshot()) {
             missing = lookup(key, writer.pastSnapshot(extras)).missing(missing);
         }
