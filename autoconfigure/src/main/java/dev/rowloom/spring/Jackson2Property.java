@@ -79,6 +79,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
         addNamed(annotations.findKeySerializer(_member), getType().getKeyType());
         this.transformed = byId
                 || original.isUnwrapping()
+                || Boolean.TRUE.equals(annotations.hasAnyGetter(_member))
                 || original.getSerializationType() != null
                 || annotations.findSerializationConverter(_member) != null
                 || annotations.findSerializationContentConverter(_member) != null
@@ -212,7 +213,10 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
                 context.reportBadDefinition(
                         member().getDeclaringClass(), "No FilterProvider has the filter " + filterId);
             }
-            boolean applied = filterId == null || (written && Objects.equals(filters, config.getFilterProvider()));
+            boolean applied = filterId == null
+                    || (written
+                            && Objects.equals(filters, config.getFilterProvider())
+                            && mappersFilter(context) != null);
             Held held = new Held(key, value, written);
             write(this, held, applied ? null : filters.findPropertyFilter(filterId, held), out, context);
         }

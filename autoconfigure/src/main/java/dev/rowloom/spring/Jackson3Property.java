@@ -76,6 +76,7 @@ final class Jackson3Property extends BeanPropertyWriter implements JacksonMapper
         addNamed(annotations.findKeySerializer(config, _member), getType().getKeyType());
         this.transformed = byId
                 || original.isUnwrapping()
+                || Boolean.TRUE.equals(annotations.hasAnyGetter(config, _member))
                 || original.getSerializationType() != null
                 || annotations.findSerializationConverter(config, _member) != null
                 || annotations.findSerializationContentConverter(config, _member) != null
@@ -204,7 +205,10 @@ final class Jackson3Property extends BeanPropertyWriter implements JacksonMapper
                 context.reportBadDefinition(
                         member().getDeclaringClass(), "No FilterProvider has the filter " + filterId);
             }
-            boolean applied = filterId == null || (written && Objects.equals(filters, config.getFilterProvider()));
+            boolean applied = filterId == null
+                    || (written
+                            && Objects.equals(filters, config.getFilterProvider())
+                            && mappersFilter(context) != null);
             Held held = new Held(key, value, written);
             write(this, held, applied ? null : filters.findPropertyFilter(context, filterId, held), out, context);
         }

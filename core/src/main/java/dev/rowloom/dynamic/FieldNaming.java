@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public interface FieldNaming {
 
     /**
-     * Returns a component's name, or null to hide it. A nested object whose components are all hidden can only be picked
+     * Returns a component's name, or null to hide it. One that Jackson leaves out is hidden anyway. A nested object whose components are all hidden can only be picked
      * whole. This is called for each request, from any thread.
      */
     @Nullable

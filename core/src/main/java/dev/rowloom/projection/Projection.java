@@ -29,7 +29,8 @@ public interface Projection<R> extends Selectable<R> {
     Projection<R> asRequired();
 
     /**
-     * Hides fields from requests: they are still read into the object, but cannot be filtered, sorted or picked. Here
+     * Hides fields from requests: they are still read into the object, but cannot be filtered, sorted or picked,
+     * also after {@code map} or a set operation. Here
      * and below a path is dotted, has Java's names, and can go into a list.
      *
      * @throws QueryDefinitionException if there is no such field

@@ -59,7 +59,7 @@ class PagingTest {
     }
 
     private static Select<Integer> ids(QueryConnection db) {
-        return db.selectFrom(ITEM).select(ITEM.id);
+        return db.selectFrom(ITEM).select(ITEM.id).allowingInCursor(ITEM.a, ITEM.b, ITEM.name);
     }
 
     @OnEveryEngine
@@ -232,7 +232,12 @@ class PagingTest {
         database.table("cell", "id integer primary key, v float(24)", "1, 0.1", "2, 0.1", "3, 0.7", "4, 0.7");
         var cell = new TypeTest.Cell<>(DOUBLE);
         assertThat(RandomWalkTest.forwards(
-                        database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
+                        database.db()
+                                .selectFrom(cell)
+                                .select(cell.id)
+                                .orderBy(cell.value.asc())
+                                .allowingInCursor(cell.value),
+                        1))
                 .containsExactly(1, 2, 3, 4);
     }
 
@@ -242,7 +247,12 @@ class PagingTest {
         database.table("cell", "id integer primary key, v stage", "1, 'done'", "2, 'new'", "3, 'open'");
         var cell = new TypeTest.Cell<>(STRING);
         assertThat(RandomWalkTest.forwards(
-                        database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
+                        database.db()
+                                .selectFrom(cell)
+                                .select(cell.id)
+                                .orderBy(cell.value.asc())
+                                .allowingInCursor(cell.value),
+                        1))
                 .containsExactly(2, 3, 1);
     }
 
@@ -251,7 +261,12 @@ class PagingTest {
         database.table("cell", "id integer primary key, v boolean", "1, 2", "2, 2", "3, 0", "4, 1");
         var cell = new TypeTest.Cell<>(BOOLEAN);
         assertThat(RandomWalkTest.forwards(
-                        database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
+                        database.db()
+                                .selectFrom(cell)
+                                .select(cell.id)
+                                .orderBy(cell.value.asc())
+                                .allowingInCursor(cell.value),
+                        1))
                 .containsExactly(3, 4, 1, 2);
     }
 
@@ -265,7 +280,12 @@ class PagingTest {
                 "3, '2024-01-01T09:00'");
         var cell = new TypeTest.Cell<>(LOCAL_DATE_TIME);
         assertThat(RandomWalkTest.forwards(
-                        database.db().selectFrom(cell).select(cell.id).orderBy(cell.value.asc()), 1))
+                        database.db()
+                                .selectFrom(cell)
+                                .select(cell.id)
+                                .orderBy(cell.value.asc())
+                                .allowingInCursor(cell.value),
+                        1))
                 .containsExactly(3, 1, 2);
     }
 
@@ -323,7 +343,7 @@ class PagingTest {
     void pagingOnAHiddenFieldNeedsASecret(Database database) {
         Function<QueryConnection, Select<?>> members =
                 db -> db.selectFrom(USER).innerJoin(USER.profile()).select(Everyday.MEMBER);
-        Select<?> open = members.apply(database.db());
+        Select<?> open = members.apply(database.db()).allowingInCursor(USER.name);
         assertRefused(
                 () -> open.orderBy("age").executeSelectAfter(null, 1), "user.profile.age", "rowloom.cursor.secret");
         assertRefused(

@@ -22,7 +22,10 @@ public final class Requests {
     public static InvalidQueryException assertInvalid(
             org.assertj.core.api.ThrowableAssert.ThrowingCallable input, String path, String... phrases) {
         InvalidQueryException failure = catchThrowableOfType(InvalidQueryException.class, input);
-        assertThat(failure).isNotNull().hasMessageContainingAll(phrases);
+        assertThat(failure).isNotNull();
+        for (String phrase : phrases) {
+            assertThat(failure).hasMessageContaining(phrase);
+        }
         assertThat(failure.path()).isEqualTo(path);
         return failure;
     }

@@ -24,8 +24,8 @@ import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
-import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.SortSignature;
+import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
 import dev.rowloom.statement.CursorPage;
@@ -36,6 +36,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -82,16 +83,22 @@ public final class Pages {
     }
 
     <R> CursorPage<R> byCursor(SelectNode query, @Nullable String text, boolean forward, int size) {
-        return byCursor(query, query.selection(), db.policy().json(), text, forward, size);
+        Selection whole = query.selection();
+        return byCursor(query, whole, () -> CursorValues.of(whole, db.policy().json()), text, forward, size);
     }
 
     /**
      * Runs a query that may select only a part of a projection.
      *
-     * @param json how the response is written
+     * @param open what a cursor with no secret may hold
      */
     public <R> CursorPage<R> byCursor(
-            SelectNode query, Selection whole, Serialization json, @Nullable String text, boolean forward, int size) {
+            SelectNode query,
+            Selection whole,
+            Supplier<CursorValues> open,
+            @Nullable String text,
+            boolean forward,
+            int size) {
         requireUnpaged(query);
         requireSize(size);
         Cursors cursors = db.policy().cursors();
@@ -116,7 +123,7 @@ public final class Pages {
             throw SortSignature.foreignCursor(forward);
         }
         if (!cursors.areEncrypted()) {
-            requireNoLeak(query.name(), CursorValues.leakedBy(resolved, whole, order, json));
+            requireNoLeak(query.name(), open.get().leakedBy(resolved, order));
         }
 
         Results read = db.pipeline().select(call);
@@ -163,12 +170,12 @@ public final class Pages {
             while (Nodes.applies(value, Operator.UNLESS_NULL)) {
                 value = ((Operation) value).operands().get(1);
             }
-            throw new QueryDefinitionException(
-                    "Query \"" + query + "\": any client could decode "
-                            + (Marked.unwrap(value) instanceof Column column ? column : "a computed sort key")
-                            + " from its cursor, though the projection hides, masks or does not select it. Set the property"
-                            + " rowloom.cursor.secret, or call cursorSecret(..) on the builder, which encrypts cursors and ends the"
-                            + " plain ones that clients hold. Or select the value as it is, or pass it to allowingInCursor(..).");
+            throw new QueryDefinitionException("Query \"" + query + "\": any client could decode "
+                    + (Marked.unwrap(value) instanceof Column column ? column : "a computed sort key")
+                    + " from its cursor, though the projection hides, masks or does not select it. Set the property"
+                    + " rowloom.cursor.secret, or call cursorSecret(..) on the builder, which encrypts cursors and ends the"
+                    + " plain ones that clients hold. Or select the value as it is, or pass it to allowingInCursor(..)."
+                    + (value instanceof TemplateCall ? " If the fragment is random, no cursor can follow it." : ""));
         }
     }
 

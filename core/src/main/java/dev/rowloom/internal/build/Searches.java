@@ -3,6 +3,7 @@ package dev.rowloom.internal.build;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.internal.request.CursorValues;
 import dev.rowloom.internal.request.Field;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Filters;
@@ -55,7 +56,12 @@ final class Searches {
         String cursor = request.before().or(request::after).orElse(null);
         return new Pages(db, true)
                 .byCursor(
-                        query, whole.selection(), json, cursor, request.before().isEmpty(), size);
+                        query,
+                        whole.selection(),
+                        () -> new CursorValues(whole.selection(), fields, json),
+                        cursor,
+                        request.before().isEmpty(),
+                        size);
     }
 
     private static SelectNode filtered(SelectNode query, Node filter) {

@@ -1,10 +1,14 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.EnumSet;
 import java.util.List;
@@ -40,18 +44,32 @@ final class ExactText {
             case IN_LIST, IN_QUERY ->
                 Operation.and(
                         test,
-                        Operation.test(test.operator(), Operation.of(Operator.EXACT_TEXT, left.type(), left), right));
-            // With a null, the plain test alone decides.
-            default ->
-                Operation.and(
-                        test,
-                        Operation.chain(
-                                Operator.OR,
-                                ValueType.BOOLEAN,
-                                List.of(
-                                        Operation.test(Operator.SAME_TEXT, left, right),
-                                        Operation.test(Operator.IS_NULL, left),
-                                        Operation.test(Operator.IS_NULL, right))));
+                        Operation.test(
+                                test.operator(),
+                                Operation.of(Operator.EXACT_TEXT, left.type(), left),
+                                right instanceof Subquery rows ? rows.with(narrowed(rows.query(), left)) : right));
+            default -> Operation.and(test, sameUnlessNull(left, right));
         };
+    }
+
+    /** On H2 the subquery's column can ignore case whatever it is compared with. */
+    private static SelectNode narrowed(SelectNode query, Node subject) {
+        Node value = SelectedField.of(query.selection()).get(0).node();
+        boolean plain = !query.ordering().isPaged()
+                && !Trees.isGrouped(query, List.of(value))
+                && !Nodes.hasWindow(value)
+                && !Nodes.contains(subject, Column.class::isInstance);
+        return plain ? query.withRows(query.rows().andWhere(sameUnlessNull(value, subject))) : query;
+    }
+
+    /** With a null, the plain test alone decides. */
+    private static Node sameUnlessNull(Node left, Node right) {
+        return Operation.chain(
+                Operator.OR,
+                ValueType.BOOLEAN,
+                List.of(
+                        Operation.test(Operator.SAME_TEXT, left, right),
+                        Operation.test(Operator.IS_NULL, left),
+                        Operation.test(Operator.IS_NULL, right)));
     }
 }

@@ -4,6 +4,7 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -29,7 +30,12 @@ final class RecheckSortKeys {
                 .map(Sort::key)
                 // A group key is computed once, wherever it is repeated.
                 .filter(key -> Trees.mayVary(key) && !select.rows().groupBy().contains(key))
-                .map(key -> (Node) Operation.test(Operator.IS, key, key))
+                .map(key -> (Node) Operation.test(
+                        Operator.IS,
+                        key,
+                        Trees.isGrouped(select) || Nodes.hasWindow(key)
+                                ? key
+                                : Operation.of(Operator.RECOMPUTED, key.type(), key)))
                 .toList();
         if (same.isEmpty()) {
             return select;

@@ -4,6 +4,7 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.text.Keywords;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Extras;
@@ -27,6 +28,7 @@ import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Sort;
 import dev.rowloom.internal.tree.SortSignature;
+import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,7 +104,13 @@ final class SeekCursor extends Rewriter {
 
     /** A window must see the rows before the cursor too. */
     private static SelectNode afterWindows(SelectNode select) {
-        return new Wrapping(select, "windowed").pagedOutside(UnaryOperator.identity());
+        // An engine knows to keep conditions out of a query only if it can see the window.
+        boolean unseen = select.flat().nodes().stream()
+                .anyMatch(output -> Nodes.contains(
+                        output,
+                        node -> node instanceof SqlText text && text.window() && !Keywords.hasWindow(text.outline())));
+        return new Wrapping(select, "windowed")
+                .pagedOutside(unseen ? DerivedTables::materialized : UnaryOperator.identity());
     }
 
     private SelectNode withKeyColumns(SelectNode select, SortSignature signature) {

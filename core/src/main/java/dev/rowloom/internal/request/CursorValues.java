@@ -27,7 +27,9 @@ import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueList;
 import dev.rowloom.internal.tree.VariableRef;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,23 +38,28 @@ import org.jspecify.annotations.Nullable;
  * from those alone, and a primary key that the projection neither hides nor disguises.
  */
 public final class CursorValues {
+    private static final Set<Operator> LOSSLESS = EnumSet.of(
+            Operator.TO_BIGINT, Operator.TO_DECIMAL, Operator.NUMBER_TEXT, Operator.UUID_TEXT, Operator.ENUM_TEXT);
+
     private final Serialization json;
     private final List<Node> shown = new ArrayList<>();
     private final List<Node> concealed = new ArrayList<>();
 
-    private CursorValues(Selection projection, Serialization json) {
+    /** @param fields those of the projection, of which a query may select only a part */
+    public CursorValues(Selection projection, Field fields, Serialization json) {
         this.json = json;
-        add(projection);
+        add(projection, fields);
     }
 
-    /**
-     * Returns a key of a query's order that its cursors would give away, or null.
-     *
-     * @param whole the projection, of which the query may select only a part
-     */
-    public static @Nullable Node leakedBy(SelectNode query, Selection whole, SortSignature order, Serialization json) {
-        CursorValues values = new CursorValues(whole, json);
-        values.concealEquated(query.rows());
+    public static CursorValues of(Selection projection, Serialization json) {
+        return new CursorValues(projection, FieldTrees.of(projection, json), json);
+    }
+
+    /** Returns a key of a query's order that its cursors would give away, or null. */
+    public @Nullable Node leakedBy(SelectNode query, SortSignature order) {
+        if (!concealed.isEmpty()) {
+            concealEquated(query.rows());
+        }
         List<Node> keys = new ArrayList<>(Lists.map(query.ordering().sorts(), Sort::key));
         // The key that planning appends to the order.
         keys.addAll(query.rows().groupBy());
@@ -63,11 +70,18 @@ public final class CursorValues {
                     .forEach(keys::add);
         }
         for (TableRef table : query.rows().tables()) {
-            columnsOf(table).stream()
-                    .filter(column -> order.columns().contains(SortSignature.label(column)))
-                    .forEach(keys::add);
+            for (Column column : columnsOf(table)) {
+                if (!permits(column) && order.columns().contains(SortSignature.label(column))) {
+                    keys.add(column);
+                }
+            }
         }
-        return keys.stream().filter(key -> !values.permits(key)).findFirst().orElse(null);
+        for (Node key : keys) {
+            if (!permits(key)) {
+                return key;
+            }
+        }
+        return null;
     }
 
     private static List<Column> columnsOf(TableRef table) {
@@ -117,7 +131,7 @@ public final class CursorValues {
         Node origin = SelectedField.of(query.selection()).get(column.position()).node();
         return query.extras().combination() == null
                 && Marked.unwrap(origin) instanceof Column inner
-                && new CursorValues(query.selection(), json).isOpenKey(inner);
+                && of(query.selection(), json).isOpenKey(inner);
     }
 
     /** A foreign key is shown if the key that it refers to is. */
@@ -133,12 +147,17 @@ public final class CursorValues {
                                                         .containsAll(List.of(key, foreignKey))));
     }
 
+    @SuppressWarnings("ReferenceEquality") // a short cut for the usual case
     private static boolean has(List<Node> values, Node wanted) {
-        return values.stream().anyMatch(value -> Definitions.same(value, wanted));
+        for (Node value : values) {
+            if (value == wanted || Definitions.same(value, wanted)) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    private void add(Selection projection) {
-        Field fields = FieldTrees.of(projection, json);
+    private void add(Selection projection, Field fields) {
         add(fields, Masks.isDisguised(fields, json));
         addNotes(projection);
     }
@@ -148,16 +167,22 @@ public final class CursorValues {
         if (note instanceof Notes.InCursor allowed) {
             allowed.values().forEach(value -> shown.add(Marked.unwrap(value)));
         } else if (note instanceof Notes.PickedFrom source) {
-            add(source.whole());
+            add(source.whole(), FieldTrees.of(source.whole(), json));
         }
-        selection.parts().forEach(this::addNotes);
+        for (Selection part : selection.parts()) {
+            addNotes(part);
+        }
     }
 
     private void add(Field field, boolean masked) {
         if (field instanceof Field.Value value) {
             Node node = Marked.unwrap(value.stored());
             (masked ? concealed : shown).add(node);
-            concealOperands(node);
+            if (node instanceof Operation cast && LOSSLESS.contains(cast.operator())) {
+                add(Field.Value.of(cast.operands().get(0)), masked);
+            } else {
+                concealOperands(node);
+            }
         } else if (field instanceof Field.Opaque opaque) {
             opaque.sources().forEach(source -> add(source, true));
         } else if (field instanceof Field.Group group) {

@@ -32,7 +32,9 @@ public sealed interface Field {
 
         /** Returns the expression as it is selected. */
         Node stored() {
-            return SelectedField.of(selection).get(0).node();
+            return selection instanceof Selection.Leaf leaf
+                    ? leaf.node()
+                    : SelectedField.of(selection).get(0).node();
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Enclosing;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
@@ -63,13 +64,16 @@ public final class FieldTrees {
     }
 
     private final Serialization json;
+    private boolean hasMask;
 
     private FieldTrees(Serialization json) {
         this.json = json;
     }
 
     public static Field of(Selection selection, Serialization json) {
-        return Masks.closed(new FieldTrees(json).field(selection, Site.ROOT));
+        FieldTrees trees = new FieldTrees(json);
+        Field field = trees.field(selection, Site.ROOT);
+        return trees.hasMask ? Masks.closed(field, false) : field;
     }
 
     /** Returns the fields of a result, which is an object with names or one expression. */
@@ -142,18 +146,18 @@ public final class FieldTrees {
     private Field object(Selection.Composite object, Site site) {
         Target target = object.target();
         List<Field.Member> members = new ArrayList<>();
+        boolean showsAny = target.style() == Target.Style.MAP;
         for (int i = 0; i < object.fields().size(); i++) {
             if (!target.components().get(i).name().startsWith(PickedSelection.UNSHOWN)) {
-                members.add(member(object, i, site));
+                Field.Member member = member(object, i, site);
+                members.add(member);
+                showsAny |= member.isShown();
+                hasMask |= member.isMasked();
             }
         }
         Field.Group group = new Field.Group(members, object, UnaryOperator.identity(), Map.of());
         // A mapper that shows no component writes the object in some way of its own.
-        return target.named()
-                        && (target.style() == Target.Style.MAP
-                                || members.stream().anyMatch(Field.Member::isShown))
-                ? group
-                : new Field.Opaque(object, List.of(group));
+        return target.named() && showsAny ? group : new Field.Opaque(object, List.of(group));
     }
 
     private Field.Member member(Selection.Composite object, int index, Site site) {
@@ -172,13 +176,13 @@ public final class FieldTrees {
         Field field = field(part, new Site(site.guards, false, place));
         Serialization.Property property = place == null ? null : json.property(place);
         if (place != null) {
-            flags.addAll(Masks.of(target, index, property, field));
+            Masks.addFlags(flags, target, index, property, field);
         }
         if (Masks.isDisguised(field, json)) {
             flags.add(Field.Flag.DISGUISED);
         }
         // SQL computes a window after where.
-        if (field instanceof Field.Value value && Nodes.hasWindow(value.node())) {
+        if (field instanceof Field.Value value && !(value.node() instanceof Column) && Nodes.hasWindow(value.node())) {
             flags.add(Field.Flag.NO_FILTER);
         }
         return new Field.Member(

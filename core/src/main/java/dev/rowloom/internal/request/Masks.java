@@ -5,7 +5,6 @@ import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.Target;
 import dev.rowloom.internal.tree.ValueType;
-import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class Masks {
     private Masks() {}
 
-    /** Returns what an object's class, and the way that it is written, do to one of its components. */
-    static Set<Field.Flag> of(Target target, int index, Serialization.@Nullable Property property, Field field) {
-        Set<Field.Flag> flags = EnumSet.noneOf(Field.Flag.class);
+    /** Adds what an object's class, and the way that it is written, do to one of its components. */
+    static void addFlags(
+            Set<Field.Flag> flags, Target target, int index, Serialization.@Nullable Property property, Field field) {
+
         if (property == null) {
             flags.add(Field.Flag.LEFT_OUT);
         } else if (isSerialized(property, field.inner() != null)) {
@@ -29,7 +29,6 @@ final class Masks {
                 case LOST -> flags.add(Field.Flag.LEFT_OUT);
             }
         }
-        return flags;
     }
 
     /** @param hasFields whether the value's own fields are known, so that each can be left out by its name */
@@ -50,11 +49,7 @@ final class Masks {
     }
 
     /** Closes each member that is masked, or inside one that is, unless it is revealed by its own path. */
-    static Field closed(Field field) {
-        return field.has(Field.Member::isMasked) ? closed(field, false) : field;
-    }
-
-    private static Field closed(Field field, boolean underMask) {
+    static Field closed(Field field, boolean underMask) {
         if (field instanceof Field.Elements list) {
             return list.with(closed(list.element(), underMask));
         }

@@ -145,6 +145,10 @@ final class Presentation {
         if (components == null && !Accessors.canHoldObjects(type)) {
             return value;
         }
+        String subject = "The " + type.getSimpleName() + " that a function gave";
+        if (components == null && !type.isRecord()) {
+            throw Layouts.takenWhole(subject);
+        }
         List<Layout.Entry> entries = new ArrayList<>();
         for (String component : components == null ? Accessors.componentsOf(type) : components) {
             Serialization.Place place = new Serialization.Place(type, component, null);
@@ -154,7 +158,7 @@ final class Presentation {
             }
         }
         if (components == null && entries.isEmpty()) {
-            throw Layouts.takenWhole("The " + type.getSimpleName() + " that a function gave");
+            throw Layouts.takenWhole(subject);
         }
         return object(value, entries);
     }

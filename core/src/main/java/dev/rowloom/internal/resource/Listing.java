@@ -3,6 +3,7 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.internal.build.Pages;
+import dev.rowloom.internal.request.CursorValues;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.tree.Definitions;
@@ -82,7 +83,13 @@ final class Listing {
                 // A request sorts only by what it may read, and the catalog has checked the default sort.
                 Selection known = new Selection.Noted(sortFields(), new Notes.InCursor(Lists.map(order, Sort::key)));
                 CursorPage<Map<String, @Nullable Object>> read = pages.byCursor(
-                        query, known, statements.catalog().policy().json(), page.cursor(), page.forward(), page.size());
+                        query,
+                        known,
+                        () -> CursorValues.of(
+                                known, statements.catalog().policy().json()),
+                        page.cursor(),
+                        page.forward(),
+                        page.size());
                 items = read.items();
                 place = new Document.Page(
                         page,

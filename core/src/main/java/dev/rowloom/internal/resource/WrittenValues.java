@@ -20,6 +20,7 @@ import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -112,7 +113,7 @@ public final class WrittenValues {
             String name = String.valueOf(of(key, null));
             Serialization.Place own = entries instanceof PickedMap picked ? picked.placeOf(name) : null;
             if (entries instanceof PickedMap picked && picked.isWritten(name)) {
-                object.put(name, value);
+                addWritten(object, Collections.singletonMap(name, value), name, own);
             } else if (json.property(Serialization.Place.within(holder, Map.class, name)) != null) {
                 add(object, name, own == null ? Serialization.Place.within(holder, Map.class, name) : own, value, null);
             }
@@ -148,8 +149,20 @@ public final class WrittenValues {
                 || property.style() == Serialization.Style.NARROWED) {
             object.put(name, of(value, place));
         } else {
-            object.putAll(Objects.requireNonNullElse(json.written(place, name, value, owner), Map.of()));
+            addWritten(
+                    object, Objects.requireNonNullElse(json.written(place, name, value, owner), Map.of()), name, place);
         }
+    }
+
+    /** The mapper has the last word, as in any other response, since a class may need a filter that it lacks. */
+    private void addWritten(
+            Map<String, @Nullable Object> object,
+            Map<String, @Nullable Object> members,
+            String name,
+            Serialization.@Nullable Place place) {
+        Object written =
+                json.written(json.writable(members, place == null ? Map.of() : Map.of(name, place), members.keySet()));
+        ((Map<?, ?>) Objects.requireNonNull(written)).forEach((key, member) -> object.put((String) key, member));
     }
 
     private static String text(Object value) {

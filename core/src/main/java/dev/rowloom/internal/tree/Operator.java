@@ -55,6 +55,8 @@ public enum Operator {
     ESCAPE_LIKE(Form.VALUE, Nulls.STRICT),
     CONCAT(Form.VALUE, Nulls.STRICT),
     COLLATE(Form.VALUE, Nulls.STRICT),
+    /** Its operand, computed anew even if the query sorts by an equal expression. */
+    RECOMPUTED(Form.VALUE, Nulls.STRICT),
     /** A decimal without the digits that are never read of it. */
     SHOWN_DIGITS(Form.VALUE, Nulls.STRICT),
     UUID_TEXT(Form.VALUE, Nulls.STRICT),
