@@ -8,12 +8,14 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
+import jakarta.persistence.Table;
 import org.junit.jupiter.api.Test;
 
 /** A JPA entity as Rowloom's record. */
 class EntityTest {
 
-    @Entity(name = "shop")
+    @Entity(name = "RenamedShop")
+    @Table(name = "shop")
     public static class ShopEntity {
         @Id
         private Integer id;

@@ -30,6 +30,7 @@ public final class PlanningLease implements AutoCloseable {
     private final ConnectionProvider connections;
     private final StatementNode statement;
     private @Nullable Connection connection;
+    private boolean discarded;
 
     public PlanningLease(ConnectionProvider connections, StatementNode statement) {
         this.connections = connections;
@@ -51,6 +52,7 @@ public final class PlanningLease implements AutoCloseable {
     public void after(Error failure, Engine engine) {
         if (connection != null && BrokenConnections.isOutOfStep(connections, engine, failure)) {
             connections.discard(connection);
+            discarded = true;
         }
     }
 
@@ -63,7 +65,7 @@ public final class PlanningLease implements AutoCloseable {
         try {
             try {
                 // Reading the catalog began a transaction, which nobody else would end.
-                if (!connections.inTransaction() && !taken.getAutoCommit()) {
+                if (!discarded && !connections.inTransaction() && !taken.getAutoCommit()) {
                     taken.commit();
                 }
             } catch (SQLException e) {
