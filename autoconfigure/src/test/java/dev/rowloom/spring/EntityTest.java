@@ -9,6 +9,7 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 /** A JPA entity as Rowloom's record. */
@@ -20,13 +21,13 @@ class EntityTest {
         @Id
         private Integer id;
 
-        private String name;
+        private @Nullable String name;
 
         public Integer getId() {
             return id;
         }
 
-        public String getName() {
+        public @Nullable String getName() {
             return name;
         }
 
