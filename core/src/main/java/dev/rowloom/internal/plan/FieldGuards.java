@@ -169,7 +169,7 @@ final class FieldGuards {
         Node value = Marked.unwrap(given);
         Node test = Marked.unwrap(guard);
         boolean own = marked || Marked.isRequiredInOptionalObject(guard);
-        if (test instanceof Literal || value.equals(test)) {
+        if (test instanceof Literal || (own ? given.equals(guard) : value.equals(test))) {
             return true;
         }
         if (value instanceof Combined arms && test instanceof Combined tests) {
