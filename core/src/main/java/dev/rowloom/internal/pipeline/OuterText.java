@@ -1,7 +1,7 @@
 package dev.rowloom.internal.pipeline;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.plan.Planner;
+import dev.rowloom.internal.plan.ResolvePhase;
 import dev.rowloom.internal.text.Keywords;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.SelectNode;
@@ -49,7 +49,7 @@ record OuterText(String before, StatementNode rest, String after) {
         for (Iterator<Hook> each = hooks.iterator(); each.hasNext(); ) {
             Hook hook = each.next();
             if (hook.point() == point) {
-                String text = Planner.plainText(hook.sql(), engine);
+                String text = ResolvePhase.plainText(hook.sql(), engine);
                 if (text == null || !staysOutside.test(text)) {
                     break;
                 }

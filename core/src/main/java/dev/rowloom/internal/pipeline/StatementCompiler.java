@@ -14,6 +14,7 @@ import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.Plan;
+import dev.rowloom.internal.plan.PlanContext;
 import dev.rowloom.internal.plan.Planned;
 import dev.rowloom.internal.plan.Planner;
 import dev.rowloom.internal.plan.UnfilteredTables;
@@ -212,7 +213,7 @@ final class StatementCompiler {
     private Plan plan(
             StatementNode statement, Shape shape, RowConditions filters, Engine engine, Assumptions.Recorder facts) {
         Planned result = Planner.plan(
-                statement, shape, filters, engine, facts, settings.allowEmptyString(), settings.insensitiveCollation());
+                statement, new PlanContext(shape, filters, engine, facts, settings.allowEmptyString(), settings.insensitiveCollation()));
         StatementNode planned = result.statement();
         RenderedSql sql = StatementRenderer.render(planned, engine);
         RowReader reader = null;

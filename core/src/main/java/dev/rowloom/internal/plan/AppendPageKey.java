@@ -40,7 +40,7 @@ final class AppendPageKey extends Rewriter {
                 .stream()
                         .filter(node -> !(node instanceof NestedList)
                                 && node.type().kind() != Kind.JSON
-                                && !ResolveSorts.isBareValue(node))
+                                && !Trees.isBareValue(node))
                         .flatMap(node -> withLabel(node, select))
                         .toList();
         Extras extras = select.extras();

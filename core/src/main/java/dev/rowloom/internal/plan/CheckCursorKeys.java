@@ -18,7 +18,7 @@ import java.util.Set;
 final class CheckCursorKeys extends Rewriter {
 
     private static final Set<Kind> EXACT_NUMBERS = Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL);
-    private static final Set<String> SORTED_BY_NUMBER = Set.of("enum", "set", "bit");
+    
 
     private final Engine engine;
     private final SchemaFacts facts;
@@ -42,7 +42,7 @@ final class CheckCursorKeys extends Rewriter {
                 if (stored == null) {
                     continue;
                 }
-                if (isSortedByNumber(origin, stored, engine)) {
+                if (Origins.isSortedByNumber(origin, stored, engine)) {
                     if (origins.direct(sort.key()).contains(origin)) {
                         throw refusal(origin, stored, "nativeEnumOf(..), or sort by concat(\"\") of it");
                     }
@@ -59,12 +59,6 @@ final class CheckCursorKeys extends Rewriter {
         return statement;
     }
 
-    /** Tells whether a column is declared as text, though the engine sorts it by a number. */
-    static boolean isSortedByNumber(Node column, StoredColumn stored, Engine engine) {
-        return engine.has(Trait.ENUMS_COMPARE_AS_TEXT)
-                && column.type().kind() == Kind.STRING
-                && SORTED_BY_NUMBER.contains(stored.spelling().base());
-    }
 
     /** A narrower exact number is an error where it does not hold a value, and a wider type loses nothing. */
     private static boolean readsExactly(ValueType declared, StoredColumn stored) {

@@ -41,7 +41,7 @@ final class CheckScopes extends ScopedRewriter {
         for (JoinNode join : select.rows().joins()) {
             TableRef table = join.table();
             if (!tables.add(table)
-                    || (NameTables.isChosenByUser(table) && !names.add(Names.folded(NameTables.natural(table))))) {
+                    || (Aliases.isChosenByUser(table) && !names.add(Names.folded(Aliases.natural(table))))) {
                 throw underOneName(table);
             }
             if (join.type().hasCondition() && join.on() == Skipped.CONDITION) {

@@ -51,7 +51,7 @@ final class CheckWindows extends Rewriter {
                     + " differently. Use a value from extract(path, type).");
         }
         // MySQL would take a number for a position.
-        if (ResolveSorts.isBareValue(Marked.unwrap(key))) {
+        if (Trees.isBareValue(Marked.unwrap(key))) {
             throw new QueryDefinitionException(
                     "A bound value is the same in every row, so it cannot order or partition them. Leave it out.");
         }

@@ -35,7 +35,7 @@ final class CompareEnumsAsSorted extends Rewriter {
                 && test.operands().get(1) instanceof Column right
                 && left.isStoredAs(right)) {
             StoredColumn stored = facts.of(left);
-            if (stored != null && CheckCursorKeys.isSortedByNumber(left, stored, engine)) {
+            if (stored != null && Origins.isSortedByNumber(left, stored, engine)) {
                 return Operation.test(
                         test.operator(), Conversion.of("({0} + 0)", left), Conversion.of("({0} + 0)", right));
             }

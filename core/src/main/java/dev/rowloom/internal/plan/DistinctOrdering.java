@@ -57,7 +57,7 @@ final class DistinctOrdering extends RepeatingRewriter {
                     "A distinct query cannot select JSON, since engines differ on when two documents are equal. Group by a key instead.");
         }
         requireSelectedSorts(select);
-        UniqueNames aliases = OutputList.aliasesBeside(outputs, engine);
+        UniqueNames aliases = Aliases.beside(outputs, engine);
         for (Sort sort : select.ordering().sorts()) {
 
             if (!selected.contains(sort.key())) {

@@ -147,7 +147,7 @@ final class ExpandLists extends Rewriter {
     }
 
     private Joined joinLateral(SelectNode query, Node gate, TableRef element) {
-        Exports exports = new Exports(NameTables.natural(element) + "_list");
+        Exports exports = new Exports(Aliases.natural(element) + "_list");
         Rewriter outside = exports.redirect(query.rows().tables());
         Selection.Flat selection = (Selection.Flat) query.flat().rewrite(outside);
         boolean nests = Trees.hasList(query);

@@ -121,7 +121,7 @@ final class FieldGuards {
     }
 
     private Node grouped(Node witness, boolean ofGroups) {
-        return ofGroups && !groupKeys.contains(witness) ? OutputList.flag(witness, true) : witness;
+        return ofGroups && !groupKeys.contains(witness) ? Witnesses.flag(witness, true) : witness;
     }
 
     /** Returns an expression with a column in place of each subquery that stands in for one. */

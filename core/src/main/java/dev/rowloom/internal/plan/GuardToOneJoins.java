@@ -20,8 +20,7 @@ import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Consumer;
 
 /**
  * Makes a second row of a to-one relation an error, where no unique index rules it out. The join would else repeat its
@@ -32,15 +31,11 @@ import java.util.TreeSet;
 final class GuardToOneJoins extends RepeatingRewriter {
 
     private final SchemaFacts facts;
-    private final Set<String> relations = new TreeSet<>();
+    private final Consumer<String> guarded;
 
-    GuardToOneJoins(SchemaFacts facts) {
+    GuardToOneJoins(SchemaFacts facts, Consumer<String> guarded) {
         this.facts = facts;
-    }
-
-    /** Returns the relations that it has guarded, as a user would name them. */
-    List<String> relations() {
-        return List.copyOf(relations);
+        this.guarded = guarded;
     }
 
     @Override
@@ -67,7 +62,7 @@ final class GuardToOneJoins extends RepeatingRewriter {
         if (!hasIndexes && !target.primaryKey().isEmpty() && equated.containsAll(target.primaryKey())) {
             return join;
         }
-        relations.add(target.toString());
+        guarded.accept(target.toString());
         SelectNode matches = new SelectNode(Rows.from(join.source()).andWhere(join.on()), Selection.one());
         Node single = Operation.test(Operator.IS_NOT_NULL, new Subquery(again(matches), true, ValueType.INT));
         boolean scans = hasIndexes && !equated.isEmpty() && names.stream().noneMatch(table::isIndexedBy);
@@ -106,7 +101,7 @@ final class GuardToOneJoins extends RepeatingRewriter {
     /** Gives a query of the relation's table a table of its own, which is no relation. */
     private static SelectNode again(SelectNode query) {
         TableRef target = query.mainTable();
-        TableRef copy = target.renamed(Names.unquoted(NameTables.natural(target)) + "_again")
+        TableRef copy = target.renamed(Names.unquoted(Aliases.natural(target)) + "_again")
                 .copy();
         return new ReplaceTables() {
             @Override

@@ -65,7 +65,7 @@ final class HoistLists extends Rewriter {
             return source;
         }
         List<Output> outputs = new ArrayList<>(query.flat().outputs());
-        UniqueNames aliases = OutputList.aliasesBeside(outputs, engine);
+        UniqueNames aliases = Aliases.beside(outputs, engine);
         Function<Node, Node> export = node -> {
             if (!Lists.map(outputs, Output::node).contains(node)) {
                 outputs.add(new Output(aliases.claim("_parent"), node, Nullness.ANYTIME, true));

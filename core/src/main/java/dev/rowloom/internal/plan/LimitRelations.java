@@ -78,7 +78,7 @@ final class LimitRelations extends RepeatingRewriter {
     private static SelectNode asTable(SelectNode select, int index, SelectNode paged) {
         JoinNode join = select.rows().joins().get(index);
         TableRef inside = standIn(paged);
-        Exports exports = new Exports(NameTables.natural(join.table()));
+        Exports exports = new Exports(Aliases.natural(join.table()));
         SelectNode outer =
                 select.rewrite(new ReplaceColumns(List.of(join.table()), column -> exports.of(column.of(inside))));
         List<JoinNode> joins = Lists.map(

@@ -42,7 +42,7 @@ final class LineUpArms {
         this.outputs = new ArrayList<>(left.flat().outputs().stream()
                 .filter(output -> !output.hidden())
                 .toList());
-        this.aliases = OutputList.aliasesBeside(left.flat().outputs(), engine);
+        this.aliases = Aliases.beside(left.flat().outputs(), engine);
     }
 
     static Selection.Flat of(SelectNode combined, SetOperator operator, Shape shape, Engine engine) {

@@ -4,7 +4,6 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
@@ -25,21 +24,7 @@ final class NameTables extends ReplaceTables {
         this.names = new UniqueNames(engine.maxAliasBytes());
     }
 
-    static String natural(TableRef table) {
-        TableRef.Identity identity = table.identity();
-        Relation relation = identity.relation();
-        if (identity.alias() != null) {
-            return identity.alias();
-        }
-        if (relation != null) {
-            return Names.unquoted(natural(relation.owner())) + "_" + relation.name();
-        }
-        return identity.origin() == TableRef.Origin.STORED ? Names.lastPart(identity.name()) : identity.name();
-    }
 
-    static boolean isChosenByUser(TableRef table) {
-        return !table.isFresh() && (table.relation() == null || table.identity().alias() != null);
-    }
 
     @Override
     public StatementNode statement(StatementNode statement) {
@@ -51,8 +36,8 @@ final class NameTables extends ReplaceTables {
             named.put(target, target.renamed(stored));
         }
         List<TableRef> tables = Lists.map(Trees.sources(statement), SourceNode::table);
-        Stream.concat(tables.stream().filter(NameTables::isChosenByUser), tables.stream())
-                .forEachOrdered(table -> named.computeIfAbsent(table, key -> key.renamed(names.claim(natural(key)))));
+        Stream.concat(tables.stream().filter(Aliases::isChosenByUser), tables.stream())
+                .forEachOrdered(table -> named.computeIfAbsent(table, key -> key.renamed(names.claim(Aliases.natural(key)))));
         return super.statement(statement);
     }
 

@@ -204,7 +204,7 @@ final class NarrowByIndex extends RepeatingRewriter {
 
     /** A range would drop the rows in which the column is null. */
     private boolean hasValue(Column column, Rows rows) {
-        return SeekCursor.isNeverNull(column, rows, facts)
+        return Nullability.isNeverNull(column, rows, facts)
                 || Operation.conjuncts(rows.where()).stream()
                         .anyMatch(part -> part instanceof Operation test
                                 && (test.operator() == Operator.IS_NOT_NULL

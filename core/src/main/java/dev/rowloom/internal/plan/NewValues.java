@@ -7,6 +7,7 @@ import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -39,21 +40,20 @@ final class NewValues {
                                                 conflict.visible())));
     }
 
-    /** Maps the outputs of an insert's query. */
+    /** Maps those that its query gives: all of an insert from a query, and some of an update with joins. */
     static WriteNode mapSelected(WriteNode write, BiFunction<Column, Node, Node> change, DerivedTables derived) {
         SelectNode query = write.clauses().rows();
-        if (query == null
-                || zipped(write.columns(), query.flat().nodes(), change)
-                        .equals(query.flat().nodes())) {
+        List<Column> columns = write.assignments().stream()
+                .filter(set -> set.value().equals(WriteClauses.FROM_QUERY))
+                .map(WriteNode.Assignment::column)
+                .toList();
+        if (query == null || zipped(columns, query.flat().nodes(), change).equals(query.flat().nodes())) {
             return write;
         }
         boolean plain = !query.distinct() && query.extras().combination() == null;
         SelectNode rows = plain ? query : derived.wrap(query, "an insert from a query");
         return write.with(write.clauses()
-                .withQuery(
-                        Subquery.rows(rows.selecting(
-                                zipped(write.columns(), rows.flat().nodes(), change))),
-                        write.clauses().required()));
+                .withQuery(Subquery.rows(rows.selecting(zipped(columns, rows.flat().nodes(), change))), write.clauses().required()));
     }
 
     private static List<Node> zipped(List<Column> columns, List<Node> values, BiFunction<Column, Node, Node> change) {

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
@@ -9,6 +10,7 @@ import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Over;
+import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
@@ -169,5 +171,20 @@ final class Nullability {
 
     private static boolean has(List<Nullness> parts, Nullness.Level level) {
         return parts.stream().anyMatch(part -> part.level() == level);
+    }
+
+    /** Only a declaration that the catalog agrees with counts. A promise such as {@code asRequired()} would lose rows if it were broken. */
+    static boolean isNeverNull(Node key, Rows rows, SchemaFacts facts) {
+        if (key instanceof Operation text
+                && (text.operator() == Operator.LOWER || text.operator() == Operator.COLLATE)) {
+            return isNeverNull(text.operands().get(0), rows, facts);
+        }
+        return key instanceof Column column
+                && column.position() == Column.STORED
+                && facts.isNeverNull(column)
+                && !rows.hasRightOrFullJoin()
+                && rows.joins().stream()
+                        .anyMatch(join -> join.table().equals(column.table())
+                                && !join.type().isLeft());
     }
 }

@@ -3,10 +3,13 @@ package dev.rowloom.internal.plan;
 import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Combination;
 import dev.rowloom.internal.tree.Combined;
 import dev.rowloom.internal.tree.ConstantRows;
+import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -54,7 +57,9 @@ final class Origins {
             Operator.FIRST_VALUE,
             Operator.LAST_VALUE);
 
-    private final SchemaFacts facts;
+    private static final Set<String> SORTED_BY_NUMBER = Set.of("enum", "set", "bit");
+
+ private final SchemaFacts facts;
     private final Map<TableRef, List<SelectNode>> queries = new HashMap<>();
     private final Set<TableRef> constant = new HashSet<>();
 
@@ -152,5 +157,12 @@ final class Origins {
         Combination combination = query.extras().combination();
         return Stream.concat(Stream.of(query), combination == null ? Stream.empty() : combination.followers().stream())
                 .flatMap(arm -> arm.flat().nodes().stream().skip(position).limit(1));
+    }
+
+    /** Tells whether a column is declared as text, though the engine sorts it by a number. */
+    static boolean isSortedByNumber(Node column, StoredColumn stored, Engine engine) {
+        return engine.has(Trait.ENUMS_COMPARE_AS_TEXT)
+                && column.type().kind() == Kind.STRING
+                && SORTED_BY_NUMBER.contains(stored.spelling().base());
     }
 }

@@ -1,21 +1,16 @@
 package dev.rowloom.internal.plan;
 
-import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
-import dev.rowloom.internal.tree.Operation;
-import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -50,12 +45,6 @@ final class OutputList {
         }
     }
 
-    /** Returns the aliases that are still free for outputs which a later step adds. */
-    static UniqueNames aliasesBeside(List<Output> outputs, Engine engine) {
-        UniqueNames aliases = new UniqueNames(engine.maxAliasBytes());
-        outputs.forEach(output -> aliases.reserve(output.alias()));
-        return aliases;
-    }
 
     MatchTests matches() {
         return matches;
@@ -88,17 +77,12 @@ final class OutputList {
                 kept.add(outputs.get(i));
             } else if (tested.get(i)) {
                 kept.add(new Output(
-                        aliases.claim("_matched"), flag(outputs.get(i).node(), false), Nullness.ANYTIME, true));
+                        aliases.claim("_matched"), Witnesses.flag(outputs.get(i).node(), false), Nullness.ANYTIME, true));
             }
         }
         return new Selection.Flat(List.copyOf(kept), result.moved(column -> places[column]));
     }
 
-    /** Returns what is null exactly when a value is, or when it is in all the rows of a group. */
-    static Node flag(Node value, boolean ofGroup) {
-        Node flag = Operation.of(Operator.UNLESS_NULL, ValueType.INT, value, Literal.ONE);
-        return ofGroup ? Operation.of(Operator.MAX, ValueType.INT, flag) : flag;
-    }
 
     /** Returns a column that has a value exactly when an outer-joined table has a row, and adds one if need be. */
     int witnessOf(TableRef table) {
@@ -121,7 +105,7 @@ final class OutputList {
 
     /** Adds a hidden output that is null exactly when the value is. It splits no group and no distinct row further. */
     int flagOf(Node value) {
-        Node node = flag(value, grouped);
+        Node node = Witnesses.flag(value, grouped);
         int known = indexOf(node);
         if (known >= 0) {
             return known;

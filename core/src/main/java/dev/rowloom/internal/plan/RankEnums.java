@@ -49,7 +49,7 @@ final class RankEnums extends Rewriter {
     }
 
     private static Sort ranked(Sort sort) {
-        return isEnum(sort.key()) && !ResolveSorts.isBareValue(sort.key())
+        return isEnum(sort.key()) && !Trees.isBareValue(sort.key())
                 ? sort.withKey(rank(sort.key()), false)
                 : sort;
     }

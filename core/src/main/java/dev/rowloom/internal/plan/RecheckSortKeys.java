@@ -42,7 +42,7 @@ final class RecheckSortKeys {
         }
         List<Output> outputs = select.flat().outputs();
         Output steady = new Output(
-                OutputList.aliasesBeside(outputs, engine).claim("_steady"),
+                Aliases.beside(outputs, engine).claim("_steady"),
                 Operation.when(Operation.allOf(same), Literal.ONE),
                 Nullness.ANYTIME,
                 true);

@@ -8,9 +8,7 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.Sort;
-import dev.rowloom.internal.tree.SqlText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -32,7 +30,7 @@ final class ResolveSorts extends Rewriter {
                 throw new QueryDefinitionException(
                         "A list cannot be a sort key. Sort by the relation's count() or aggregate(..).");
             }
-            if (isBareValue(key)) {
+            if (Trees.isBareValue(key)) {
                 continue; // it orders nothing, and MySQL would take a number for a position
             }
             if (sort.insensitive() && key.type().kind() == Kind.STRING) {
@@ -44,13 +42,4 @@ final class ResolveSorts extends Rewriter {
         return select.withOrdering(select.ordering().withSorts(sorts));
     }
 
-    static boolean isBareValue(Node key) {
-        return key instanceof Slot
-                || (key instanceof Operation minus
-                        && minus.operator() == Operator.NEGATE
-                        && isBareValue(minus.operands().get(0)))
-                || (key instanceof SqlText text
-                        && text.texts().stream().allMatch(part -> part.matches("[\\s()]*"))
-                        && text.parts().stream().allMatch(ResolveSorts::isBareValue));
-    }
 }

@@ -35,7 +35,7 @@ final class RespellQueries extends RepeatingRewriter {
         SelectNode select = super.select(original);
         // An emulation can put a bound value in a column's place, and a number there would be taken for a position.
         List<Sort> sorts = select.ordering().sorts().stream()
-                .filter(sort -> sort.byAlias() || !ResolveSorts.isBareValue(sort.key()))
+                .filter(sort -> sort.byAlias() || !Trees.isBareValue(sort.key()))
                 .toList();
         Rows rows = select.rows();
         if (engine.has(Trait.LEFT_JOIN_SKIPS_OUTER_TESTS)) {

@@ -115,7 +115,7 @@ final class SeekCursor extends Rewriter {
 
     private SelectNode withKeyColumns(SelectNode select, SortSignature signature) {
         List<Output> outputs = new ArrayList<>(select.flat().outputs());
-        UniqueNames aliases = OutputList.aliasesBeside(outputs, engine);
+        UniqueNames aliases = Aliases.beside(outputs, engine);
         List<Integer> columns = new ArrayList<>();
         for (Sort sort : select.ordering().sorts()) {
             // A single-precision value reads as a shorter decimal than the one that it is compared as.
@@ -153,7 +153,7 @@ final class SeekCursor extends Rewriter {
                     new Sort(
                             sort.key(),
                             descends == forward ? Sort.Direction.DESC : Sort.Direction.ASC,
-                            at != Skipped.CONDITION && isNeverNull(sort.key(), select.rows(), facts)
+                            at != Skipped.CONDITION && Nullability.isNeverNull(sort.key(), select.rows(), facts)
                                     ? Sort.NullPlace.ENGINE
                                     : place,
                             false,
@@ -163,20 +163,6 @@ final class SeekCursor extends Rewriter {
         return keys;
     }
 
-    /** Only a declaration that the catalog agrees with counts. A promise such as {@code asRequired()} would lose rows if it were broken. */
-    static boolean isNeverNull(Node key, Rows rows, SchemaFacts facts) {
-        if (key instanceof Operation text
-                && (text.operator() == Operator.LOWER || text.operator() == Operator.COLLATE)) {
-            return isNeverNull(text.operands().get(0), rows, facts);
-        }
-        return key instanceof Column column
-                && column.position() == Column.STORED
-                && facts.isNeverNull(column)
-                && !rows.hasRightOrFullJoin()
-                && rows.joins().stream()
-                        .anyMatch(join -> join.table().equals(column.table())
-                                && !join.type().isLeft());
-    }
 
     private boolean nullsComeLast(boolean descends) {
         return engine.has(Trait.NULLS_SORT_HIGHEST) != descends;

@@ -216,4 +216,15 @@ final class Trees {
                 && Names.folded(Names.lastPart(source.table().identity().name()))
                         .equals(Names.folded(Names.lastPart(table.identity().name())));
     }
+
+    /** Tells whether a sort key is a bound value, which orders nothing. */
+    static boolean isBareValue(Node key) {
+        return key instanceof Slot
+                || (key instanceof Operation minus
+                        && minus.operator() == Operator.NEGATE
+                        && isBareValue(minus.operands().get(0)))
+                || (key instanceof SqlText text
+                        && text.texts().stream().allMatch(part -> part.matches("[\\s()]*"))
+                        && text.parts().stream().allMatch(Trees::isBareValue));
+    }
 }

@@ -6,15 +6,18 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -104,14 +107,14 @@ final class Witnesses {
         }
         List<JoinNode> joins = query.rows().joins();
         List<Output> outputs = query.flat().outputs();
-        Node flag = OutputList.flag(witness, Trees.isGrouped(query));
+        Node flag = flag(witness, Trees.isGrouped(query));
         return query.withRows(query.rows()
                         .withJoins(Lists.replace(joins, joins.indexOf(declared), declared.withSource(source))))
                 .withSelection(query.flat()
                         .with(Lists.append(
                                 outputs,
                                 new Output(
-                                        OutputList.aliasesBeside(outputs, engine)
+                                        Aliases.beside(outputs, engine)
                                                 .claim("_matched"),
                                         flag,
                                         Nullness.ANYTIME,
@@ -139,5 +142,11 @@ final class Witnesses {
                                 .filter(join -> join.table().equals(column.table()))
                                 .flatMap(join -> Stream.ofNullable(join.source().query()))
                                 .anyMatch(inner -> isList(inner.flat().nodes().get(column.position()), inner)));
+    }
+
+    /** Returns what is null exactly when a value is, or when it is in all the rows of a group. */
+    static Node flag(Node value, boolean ofGroup) {
+        Node flag = Operation.of(Operator.UNLESS_NULL, ValueType.INT, value, Literal.ONE);
+        return ofGroup ? Operation.of(Operator.MAX, ValueType.INT, flag) : flag;
     }
 }
