@@ -37,5 +37,5 @@ jars() {
   for module in "${MODULES[@]}"; do find "$work/$1/$module/target" -maxdepth 1 -name '*.jar' ! -name '*-tests.jar'; done | paste -sd ';'
 }
 
-java -cp "$(<"$work/classpath")" japicmp.JApiCmp --old "$(jars old)" --new "$(jars new)" -a protected --exclude 'dev.rowloom.internal;dev.rowloom.codegen.internal' \
+java -cp "$(<"$work/classpath")" japicmp.JApiCmp --old "$(jars old)" --new "$(jars new)" -a protected --exclude 'dev.rowloom.internal;dev.rowloom.spring.internal;dev.rowloom.codegen.internal' \
   --only-modified --ignore-missing-classes --error-on-binary-incompatibility

@@ -89,7 +89,7 @@ final class ArityGenerator {
                      */
                     <R extends B> Fragment$N<$TYPES, R> as($BODY<$SEEN, R> body);
                 """ + body + "}\n"));
-        write("internal.build", "FragmentArguments" + n, fill(n, """
+        write("internal.dsl.fragment", "FragmentArguments" + n, fill(n, """
                 import dev.rowloom.expr.Expr;
                 import dev.rowloom.fragment.*;
                 import java.util.List;
@@ -172,7 +172,8 @@ final class ArityGenerator {
         write("", "DslArities", """
                 import dev.rowloom.expr.*;
                 import dev.rowloom.fragment.*;
-                import dev.rowloom.internal.build.*;
+                import dev.rowloom.internal.dsl.fragment.*;
+                import dev.rowloom.internal.dsl.projection.*;
                 import dev.rowloom.projection.*;
                 import java.util.List;
 

@@ -19,21 +19,21 @@ import dev.rowloom.expr.WindowSpec;
 import dev.rowloom.fragment.Arg;
 import dev.rowloom.fragment.RawFragment;
 import dev.rowloom.fragment.TypedFragment;
-import dev.rowloom.internal.build.Aggregates;
-import dev.rowloom.internal.build.Argument;
-import dev.rowloom.internal.build.BooleanExpression;
-import dev.rowloom.internal.build.Choices;
-import dev.rowloom.internal.build.DeclaredType;
-import dev.rowloom.internal.build.DynamicPicks;
-import dev.rowloom.internal.build.FromBuilder;
-import dev.rowloom.internal.build.NamedFields;
-import dev.rowloom.internal.build.NamedVariable;
-import dev.rowloom.internal.build.Parts;
-import dev.rowloom.internal.build.RawSql;
-import dev.rowloom.internal.build.Routines;
-import dev.rowloom.internal.build.Times;
-import dev.rowloom.internal.build.TypedTemplate;
-import dev.rowloom.internal.build.Windows;
+import dev.rowloom.internal.dsl.Unwrap;
+import dev.rowloom.internal.dsl.expr.Aggregates;
+import dev.rowloom.internal.dsl.expr.BooleanExpression;
+import dev.rowloom.internal.dsl.expr.Choices;
+import dev.rowloom.internal.dsl.expr.DeclaredType;
+import dev.rowloom.internal.dsl.expr.NamedVariable;
+import dev.rowloom.internal.dsl.expr.Routines;
+import dev.rowloom.internal.dsl.expr.Times;
+import dev.rowloom.internal.dsl.expr.Windows;
+import dev.rowloom.internal.dsl.fragment.Argument;
+import dev.rowloom.internal.dsl.fragment.RawSql;
+import dev.rowloom.internal.dsl.fragment.TypedTemplate;
+import dev.rowloom.internal.dsl.projection.DynamicPicks;
+import dev.rowloom.internal.dsl.projection.NamedFields;
+import dev.rowloom.internal.dsl.statement.FromBuilder;
 import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.projection.Fields;
@@ -162,7 +162,7 @@ public final class Dsl extends DslArities {
 
     /** In an upsert's {@code doUpdate}, returns the value that the new row has for a column, which the insert must set. */
     public static <E extends Expr<?>> E excluded(E column) {
-        return Parts.excluded(column);
+        return Unwrap.excluded(column);
     }
 
     /** Joins the conditions with AND. With none, the result is skipped. */

@@ -9,7 +9,7 @@ import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment;
-import dev.rowloom.internal.build.ConnectionBuilder;
+import dev.rowloom.internal.dsl.connection.ConnectionBuilder;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.statement.Delete;

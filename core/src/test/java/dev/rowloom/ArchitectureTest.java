@@ -3,6 +3,7 @@ package dev.rowloom;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -25,31 +26,60 @@ class ArchitectureTest {
     /** For each package under internal, the others that it may use. */
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry(
-                    "build",
-                    List.of("write", "request", "pipeline", "jdbc", "read", "reflect", "dialect", "tree", "text")),
-            Map.entry("resource", List.of("build", "write", "request", "pipeline", "reflect", "dialect", "tree")),
-            Map.entry("schema", List.of("catalog", "build", "dialect", "tree", "text")),
-            Map.entry("write", List.of("catalog", "pipeline", "jdbc", "dialect", "tree")),
-            Map.entry("request", List.of("reflect", "tree")),
+                    "dsl",
+                    List.of(
+                            "filter",
+                            "write",
+                            "request",
+                            "pipeline",
+                            "jdbc",
+                            "read",
+                            "reflect",
+                            "dialect",
+                            "tree",
+                            "type",
+                            "list",
+                            "text")),
+            Map.entry(
+                    "resource",
+                    List.of(
+                            "filter",
+                            "dsl",
+                            "write",
+                            "request",
+                            "pipeline",
+                            "reflect",
+                            "dialect",
+                            "tree",
+                            "type",
+                            "list")),
+            Map.entry("schema", List.of("catalog", "dsl", "dialect", "tree", "type", "list", "text")),
+            Map.entry("write", List.of("filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list")),
+            Map.entry("request", List.of("reflect", "tree", "type", "list")),
             Map.entry(
                     "pipeline",
-                    List.of("catalog", "plan", "render", "jdbc", "read", "dialect", "codec", "tree", "text")),
-            Map.entry("plan", List.of("catalog", "dialect", "tree", "text")),
-            Map.entry("render", List.of("dialect", "tree", "text")),
-            Map.entry("jdbc", List.of("catalog", "read", "dialect", "codec", "tree")),
-            Map.entry("read", List.of("codec", "tree")),
-            Map.entry("reflect", List.of("tree")),
-            Map.entry("dialect", List.of("catalog", "codec", "tree", "text")),
-            Map.entry("catalog", List.of("tree", "text")),
-            Map.entry("codec", List.of("tree")),
-            Map.entry("tree", List.of("text")),
+                    List.of(
+                            "filter", "catalog", "plan", "render", "jdbc", "read", "dialect", "codec", "tree", "type",
+                            "list", "text")),
+            Map.entry("plan", List.of("filter", "catalog", "dialect", "tree", "type", "list", "text")),
+            Map.entry("render", List.of("dialect", "tree", "type", "list", "text")),
+            Map.entry("jdbc", List.of("catalog", "read", "dialect", "codec", "tree", "type", "list")),
+            Map.entry("read", List.of("codec", "tree", "type", "list")),
+            Map.entry("reflect", List.of("tree", "type", "list")),
+            Map.entry("dialect", List.of("catalog", "codec", "tree", "type", "list", "text")),
+            Map.entry("catalog", List.of("tree", "type", "list", "text")),
+            Map.entry("codec", List.of("tree", "type", "list")),
+            Map.entry("filter", List.of("tree", "type", "list", "text")),
+            Map.entry("tree", List.of("type", "list", "text")),
+            Map.entry("type", List.of()),
+            Map.entry("list", List.of()),
             Map.entry("text", List.of()));
 
     @Test
     void aStageNeverCallsAnEarlierOne() {
         LayeredArchitecture layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
         for (String name : MAY_USE.keySet()) {
-            layers = layers.layer(name).definedBy("dev.rowloom.internal." + name);
+            layers = layers.layer(name).definedBy("dev.rowloom.internal." + name + "..");
         }
         for (var layer : MAY_USE.entrySet()) {
             layers = layer.getValue().isEmpty()
@@ -63,8 +93,16 @@ class ArchitectureTest {
                 .resideInAPackage("..internal..")
                 .should()
                 .resideInAnyPackage(MAY_USE.keySet().stream()
-                        .map(name -> "..internal." + name)
+                        .map(name -> "..internal." + name + "..")
                         .toArray(String[]::new))
+                .check(CORE);
+    }
+
+    @Test
+    void thePackagesOfPlanningFormNoCycle() {
+        slices().matching("dev.rowloom.internal.plan.(*)")
+                .should()
+                .beFreeOfCycles()
                 .check(CORE);
     }
 
@@ -72,7 +110,7 @@ class ArchitectureTest {
     void onlyDialectsAskWhichEngineItIs() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..dialect")
+                .resideOutsideOfPackages("..dialect..")
                 .should()
                 .accessFieldWhere(com.tngtech.archunit.base.DescribedPredicate.describe(
                         "it is a constant of Dialect",

@@ -1,6 +1,7 @@
 package dev.rowloom.spring;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.rowloom.spring.internal.wiring.ReplicaRouting;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;

@@ -6,6 +6,7 @@ import static org.springframework.aot.hint.predicate.RuntimeHintsPredicates.reso
 
 import com.jayway.jsonpath.JsonPath;
 import dev.rowloom.QueryConnection;
+import dev.rowloom.spring.internal.config.RowloomProperties;
 import dev.rowloom.spring.sample.ShopQueries;
 import dev.rowloom.spring.sample.StoreApplication;
 import dev.rowloom.spring.sample.Tables;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.Limit;
+import dev.rowloom.spring.internal.config.RowloomProperties;
 import java.io.IOException;
 import java.util.stream.Stream;
 import javax.sql.DataSource;

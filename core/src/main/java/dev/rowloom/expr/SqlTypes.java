@@ -1,11 +1,11 @@
 package dev.rowloom.expr;
 
 import dev.rowloom.execution.JsonConverter;
-import dev.rowloom.internal.build.ArrayTypes;
-import dev.rowloom.internal.build.DeclaredType;
-import dev.rowloom.internal.build.DocumentTypes;
-import dev.rowloom.internal.build.LabelledTypes;
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.dsl.expr.ArrayTypes;
+import dev.rowloom.internal.dsl.expr.DeclaredType;
+import dev.rowloom.internal.dsl.expr.DocumentTypes;
+import dev.rowloom.internal.dsl.expr.LabelledTypes;
+import dev.rowloom.internal.type.Kind;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;

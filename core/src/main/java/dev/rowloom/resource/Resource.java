@@ -5,7 +5,7 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.Variable;
-import dev.rowloom.internal.resource.ResourceBuilder;
+import dev.rowloom.internal.resource.definition.ResourceBuilder;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package dev.rowloom.resource;
 
-import dev.rowloom.internal.resource.Input;
+import dev.rowloom.internal.resource.write.Input;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

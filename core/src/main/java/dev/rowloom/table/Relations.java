@@ -1,8 +1,8 @@
 package dev.rowloom.table;
 
 import dev.rowloom.expr.Condition;
-import dev.rowloom.internal.build.TableState;
-import dev.rowloom.internal.build.ToMany;
+import dev.rowloom.internal.dsl.table.TableState;
+import dev.rowloom.internal.dsl.table.ToMany;
 import dev.rowloom.internal.tree.Relation;
 import java.util.function.Function;
 

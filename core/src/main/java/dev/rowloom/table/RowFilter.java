@@ -3,7 +3,7 @@ package dev.rowloom.table;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SqlType;
-import dev.rowloom.internal.build.RuleSet;
+import dev.rowloom.internal.dsl.table.RuleSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

@@ -12,7 +12,7 @@ import static dev.rowloom.resource.FieldOption.WRITABLE_ON_CREATE;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
-import dev.rowloom.internal.resource.ResourceBuilder;
+import dev.rowloom.internal.resource.definition.ResourceBuilder;
 import dev.rowloom.resource.Resource;
 import dev.rowloom.resource.Resources;
 import dev.rowloom.table.Many;

@@ -1,7 +1,7 @@
 package dev.rowloom.spring.web;
 
 import dev.rowloom.InvalidQueryException;
-import dev.rowloom.internal.resource.PageChoice;
+import dev.rowloom.internal.resource.read.PageChoice;
 import dev.rowloom.resource.ResourceException;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.LinkedHashMap;

@@ -1,12 +1,12 @@
 package dev.rowloom.spring.web;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.request.Invalid;
-import dev.rowloom.internal.resource.Catalog;
 import dev.rowloom.internal.resource.DefaultResources;
-import dev.rowloom.internal.resource.Document;
-import dev.rowloom.internal.resource.Input;
-import dev.rowloom.internal.resource.Parameters;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.resource.read.Parameters;
+import dev.rowloom.internal.resource.read.ResultDocument;
+import dev.rowloom.internal.resource.write.Input;
 import dev.rowloom.resource.ResourceDocument;
 import dev.rowloom.resource.ResourceException;
 import dev.rowloom.resource.ResourceRequest;
@@ -25,7 +25,7 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 final class Exchange {
 
     private final Resources resources;
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final Route route;
     private final HttpServletRequest http;
     private final String type;
@@ -33,7 +33,12 @@ final class Exchange {
     private final ResourceRequest request;
     private final Links links;
 
-    Exchange(Resources resources, Catalog catalog, Route route, JsonApiProperties properties, HttpServletRequest http) {
+    Exchange(
+            Resources resources,
+            ResourceRegistry catalog,
+            Route route,
+            JsonApiProperties properties,
+            HttpServletRequest http) {
         this.resources = resources;
         this.catalog = catalog;
         this.route = route;
@@ -149,6 +154,7 @@ final class Exchange {
     }
 
     private Reply reply(int status, Route at, String objectId, ResourceDocument document) {
-        return Reply.of(status, new ResponseDocuments(catalog, links, (Document) document).of(at, objectId, request));
+        return Reply.of(
+                status, new ResponseDocuments(catalog, links, (ResultDocument) document).of(at, objectId, request));
     }
 }

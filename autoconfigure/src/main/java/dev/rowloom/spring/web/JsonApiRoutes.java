@@ -1,7 +1,7 @@
 package dev.rowloom.spring.web;
 
-import dev.rowloom.internal.resource.Catalog;
 import dev.rowloom.internal.resource.DefaultResources;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
 import dev.rowloom.resource.Resources;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -30,7 +30,7 @@ final class JsonApiRoutes implements SmartInitializingSingleton {
     private static final Log LOG = LogFactory.getLog("dev.rowloom.json-api");
 
     private final Resources resources;
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final JsonApiProperties properties;
     private final ObjectProvider<ResourceRequestBinder> binders;
     private final ObjectProvider<RequestMappingHandlerMapping> mappings;
@@ -47,7 +47,7 @@ final class JsonApiRoutes implements SmartInitializingSingleton {
         this.mappings = mappings;
     }
 
-    Catalog catalog() {
+    ResourceRegistry catalog() {
         return catalog;
     }
 

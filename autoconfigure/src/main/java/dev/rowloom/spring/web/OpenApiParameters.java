@@ -1,13 +1,13 @@
 package dev.rowloom.spring.web;
 
 import dev.rowloom.dynamic.Limit;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.request.Comparisons;
-import dev.rowloom.internal.resource.Catalog;
-import dev.rowloom.internal.resource.Definition;
-import dev.rowloom.internal.resource.Parameters;
-import dev.rowloom.internal.resource.ResourceField;
-import dev.rowloom.internal.tree.Lists;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.resource.read.Parameters;
+import dev.rowloom.internal.type.ValueType;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.parameters.Parameter;
 import java.math.BigDecimal;
@@ -22,10 +22,10 @@ import java.util.stream.Stream;
 /** Describes the query parameters that a resource takes. */
 final class OpenApiParameters {
 
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final OpenApiSchemas schemas;
 
-    OpenApiParameters(Catalog catalog, OpenApiSchemas schemas) {
+    OpenApiParameters(ResourceRegistry catalog, OpenApiSchemas schemas) {
         this.catalog = catalog;
         this.schemas = schemas;
     }

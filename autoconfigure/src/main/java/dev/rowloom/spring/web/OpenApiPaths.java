@@ -1,8 +1,8 @@
 package dev.rowloom.spring.web;
 
-import dev.rowloom.internal.resource.Catalog;
-import dev.rowloom.internal.resource.Definition;
-import dev.rowloom.internal.resource.WriteRules;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.resource.definition.WritePermissions;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.PathItem;
@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
 final class OpenApiPaths {
 
     private final OpenAPI document;
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final OpenApiSchemas schemas;
     private final OpenApiParameters parameters;
 
-    OpenApiPaths(OpenAPI document, Catalog catalog) {
+    OpenApiPaths(OpenAPI document, ResourceRegistry catalog) {
         this.document = document;
         this.catalog = catalog;
         this.schemas = new OpenApiSchemas(document, catalog);
@@ -52,13 +52,13 @@ final class OpenApiPaths {
         Definition resource = route.resource();
         Map<PathItem.HttpMethod, Operation> operations = new LinkedHashMap<>();
         operations.put(PathItem.HttpMethod.GET, read(route));
-        if (route.kind() == Route.Kind.COLLECTION && resource.writes().allows(WriteRules.Allowed.CREATE)) {
+        if (route.kind() == Route.Kind.COLLECTION && resource.writes().allows(WritePermissions.Allowed.CREATE)) {
             operations.put(PathItem.HttpMethod.POST, write(route, true));
         }
         if (route.kind() == Route.Kind.OBJECT && resource.isUpdatable()) {
             operations.put(PathItem.HttpMethod.PATCH, write(route, false));
         }
-        if (route.kind() == Route.Kind.OBJECT && resource.writes().allows(WriteRules.Allowed.DELETE)) {
+        if (route.kind() == Route.Kind.OBJECT && resource.writes().allows(WritePermissions.Allowed.DELETE)) {
             operations.put(PathItem.HttpMethod.DELETE, operation(route, "delete", "204", null));
         }
         if (route.kind() == Route.Kind.LINKAGE && route.followed().access().onUpdate()) {

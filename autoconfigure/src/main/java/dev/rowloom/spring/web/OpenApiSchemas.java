@@ -1,13 +1,13 @@
 package dev.rowloom.spring.web;
 
 import dev.rowloom.internal.request.Operands;
-import dev.rowloom.internal.resource.Catalog;
-import dev.rowloom.internal.resource.Definition;
-import dev.rowloom.internal.resource.ResourceField;
-import dev.rowloom.internal.resource.WriteRules;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.resource.definition.WritePermissions;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.media.Schema;
@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
 final class OpenApiSchemas {
 
     private final Components components;
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final boolean hasNullType;
 
-    OpenApiSchemas(OpenAPI document, Catalog catalog) {
+    OpenApiSchemas(OpenAPI document, ResourceRegistry catalog) {
         if (document.getComponents() == null) {
             document.setComponents(new Components());
         }
@@ -64,7 +64,7 @@ final class OpenApiSchemas {
                     .addRequiredItem("type");
             if (!create || resource.isIdNeededOnCreate()) {
                 schema.addRequiredItem("id");
-            } else if (!resource.writes().allows(WriteRules.Allowed.CLIENT_IDS)) {
+            } else if (!resource.writes().allows(WritePermissions.Allowed.CLIENT_IDS)) {
                 schema.getProperties().remove("id");
             }
             for (ResourceField field : resource.fields().values()) {

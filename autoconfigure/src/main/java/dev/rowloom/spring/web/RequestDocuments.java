@@ -3,7 +3,7 @@ package dev.rowloom.spring.web;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.request.JsonValues;
-import dev.rowloom.internal.resource.Input;
+import dev.rowloom.internal.resource.write.Input;
 import dev.rowloom.resource.ResourceId;
 import dev.rowloom.resource.ResourceInput;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,13 +1,13 @@
 package dev.rowloom.spring.web;
 
-import dev.rowloom.internal.resource.Catalog;
-import dev.rowloom.internal.resource.Definition;
-import dev.rowloom.internal.resource.Document;
-import dev.rowloom.internal.resource.PageChoice;
-import dev.rowloom.internal.resource.Parameters;
-import dev.rowloom.internal.resource.ResourceField;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.resource.WrittenValues;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.resource.read.PageChoice;
+import dev.rowloom.internal.resource.read.Parameters;
+import dev.rowloom.internal.resource.read.ResultDocument;
 import dev.rowloom.resource.Linkage;
 import dev.rowloom.resource.ResourceId;
 import dev.rowloom.resource.ResourceObject;
@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
 /** Writes what a read gave as the members of a JSON:API document. */
 final class ResponseDocuments {
 
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final Links links;
-    private final Document document;
+    private final ResultDocument document;
 
-    ResponseDocuments(Catalog catalog, Links links, Document document) {
+    ResponseDocuments(ResourceRegistry catalog, Links links, ResultDocument document) {
         this.catalog = catalog;
         this.links = links;
         this.document = document;
@@ -33,7 +33,7 @@ final class ResponseDocuments {
 
     Map<String, @Nullable Object> of(Route route, String id, ResourceRequest request) {
         boolean linkage = route.kind() == Route.Kind.LINKAGE;
-        Document.Page page = document.page();
+        ResultDocument.Page page = document.page();
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         members.put(
                 "data",
@@ -68,7 +68,7 @@ final class ResponseDocuments {
         return members;
     }
 
-    private static Map<String, Object> pagination(Document.Page page, long total) {
+    private static Map<String, Object> pagination(ResultDocument.Page page, long total) {
         Map<String, Object> meta = new LinkedHashMap<>();
         meta.put("page", page.choice().number());
         meta.put("pageSize", page.choice().size());

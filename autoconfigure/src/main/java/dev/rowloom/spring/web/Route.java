@@ -1,7 +1,7 @@
 package dev.rowloom.spring.web;
 
-import dev.rowloom.internal.resource.Definition;
-import dev.rowloom.internal.resource.ResourceField;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

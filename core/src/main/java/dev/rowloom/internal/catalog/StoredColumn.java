@@ -1,6 +1,6 @@
 package dev.rowloom.internal.catalog;
 
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.type.Kind;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.catalog;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Lists;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.catalog;
 
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;

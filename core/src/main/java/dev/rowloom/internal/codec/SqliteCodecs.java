@@ -1,6 +1,6 @@
 package dev.rowloom.internal.codec;
 
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.type.Kind;
 import java.math.BigDecimal;
 import java.util.UUID;
 import java.util.function.Function;

@@ -4,7 +4,7 @@ import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.text.Names;
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.type.Kind;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Catalog {
 
     /** Takes one row of a query. */
-    interface RowHandler {
+    public interface RowHandler {
         void accept(ResultSet row) throws SQLException;
     }
 
@@ -37,11 +37,11 @@ public abstract class Catalog {
     private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");
     private static final Pattern DIGITS = Pattern.compile("\\(\\s*(\\d{1,4})\\s*(?:,\\s*(-?\\d{1,4})\\s*)?\\)");
 
-    final Connection connection;
-    final Engine engine;
+    protected final Connection connection;
+    protected final Engine engine;
     private int timeoutSeconds;
 
-    Catalog(Connection connection, Engine engine) {
+    protected Catalog(Connection connection, Engine engine) {
         this.connection = connection;
         this.engine = engine;
     }
@@ -114,20 +114,19 @@ public abstract class Catalog {
     }
 
     /** @param only the stored name of the one table that is wanted, or null for all */
-    abstract void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException;
+    protected abstract void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException;
 
     /** Returns the schema in which a statement finds a table that it names without one. */
-    @Nullable
-    String schemaOf(String table) throws SQLException {
+    protected @Nullable String schemaOf(String table) throws SQLException {
         return defaultSchema();
     }
 
     /** Returns what gives the stored name that a name with no quotes stands for. */
-    UnaryOperator<String> folding() throws SQLException {
+    protected UnaryOperator<String> folding() throws SQLException {
         return name -> name;
     }
 
-    final String stored(String declared) throws SQLException {
+    protected final String stored(String declared) throws SQLException {
         return stored(declared, folding());
     }
 
@@ -148,13 +147,13 @@ public abstract class Catalog {
                 .orElseGet(() -> '"' + stored.replace("\"", "\"\"") + '"');
     }
 
-    final String declared(String schema, String name, @Nullable String defaultSchema) throws SQLException {
+    protected final String declared(String schema, String name, @Nullable String defaultSchema) throws SQLException {
         UnaryOperator<String> declaring = declaring();
         return (schema.equals(defaultSchema) ? "" : declaring.apply(schema) + ".") + declaring.apply(name);
     }
 
     /** A double would round any decimal, and an integer cannot be read from one that has a fraction. */
-    static StoredType decimal(String spelling) {
+    public static StoredType decimal(String spelling) {
         Matcher size = DIGITS.matcher(spelling);
         int digits = size.find() && Objects.equals(scaleIn(spelling), 0)
                 ? Integer.parseInt(size.group(1))
@@ -168,13 +167,13 @@ public abstract class Catalog {
     }
 
     /** Returns the scale of a decimal type such as {@code numeric(10, 2)}, or null if it has no size. */
-    static @Nullable Integer scaleIn(String spelling) {
+    public static @Nullable Integer scaleIn(String spelling) {
         Matcher size = DIGITS.matcher(spelling);
         return size.find() ? Integer.valueOf(Objects.requireNonNullElse(size.group(2), "0")) : null;
     }
 
     /** Runs a query whose {@code %s} stands for the test of a schema, and of a table's name if only one is wanted. */
-    final void queryTables(
+    protected final void queryTables(
             String sql,
             String schemaColumn,
             String nameColumn,
@@ -188,13 +187,13 @@ public abstract class Catalog {
                 handler);
     }
 
-    final void query(String sql, List<String> parameters, RowHandler handler) throws SQLException {
+    protected final void query(String sql, List<String> parameters, RowHandler handler) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             for (int i = 0; i < parameters.size(); i++) {
                 statement.setString(i + 1, parameters.get(i));
             }
-            DriverHabits.Undo timeout = timeoutSeconds == 0
-                    ? DriverHabits.Undo.NOTHING
+            DriverQuirks.Undo timeout = timeoutSeconds == 0
+                    ? DriverQuirks.Undo.NOTHING
                     : engine.driver().limitTime(statement, timeoutSeconds);
             try (timeout) {
                 forEach(statement.executeQuery(), handler);
@@ -202,13 +201,13 @@ public abstract class Catalog {
         }
     }
 
-    final List<String> strings(String sql, String... parameters) throws SQLException {
+    protected final List<String> strings(String sql, String... parameters) throws SQLException {
         List<String> values = new ArrayList<>();
         query(sql, List.of(parameters), row -> values.add(text(row, 1)));
         return values;
     }
 
-    static void forEach(ResultSet rows, RowHandler handler) throws SQLException {
+    public static void forEach(ResultSet rows, RowHandler handler) throws SQLException {
         try (rows) {
             while (rows.next()) {
                 handler.accept(rows);
@@ -217,11 +216,11 @@ public abstract class Catalog {
     }
 
     /** Returns a value, with the empty text for null. */
-    static String text(ResultSet row, int column) throws SQLException {
+    public static String text(ResultSet row, int column) throws SQLException {
         return Objects.requireNonNullElse(row.getString(column), "");
     }
 
-    static @Nullable Long number(ResultSet row, int column) throws SQLException {
+    public static @Nullable Long number(ResultSet row, int column) throws SQLException {
         long value = row.getLong(column);
         return row.wasNull() ? null : value;
     }

@@ -7,14 +7,21 @@ import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.codec.JsonArrays;
-import dev.rowloom.internal.text.Lexis;
+import dev.rowloom.internal.dialect.h2.H2Engine;
+import dev.rowloom.internal.dialect.mysql.MariaDbEngine;
+import dev.rowloom.internal.dialect.mysql.MySqlEngine;
+import dev.rowloom.internal.dialect.oracle.OracleEngine;
+import dev.rowloom.internal.dialect.postgresql.PostgreSqlEngine;
+import dev.rowloom.internal.dialect.sqlite.SqliteEngine;
+import dev.rowloom.internal.dialect.sqlserver.SqlServerEngine;
+import dev.rowloom.internal.text.LexicalRule;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SetOperator;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -41,13 +48,13 @@ public abstract class Engine {
 
     private final Dialect dialect;
     private final Set<Trait> traits;
-    private final Set<Lexis> lexis;
+    private final Set<LexicalRule> lexicalRules;
     private final Set<String> reservedWords;
 
-    Engine(Dialect dialect, String reservedWords, Set<Lexis> lexis, Set<Trait> traits) {
+    protected Engine(Dialect dialect, String reservedWords, Set<LexicalRule> lexicalRules, Set<Trait> traits) {
         this.dialect = dialect;
         this.traits = traits;
-        this.lexis = lexis;
+        this.lexicalRules = lexicalRules;
         this.reservedWords = wordsOf(reservedWords + ".reserved");
     }
 
@@ -85,8 +92,8 @@ public abstract class Engine {
         return traits.contains(trait);
     }
 
-    public final Set<Lexis> lexis() {
-        return lexis;
+    public final Set<LexicalRule> lexicalRules() {
+        return lexicalRules;
     }
 
     /** Writes a declared name as it is, in quotes if it is exact, reserved or not a plain word. */
@@ -100,7 +107,7 @@ public abstract class Engine {
         return identifier(alias);
     }
 
-    String quote(String name) {
+    protected String quote(String name) {
         return '"' + name.replace("\"", "\"\"") + '"';
     }
 
@@ -113,16 +120,16 @@ public abstract class Engine {
      *
      * @param kind DOUBLE if any operand is, else the kind of the first
      */
-    public String spell(Operator operator, Kind kind) {
+    public String template(Operator operator, Kind kind) {
         if (kind == Kind.ARRAY) {
             requireType(ValueType.of(kind));
         }
         String own = function(operator, kind);
-        return own != null ? own : StandardSql.spell(operator);
+        return own != null ? own : StandardSql.template(operator);
     }
 
     /** Returns the template of a function of text, numbers, times or JSON, or null if it is the standard one. */
-    abstract @Nullable String function(Operator operator, Kind kind);
+    protected abstract @Nullable String function(Operator operator, Kind kind);
 
     /** Returns how a template names the sequence with this identifier. */
     public String sequence(String identifier) {
@@ -316,8 +323,8 @@ public abstract class Engine {
         return JdbcCodecs.hasDate(value);
     }
 
-    public DriverHabits driver() {
-        return DriverHabits.STANDARD;
+    public DriverQuirks driver() {
+        return DriverQuirks.STANDARD;
     }
 
     /** Returns the reader of a connection's catalog, or null if there is none for this engine. Making one sends nothing. */
@@ -325,19 +332,19 @@ public abstract class Engine {
         return null;
     }
 
-    final UnsupportedFeatureException noJsonEquality() {
+    protected final UnsupportedFeatureException noJsonEquality() {
         return new UnsupportedFeatureException(
                 dialect
                         + " cannot run jsonPathEquals(..), since it has no portable comparison of JSON values. Compare the results of json_value in a fragment.");
     }
 
-    final UnsupportedFeatureException noExplain() {
+    protected final UnsupportedFeatureException noExplain() {
         return new UnsupportedFeatureException(
                 dialect
                         + " cannot run explain(), since no single statement gives a plan there. Give the text of toSql() to its own tools.");
     }
 
-    final UnsupportedFeatureException noSequences() {
+    protected final UnsupportedFeatureException noSequences() {
         return new UnsupportedFeatureException(
                 dialect
                         + " has no sequences, so it cannot run nextValue() or currentValue(). Use generatedPrimaryKey(..), or a table of counters.");

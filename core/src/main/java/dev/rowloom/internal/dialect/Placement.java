@@ -10,7 +10,7 @@ public enum Placement {
     IN_FRAGMENT,
     ELSEWHERE;
 
-    boolean hasColumn() {
+    public boolean hasColumn() {
         return this == ASSIGNED || this == BESIDE_COLUMN;
     }
 }

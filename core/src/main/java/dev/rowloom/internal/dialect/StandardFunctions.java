@@ -4,16 +4,16 @@ import dev.rowloom.internal.tree.Operator;
 import java.util.Locale;
 
 /** How each function of text, numbers, times and windows is written unless a dialect says otherwise. */
-final class StandardFunctions {
+public final class StandardFunctions {
 
     private StandardFunctions() {}
 
     /** Returns the unit that a part or a truncation of a time is named after. */
-    static String unitOf(Operator operator) {
+    public static String unitOf(Operator operator) {
         return operator.name().replace("START_OF_", "").toLowerCase(Locale.ROOT);
     }
 
-    static String spell(Operator operator) {
+    static String template(Operator operator) {
         return switch (operator) {
             case TO_INT -> "cast({0} as integer)";
             case TRUNCATE -> "trunc({0})";

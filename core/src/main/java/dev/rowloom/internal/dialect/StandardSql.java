@@ -1,10 +1,10 @@
 package dev.rowloom.internal.dialect;
 
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.type.Kind;
 
 /** How each operator is written unless a dialect says otherwise. The renderer writes the chains and the lists. */
-final class StandardSql {
+public final class StandardSql {
 
     private StandardSql() {}
 
@@ -12,11 +12,13 @@ final class StandardSql {
      * Spells a division or an average for an engine that keeps about as many decimals as the dividend has. A cast could
      * clamp large values, so it multiplies by a long 1.
      */
-    static String widened(Operator operator, Kind kind) {
-        return kind == Kind.DOUBLE ? spell(operator) : spell(operator).replace("{0}", "{0} * 1." + "0".repeat(24));
+    public static String widened(Operator operator, Kind kind) {
+        return kind == Kind.DOUBLE
+                ? template(operator)
+                : template(operator).replace("{0}", "{0} * 1." + "0".repeat(24));
     }
 
-    static String spell(Operator operator) {
+    public static String template(Operator operator) {
         return switch (operator) {
             case NOT -> "not {0}";
             case TRUE -> "1 = 1";
@@ -70,7 +72,7 @@ final class StandardSql {
             case AVERAGE -> "avg({0})";
             case MIN, ANY_VALUE -> "min({0})";
             case MAX -> "max({0})";
-            default -> StandardFunctions.spell(operator);
+            default -> StandardFunctions.template(operator);
         };
     }
 }

@@ -2,7 +2,7 @@ package dev.rowloom.internal.dialect;
 
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Puts tables together from the rows of a catalog. A row of a table that was not added is ignored. */
-final class TableCollector {
+public final class TableCollector {
 
     private static final class Parts {
         final StoredTable.Type type;
@@ -41,24 +41,24 @@ final class TableCollector {
         this.schema = schema;
     }
 
-    void table(String name, StoredTable.Type type, String comment) {
+    public void table(String name, StoredTable.Type type, String comment) {
         tables.put(name, new Parts(type, comment));
     }
 
-    List<String> names() {
+    public List<String> names() {
         return List.copyOf(tables.keySet());
     }
 
-    void column(String table, StoredColumn column) {
+    public void column(String table, StoredColumn column) {
         change(table, parts -> parts.columns.add(column));
     }
 
-    void keyColumn(String table, String column) {
+    public void keyColumn(String table, String column) {
         change(table, parts -> parts.primaryKey.add(column));
     }
 
     /** Adds the next column of an index. */
-    void indexColumn(String table, String index, String column, boolean unique, boolean partial) {
+    public void indexColumn(String table, String index, String column, boolean unique, boolean partial) {
         change(
                 table,
                 parts -> parts.indexes.merge(
@@ -69,7 +69,7 @@ final class TableCollector {
     }
 
     /** Adds the next pair of columns of a foreign key. */
-    void reference(String table, String key, StoredTable.ForeignKey pair) {
+    public void reference(String table, String key, StoredTable.ForeignKey pair) {
         change(
                 table,
                 parts -> parts.foreignKeys.merge(
@@ -84,7 +84,7 @@ final class TableCollector {
     }
 
     /** Does the same for a row of the table, the key, its column, the target's schema, table and column, and a flag. */
-    void reference(ResultSet row) throws SQLException {
+    public void reference(ResultSet row) throws SQLException {
         reference(
                 Catalog.text(row, 1),
                 Catalog.text(row, 2),

@@ -6,7 +6,7 @@ import dev.rowloom.internal.tree.Operator;
  * The texts that convert to a number or a time, as regular expressions in SQL. They have no backslash and no group that
  * captures, so every engine reads them alike. An engine's own cast would fail on other text, or guess.
  */
-final class TextForms {
+public final class TextForms {
 
     private static final String LEAP_YEAR =
             "(?:[0-9]{2}(?:0[48]|[2468][048]|[13579][26])|(?:[02468][048]|[13579][26])00)";
@@ -18,7 +18,7 @@ final class TextForms {
     private TextForms() {}
 
     /** Returns the literal that matches all of a text which the operator converts. */
-    static String of(Operator parse) {
+    public static String of(Operator parse) {
         String form = switch (parse) {
             case PARSE_WHOLE -> "[+-]?[0-9]+";
             case PARSE_DECIMAL -> "[+-]?[0-9]+(?:[.][0-9]+)?";

@@ -2,7 +2,7 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.RowBlock;
 import dev.rowloom.internal.tree.Value;

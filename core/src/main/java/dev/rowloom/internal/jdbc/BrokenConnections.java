@@ -1,6 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -21,7 +21,7 @@ public final class BrokenConnections {
             connection.abort(Runnable::run);
             evict(dataSource, connection);
             // A pool learns from the state of this failure that the connection is dead.
-            DriverHabits.send(connection, "select 1");
+            DriverQuirks.send(connection, "select 1");
         } catch (SQLException | RuntimeException closed) {
             LOG.log(System.Logger.Level.DEBUG, "Discarded a connection", closed);
         }

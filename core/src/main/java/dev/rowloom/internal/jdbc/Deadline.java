@@ -1,6 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.sql.Statement;
@@ -18,7 +18,7 @@ final class Deadline {
     private volatile boolean fetching;
 
     @SuppressWarnings("FutureReturnValueIgnored") // pass(..) reports its own failure
-    Deadline(int seconds, DriverHabits driver, Statement statement) {
+    Deadline(int seconds, DriverQuirks driver, Statement statement) {
         this.seconds = seconds;
         // Cancelling opens a connection, which must not hold up the JDK's one timer thread.
         timer.thenRunAsync(() -> pass(driver, statement), task -> {
@@ -52,7 +52,7 @@ final class Deadline {
         }
     }
 
-    private synchronized void pass(DriverHabits driver, Statement statement) {
+    private synchronized void pass(DriverQuirks driver, Statement statement) {
         passed = true;
         try {
             if (fetching) {

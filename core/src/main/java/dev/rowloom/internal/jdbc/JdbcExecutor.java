@@ -4,7 +4,7 @@ import dev.rowloom.DatabaseException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Mishap;
 import dev.rowloom.internal.read.Results;
@@ -263,22 +263,22 @@ public final class JdbcExecutor {
     private static <T> T bindAndRun(
             PreparedStatement statement, Invocation call, int seconds, Work<PreparedStatement, T> work)
             throws SQLException {
-        DriverHabits driver = call.engine().driver();
+        DriverQuirks driver = call.engine().driver();
         call.plan().binder().bind(statement, call.slots());
-        DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(statement, seconds);
+        DriverQuirks.Undo timeout = seconds == 0 ? DriverQuirks.Undo.NOTHING : driver.limitTime(statement, seconds);
         try (timeout) {
             return call.plan().merges() ? merge(statement, driver, work) : work.run(statement);
         }
     }
 
     /** The duplicate is reported once the other transaction has committed, so the next attempt finds its row. */
-    private static <T> T merge(PreparedStatement statement, DriverHabits driver, Work<PreparedStatement, T> work)
+    private static <T> T merge(PreparedStatement statement, DriverQuirks driver, Work<PreparedStatement, T> work)
             throws SQLException {
         for (int attempt = 1; ; attempt++) {
             try {
                 return work.run(statement);
             } catch (SQLException e) {
-                if (attempt == MERGE_ATTEMPTS || driver.violationOf(e) != DriverHabits.Violation.UNIQUE) {
+                if (attempt == MERGE_ATTEMPTS || driver.violationOf(e) != DriverQuirks.Violation.UNIQUE) {
                     throw e;
                 }
             }

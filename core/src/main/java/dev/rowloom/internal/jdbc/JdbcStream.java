@@ -1,6 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Mishap;
 import dev.rowloom.internal.read.ResultReader;
 import dev.rowloom.internal.read.RowReader;
@@ -26,7 +26,7 @@ public final class JdbcStream {
 
     private final JdbcExecutor executor;
     private final Invocation call;
-    private final DriverHabits driver;
+    private final DriverQuirks driver;
     private @Nullable StreamLease lease;
     private @Nullable PreparedStatement statement;
     private @Nullable Deadline deadline;
@@ -67,7 +67,7 @@ public final class JdbcStream {
         if (deadline != null && !driver.timesStreams(connection)) {
             within(deadline, () -> start(prepared));
         } else {
-            DriverHabits.Undo timeout = seconds == 0 ? DriverHabits.Undo.NOTHING : driver.limitTime(prepared, seconds);
+            DriverQuirks.Undo timeout = seconds == 0 ? DriverQuirks.Undo.NOTHING : driver.limitTime(prepared, seconds);
             try (timeout) {
                 start(prepared);
             }

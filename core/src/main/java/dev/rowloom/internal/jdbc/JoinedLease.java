@@ -2,7 +2,7 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
@@ -65,7 +65,7 @@ final class JoinedLease implements StreamLease {
     static void admit(Connection connection, StatementNode statement) {
         for (JoinedLease lease : on(connection)) {
             lease.requireRoomFor("Query \"" + statement.name() + "\"");
-            if (lease.beside() == DriverHabits.BesideStream.ALL_BUT_WRITES_TO_ITS_TABLES
+            if (lease.beside() == DriverQuirks.BesideStream.ALL_BUT_WRITES_TO_ITS_TABLES
                     && statement.kind() != StatementKind.SELECT
                     && lease.reads(statement.mainTable())) {
                 throw new UnsupportedFeatureException(
@@ -78,7 +78,7 @@ final class JoinedLease implements StreamLease {
     }
 
     void requireRoomFor(String what) {
-        if (beside() == DriverHabits.BesideStream.NOTHING) {
+        if (beside() == DriverQuirks.BesideStream.NOTHING) {
             throw new UnsupportedFeatureException(
                     what + " cannot run while the stream \"" + call.statement().name()
                             + "\" is open in the same transaction, because a connection to "
@@ -110,7 +110,7 @@ final class JoinedLease implements StreamLease {
         }
     }
 
-    private DriverHabits.BesideStream beside() {
+    private DriverQuirks.BesideStream beside() {
         return call.engine().driver().besideStream();
     }
 

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.catalog.Assumptions;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.read.RowReader;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param reader for the rows of a query, or those that a write returns, else null
  * @param generatedKey the column to ask the driver for, if the SQL itself does not return it
  * @param hasRawSql whether it holds a user's SQL, which might add a column
- * @param usesOwnFunctions whether it may call {@link DriverHabits#installFunctions Rowloom's SQL functions}
+ * @param usesOwnFunctions whether it may call {@link DriverQuirks#installFunctions Rowloom's SQL functions}
  * @param setUp the statements to send before it
  * @param merges whether it is an upsert that can miss a row which another transaction is inserting
  * @param guardedRelations the to-one relations for which a second row is an error
@@ -34,12 +34,12 @@ public record Plan(
         Assumptions assumptions) {
 
     /** Gives a connection what the statement needs of it. */
-    void prepare(Connection connection, DriverHabits driver) throws SQLException {
+    void prepare(Connection connection, DriverQuirks driver) throws SQLException {
         if (usesOwnFunctions) {
             driver.installFunctions(connection);
         }
         for (String sql : setUp) {
-            DriverHabits.send(connection, sql);
+            DriverQuirks.send(connection, sql);
         }
     }
 }

@@ -4,7 +4,7 @@ import dev.rowloom.RowloomException;
 import dev.rowloom.TransactionUsageException;
 import dev.rowloom.execution.Isolation;
 import dev.rowloom.execution.TransactionOptions;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.statement.StatementKind;
@@ -58,7 +58,7 @@ public final class TransactionScopes {
 
     private void isolate(Isolation level) {
         try {
-            DriverHabits.send(
+            DriverQuirks.send(
                     connection(),
                     "set transaction isolation level " + level.name().replace('_', ' '));
         } catch (SQLException e) {
@@ -94,7 +94,7 @@ public final class TransactionScopes {
 
     private void send(String savepointSql) {
         try {
-            DriverHabits.send(connection(), savepointSql);
+            DriverQuirks.send(connection(), savepointSql);
         } catch (SQLException e) {
             throw connections.translate(SqlFailures.of("Using a savepoint", e));
         }
@@ -127,8 +127,8 @@ public final class TransactionScopes {
     private <T extends @Nullable Object> T readOnly(Supplier<T> work) {
         Connection connection = connection();
         try {
-            DriverHabits.Undo undo = engine.driver().forbidWrites(connection);
-            DriverHabits.Undo allowWrites = () -> {
+            DriverQuirks.Undo undo = engine.driver().forbidWrites(connection);
+            DriverQuirks.Undo allowWrites = () -> {
                 try {
                     undo.close();
                 } catch (SQLException e) {

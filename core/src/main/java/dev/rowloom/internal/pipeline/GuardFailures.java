@@ -3,7 +3,7 @@ package dev.rowloom.internal.pipeline;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
-import dev.rowloom.internal.dialect.Refusal;
+import dev.rowloom.internal.dialect.GuardError;
 import dev.rowloom.internal.jdbc.Invocation;
 import java.sql.SQLException;
 import java.util.List;
@@ -16,7 +16,7 @@ final class GuardFailures {
 
     static RowloomException explain(DatabaseException failure, Invocation call) {
         String query = "Query \"" + call.statement().name() + "\"";
-        Refusal refusal = Refusal.of(failure.getCause());
+        GuardError refusal = GuardError.of(failure.getCause());
         List<String> relations = call.plan().guardedRelations();
         RowloomException explained = failure;
         if (refusal != null) {

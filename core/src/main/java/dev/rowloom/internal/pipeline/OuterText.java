@@ -1,7 +1,7 @@
 package dev.rowloom.internal.pipeline;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.plan.ResolvePhase;
+import dev.rowloom.internal.plan.resolve.ResolvePhase;
 import dev.rowloom.internal.text.Keywords;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.SelectNode;

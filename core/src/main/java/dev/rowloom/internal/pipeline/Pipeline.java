@@ -9,8 +9,9 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.internal.catalog.SchemaFacts;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.Invocation;
@@ -20,7 +21,6 @@ import dev.rowloom.internal.jdbc.PlanningLease;
 import dev.rowloom.internal.jdbc.TransactionScopes;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.tree.Documents;
-import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -148,7 +148,7 @@ public final class Pipeline {
     }
 
     /** Returns the rule of the schema that a failure, or any of its causes, says was broken. */
-    public DriverHabits.@Nullable Violation violationOf(Throwable failure) {
+    public DriverQuirks.@Nullable Violation violationOf(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException fromDriver) {
                 return engine().driver().violationOf(fromDriver);

@@ -2,7 +2,7 @@ package dev.rowloom.internal.pipeline;
 
 import dev.rowloom.DatabaseException;
 import dev.rowloom.InvalidQueryException;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Paging;
@@ -17,7 +17,7 @@ final class RequestFailures {
     private RequestFailures() {}
 
     static RuntimeException explain(DatabaseException failure, Invocation call, Duration elapsed) {
-        DriverHabits driver = call.engine().driver();
+        DriverQuirks driver = call.engine().driver();
         int seconds = call.bounds().seconds();
         // Timers round, and a shorter timeout is the connection's or the transaction's.
         if (seconds > 0
@@ -52,7 +52,7 @@ final class RequestFailures {
     }
 
     /** Only the database knows which texts a column can hold, and a cursor that it gave has no others. */
-    private static boolean isRejected(Node position, DatabaseException failure, DriverHabits driver) {
+    private static boolean isRejected(Node position, DatabaseException failure, DriverQuirks driver) {
         return position instanceof Value value
                 && value.stored() instanceof String text
                 && (driver.rejectsText(failure.getCause(), text)
@@ -60,7 +60,7 @@ final class RequestFailures {
     }
 
     /** A column that is declared as text can have a narrower type, such as inet or an enum. The driver quotes what it rejects. */
-    private static boolean isRejectedText(@Nullable Object value, DatabaseException failure, DriverHabits driver) {
+    private static boolean isRejectedText(@Nullable Object value, DatabaseException failure, DriverQuirks driver) {
         return value instanceof List<?> values
                 ? values.stream().anyMatch(each -> isRejectedText(each, failure, driver))
                 : value instanceof String text && driver.rejectsText(failure.getCause(), '"' + text + '"');

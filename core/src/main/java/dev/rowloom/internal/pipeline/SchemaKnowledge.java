@@ -10,7 +10,7 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.PlanningLease;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;

@@ -2,9 +2,9 @@ package dev.rowloom.internal.pipeline;
 
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.tree.Documents;
-import dev.rowloom.internal.tree.RowRules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

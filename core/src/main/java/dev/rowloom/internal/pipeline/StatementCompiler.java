@@ -5,38 +5,38 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.catalog.Assumptions;
 import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.codec.Codec;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.SqliteDecimalForms;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dialect.sqlite.SqliteDecimalForms;
+import dev.rowloom.internal.filter.RowConditions;
+import dev.rowloom.internal.filter.RowRules;
+import dev.rowloom.internal.filter.TenantColumn;
 import dev.rowloom.internal.jdbc.AnyKeyUpsert;
 import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.Plan;
-import dev.rowloom.internal.plan.PlanContext;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.Planned;
 import dev.rowloom.internal.plan.Planner;
-import dev.rowloom.internal.plan.UnfilteredTables;
+import dev.rowloom.internal.plan.resolve.UnfilteredTables;
+import dev.rowloom.internal.plan.support.PlanContext;
 import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.internal.render.StatementRenderer;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.SqlComments;
 import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.RenderedSql;
-import dev.rowloom.internal.tree.RowConditions;
-import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.ShapeKey;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.tree.TenantColumn;
 import dev.rowloom.internal.tree.WriteNode;
 import java.sql.Connection;
 import java.util.List;
@@ -213,7 +213,9 @@ final class StatementCompiler {
     private Plan plan(
             StatementNode statement, Shape shape, RowConditions filters, Engine engine, Assumptions.Recorder facts) {
         Planned result = Planner.plan(
-                statement, new PlanContext(shape, filters, engine, facts, settings.allowEmptyString(), settings.insensitiveCollation()));
+                statement,
+                new PlanContext(
+                        shape, filters, engine, facts, settings.allowEmptyString(), settings.insensitiveCollation()));
         StatementNode planned = result.statement();
         RenderedSql sql = StatementRenderer.render(planned, engine);
         RowReader reader = null;
@@ -248,7 +250,7 @@ final class StatementCompiler {
         }
         AnyKeyUpsert upsert = anyKeyUpsert(statement, engine);
         List<String> setUp = Lists.concat(result.setUp(), upsert == null ? List.of() : upsert.setUp());
-        boolean usesOwnFunctions = sql.text().contains(DriverHabits.FUNCTION_PREFIX);
+        boolean usesOwnFunctions = sql.text().contains(DriverQuirks.FUNCTION_PREFIX);
         return new Plan(
                 sql.text(),
                 new Binder(sql.parameters(), engine),

@@ -1,5 +1,17 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.internal.plan.check.CheckPhase;
+import dev.rowloom.internal.plan.dml.DmlPhase;
+import dev.rowloom.internal.plan.emulate.EmulatePhase;
+import dev.rowloom.internal.plan.finish.FinishPhase;
+import dev.rowloom.internal.plan.paging.PagingPhase;
+import dev.rowloom.internal.plan.projection.ProjectionPhase;
+import dev.rowloom.internal.plan.relation.RelationPhase;
+import dev.rowloom.internal.plan.resolve.ResolvePhase;
+import dev.rowloom.internal.plan.storage.StoragePhase;
+import dev.rowloom.internal.plan.support.Phase;
+import dev.rowloom.internal.plan.support.PlanContext;
+import dev.rowloom.internal.plan.workaround.WorkaroundPhase;
 import dev.rowloom.internal.tree.StatementNode;
 import java.util.List;
 import java.util.Set;
@@ -29,6 +41,9 @@ public final class Planner {
             planned = phase.apply(planned);
         }
         return new Planned(
-                planned, FinishPhase.setUpOf(planned, context), List.copyOf(guardedRelations), StoragePhase.scalesOf(planned, context));
+                planned,
+                FinishPhase.setUpOf(planned, context),
+                List.copyOf(guardedRelations),
+                StoragePhase.scalesOf(planned, context));
     }
 }

@@ -3,10 +3,10 @@ package dev.rowloom.internal.read;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
+import dev.rowloom.internal.type.Kind;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -37,41 +37,42 @@ final class ColumnReader {
     }
 
     /** Returns the fastest ways for one result, from the types that the driver gives for it. */
-    Way[] waysFor(ResultSet rows) throws SQLException {
-        Way[] ways = new Way[readers.length];
+    ReadMode[] modesFor(ResultSet rows) throws SQLException {
+        ReadMode[] modes = new ReadMode[readers.length];
         ResultSetMetaData types = rows.getMetaData();
-        for (int i = 0; i < ways.length; i++) {
-            ways[i] = wayFor(readers[i], types, i + 1);
+        for (int i = 0; i < modes.length; i++) {
+            modes[i] = modeFor(readers[i], types, i + 1);
         }
-        return ways;
+        return modes;
     }
 
     /** An integer has no fraction to lose, and a decimal with a fraction has no exponent to write out. */
-    private static Way wayFor(Codec.Reader reader, ResultSetMetaData types, int index) throws SQLException {
+    private static ReadMode modeFor(Codec.Reader reader, ResultSetMetaData types, int index) throws SQLException {
         boolean narrow = JdbcCodecs.INT_READER.equals(reader);
         if (narrow || JdbcCodecs.LONG_READER.equals(reader)) {
             return switch (types.getColumnType(index)) {
-                case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> narrow ? Way.INT : Way.LONG;
-                default -> Way.CODEC;
+                case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT ->
+                    narrow ? ReadMode.INT : ReadMode.LONG;
+                default -> ReadMode.CODEC;
             };
         }
         if (JdbcCodecs.DECIMAL_READER.equals(reader)) {
             int type = types.getColumnType(index);
             return (type == Types.NUMERIC || type == Types.DECIMAL) && types.getScale(index) > 0
-                    ? Way.DECIMAL
-                    : Way.CODEC;
+                    ? ReadMode.DECIMAL
+                    : ReadMode.CODEC;
         }
-        return Way.CODEC;
+        return ReadMode.CODEC;
     }
 
     /** Puts a column of the current row into the frame. */
     void load(ResultSet row, int column, Frame frame) {
-        Way way = frame.way(column);
+        ReadMode mode = frame.mode(column);
         try {
-            if (way == Way.INT || way == Way.LONG) {
+            if (mode == ReadMode.INT || mode == ReadMode.LONG) {
                 long whole = row.getLong(column + 1);
-                frame.wholes[column] = way == Way.INT ? Math.toIntExact(whole) : whole;
-                frame.columns[column] = whole == 0 && row.wasNull() ? null : way;
+                frame.wholes[column] = mode == ReadMode.INT ? Math.toIntExact(whole) : whole;
+                frame.columns[column] = whole == 0 && row.wasNull() ? null : mode;
             } else {
                 frame.columns[column] = readers[column].read(row, column + 1);
             }
@@ -83,7 +84,7 @@ final class ColumnReader {
     /** Tells whether the current row has in a column what the frame has. */
     boolean isUnchanged(ResultSet row, int column, Frame frame) {
         try {
-            if (frame.columns[column] == Way.INT || frame.columns[column] == Way.LONG) {
+            if (frame.columns[column] == ReadMode.INT || frame.columns[column] == ReadMode.LONG) {
                 long whole = row.getLong(column + 1);
                 return whole == frame.wholes[column] && !(whole == 0 && row.wasNull());
             }

@@ -24,7 +24,7 @@ record CurrentCell(int column, boolean required, String path, Codec.Reader codec
 
     @Override
     public int readInt(Frame frame) {
-        if (frame.way(column) != Way.INT) {
+        if (frame.mode(column) != ReadMode.INT) {
             return (Integer) Objects.requireNonNull(read(frame));
         }
         long whole = whole(frame);
@@ -36,15 +36,15 @@ record CurrentCell(int column, boolean required, String path, Codec.Reader codec
 
     @Override
     public long readLong(Frame frame) {
-        Way way = frame.way(column);
-        return way == Way.LONG
+        ReadMode mode = frame.mode(column);
+        return mode == ReadMode.LONG
                 ? whole(frame)
-                : way == Way.INT ? readInt(frame) : ((Number) Objects.requireNonNull(read(frame))).longValue();
+                : mode == ReadMode.INT ? readInt(frame) : ((Number) Objects.requireNonNull(read(frame))).longValue();
     }
 
     @Override
     public @Nullable BigDecimal readDecimal(Frame frame) {
-        if (frame.way(column) != Way.DECIMAL) {
+        if (frame.mode(column) != ReadMode.DECIMAL) {
             return (BigDecimal) read(frame);
         }
         BigDecimal value;

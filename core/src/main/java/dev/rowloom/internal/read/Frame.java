@@ -19,7 +19,7 @@ final class Frame {
     Object element;
 
     /** For each column, or null if all are read by their codecs. */
-    private final Way @Nullable [] ways;
+    private final ReadMode @Nullable [] modes;
 
     final Object[] slots;
 
@@ -29,11 +29,11 @@ final class Frame {
     private final StatementNode statement;
     private @Nullable RowMappingException lastFailure;
 
-    Frame(ResultSet row, int cells, Way @Nullable [] ways, int objects, Object[] slots, StatementNode statement) {
+    Frame(ResultSet row, int cells, ReadMode @Nullable [] modes, int objects, Object[] slots, StatementNode statement) {
         this.columns = new Object[cells];
-        this.wholes = ways == null ? NO_WHOLES : new long[ways.length];
+        this.wholes = modes == null ? NO_WHOLES : new long[modes.length];
         this.row = row;
-        this.ways = ways;
+        this.modes = modes;
         this.slots = slots;
         this.statement = statement;
         this.arguments = new Object[objects][];
@@ -42,14 +42,14 @@ final class Frame {
     @Nullable
     Object value(int column) {
         Object value = columns[column];
-        if (value == Way.INT) {
+        if (value == ReadMode.INT) {
             return (int) wholes[column];
         }
-        return value == Way.LONG ? (Object) wholes[column] : value;
+        return value == ReadMode.LONG ? (Object) wholes[column] : value;
     }
 
-    Way way(int column) {
-        return ways == null ? Way.CODEC : ways[column];
+    ReadMode mode(int column) {
+        return modes == null ? ReadMode.CODEC : modes[column];
     }
 
     @Nullable

@@ -17,14 +17,14 @@ record LoadedCell(int column, boolean required, String path) implements CellRead
 
     @Override
     public int readInt(Frame frame) {
-        return frame.columns[column] == Way.INT
+        return frame.columns[column] == ReadMode.INT
                 ? (int) frame.wholes[column]
                 : (Integer) Objects.requireNonNull(read(frame));
     }
 
     @Override
     public long readLong(Frame frame) {
-        return frame.columns[column] instanceof Way
+        return frame.columns[column] instanceof ReadMode
                 ? frame.wholes[column]
                 : ((Number) Objects.requireNonNull(read(frame))).longValue();
     }

@@ -1,10 +1,10 @@
 package dev.rowloom.internal.read;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.tree.Placed;
 import dev.rowloom.internal.tree.Presence;
 import dev.rowloom.internal.tree.Reading;
-import dev.rowloom.internal.tree.UnreadableValue;
+import dev.rowloom.internal.tree.RowWithSortKey;
+import dev.rowloom.internal.type.UnreadableValue;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -101,7 +101,7 @@ final class ReaderCompiler {
             for (int column : keys) {
                 position.add(frame.value(column));
             }
-            return new Placed(result.read(frame), position);
+            return new RowWithSortKey(result.read(frame), position);
         };
     }
 

@@ -7,7 +7,7 @@ import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.StatementNode;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.ValueType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ public final class RowReader {
     public Results read(ResultSet rows, Object[] slots, int most, long mostRows, StatementNode statement)
             throws SQLException {
         // For one result, asking for the types would cost more than it saves.
-        Frame frame = new Frame(rows, cells, most == 1 ? null : columns.waysFor(rows), objects, slots, statement);
+        Frame frame = new Frame(rows, cells, most == 1 ? null : columns.modesFor(rows), objects, slots, statement);
         List<@Nullable Object> results = new ArrayList<>();
         long taken = 0;
         boolean hasRow = rows.next();
@@ -80,7 +80,7 @@ public final class RowReader {
     }
 
     public ResultReader oneByOne(ResultSet rows, Object[] slots, StatementNode statement) throws SQLException {
-        return new ResultReader(root, new Frame(rows, cells, columns.waysFor(rows), objects, slots, statement), rows);
+        return new ResultReader(root, new Frame(rows, cells, columns.modesFor(rows), objects, slots, statement), rows);
     }
 
     /** Refuses a result that a fragment has given other columns than the projection's. */

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.reflect;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Target;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

@@ -1,6 +1,6 @@
 package dev.rowloom.internal.reflect;
 
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

@@ -1,9 +1,9 @@
 package dev.rowloom.internal.render;
 
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.StatementClauses;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -18,14 +18,14 @@ final class Clauses {
         this.expressions = expressions;
     }
 
-    void leading(Extras extras, Hook.Point point) {
+    void leading(StatementClauses extras, Hook.Point point) {
         for (Node hook : extras.at(point)) {
             expressions.raw(hook);
             sql.add(" ");
         }
     }
 
-    void trailing(Extras extras, Hook.Point point) {
+    void trailing(StatementClauses extras, Hook.Point point) {
         for (Node hook : extras.at(point)) {
             sql.add(" ");
             expressions.raw(hook);

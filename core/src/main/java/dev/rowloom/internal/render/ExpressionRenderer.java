@@ -3,32 +3,32 @@ package dev.rowloom.internal.render;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conversion;
 import dev.rowloom.internal.tree.Excluded;
+import dev.rowloom.internal.tree.FunctionOrder;
 import dev.rowloom.internal.tree.JsonPath;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.Order;
 import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SequenceName;
 import dev.rowloom.internal.tree.Slot;
-import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Window;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -87,7 +87,7 @@ final class ExpressionRenderer {
     }
 
     /** Writes what follows the key of a sort. */
-    void direction(Sort sort) {
+    void direction(SortItem sort) {
         sql.add(
                 switch (sort.direction()) {
                     case UNSTATED -> "";
@@ -103,7 +103,7 @@ final class ExpressionRenderer {
     }
 
     /** Leaves out a column that an earlier key has, which decides nothing, where the engine would refuse it. */
-    List<Sort> needed(List<Sort> sorts) {
+    List<SortItem> needed(List<SortItem> sorts) {
         if (!engine.has(Trait.SORTS_BY_A_COLUMN_ONCE)) {
             return sorts;
         }
@@ -136,7 +136,7 @@ final class ExpressionRenderer {
         } else if (node instanceof Operation operation) {
             operation(operation);
         } else if (node instanceof Conversion conversion) {
-            spelled(conversion.template(), conversion.operands(), Placement.ELSEWHERE);
+            templated(conversion.template(), conversion.operands(), Placement.ELSEWHERE);
         } else if (node instanceof Subquery subquery) {
             sql.bracketIf(true, () -> queries.accept(subquery.query()));
         } else if (node instanceof SqlText text) {
@@ -145,7 +145,7 @@ final class ExpressionRenderer {
             window(window.function(), window.partition(), window.sorts(), null);
         } else if (node instanceof Over over) {
             window(over.function(), over.partition(), over.order().sorts(), over.frame());
-        } else if (node instanceof Order order) {
+        } else if (node instanceof FunctionOrder order) {
             sorts(order.sorts());
         } else if (node instanceof SequenceName sequence) {
             sql.add(engine.sequence(String.join(".", Lists.map(sequence.parts(), engine::identifier))));
@@ -163,7 +163,7 @@ final class ExpressionRenderer {
         }
     }
 
-    private void window(Operation function, List<Node> partition, List<Sort> sorts, Over.@Nullable Frame frame) {
+    private void window(Operation function, List<Node> partition, List<SortItem> sorts, Over.@Nullable Frame frame) {
         operation(function);
         sql.add(partition.isEmpty() ? " over (" : " over (partition by ");
         sql.join(partition, ", ", this::value);
@@ -202,7 +202,7 @@ final class ExpressionRenderer {
         return offset == 0 ? "current row" : distance + (offset < 0 ? " preceding" : " following");
     }
 
-    private void sorts(List<Sort> sorts) {
+    private void sorts(List<SortItem> sorts) {
         sql.join(needed(sorts), ", ", sort -> {
             value(sort.key());
             direction(sort);
@@ -253,7 +253,7 @@ final class ExpressionRenderer {
                             engine.marker(Kind.STRING, Placement.ELSEWHERE),
                             new Parameter(slot, Parameter.Form.LIKE_LITERAL));
                 } else {
-                    spelled(spelling(operation), operands, placementIn(operation));
+                    templated(spelling(operation), operands, placementIn(operation));
                 }
             }
         }
@@ -293,7 +293,7 @@ final class ExpressionRenderer {
         sql.add(" end");
     }
 
-    private void spelled(String spelling, List<Node> operands, Placement placement) {
+    private void templated(String spelling, List<Node> operands, Placement placement) {
         Template template = Template.parse(spelling, operands.size(), Set.of());
         sql.add(template.texts().get(0));
         for (int i = 0; i < template.indexes().size(); i++) {
@@ -365,7 +365,7 @@ final class ExpressionRenderer {
                 Lists.map(operation.operands(), operand -> operand.type().kind());
         Kind kind =
                 kinds.isEmpty() ? operation.type().kind() : kinds.contains(Kind.DOUBLE) ? Kind.DOUBLE : kinds.get(0);
-        return engine.spell(operation.operator(), kind);
+        return engine.template(operation.operator(), kind);
     }
 
     private static Placement placementIn(Operation operation) {

@@ -3,10 +3,9 @@ package dev.rowloom.internal.render;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Combination;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Hook;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
@@ -14,7 +13,8 @@ import dev.rowloom.internal.tree.RenderedSql;
 import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
-import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SortItem;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ public final class StatementRenderer {
     }
 
     private void select(SelectNode select, boolean nested) {
-        Extras extras = select.extras();
+        StatementClauses extras = select.extras();
         Rows rows = select.rows();
         Node limit = select.ordering().limit();
         start(select);
@@ -97,8 +97,8 @@ public final class StatementRenderer {
         clauses.trailing(extras, Hook.Point.AFTER_QUERY);
     }
 
-    private void liftRecursionLimit(Extras extras) {
-        if (extras.with().stream().anyMatch(Extras.WithQuery::isRecursive)) {
+    private void liftRecursionLimit(StatementClauses extras) {
+        if (extras.with().stream().anyMatch(StatementClauses.WithQuery::isRecursive)) {
             sql.add(engine.afterRecursion());
         }
     }
@@ -127,7 +127,7 @@ public final class StatementRenderer {
         return !items.isEmpty();
     }
 
-    private void sort(Sort sort, List<Output> outputs) {
+    private void sort(SortItem sort, List<Output> outputs) {
         if (sort.byAlias()) {
             sql.add(engine.alias(outputs.get(Lists.map(outputs, Output::node).indexOf(sort.key()))
                     .alias()));
@@ -169,9 +169,9 @@ public final class StatementRenderer {
 
     /** Writes all that comes before the statement's keyword. */
     private void start(StatementNode statement) {
-        Extras extras = statement.extras();
+        StatementClauses extras = statement.extras();
         clauses.leading(extras, Hook.Point.BEFORE_QUERY);
-        boolean recursive = extras.with().stream().anyMatch(Extras.WithQuery::isRecursive)
+        boolean recursive = extras.with().stream().anyMatch(StatementClauses.WithQuery::isRecursive)
                 && !engine.has(Trait.NO_RECURSIVE_KEYWORD);
         clauses.list(recursive ? "with recursive " : "with ", extras.with(), entry -> {
             sql.add(engine.identifier(entry.name()));

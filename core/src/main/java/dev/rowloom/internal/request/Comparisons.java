@@ -2,15 +2,15 @@ package dev.rowloom.internal.request;
 
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Patterns;
 import dev.rowloom.internal.tree.Skipped;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -71,11 +71,11 @@ public final class Comparisons {
         }
         List<String> choices = Lists.concat(operatorsOf(field.type()), List.copyOf(rules));
         if (builtIn == null && fragment == null) {
-            String spelled = SHORT_NAMES.get(name);
-            throw spelled == null
+            String templated = SHORT_NAMES.get(name);
+            throw templated == null
                     ? Invalid.unknown(path, "operator", name, choices)
                     : new InvalidQueryException(
-                            path, "There is no operator \"" + name + "\". Write \"" + spelled + "\".", choices);
+                            path, "There is no operator \"" + name + "\". Write \"" + templated + "\".", choices);
         }
         String problem = builtIn != null && builtIn.suits(field.type())
                 ? "Patterns are turned off. Use contains, startsWith or endsWith."

@@ -1,11 +1,11 @@
 package dev.rowloom.internal.request;
 
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.Value;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;

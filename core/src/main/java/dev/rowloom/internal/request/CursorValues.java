@@ -1,10 +1,10 @@
 package dev.rowloom.internal.request;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.JsonPath;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.NestedList;
@@ -19,7 +19,7 @@ import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.Skipped;
-import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.TemplateCall;
@@ -60,7 +60,7 @@ public final class CursorValues {
         if (!concealed.isEmpty()) {
             concealEquated(query.rows());
         }
-        List<Node> keys = new ArrayList<>(Lists.map(query.ordering().sorts(), Sort::key));
+        List<Node> keys = new ArrayList<>(Lists.map(query.ordering().sorts(), SortItem::key));
         // The key that planning appends to the order.
         keys.addAll(query.rows().groupBy());
         if (query.distinct()) {

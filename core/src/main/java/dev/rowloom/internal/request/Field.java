@@ -1,6 +1,6 @@
 package dev.rowloom.internal.request;
 
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Presenter;
 import dev.rowloom.internal.tree.SelectNode;

@@ -1,9 +1,9 @@
 package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Enclosing;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;

@@ -1,8 +1,8 @@
 package dev.rowloom.internal.request;
 
-import dev.rowloom.internal.tree.Kind;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

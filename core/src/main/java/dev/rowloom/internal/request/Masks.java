@@ -1,10 +1,10 @@
 package dev.rowloom.internal.request;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.reflect.Accessors;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.Target;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.ValueType;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Serialization;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.request;
 
 import dev.rowloom.InvalidQueryException;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Note;

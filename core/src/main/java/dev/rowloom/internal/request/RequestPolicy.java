@@ -4,7 +4,7 @@ import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Serialization;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.ValueType;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Selection;
 import java.util.EnumSet;

@@ -7,9 +7,10 @@ import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.request.JsonWriter;
 import dev.rowloom.internal.request.Operands;
 import dev.rowloom.internal.request.RequestPolicy;
-import dev.rowloom.internal.tree.Document;
+import dev.rowloom.internal.resource.definition.ResourceField;
 import dev.rowloom.internal.tree.Documents;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Document;
+import dev.rowloom.internal.type.ValueType;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
@@ -19,11 +20,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Converts an attribute's value between its column and its callers, for whom JSON is maps, lists and values. */
-final class AttributeValues {
+public final class AttributeValues {
 
     private AttributeValues() {}
 
-    static @Nullable Object read(ResourceField.Attribute attribute, @Nullable Object value) {
+    public static @Nullable Object read(ResourceField.Attribute attribute, @Nullable Object value) {
         if (value == null || !attribute.isJson()) {
             return value;
         }
@@ -38,7 +39,7 @@ final class AttributeValues {
     }
 
     /** @throws InvalidQueryException if the value does not suit the attribute */
-    static Object convert(ResourceField.Attribute attribute, Object given, RequestPolicy policy) {
+    public static Object convert(ResourceField.Attribute attribute, Object given, RequestPolicy policy) {
         ValueType type = Objects.requireNonNull(attribute.type());
         if (type.isDocument()) {
             return document(given, type, policy.documents());
@@ -65,7 +66,7 @@ final class AttributeValues {
     }
 
     /** Tells whether a client sent back the value that it read. */
-    static boolean isUnchanged(
+    public static boolean isUnchanged(
             ResourceField.Attribute attribute, @Nullable Object given, @Nullable Object current, RequestPolicy policy) {
         if (given == null || current == null) {
             return given == null && read(attribute, current) == null;

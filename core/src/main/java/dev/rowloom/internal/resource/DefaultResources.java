@@ -2,11 +2,18 @@ package dev.rowloom.internal.resource;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.expr.Variable;
-import dev.rowloom.internal.build.DefaultQueryConnection;
-import dev.rowloom.internal.build.NamedVariable;
-import dev.rowloom.internal.build.Parts;
-import dev.rowloom.internal.tree.Extras;
-import dev.rowloom.internal.tree.Lists;
+import dev.rowloom.internal.dsl.Unwrap;
+import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
+import dev.rowloom.internal.dsl.expr.NamedVariable;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceBuilder;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.resource.read.Reads;
+import dev.rowloom.internal.resource.write.Input;
+import dev.rowloom.internal.resource.write.LinkChange;
+import dev.rowloom.internal.resource.write.Writes;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.resource.Resource;
 import dev.rowloom.resource.ResourceDocument;
 import dev.rowloom.resource.ResourceId;
@@ -22,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class DefaultResources implements Resources {
 
     private final Statements statements;
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
 
     private DefaultResources(Statements statements) {
         this.statements = statements;
@@ -30,28 +37,28 @@ public final class DefaultResources implements Resources {
     }
 
     public static Resources of(QueryConnection connection, Collection<? extends Resource<?>> resources) {
-        DefaultQueryConnection db = Parts.own(connection, DefaultQueryConnection.class, "connection");
+        DefaultQueryConnection db = Unwrap.own(connection, DefaultQueryConnection.class, "connection");
         List<Definition> definitions = new ArrayList<>();
         resources.forEach(resource -> definitions.add(
-                Parts.own(resource, ResourceBuilder.class, "resource").definition()));
+                Unwrap.own(resource, ResourceBuilder.class, "resource").definition()));
         return new DefaultResources(new Statements(
-                db, new Catalog(definitions, db.policy(), db.pipeline().rowRules()), Extras.NONE));
+                db, new ResourceRegistry(definitions, db.policy(), db.pipeline().rowRules()), StatementClauses.NONE));
     }
 
     public static DefaultResources behind(Resources resources) {
-        return Parts.own(resources, DefaultResources.class, "set of resources");
+        return Unwrap.own(resources, DefaultResources.class, "set of resources");
     }
 
-    public Catalog catalog() {
+    public ResourceRegistry catalog() {
         return catalog;
     }
 
     @Override
     public <V> Resources bind(Variable<V, ?> variable, @Nullable V value) {
-        Extras bound = NamedVariable.bind(statements.bindings(), variable, value);
+        StatementClauses bound = NamedVariable.bind(statements.bindings(), variable, value);
         // A viewer's name must not match another's that differs only in case or accents.
-        List<Extras.Binding> exact =
-                Lists.map(bound.variables(), each -> new Extras.Binding(each.variable(), each.value(), true));
+        List<StatementClauses.Binding> exact =
+                Lists.map(bound.variables(), each -> new StatementClauses.Binding(each.variable(), each.value(), true));
         return new DefaultResources(new Statements(statements.db(), catalog, bound.withVariables(exact)));
     }
 
@@ -77,12 +84,12 @@ public final class DefaultResources implements Resources {
 
     @Override
     public ResourceDocument create(String type, ResourceInput input, ResourceRequest request) {
-        return writes(type).create(Parts.own(input, Input.class, "input"), request);
+        return writes(type).create(Unwrap.own(input, Input.class, "input"), request);
     }
 
     @Override
     public ResourceDocument update(String type, String id, ResourceInput input, ResourceRequest request) {
-        return writes(type).update(id, Parts.own(input, Input.class, "input"), request);
+        return writes(type).update(id, Unwrap.own(input, Input.class, "input"), request);
     }
 
     @Override

@@ -1,14 +1,16 @@
 package dev.rowloom.internal.resource;
 
 import dev.rowloom.dynamic.RequestLimits;
-import dev.rowloom.internal.build.DefaultQueryConnection;
-import dev.rowloom.internal.build.Pages;
+import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
+import dev.rowloom.internal.dsl.statement.Pages;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.Target;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.internal.write.WriteJob;
@@ -21,32 +23,32 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the statements of resources, with the variables of one caller and the limits of a request. */
-record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
+public record Statements(DefaultQueryConnection db, ResourceRegistry catalog, StatementClauses bindings) {
 
-    View view(Definition resource) {
+    public View view(Definition resource) {
         return View.of(catalog, resource);
     }
 
-    RequestLimits limits() {
+    public RequestLimits limits() {
         return db.limits();
     }
 
-    SelectNode query(String name, Rows rows, Selection selection) {
+    public SelectNode query(String name, Rows rows, Selection selection) {
         return new SelectNode(rows, selection).withExtras(bindings.named(name));
     }
 
-    static Selection object(Map<String, Selection> fields) {
+    public static Selection object(Map<String, Selection> fields) {
         return new Selection.Composite(
                 Target.map(List.copyOf(fields.keySet())), null, List.copyOf(fields.values()), null);
     }
 
     /** Runs a query of an {@link #object}. */
-    List<Map<String, @Nullable Object>> all(SelectNode query) {
+    public List<Map<String, @Nullable Object>> all(SelectNode query) {
         return new Pages(db, true).whole(query);
     }
 
     /** Reads the ids of a view among some rows, each with more values. */
-    Map<String, List<@Nullable Object>> byId(String name, Rows rows, View view, List<Selection> values) {
+    public Map<String, List<@Nullable Object>> byId(String name, Rows rows, View view, List<Selection> values) {
         Map<String, Selection> fields = new LinkedHashMap<>(Map.of(Definition.ID, new Selection.Leaf(view.id())));
         values.forEach(value -> fields.put("v" + fields.size(), value));
         Map<String, List<@Nullable Object>> found = new LinkedHashMap<>();
@@ -58,7 +60,7 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
     }
 
     /** Reads values of one object in scope, whose id is exactly this text whatever the column's collation. */
-    List<@Nullable Object> one(View view, String id, List<Selection> values) {
+    public List<@Nullable Object> one(View view, String id, List<Selection> values) {
         List<@Nullable Object> row = byId(
                         view.resource().type() + ".find", view.rows().andWhere(view.hasId(List.of(id))), view, values)
                 .get(id);
@@ -69,7 +71,7 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
     }
 
     /** Tells whether a write has taken any of some objects out of their scope, or hidden it by a row filter. */
-    boolean anyOutOfScope(View view, Collection<String> ids) {
+    public boolean anyOutOfScope(View view, Collection<String> ids) {
         if (catalog.isFiltered(view.resource())) {
             return !byId(view.resource().type() + ".find", view.rows().andWhere(view.hasId(ids)), view, List.of())
                     .keySet()
@@ -84,21 +86,21 @@ record Statements(DefaultQueryConnection db, Catalog catalog, Extras bindings) {
                         .isEmpty();
     }
 
-    long write(String name, WriteNode write) {
+    public long write(String name, WriteNode write) {
         return db.writer().execute(WriteJob.of(write.withExtras(bindings.named(name))));
     }
 
     /** Holds an object against other writers, until the transaction ends. */
-    void lock(View view, String id) {
+    public void lock(View view, String id) {
         db.writer().lock(bindings.named(view.resource().type() + ".lock"), view.ref(), view.hasId(List.of(id)));
     }
 
-    void insertAll(String name, WriteNode insert, List<Map<Column, Node>> rows) {
+    public void insertAll(String name, WriteNode insert, List<Map<Column, Node>> rows) {
         db.writer().execute(WriteJob.of(insert.withExtras(bindings.named(name))).adding(rows));
     }
 
     /** Returns the stored value of the key. */
-    Object insert(String name, WriteNode insert, Column key) {
+    public Object insert(String name, WriteNode insert, Column key) {
         return db.writer().insertReturningKey(insert.withExtras(bindings.named(name)), key);
     }
 }

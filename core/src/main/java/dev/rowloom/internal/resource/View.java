@@ -1,13 +1,15 @@
 package dev.rowloom.internal.resource;
 
-import dev.rowloom.internal.build.Parts;
-import dev.rowloom.internal.build.TableState;
-import dev.rowloom.internal.build.ToMany;
+import dev.rowloom.internal.dsl.Unwrap;
+import dev.rowloom.internal.dsl.table.TableState;
+import dev.rowloom.internal.dsl.table.ToMany;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.ResourceRegistry;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Marked;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
@@ -15,13 +17,14 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
-import dev.rowloom.internal.tree.Sort;
+import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import dev.rowloom.statement.StatementKind;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
@@ -34,86 +37,86 @@ import java.util.stream.Stream;
 /** A resource at one place in a statement. Each way to another resource goes through here, and takes its scope along. */
 public final class View {
 
-    private final Catalog catalog;
+    private final ResourceRegistry catalog;
     private final Definition resource;
     private final Table<?> table;
     private final Map<String, View> toOnes = new HashMap<>();
 
-    private View(Catalog catalog, Definition resource, Table<?> table) {
+    private View(ResourceRegistry catalog, Definition resource, Table<?> table) {
         this.catalog = catalog;
         this.resource = resource;
         this.table = table;
     }
 
-    static View of(Catalog catalog, Definition resource) {
+    static View of(ResourceRegistry catalog, Definition resource) {
         return new View(catalog, resource, resource.table());
     }
 
     /** Returns the resource under an alias, for a subquery of a statement that may have the same table. */
-    View as(String alias) {
+    public View as(String alias) {
         return new View(catalog, resource, table.as(alias));
     }
 
     /** Returns the view of a table that a relationship of this one leads to. */
-    View at(ResourceField.Relationship relationship, Table<?> target) {
+    public View at(ResourceField.Relationship relationship, Table<?> target) {
         return new View(catalog, catalog.target(relationship), target);
     }
 
-    Definition resource() {
+    public Definition resource() {
         return resource;
     }
 
-    Table<?> table() {
+    public Table<?> table() {
         return table;
     }
 
-    TableRef ref() {
-        return Parts.table(table);
+    public TableRef ref() {
+        return Unwrap.table(table);
     }
 
-    Column column(Column declared) {
+    public Column column(Column declared) {
         return declared.of(ref());
     }
 
-    List<Selection> stored(List<Column> declared) {
+    public List<Selection> stored(List<Column> declared) {
         return Keys.stored(Column.allOf(declared, ref()));
     }
 
-    Column id() {
+    public Column id() {
         return column(resource.id());
     }
 
-    Node scope() {
+    public Node scope() {
         return Operation.allOf(Lists.map(resource.scopes(), scope -> scope.apply(table)));
     }
 
-    Node outOfScope() {
+    public Node outOfScope() {
         return Operation.test(Operator.NOT_TRUE, scope());
     }
 
     /** Returns an update or a delete of the objects in scope that have these ids. */
-    WriteNode write(StatementKind kind, Map<Column, Node> values, Collection<String> ids) {
+    public WriteNode write(StatementKind kind, Map<Column, Node> values, Collection<String> ids) {
         return WriteNode.of(kind, ref(), values).withWhere(Operation.and(hasId(ids), scope()));
     }
 
     /** Returns all its rows, whatever the scope. */
-    Rows unscoped() {
+    public Rows unscoped() {
         return Rows.from(SourceNode.of(ref()));
     }
 
-    Rows rows() {
+    public Rows rows() {
         return unscoped().andWhere(scope());
     }
 
     /** Returns the targets of one object in scope. */
-    Rows joining(ToMany.Use targets, String id) {
+    public Rows joining(ToMany.Use targets, String id) {
         Rows owner = rows().andWhere(hasId(List.of(id)));
         JoinNode join =
-                new JoinNode(JoinNode.Type.INNER, SourceNode.of(Parts.table(targets.table())), Skipped.CONDITION);
+                new JoinNode(JoinNode.Type.INNER, SourceNode.of(Unwrap.table(targets.table())), Skipped.CONDITION);
         return owner.withJoins(Lists.append(owner.joins(), join));
     }
 
-    Node hasId(Collection<String> ids) {
+    public Node hasId(Collection<String> ids) {
         List<Object> values = ids.stream()
                 .flatMap(id -> Stream.ofNullable(Ids.parse(resource, id)))
                 .toList();
@@ -126,12 +129,12 @@ public final class View {
     }
 
     /** Returns the values without which this row is absent. */
-    List<Node> guards() {
+    public List<Node> guards() {
         return ref().isToOne() ? List.of(id()) : List.of();
     }
 
     /** Returns a field as a request may test it: null where its row is absent, even if it is a count. */
-    Node shown(ResourceField.Attribute attribute) {
+    public Node shown(ResourceField.Attribute attribute) {
         Node value = attribute.node(this);
         boolean ofRow =
                 Marked.unwrap(value) instanceof Column own && own.table().isReachedFrom(ref());
@@ -139,7 +142,7 @@ public final class View {
     }
 
     /** Returns the target, which is absent if it is outside its scope. */
-    View toOne(ResourceField.Relationship relationship) {
+    public View toOne(ResourceField.Relationship relationship) {
         return toOnes.computeIfAbsent(relationship.name(), name -> {
             Table<?> target = (Table<?>) relationship.relation().apply(table);
             return at(
@@ -153,12 +156,12 @@ public final class View {
         });
     }
 
-    ToMany<?> declared(ResourceField.Relationship relationship) {
+    public ToMany<?> declared(ResourceField.Relationship relationship) {
         return ToMany.any((Many<?>) relationship.relation().apply(table));
     }
 
     /** Returns the targets in their scope, in a total order. */
-    ToMany<?> toMany(ResourceField.Relationship relationship) {
+    public ToMany<?> toMany(ResourceField.Relationship relationship) {
         return declared(relationship)
                 .refined(
                         each -> at(relationship, each).scope(),
@@ -166,7 +169,7 @@ public final class View {
     }
 
     /** Returns the id of a to-one target, from the foreign key if that is enough. */
-    Selection linkage(ResourceField.Relationship relationship) {
+    public Selection linkage(ResourceField.Relationship relationship) {
         Definition target = catalog.target(relationship);
         ValueType type = target.id().type();
         // A collation can let a text key match one that is written differently.
@@ -181,13 +184,13 @@ public final class View {
         return new Selection.Leaf(toOne(relationship).id());
     }
 
-    List<Sort> defaultOrder() {
-        List<Sort> sorts = Lists.map(
+    public List<SortItem> defaultOrder() {
+        List<SortItem> sorts = Lists.map(
                 resource.defaultSort(),
                 term -> term.by(
                         resource.fields().get(term.path()) instanceof ResourceField.Attribute attribute
                                 ? attribute.node(this)
                                 : id()));
-        return Sort.thenBy(sorts, List.of(id()));
+        return SortItem.thenBy(sorts, List.of(id()));
     }
 }

@@ -6,9 +6,10 @@ import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.request.Operands;
 import dev.rowloom.internal.request.PickedMap;
 import dev.rowloom.internal.request.RequestPolicy;
-import dev.rowloom.internal.tree.Document;
+import dev.rowloom.internal.resource.definition.ResourceField;
 import dev.rowloom.internal.tree.Serialization;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Document;
+import dev.rowloom.internal.type.ValueType;
 import java.net.URI;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives values the form that JSON has for them, which is the one that filters and writes take. */
 public final class WrittenValues {
 
-    static final String REMEDY =
+    public static final String REMEDY =
             "Use a text, a number, a boolean, a time, a UUID, bytes or an enum, or a record, list or map of those.";
 
     private static final List<Class<?>> AS_TEXT = List.of(
@@ -62,7 +63,7 @@ public final class WrittenValues {
         this.masking = masking;
     }
 
-    static boolean canWrite(Class<?> type) {
+    public static boolean canWrite(Class<?> type) {
         return type.isPrimitive()
                 || Stream.concat(AS_TEXT.stream(), OTHERS.stream()).anyMatch(known -> known.isAssignableFrom(type));
     }

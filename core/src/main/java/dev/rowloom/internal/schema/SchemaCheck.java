@@ -2,21 +2,21 @@ package dev.rowloom.internal.schema;
 
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.dialect.Dialect;
-import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.dialect.Catalog;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dsl.Unwrap;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Kind;
-import dev.rowloom.internal.tree.Labels;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.Labels;
+import dev.rowloom.internal.type.ValueType;
 import dev.rowloom.table.Table;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -63,7 +63,7 @@ public final class SchemaCheck {
         connection.setAutoCommit(true);
         try {
             for (Table<?> table : tables) {
-                TableRef ref = Parts.table(table);
+                TableRef ref = Unwrap.table(table);
                 List<ValueType> types = ref.columns().stream().map(Column::type).toList();
                 if (ref.customization() == null
                         && seen.add(new Declaration(ref.qualifiedName(), ref.columns(), types))) {
@@ -99,7 +99,7 @@ public final class SchemaCheck {
     private boolean canSelect(String what, TableRef table) throws SQLException {
         String name = String.join(".", Lists.map(Names.parts(table.qualifiedName()), engine::identifier));
         try {
-            DriverHabits.send(connection, "select " + what + " from " + name + " t where 1 = 0");
+            DriverQuirks.send(connection, "select " + what + " from " + name + " t where 1 = 0");
             return true;
         } catch (SQLException e) {
             if (catalog.isMissing(e)) {

@@ -46,9 +46,9 @@ public final class TableNames {
         this.tokens = tokens;
     }
 
-    public static List<Name> in(String sql, Set<Lexis> lexis) {
-        Pattern token = lexis.contains(Lexis.BRACKETS) ? WITH_BRACKETS : WITHOUT_BRACKETS;
-        TableNames names = new TableNames(token.matcher(new TemplateScanner(sql, lexis).withoutLiterals())
+    public static List<Name> in(String sql, Set<LexicalRule> lexicalRules) {
+        Pattern token = lexicalRules.contains(LexicalRule.BRACKETS) ? WITH_BRACKETS : WITHOUT_BRACKETS;
+        TableNames names = new TableNames(token.matcher(new TemplateScanner(sql, lexicalRules).withoutLiterals())
                 .results()
                 .map(match -> match.group())
                 .toList());

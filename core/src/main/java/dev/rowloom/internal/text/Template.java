@@ -22,8 +22,8 @@ public record Template(List<String> texts, List<Integer> indexes, List<String> s
      *
      * @throws QueryDefinitionException if a part is missing or unused, or a quote or comment is not closed
      */
-    public static Template parse(String source, int parts, Set<Lexis> lexis) {
-        Template template = new TemplateScanner(source, lexis).scan();
+    public static Template parse(String source, int parts, Set<LexicalRule> lexicalRules) {
+        Template template = new TemplateScanner(source, lexicalRules).scan();
         BitSet used = new BitSet();
         for (int index : template.indexes) {
             if (index >= parts) {
@@ -43,8 +43,8 @@ public record Template(List<String> texts, List<Integer> indexes, List<String> s
     }
 
     /** Splits a template that is about to be written for an engine with these rules. */
-    public static Template parseForDriver(String source, int parts, Set<Lexis> lexis) {
-        Template template = parse(source, parts, lexis);
+    public static Template parseForDriver(String source, int parts, Set<LexicalRule> lexicalRules) {
+        Template template = parse(source, parts, lexicalRules);
         if (!template.strayMarkers.isEmpty()) {
             throw refusal(
                     source,

@@ -17,16 +17,16 @@ final class TemplateScanner {
     private static final Pattern LINE_END = Pattern.compile("\\r?\\n|\\r");
 
     private final String source;
-    private final Set<Lexis> lexis;
+    private final Set<LexicalRule> lexicalRules;
     private final List<String> texts = new ArrayList<>();
     private final List<Integer> indexes = new ArrayList<>();
     private final StringBuilder text = new StringBuilder();
     private final List<String> strayMarkers = new ArrayList<>();
     private int at;
 
-    TemplateScanner(String source, Set<Lexis> lexis) {
+    TemplateScanner(String source, Set<LexicalRule> lexicalRules) {
         this.source = source;
-        this.lexis = lexis;
+        this.lexicalRules = lexicalRules;
     }
 
     Template scan() {
@@ -75,7 +75,7 @@ final class TemplateScanner {
     }
 
     private void questionMark() {
-        if (!lexis.contains(Lexis.QUESTION_MARK_OPERATORS)) {
+        if (!lexicalRules.contains(LexicalRule.QUESTION_MARK_OPERATORS)) {
             strayMarkers.add("?");
         }
         text.append("??");
@@ -84,11 +84,11 @@ final class TemplateScanner {
 
     private boolean startsLineComment(char c) {
         return switch (c) {
-            case '#' -> lexis.contains(Lexis.HASH_COMMENTS);
-            case '/' -> lexis.contains(Lexis.SLASH_COMMENTS) && source.startsWith("//", at);
+            case '#' -> lexicalRules.contains(LexicalRule.HASH_COMMENTS);
+            case '/' -> lexicalRules.contains(LexicalRule.SLASH_COMMENTS) && source.startsWith("//", at);
             case '-' ->
                 source.startsWith("--", at)
-                        && (!lexis.contains(Lexis.SPACED_DASH_COMMENTS)
+                        && (!lexicalRules.contains(LexicalRule.SPACED_DASH_COMMENTS)
                                 || at + 2 == source.length()
                                 || Character.isWhitespace(source.charAt(at + 2)));
             default -> false;
@@ -107,26 +107,27 @@ final class TemplateScanner {
     private int endOfToken(char c) {
         return switch (c) {
             case '\'' -> endOfString();
-            case '"' -> endOfQuote('"', lexis.contains(Lexis.BACKSLASH_STRINGS));
-            case '`' -> lexis.contains(Lexis.BACKTICKS) ? endOfQuote('`', false) : at + 1;
-            case '[' -> lexis.contains(Lexis.BRACKETS) ? endOfQuote(']', false) : at + 1;
+            case '"' -> endOfQuote('"', lexicalRules.contains(LexicalRule.BACKSLASH_STRINGS));
+            case '`' -> lexicalRules.contains(LexicalRule.BACKTICKS) ? endOfQuote('`', false) : at + 1;
+            case '[' -> lexicalRules.contains(LexicalRule.BRACKETS) ? endOfQuote(']', false) : at + 1;
             case '$' -> isInName() ? at + 1 : endOfDollarToken();
             case ':', '@', '#' ->
-                source.startsWith("::", at) ? at + 2 : endOfMarker(Lexis.NAMED_PARAMETERS, NAMED_MARKER);
+                source.startsWith("::", at) ? at + 2 : endOfMarker(LexicalRule.NAMED_PARAMETERS, NAMED_MARKER);
             case '/' -> source.startsWith("/*", at) ? endOfBlockComment() : at + 1;
             default -> at + 1;
         };
     }
 
     private int endOfString() {
-        if (lexis.contains(Lexis.Q_QUOTES) && hasPrefix('q') && at + 1 < source.length()) {
+        if (lexicalRules.contains(LexicalRule.Q_QUOTES) && hasPrefix('q') && at + 1 < source.length()) {
             char open = source.charAt(at + 1);
             int bracket = "[({<".indexOf(open);
             return endOf((bracket < 0 ? open : "])}>".charAt(bracket)) + "'", at + 2);
         }
         return endOfQuote(
                 '\'',
-                lexis.contains(Lexis.BACKSLASH_STRINGS) || (lexis.contains(Lexis.ESCAPE_STRINGS) && hasPrefix('e')));
+                lexicalRules.contains(LexicalRule.BACKSLASH_STRINGS)
+                        || (lexicalRules.contains(LexicalRule.ESCAPE_STRINGS) && hasPrefix('e')));
     }
 
     private int endOfQuote(char close, boolean backslashEscapes) {
@@ -144,14 +145,14 @@ final class TemplateScanner {
 
     private int endOfDollarToken() {
         Matcher tag = DOLLAR_TAG.matcher(source).region(at, source.length());
-        return lexis.contains(Lexis.DOLLAR_QUOTES) && tag.lookingAt()
+        return lexicalRules.contains(LexicalRule.DOLLAR_QUOTES) && tag.lookingAt()
                 ? endOf(tag.group(), tag.end())
-                : endOfMarker(Lexis.DOLLAR_PARAMETERS, DOLLAR_MARKER);
+                : endOfMarker(LexicalRule.DOLLAR_PARAMETERS, DOLLAR_MARKER);
     }
 
-    private int endOfMarker(Lexis kind, Pattern form) {
+    private int endOfMarker(LexicalRule kind, Pattern form) {
         Matcher marker = form.matcher(source).region(at, source.length());
-        if (!lexis.contains(kind) || !marker.lookingAt()) {
+        if (!lexicalRules.contains(kind) || !marker.lookingAt()) {
             return at + 1;
         }
         strayMarkers.add(marker.group());
@@ -167,7 +168,7 @@ final class TemplateScanner {
                 if (--depth == 0) {
                     return i;
                 }
-            } else if (lexis.contains(Lexis.NESTED_COMMENTS) && source.startsWith("/*", i)) {
+            } else if (lexicalRules.contains(LexicalRule.NESTED_COMMENTS) && source.startsWith("/*", i)) {
                 i += 2;
                 depth++;
             } else {

@@ -4,7 +4,7 @@ import dev.rowloom.statement.StatementKind;
 import java.util.List;
 
 /** The call of a stored procedure. It has nothing to plan. */
-public record CallNode(String procedure, List<Value> arguments, Extras extras) implements StatementNode {
+public record CallNode(String procedure, List<Value> arguments, StatementClauses extras) implements StatementNode {
 
     @Override
     public StatementKind kind() {
@@ -18,7 +18,7 @@ public record CallNode(String procedure, List<Value> arguments, Extras extras) i
     }
 
     @Override
-    public CallNode withExtras(Extras other) {
+    public CallNode withExtras(StatementClauses other) {
         return new CallNode(procedure, arguments, other);
     }
 

@@ -1,6 +1,8 @@
 package dev.rowloom.internal.tree;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

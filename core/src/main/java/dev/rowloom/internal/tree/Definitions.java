@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /**
  * Equality that also looks into tables. {@code equals} knows a table by its identity alone, but two relations or
- * subqueries of one name can have different conditions, at any depth. The {@link Fresh} tables that two expressions
+ * subqueries of one name can have different conditions, at any depth. The {@link TableInstanceId} tables that two expressions
  * declare are matched by their order.
  */
 public final class Definitions {
@@ -20,7 +20,7 @@ public final class Definitions {
     /** The pairs that are being compared or have been, since a relation's condition points back to its table. */
     private final IdentityHashMap<TableRef, Set<TableRef>> assumed = new IdentityHashMap<>();
 
-    private final List<Fresh> standIns = new ArrayList<>();
+    private final List<TableInstanceId> standIns = new ArrayList<>();
     private final Side leftSide = new Side();
     private final Side rightSide = new Side();
 
@@ -80,7 +80,7 @@ public final class Definitions {
 
     /** Reduces the tables of one side to comparable identities, and remembers those that have a definition. */
     private final class Side extends Rewriter {
-        private final Map<Fresh, Fresh> declared = new HashMap<>();
+        private final Map<TableInstanceId, TableInstanceId> declared = new HashMap<>();
         private final List<TableRef> defined = new ArrayList<>();
 
         List<TableRef> takeDefined() {
@@ -109,10 +109,10 @@ public final class Definitions {
         }
 
         private void declare(TableRef table) {
-            Fresh fresh = table.identity().fresh();
+            TableInstanceId fresh = table.identity().fresh();
             if (fresh != null && !declared.containsKey(fresh)) {
                 if (standIns.size() == declared.size()) {
-                    standIns.add(new Fresh());
+                    standIns.add(new TableInstanceId());
                 }
                 declared.put(fresh, standIns.get(declared.size()));
             }

@@ -2,6 +2,8 @@ package dev.rowloom.internal.tree;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.execution.JsonConverter;
+import dev.rowloom.internal.type.Document;
+import dev.rowloom.internal.type.UnreadableValue;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.util.Objects;

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
+
 /** In an upsert, the value that the insert had for a column. */
 public record Excluded(String column, ValueType type) implements Node {
 

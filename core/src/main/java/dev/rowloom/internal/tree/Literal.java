@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
+
 /** A constant that Rowloom itself writes. It never holds a user's text. */
 public record Literal(String sql, ValueType type) implements Node {
 

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
+
 /** An expression, or another piece of SQL that a fragment can hold. */
 public sealed interface Node
         permits Column,
@@ -18,7 +20,7 @@ public sealed interface Node
                 NestedList,
                 Window,
                 Over,
-                Order,
+                FunctionOrder,
                 SequenceName,
                 JsonPath,
                 TemplateCall,

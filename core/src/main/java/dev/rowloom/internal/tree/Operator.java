@@ -202,7 +202,7 @@ public enum Operator {
     AVERAGE(Form.AGGREGATE, Nulls.EMPTY_GROUP),
     SUM_DISTINCT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
     AVERAGE_DISTINCT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
-    /** Texts, a separator and an {@link Order}. */
+    /** Texts, a separator and an {@link FunctionOrder}. */
     STRING_CONCAT(Form.AGGREGATE, Nulls.EMPTY_GROUP),
     /** Texts and a separator. They are joined in their own order. */
     STRING_CONCAT_DISTINCT(Form.AGGREGATE, Nulls.EMPTY_GROUP),

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record Over(
         Operation function,
         List<Node> partition,
-        Order order,
+        FunctionOrder order,
         @Nullable Frame frame) implements Node {
 
     /**
@@ -28,7 +30,7 @@ public record Over(
         }
     }
 
-    public Over withOrder(Order other) {
+    public Over withOrder(FunctionOrder other) {
         return new Over(function, partition, other, frame);
     }
 
@@ -39,7 +41,7 @@ public record Over(
 
     /** Returns every expression that it evaluates. */
     public List<Node> inputs() {
-        return Lists.concat(Lists.concat(function.operands(), partition), Lists.map(order.sorts(), Sort::key));
+        return Lists.concat(Lists.concat(function.operands(), partition), Lists.map(order.sorts(), SortItem::key));
     }
 
     @Override
@@ -58,6 +60,7 @@ public record Over(
 
     @Override
     public Over rewrite(Rewriter rewriter) {
-        return new Over(function.rewrite(rewriter), rewriter.nodes(partition), (Order) rewriter.node(order), frame);
+        return new Over(
+                function.rewrite(rewriter), rewriter.nodes(partition), (FunctionOrder) rewriter.node(order), frame);
     }
 }

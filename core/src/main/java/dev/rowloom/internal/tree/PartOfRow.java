@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 
 /**

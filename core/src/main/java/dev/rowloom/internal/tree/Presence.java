@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.Adapter;
 import java.util.function.Function;
 
 /**

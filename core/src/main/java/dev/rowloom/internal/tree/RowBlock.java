@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.type.ValueType;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Map;

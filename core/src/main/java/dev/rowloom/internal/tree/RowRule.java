@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import dev.rowloom.TenantException;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.type.ValueType;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

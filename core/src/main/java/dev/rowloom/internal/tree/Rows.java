@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
 import java.util.List;
 
 /** The clauses of a query that decide its rows: from, where, group by and having. */

@@ -1,15 +1,17 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A query. */
-public record SelectNode(Rows rows, Selection selection, boolean distinct, Ordering ordering, Extras extras)
+public record SelectNode(
+        Rows rows, Selection selection, boolean distinct, OrderAndLimit ordering, StatementClauses extras)
         implements StatementNode {
 
     public SelectNode(Rows rows, Selection selection) {
-        this(rows, selection, false, Ordering.NONE, Extras.NONE);
+        this(rows, selection, false, OrderAndLimit.NONE, StatementClauses.NONE);
     }
 
     @Override
@@ -39,7 +41,7 @@ public record SelectNode(Rows rows, Selection selection, boolean distinct, Order
     public SelectNode selecting(List<? extends Node> columns) {
         List<Output> outputs = new ArrayList<>();
         columns.forEach(column -> outputs.add(new Output("c" + (outputs.size() + 1), column)));
-        List<Sort> sorts = Lists.map(
+        List<SortItem> sorts = Lists.map(
                 ordering.sorts(), sort -> sort.withKey(sort.key(), sort.byAlias() && columns.contains(sort.key())));
         return withSelection(Selection.Flat.unread(List.copyOf(outputs))).withOrdering(ordering.withSorts(sorts));
     }
@@ -53,12 +55,12 @@ public record SelectNode(Rows rows, Selection selection, boolean distinct, Order
         return new SelectNode(rows, selection, other, ordering, extras);
     }
 
-    public SelectNode withOrdering(Ordering other) {
+    public SelectNode withOrdering(OrderAndLimit other) {
         return new SelectNode(rows, selection, distinct, other, extras);
     }
 
     @Override
-    public SelectNode withExtras(Extras other) {
+    public SelectNode withExtras(StatementClauses other) {
         return new SelectNode(rows, selection, distinct, ordering, other);
     }
 

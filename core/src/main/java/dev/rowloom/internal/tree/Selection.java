@@ -1,5 +1,9 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.type.Adapter;
+import dev.rowloom.internal.type.Document;
+import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

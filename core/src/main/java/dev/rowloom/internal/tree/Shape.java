@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.Adapter;
+import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -127,7 +129,7 @@ public final class Shape {
         add(token, token ? 1 : 0);
     }
 
-    void number(int number) {
+    public void number(int number) {
         add(number, number);
     }
 
@@ -228,7 +230,7 @@ public final class Shape {
     }
 
     /** A fresh table is known by its place in the statement. */
-    void fresh(@Nullable Fresh fresh) {
+    void fresh(@Nullable TableInstanceId fresh) {
         if (fresh != null && numbers.get(fresh) == IdentityNumbers.ABSENT) {
             numbers.put(fresh, freshTables++);
         }

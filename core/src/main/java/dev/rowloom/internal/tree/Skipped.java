@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
+
 /** No condition: one that was skipped, or a clause that was never given. */
 public enum Skipped implements Node {
     CONDITION;

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 

@@ -10,9 +10,9 @@ public sealed interface StatementNode permits CallNode, SelectNode, WriteNode {
 
     TableRef mainTable();
 
-    Extras extras();
+    StatementClauses extras();
 
-    StatementNode withExtras(Extras other);
+    StatementNode withExtras(StatementClauses other);
 
     void describe(Shape shape);
 

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
+
 /**
  * A query inside an expression.
  *

@@ -30,7 +30,7 @@ public final class TableRef {
             String name,
             @Nullable String alias,
             @Nullable Relation relation,
-            @Nullable Fresh fresh) {
+            @Nullable TableInstanceId fresh) {
 
         public Identity as(String otherAlias) {
             return new Identity(origin, schema, name, otherAlias, relation, fresh);
@@ -42,7 +42,7 @@ public final class TableRef {
     private final @Nullable SelectNode query;
     private final List<Column> columns = new ArrayList<>();
     private volatile Node on = Skipped.CONDITION;
-    private volatile List<Sort> order = List.of();
+    private volatile List<SortItem> order = List.of();
     private volatile @Nullable ShapeKey signature;
 
     private TableRef original = this;
@@ -71,7 +71,12 @@ public final class TableRef {
     /** Returns another use of the same rows, which equals no other. Like {@link #renamed}, it has no definition. */
     public TableRef copy() {
         return withKey(new Identity(
-                identity.origin, identity.schema, identity.name, identity.alias, identity.relation, new Fresh()));
+                identity.origin,
+                identity.schema,
+                identity.name,
+                identity.alias,
+                identity.relation,
+                new TableInstanceId()));
     }
 
     /** Returns the table itself, with no alias or relation, as a write takes it. */
@@ -110,7 +115,7 @@ public final class TableRef {
         return null;
     }
 
-    public void relateBy(Node condition, List<Sort> sorts) {
+    public void relateBy(Node condition, List<SortItem> sorts) {
         on = condition;
         order = sorts;
     }
@@ -144,7 +149,7 @@ public final class TableRef {
     }
 
     /** Returns the order that its relation declares. */
-    public List<Sort> order() {
+    public List<SortItem> order() {
         return order;
     }
 
@@ -213,7 +218,7 @@ public final class TableRef {
             shape.token(relation.name());
             shape.table(relation.owner());
             on.describe(shape);
-            Sort.describe(order, shape);
+            SortItem.describe(order, shape);
         }
         shape.optional(customization);
         if (query != null) {

@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.text.Keywords;
+import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import java.util.Map;
 

@@ -1,6 +1,10 @@
 package dev.rowloom.internal.tree;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.type.Adapter;
+import dev.rowloom.internal.type.Document;
+import dev.rowloom.internal.type.ValueType;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;

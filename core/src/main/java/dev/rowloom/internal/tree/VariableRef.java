@@ -1,5 +1,7 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.type.ValueType;
+
 /** A value that the statement's {@code bind} supplies. */
 public record VariableRef(String name, ValueType type) implements Node {
 

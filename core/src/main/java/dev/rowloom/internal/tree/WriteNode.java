@@ -1,5 +1,6 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,7 +22,7 @@ public record WriteNode(
         boolean allowsNoWhere,
         @Nullable Column returnedKey,
         WriteClauses clauses,
-        Extras extras)
+        StatementClauses extras)
         implements StatementNode {
 
     /** The new value of a column. */
@@ -48,7 +49,8 @@ public record WriteNode(
 
     public static WriteNode of(StatementKind kind, TableRef target) {
         List<JoinNode> joins = List.of(JoinNode.from(SourceNode.of(target)));
-        return new WriteNode(kind, joins, List.of(), Skipped.CONDITION, false, null, WriteClauses.NONE, Extras.NONE);
+        return new WriteNode(
+                kind, joins, List.of(), Skipped.CONDITION, false, null, WriteClauses.NONE, StatementClauses.NONE);
     }
 
     /** Takes the columns of any use of the table. */
@@ -107,7 +109,7 @@ public record WriteNode(
     }
 
     @Override
-    public WriteNode withExtras(Extras other) {
+    public WriteNode withExtras(StatementClauses other) {
         return new WriteNode(kind, joins, assignments, where, allowsNoWhere, returnedKey, clauses, other);
     }
 

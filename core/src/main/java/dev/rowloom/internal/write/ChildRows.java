@@ -1,9 +1,9 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;

@@ -1,13 +1,13 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Excluded;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.PerRow;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
@@ -98,7 +98,7 @@ final class KeyValues {
 
     private Node resolved(Node value) {
         Node result = value;
-        for (Extras.Binding binding : write.extras().variables()) {
+        for (StatementClauses.Binding binding : write.extras().variables()) {
             result = binding.variable().equals(value) ? binding.value() : result;
         }
         return result;

@@ -1,11 +1,10 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
@@ -14,6 +13,7 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
@@ -96,12 +96,13 @@ final class LinkRows {
      * Waiting for a target while holding a gap among the links would deadlock with its writer, so the targets are locked
      * first. A subquery takes each by its key, since a list of keys may be served by a scan that locks all.
      */
-    private void lockTargets(Collection<List<@Nullable Object>> keys, Extras locking) {
+    private void lockTargets(Collection<List<@Nullable Object>> keys, StatementClauses locking) {
         TableRef locked = parent.target().plain().copy();
         Rows same = Rows.from(SourceNode.of(locked)).andWhere(Keys.equal(Column.allOf(targetKey, locked), targetKey));
         Node lock = Operation.test(
                 Operator.EXISTS,
-                Subquery.rows(new SelectNode(same, Selection.one()).withExtras(Extras.NONE.locking(locking.lock()))));
+                Subquery.rows(new SelectNode(same, Selection.one())
+                        .withExtras(StatementClauses.NONE.locking(locking.lock()))));
         parent.writer()
                 .read(
                         locking.locking(null),
@@ -138,7 +139,7 @@ final class LinkRows {
         return find(by, keys, parent.extras());
     }
 
-    private Map<Object, List<@Nullable Object>> find(Column by, List<Object> keys, Extras extras) {
+    private Map<Object, List<@Nullable Object>> find(Column by, List<Object> keys, StatementClauses extras) {
         Lookup lookup = new Lookup(parent.writer(), extras, parent.target(), List.of(by), Skipped.CONDITION);
         Map<Object, List<@Nullable Object>> found = new HashMap<>();
         for (Map.Entry<Integer, List<@Nullable Object>> entry :

@@ -1,18 +1,18 @@
 package dev.rowloom.internal.write;
 
 import dev.rowloom.RowCountException;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the row that each of some keys names, as the database compares them: a collation may take "Java" for "java", and
  * a {@code char} column pads its text.
  */
-record Lookup(Writer writer, Extras extras, TableRef table, List<Column> key, Node condition) {
+record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Column> key, Node condition) {
 
     /** Where each key is a test of its own, a statement has so many. */
     private static final int MOST_TESTS = 500;

@@ -2,10 +2,10 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.RowCountException;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.RowLock;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param key the values that its targets refer to
  * @param extras those of its reads
  */
-record Parent(Writer writer, RelationChange change, List<Node> key, boolean childless, Extras extras) {
+record Parent(Writer writer, RelationChange change, List<Node> key, boolean childless, StatementClauses extras) {
 
     /** Returns the same parent, whose reads see the newest rows and not the transaction's snapshot. */
     Parent pastSnapshot() {

@@ -2,11 +2,10 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.DatabaseException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
@@ -17,9 +16,10 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.TemplateCall;
-import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.WriteClauses;
+import dev.rowloom.internal.type.ValueType;
 import dev.rowloom.statement.StatementKind;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.util.ArrayList;
@@ -224,7 +224,7 @@ final class ParentCheck {
             return;
         }
         writer.beforeReading(extras(), job.table());
-        Extras extras = extras().exempt(extras().exemption().and(key.otherRules()));
+        StatementClauses extras = extras().exempt(extras().exemption().and(key.otherRules()));
         List<List<@Nullable Object>> missing = lookup(key, extras).missing(new ArrayList<>(distinct.values()));
         if (!missing.isEmpty() && writer.mayHaveOldSnapshot()) {
             missing = lookup(key, writer.pastSnapshot(extras)).missing(missing);
@@ -241,11 +241,11 @@ final class ParentCheck {
         }
     }
 
-    private Lookup lookup(TenantKey key, Extras extras) {
+    private Lookup lookup(TenantKey key, StatementClauses extras) {
         return new Lookup(writer, extras, key.parent(), key.referenced(), Skipped.CONDITION);
     }
 
-    private Extras extras() {
+    private StatementClauses extras() {
         return job.node().extras().like(job.node().name() + ".parents");
     }
 

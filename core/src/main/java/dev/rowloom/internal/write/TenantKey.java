@@ -1,8 +1,8 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.RowRule;
-import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.TableRef;
 import java.util.List;
 import java.util.Set;

@@ -1,19 +1,19 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.internal.filter.RowRules;
+import dev.rowloom.internal.filter.TenantColumn;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.JoinNode;
-import dev.rowloom.internal.tree.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RelationTests;
-import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.TableRef;
-import dev.rowloom.internal.tree.TenantColumn;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;

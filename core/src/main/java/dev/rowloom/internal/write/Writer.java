@@ -5,25 +5,25 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.internal.dialect.DriverHabits;
+import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.KeptStatement;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Documents;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.RowLock;
-import dev.rowloom.internal.tree.RowRules;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
@@ -302,23 +302,23 @@ public final class Writer {
         return rows;
     }
 
-    List<List<@Nullable Object>> read(Extras extras, TableRef table, Node condition, List<Selection> values) {
+    List<List<@Nullable Object>> read(StatementClauses extras, TableRef table, Node condition, List<Selection> values) {
         return cells(results(new SelectNode(Rows.from(SourceNode.of(table)).andWhere(condition), Selection.row(values))
                 .withExtras(extras)));
     }
 
     /** Returns the extras of a read that gives rows as they are now, and not as the transaction's snapshot has them. */
-    Extras current(Extras extras) {
+    StatementClauses current(StatementClauses extras) {
         return engine().lockClause(false) == null ? extras : extras.locking(exclusive());
     }
 
     /** Returns the extras of a read that sees what a write would, on an engine where plain reads may not. */
-    Extras pastSnapshot(Extras extras) {
+    StatementClauses pastSnapshot(StatementClauses extras) {
         return engine().driver().writesPastSnapshot() ? extras.locking(RowLock.pastSnapshot(true)) : extras;
     }
 
     /** On SQLite a transaction that has read cannot wait for the write lock, so a write that reads first takes that. */
-    void beforeReading(Extras extras, TableRef written) {
+    void beforeReading(StatementClauses extras, TableRef written) {
         if (engine().has(Trait.ONE_WRITER) && pipeline.scopes().inTransaction()) {
             lock(extras, written, Operation.FALSE);
         }
@@ -339,12 +339,13 @@ public final class Writer {
     }
 
     boolean brokeKey(RuntimeException failure) {
-        DriverHabits.Violation violation = pipeline.violationOf(failure);
-        return violation == DriverHabits.Violation.UNIQUE || violation == DriverHabits.Violation.FOREIGN_KEY;
+        DriverQuirks.Violation violation = pipeline.violationOf(failure);
+        return violation == DriverQuirks.Violation.UNIQUE || violation == DriverQuirks.Violation.FOREIGN_KEY;
     }
 
     /** Reads values of rows, and holds the rows until the transaction ends. */
-    List<List<@Nullable Object>> locked(Extras extras, TableRef table, Node condition, List<Selection> values) {
+    List<List<@Nullable Object>> locked(
+            StatementClauses extras, TableRef table, Node condition, List<Selection> values) {
         if (engine().has(Trait.ONE_WRITER)) {
             lock(extras, table, condition);
             return read(extras, table, condition, values);
@@ -353,7 +354,7 @@ public final class Writer {
     }
 
     /** Holds rows against other writers until the transaction ends, where the engine has a way to. */
-    public void lock(Extras extras, TableRef table, Node condition) {
+    public void lock(StatementClauses extras, TableRef table, Node condition) {
         if (engine().has(Trait.ONE_WRITER)) {
             // A write of no row waits for the lock on the whole database, which a transaction that has read cannot.
             write(WriteNode.of(StatementKind.DELETE, table)

@@ -4,10 +4,8 @@ import dev.rowloom.RowCountException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
-import dev.rowloom.internal.tree.Adapter;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
-import dev.rowloom.internal.tree.Extras;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
@@ -20,12 +18,14 @@ import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.type.Adapter;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -120,7 +120,7 @@ final class WrittenRows {
             throw refusal("the rows of an upsert that changes the columns of its conflict");
         }
         List<List<@Nullable Object>> rows = new ArrayList<>();
-        Extras extras = extras("parents");
+        StatementClauses extras = extras("parents");
         Lookup lookup = new Lookup(
                 writer,
                 writer.current(extras.exempt(extras.exemption().forWrittenRows())),
@@ -167,7 +167,7 @@ final class WrittenRows {
     /** Reads the rows that have these keys, in their order. */
     List<@Nullable Object> read(List<Column> key, List<List<@Nullable Object>> keys, Selection selection) {
         // The snapshot of a transaction may not show a row that its write has matched and left the same.
-        Extras extras = isOfOwnRow(selection)
+        StatementClauses extras = isOfOwnRow(selection)
                 ? writer.current(extras("returning"))
                 : extras("returning").locking(oldSnapshot ? RowLock.pastSnapshot(true) : null);
         // As if it were the outermost object, which is never null.
@@ -312,7 +312,7 @@ final class WrittenRows {
                 || selection.parts().stream().anyMatch(this::mentionsOthers);
     }
 
-    private Extras extras(String purpose) {
+    private StatementClauses extras(String purpose) {
         return job.node().extras().like(job.node().name() + "." + purpose);
     }
 

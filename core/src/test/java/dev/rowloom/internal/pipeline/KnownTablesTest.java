@@ -4,9 +4,9 @@ import static dev.rowloom.expr.SqlTypes.INT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.dialect.Dialect;
-import dev.rowloom.internal.build.Parts;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
@@ -25,7 +25,7 @@ class KnownTablesTest {
     private final KnownTables known = new KnownTables(clock::get);
 
     private StoredTable read(Database database, String table) throws SQLException {
-        var query = new SelectNode(Rows.from(SourceNode.of(Parts.table(new OneValue<>(table, INT)))), Selection.one());
+        var query = new SelectNode(Rows.from(SourceNode.of(Unwrap.table(new OneValue<>(table, INT)))), Selection.one());
         try (Connection connection = database.pool().getConnection()) {
             return new SchemaSession(known, connection, Engine.of(database.dialect()), query, 0).named(table);
         }

@@ -2,6 +2,7 @@ package dev.rowloom.internal.tree;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.testing.Threads;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.catalog;
 
-import dev.rowloom.internal.tree.Kind;
+import dev.rowloom.internal.type.Kind;
 
 /** The constants of {@code SqlTypes}, with the Java types that they give a field. */
 public enum Builtin {

@@ -1,0 +1,21 @@
+package dev.rowloom.spring.internal.mvc;
+
+import dev.rowloom.InvalidQueryException;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ProblemDetail;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+
+/** Answers bad input with a 400. It has no order and is registered late, so the application's own advice comes first. */
+@RestControllerAdvice
+public final class InvalidQueryAdvice {
+
+    @ExceptionHandler
+    ProblemDetail invalidQuery(InvalidQueryException failure) {
+        ProblemDetail problem = ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, failure.getMessage());
+        problem.setTitle("Invalid query");
+        problem.setProperty("path", failure.path());
+        problem.setProperty("choices", failure.choices());
+        return problem;
+    }
+}

@@ -1,0 +1,177 @@
+package dev.rowloom.internal.dialect;
+
+import dev.rowloom.execution.TransactionOptions;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
+import java.sql.Statement;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
+public interface DriverQuirks {
+
+    DriverQuirks STANDARD = new DriverQuirks() {};
+
+    /** The start of the names of the SQL functions that {@link #installFunctions} makes. */
+    String FUNCTION_PREFIX = "rowloom_";
+
+    /** A kind of rule that the schema has for its rows. */
+    enum Violation {
+        UNIQUE,
+        FOREIGN_KEY,
+        /** A length, a range, a check or {@code not null}. */
+        VALUE
+    }
+
+    /** What else a connection can run while a stream is open on it. */
+    enum BesideStream {
+        ALL,
+        /** The stream might see such a write. */
+        ALL_BUT_WRITES_TO_ITS_TABLES,
+        NOTHING
+    }
+
+    /** Undoes a setting that would outlive its statement. */
+    interface Undo extends AutoCloseable {
+
+        Undo NOTHING = () -> {};
+
+        @Override
+        void close() throws SQLException;
+    }
+
+    /** Makes Rowloom's own SQL functions available on a connection. */
+    default void installFunctions(Connection connection) throws SQLException {}
+
+    default Undo limitTime(Statement statement, int seconds) throws SQLException {
+        statement.setQueryTimeout(seconds);
+        return Undo.NOTHING;
+    }
+
+    default boolean isTimeout(SQLException failure) {
+        return failure instanceof SQLTimeoutException || "57014".equals(failure.getSQLState());
+    }
+
+    /** Tells whether a text could not be converted to the character set of the column that it was compared with. */
+    default boolean isCharacterSetClash(SQLException failure) {
+        return "22P05".equals(failure.getSQLState());
+    }
+
+    /** Tells whether this text was no value of the type that it was compared as, such as an enum. */
+    default boolean rejectsText(SQLException failure, String text) {
+        return switch (String.valueOf(failure.getSQLState())) {
+            case "22030" -> true;
+            // A cast in the statement can fail in the same way, on another text.
+            case "22P02", "22007", "22008", "22018" ->
+                String.valueOf(failure.getMessage()).contains(text);
+            default -> false;
+        };
+    }
+
+    /** Returns the rule of the schema that a write broke, or null if it failed for another reason. */
+    default @Nullable Violation violationOf(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        return switch (state) {
+            case "23505", "23P01" -> Violation.UNIQUE;
+            case "23001", "23503", "23506" -> Violation.FOREIGN_KEY;
+            default -> state.startsWith("22") || state.startsWith("23") ? Violation.VALUE : null;
+        };
+    }
+
+    /** Tells whether a failure has rolled back the whole transaction, so that later statements start a new one. */
+    default boolean rolledBackTransaction(Connection connection, SQLException failure) {
+        String state = failure.getSQLState();
+        return state != null && state.startsWith("40");
+    }
+
+    /** Tells whether a transaction can be in a state where a commit returns normally and rolls it back. */
+    default boolean abortsQuietly() {
+        return false;
+    }
+
+    /** Tells whether the transaction is in the state of {@link #abortsQuietly}. */
+    default boolean isAborted(Connection connection) throws SQLException {
+        return false;
+    }
+
+    /** Tells whether writes and locking reads see newer rows than a transaction's plain reads do, with no error. */
+    default boolean writesPastSnapshot() {
+        return false;
+    }
+
+    /** Refuses options that the engine would accept and not keep. */
+    default void requireSupport(TransactionOptions options) {}
+
+    /** Tells whether a transaction's isolation is set by its first statement, and not through JDBC. */
+    default boolean isolatesByStatement() {
+        return false;
+    }
+
+    /** Returns the JDBC level that the connection's transaction really has. */
+    default int isolationOf(Connection connection) throws SQLException {
+        return connection.getTransactionIsolation();
+    }
+
+    /**
+     * Makes the engine refuse writes in a transaction that has run nothing yet. JDBC's own flag is only a hint. The
+     * result is closed before the transaction ends.
+     */
+    default Undo forbidWrites(Connection connection) throws SQLException {
+        send(connection, "set transaction read only");
+        return Undo.NOTHING;
+    }
+
+    /** Tells whether a savepoint can be released. If not, it lasts until its transaction ends. */
+    default boolean releasesSavepoints() {
+        return true;
+    }
+
+    /** Makes the driver hold about so many rows at a time, and not the whole result. */
+    default void fetchInSteps(Statement statement, int rows) throws SQLException {
+        statement.setFetchSize(rows);
+    }
+
+    default boolean streamsOnlyWithoutAutoCommit() {
+        return false;
+    }
+
+    default BesideStream besideStream() {
+        return BesideStream.ALL;
+    }
+
+    /** Ends, from another thread, a wait for more rows of a stream. */
+    default void interrupt(Statement statement) throws SQLException {
+        statement.cancel();
+    }
+
+    /** Makes it quick to close a stream that has rows left. */
+    default void abandon(Statement statement, ResultSet rows) throws SQLException {}
+
+    /** Tells whether a connection can run statements again after its stream has failed and was closed. */
+    default boolean survivedStream(Connection connection) {
+        return true;
+    }
+
+    /** Tells whether {@link #limitTime} may bound a stream's wait for its first rows. If not, it is interrupted. */
+    default boolean timesStreams(Connection connection) throws SQLException {
+        return true;
+    }
+
+    /** Returns the packages of the drivers that talk to a server, and so can be stopped in the middle of an answer. */
+    default List<String> networkPackages() {
+        return List.of("org.postgresql.", "com.mysql.", "org.mariadb.", "oracle.", "com.microsoft.sqlserver.");
+    }
+
+    /** Returns the SQL that calls a procedure. */
+    default String call(String procedure, String arguments) {
+        return "{call " + procedure + "(" + arguments + ")}";
+    }
+
+    static void send(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+}

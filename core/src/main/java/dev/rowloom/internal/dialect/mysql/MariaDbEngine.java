@@ -1,0 +1,101 @@
+package dev.rowloom.internal.dialect.mysql;
+
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.codec.Codec;
+import dev.rowloom.internal.dialect.Placement;
+import dev.rowloom.internal.dialect.ServerLimit;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.type.Kind;
+import java.sql.SQLDataException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * MariaDB. The length of an aggregated text is not raised by {@code set statement}: the driver sends its timeout the
+ * same way, and only the innermost counts.
+ */
+public final class MariaDbEngine extends MySqlFamily {
+
+    private static final Pattern DURATION = Pattern.compile("-|(2[4-9]|[3-9]\\d|\\d{3}):");
+
+    public MariaDbEngine() {
+        super(
+                Dialect.MARIADB,
+                "utf8mb4_nopad_bin",
+                Trait.NO_ALIAS_FOR_NEW_ROW,
+                Trait.LOCKS_EVERY_TABLE,
+                Trait.NO_CORRELATED_DERIVED_TABLES,
+                Trait.NO_LATERAL,
+                Trait.LEFT_JOIN_SKIPS_OUTER_TESTS,
+                Trait.MERGES_OUTER_JOINED_VALUES,
+                Trait.DISTINCT_LOSES_WINDOWS,
+                Trait.WINDOW_SKIPS_OUTER_TESTS,
+                Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET,
+                Trait.IN_MISREADS_ITS_SUBJECT,
+                Trait.TURNS_EXISTS_INTO_IN,
+                Trait.PUSHES_JOINS_BELOW_WINDOWS,
+                Trait.GROUPED_SUBQUERY_LOSES_ORDER,
+                Trait.PUSHES_INTO_HAVING_BY_NAME,
+                Trait.INSERT_RETURNING);
+    }
+
+    @Override
+    public @Nullable String lockClause(boolean shared) {
+        return shared ? "lock in share mode" : "for update";
+    }
+
+    /** It sorts by 1,024 bytes, and counts four for each character. */
+    @Override
+    public long sortedCharacters() {
+        return 256;
+    }
+
+    /** It would stop with only a warning. A setting for one statement would override the driver's way of setting a timeout. */
+    @Override
+    public String setUp(ServerLimit limit) {
+        return switch (limit) {
+            case CONCAT_LENGTH -> "set session group_concat_max_len = 1073741824";
+            case SORT_LENGTH ->
+                "set session max_sort_length = greatest(@@max_sort_length, 65536),"
+                        + " sort_buffer_size = greatest(@@sort_buffer_size, 16777216)";
+            case RECURSION_DEPTH -> "set session max_recursive_iterations = 4294967295";
+        };
+    }
+
+    @Override
+    public String template(Operator operator, Kind kind) {
+        return switch (operator) {
+            // Without the comparison, a missing path passes for true.
+            case JSON_PATH_EQ -> "json_equals(json_extract({0}, {1}), json_extract({2}, {3})) <=> 1";
+            case CURRENT_VALUE -> "previous value for {0}";
+            default -> super.template(operator, kind);
+        };
+    }
+
+    /** A function of a bare whole number is given one digit too few, so that 11 is stored as 9.99 beside a fraction. */
+    @Override
+    public String marker(Kind kind, Placement placement) {
+        return kind == Kind.DECIMAL && placement == Placement.ELSEWHERE ? "coalesce(?)" : super.marker(kind, placement);
+    }
+
+    @Override
+    public String explain() {
+        return "explain format=json";
+    }
+
+    /** A time column can hold a duration, which the driver would wrap round the clock. */
+    @Override
+    public Codec codec(Kind kind) {
+        Codec standard = super.codec(kind);
+        return kind != Kind.LOCAL_TIME
+                ? standard
+                : standard.withReader((row, index) -> {
+                    String text = row.getString(index);
+                    if (text != null && DURATION.matcher(text).lookingAt()) {
+                        throw new SQLDataException("The time is negative, or 24 hours or more");
+                    }
+                    return standard.reader().read(row, index);
+                });
+    }
+}

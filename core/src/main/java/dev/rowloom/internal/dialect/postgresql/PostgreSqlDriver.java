@@ -1,0 +1,71 @@
+package dev.rowloom.internal.dialect.postgresql;
+
+import dev.rowloom.internal.dialect.DriverQuirks;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TransactionState;
+
+/** Any failure aborts a PostgreSQL transaction until it rolls back to a savepoint, and a commit then rolls it back. */
+final class PostgreSqlDriver implements DriverQuirks {
+
+    private static final String IN_FAILED_TRANSACTION = "25P02";
+    private static final boolean PGJDBC_IS_VISIBLE =
+            PostgreSqlDriver.class.getResource("/org/postgresql/core/BaseConnection.class") != null;
+
+    @Override
+    public boolean rolledBackTransaction(Connection connection, SQLException failure) {
+        return false;
+    }
+
+    @Override
+    public boolean abortsQuietly() {
+        return true;
+    }
+
+    @Override
+    public boolean isAborted(Connection connection) throws SQLException {
+        // The driver already knows, which saves a round trip.
+        if (PGJDBC_IS_VISIBLE && connection.isWrapperFor(BaseConnection.class)) {
+            return connection.unwrap(BaseConnection.class).getTransactionState() == TransactionState.FAILED;
+        }
+        try (Statement probe = connection.createStatement()) {
+            probe.execute("select 1");
+            return false;
+        } catch (SQLException e) {
+            if (IN_FAILED_TRANSACTION.equals(e.getSQLState())) {
+                return true;
+            }
+            throw e;
+        }
+    }
+
+    /** The driver sets it on the session, which behind PgBouncer is not the one that the transaction then gets. */
+    @Override
+    public boolean isolatesByStatement() {
+        return true;
+    }
+
+    @Override
+    public boolean streamsOnlyWithoutAutoCommit() {
+        return true;
+    }
+
+    /** The driver's cancel() does nothing once the first rows have come. */
+    @Override
+    public void interrupt(Statement statement) throws SQLException {
+        Connection connection = statement.getConnection();
+        if (PGJDBC_IS_VISIBLE && connection.isWrapperFor(BaseConnection.class)) {
+            connection.unwrap(BaseConnection.class).cancelQuery();
+        } else {
+            statement.cancel();
+        }
+    }
+
+    /** The driver takes JDBC's escape for the call of a function. */
+    @Override
+    public String call(String procedure, String arguments) {
+        return "call " + procedure + "(" + arguments + ")";
+    }
+}

@@ -1,0 +1,50 @@
+package dev.rowloom.internal.dialect.sqlite;
+
+import dev.rowloom.internal.catalog.StoredColumn;
+import dev.rowloom.internal.dialect.DriverQuirks;
+import dev.rowloom.internal.dialect.StoredForm;
+import dev.rowloom.internal.type.Kind;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Lets SQLite compare the times of a column whatever spellings they were stored in. */
+final class SqliteTimeForms {
+
+    private SqliteTimeForms() {}
+
+    /** @param index the table and the column in SQL, if an index begins with the column */
+    static StoredForm of(Kind kind, StoredColumn stored, @Nullable List<String> index) {
+        String function = functionFor(kind);
+        return new StoredForm(
+                function + "({0})",
+                null,
+                function + "({0}, 1)",
+                index == null || kind == Kind.LOCAL_TIME ? null : range(stored, index.get(0), index.get(1)),
+                EnumSet.of(StoredForm.Property.READS));
+    }
+
+    /** Names the function that gives the one spelling. With a second argument it passes on what is no time. */
+    static String functionFor(Kind kind) {
+        return DriverQuirks.FUNCTION_PREFIX + kind.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** An ISO text begins with a date within a day of its instant's. Numbers are anywhere, so with them there is no bound. */
+    private static StoredForm.Range range(StoredColumn stored, String table, String column) {
+        String hasNumbers = hasNumbers(table, column);
+        String lowest = stored.spelling().base().matches("(?!.*int).*(char|clob|text).*") ? "''" : "-9e999";
+        return new StoredForm.Range(
+                "case when " + hasNumbers + " then " + lowest + " else date(substr({0}, 1, 10), '-1 day') end",
+                "case when " + hasNumbers + " then x'' else coalesce(date(substr({0}, 1, 10), '+2 days'), ':') end");
+    }
+
+    /** Jumps through the index from year to year, and stops at the first value that has no hyphen after its fourth character. */
+    private static String hasNumbers(String table, String column) {
+        String first = "select min(t." + column + ") from " + table + " t";
+        return "exists (with recursive rowloom_years (v) as (" + first + " union all select (" + first + " where t."
+                + column
+                + " >= substr(y.v, 1, 4) || '-~') from rowloom_years y where substr(y.v, 5, 1) = '-')"
+                + " select 1 from rowloom_years where substr(v, 5, 1) <> '-')";
+    }
+}

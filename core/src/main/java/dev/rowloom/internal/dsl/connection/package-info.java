@@ -1,0 +1,5 @@
+/** The connection and its builder. */
+@NullMarked
+package dev.rowloom.internal.dsl.connection;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Expressions, their types and their functions. */
+@NullMarked
+package dev.rowloom.internal.dsl.expr;
+
+import org.jspecify.annotations.NullMarked;

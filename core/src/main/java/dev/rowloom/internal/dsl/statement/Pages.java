@@ -1,0 +1,238 @@
+package dev.rowloom.internal.dsl.statement;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.dynamic.Limit;
+import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
+import dev.rowloom.internal.jdbc.Bounds;
+import dev.rowloom.internal.jdbc.Invocation;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.read.Results;
+import dev.rowloom.internal.request.Cursor;
+import dev.rowloom.internal.request.CursorValues;
+import dev.rowloom.internal.request.Cursors;
+import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Enclosing;
+import dev.rowloom.internal.tree.FieldPath;
+import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Paging;
+import dev.rowloom.internal.tree.RowWithSortKey;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SortSignature;
+import dev.rowloom.internal.tree.TemplateCall;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.Values;
+import dev.rowloom.statement.CursorPage;
+import dev.rowloom.statement.OffsetPage;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a query as a page. */
+public final class Pages {
+
+    private final DefaultQueryConnection db;
+    private final RequestLimits limits;
+    private final boolean requested;
+
+    /** If a page is {@code requested} by a client, the limits on rows and time apply. */
+    public Pages(DefaultQueryConnection db, boolean requested) {
+        this.db = db;
+        this.limits = db.policy().limits();
+        this.requested = requested;
+    }
+
+    public <R> OffsetPage<R> byOffset(SelectNode query, long offset, int size) {
+        requireUnpaged(query);
+        requireSize(size);
+        if (offset < 0) {
+            throw Invalid.at("offset", "It must be 0 or more.");
+        }
+        Invalid.requireWithin(limits, Limit.MAX_OFFSET, offset, "offset", "results before a page");
+        return byOffset(query.withOrdering(
+                query.ordering().withLimit(Values.count(size, "limit")).withOffset(Values.count(offset, "offset"))));
+    }
+
+    /** Runs a query as its only page, with no count. */
+    public <R> List<R> whole(SelectNode query) {
+        return typed(run(query, new Paging(Paging.Mode.OFFSET, rowLimit()), Integer.MAX_VALUE));
+    }
+
+    <R> OffsetPage<R> byOffset(SelectNode query) {
+        List<R> items = whole(query);
+        long offset = amount(query.ordering().offset(), 0);
+        // A page that is short, and not past the end, is the last.
+        if (items.size() < amount(query.ordering().limit(), Long.MAX_VALUE) && (offset == 0 || !items.isEmpty())) {
+            return new OffsetPage<>(items, offset + items.size());
+        }
+        SelectNode counted = query.withExtras(query.extras().locking(null).named(query.name() + ".count"));
+        List<Long> count = typed(run(counted, new Paging(Paging.Mode.COUNT, null), 1));
+        return new OffsetPage<>(items, count.get(0));
+    }
+
+    <R> CursorPage<R> byCursor(SelectNode query, @Nullable String text, boolean forward, int size) {
+        Selection whole = query.selection();
+        return byCursor(query, whole, () -> CursorValues.of(whole, db.policy().json()), text, forward, size);
+    }
+
+    /**
+     * Runs a query that may select only a part of a projection.
+     *
+     * @param open what a cursor with no secret may hold
+     */
+    public <R> CursorPage<R> byCursor(
+            SelectNode query,
+            Selection whole,
+            Supplier<CursorValues> open,
+            @Nullable String text,
+            boolean forward,
+            int size) {
+        requireUnpaged(query);
+        requireSize(size);
+        Cursors cursors = db.policy().cursors();
+        Cursor from = text == null || text.isBlank()
+                ? null
+                : cursors.read(text, forward ? "after" : "before", db.pipeline()::canHold);
+        if (from != null && from.position().isEmpty()) {
+            throw SortSignature.foreignCursor(forward);
+        }
+        Paging paging = new Paging(
+                forward ? Paging.Mode.FORWARD : Paging.Mode.BACKWARD,
+                from == null ? List.of() : from.values(),
+                from != null && from.inclusive(),
+                rowLimit(),
+                query.extras().paging().totalOrder());
+        Invocation call =
+                prepare(query.withOrdering(query.ordering().withLimit(Values.count(size + 1L, "limit"))), paging, size);
+        SortSignature order = Objects.requireNonNull(call.plan().reader()).order();
+        SelectNode resolved = withoutPaths(query);
+        long sort = order.id() ^ computedKeys(resolved, whole).hashCode();
+        if (from != null && from.sort() != sort) {
+            throw SortSignature.foreignCursor(forward);
+        }
+        if (!cursors.areEncrypted()) {
+            requireNoLeak(query.name(), open.get().leakedBy(resolved, order));
+        }
+
+        Results read = db.pipeline().select(call);
+        List<RowWithSortKey> rows = typed(read.items());
+        Function<Integer, Cursor> at = index -> new Cursor(sort, rows.get(index).position(), false);
+        Optional<String> onward =
+                read.more() ? Optional.of(cursors.write(at.apply(rows.size() - 1))) : Optional.empty();
+        Optional<String> back = from == null
+                ? Optional.empty()
+                : Optional.of(cursors.write(
+                        rows.isEmpty() ? new Cursor(from.sort(), from.position(), !from.inclusive()) : at.apply(0)));
+        List<@Nullable Object> items = new ArrayList<>();
+        rows.forEach(row -> items.add(row.result()));
+        if (!forward) {
+            Collections.reverse(items);
+        }
+        return new CursorPage<>(typed(items), forward ? onward : back, forward ? back : onward);
+    }
+
+    /** Names the computed fields among the sort keys, since two can differ only in values, which no plan knows. */
+    private static String computedKeys(SelectNode query, Selection whole) {
+        return SelectedField.of(whole).stream()
+                .filter(field -> !(Marked.unwrap(field.node()) instanceof Column column)
+                        || column.table().isFresh())
+                .filter(field -> query.ordering().sorts().stream().anyMatch(sort -> uses(sort.key(), field.node())))
+                .map(SelectedField::name)
+                .sorted()
+                .collect(Collectors.joining(","));
+    }
+
+    /** Stored cursors also count the key of a first row, beside a value that is computed from that row. */
+    private static boolean uses(Node key, Node field) {
+        return Nodes.contains(key, field::equals)
+                || (key instanceof Operation guarded
+                        && guarded.operator() == Operator.UNLESS_NULL
+                        && guarded.operands().get(0) instanceof Enclosing around
+                        && !(Marked.unwrap(guarded.operands().get(1)) instanceof Column)
+                        && around.objects().stream().anyMatch(object -> field.equals(object.row())));
+    }
+
+    private static void requireNoLeak(String query, @Nullable Node leaked) {
+        if (leaked != null) {
+            Node value = leaked;
+            while (Nodes.applies(value, Operator.UNLESS_NULL)) {
+                value = ((Operation) value).operands().get(1);
+            }
+            throw new QueryDefinitionException("Query \"" + query + "\": any client could decode "
+                    + (Marked.unwrap(value) instanceof Column column ? column : "a computed sort key")
+                    + " from its cursor, though the projection hides, masks or does not select it. Set the property"
+                    + " rowloom.cursor.secret, or call cursorSecret(..) on the builder, which encrypts cursors and ends the"
+                    + " plain ones that clients hold. Or select the value as it is, or pass it to allowingInCursor(..)."
+                    + (value instanceof TemplateCall ? " If the fragment is random, no cursor can follow it." : ""));
+        }
+    }
+
+    /** Returns the query with an expression for each sort key that is a path, so that its projection can change. */
+    static SelectNode withoutPaths(SelectNode query) {
+        List<SelectedField> fields = SelectedField.of(query.selection());
+        return query.withOrdering(query.ordering()
+                .withSorts(Lists.map(
+                        query.ordering().sorts(),
+                        sort -> fields.stream()
+                                .filter(field -> field.named() && sort.key().equals(new FieldPath(field.name())))
+                                .findFirst()
+                                .map(field -> sort.withKey(field.node(), false))
+                                .orElse(sort))));
+    }
+
+    private List<@Nullable Object> run(SelectNode query, Paging paging, int results) {
+        return db.pipeline().select(prepare(query, paging, results)).items();
+    }
+
+    private Invocation prepare(SelectNode query, Paging paging, int results) {
+        Bounds bounds = requested
+                ? new Bounds(results, limits.get(Limit.MAX_ROWS), limits.get(Limit.MAX_SECONDS))
+                : Bounds.first(results);
+        return db.pipeline()
+                .prepare(db.customized(query.withExtras(query.extras().paged(paging))), bounds);
+    }
+
+    /** One more than is allowed, so that too many are noticed, and the driver does not load them all first. */
+    private @Nullable Node rowLimit() {
+        return requested ? Values.count(limits.get(Limit.MAX_ROWS) + 1L, "limit") : null;
+    }
+
+    private void requireSize(int size) {
+        if (size < 1) {
+            throw Invalid.at("size", "It must be 1 or more.");
+        }
+        if (requested) {
+            Invalid.requireWithin(limits, Limit.MAX_PAGE_SIZE, size, "size", "results in a page");
+        }
+    }
+
+    private static void requireUnpaged(SelectNode query) {
+        if (query.ordering().isPaged()) {
+            throw new QueryDefinitionException(
+                    "Query \"" + query.name()
+                            + "\" has a limit or an offset, which the page would replace. Leave it out, or select from the query with asTable(..).");
+        }
+    }
+
+    private static long amount(@Nullable Node count, long otherwise) {
+        return count instanceof Value value && value.stored() instanceof Long rows ? rows : otherwise;
+    }
+
+    @SuppressWarnings("unchecked") // the plan's reader made them
+    private static <T> List<T> typed(List<? extends @Nullable Object> items) {
+        return (List<T>) items;
+    }
+}

@@ -1,0 +1,108 @@
+package dev.rowloom.internal.plan.dml;
+
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.plan.support.DerivedTables;
+import dev.rowloom.internal.plan.support.Trees;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.RowLock;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.Slot;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.StatementClauses;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.type.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** Makes a write work out all its rows and their values in a locked copy, before it changes any. Its table needs a key. */
+final class DecidedWrites {
+    private DecidedWrites() {}
+
+    static WriteNode update(WriteNode update, DerivedTables derived) {
+        TableRef old = DerivedTables.newTable("old_row");
+        List<Output> copied = new ArrayList<>();
+        UnaryOperator<Node> copy = value -> {
+            copied.add(new Output("rowloom_" + (copied.size() + 1), value));
+            return copied.get(copied.size() - 1).in(old, copied.size() - 1);
+        };
+        List<Node> sameKey =
+                Lists.map(update.mainTable().primaryKey(), key -> Operation.test(Operator.EQ, key, copy.apply(key)));
+        List<WriteNode.Assignment> fromCopy = Lists.map(
+                update.assignments(),
+                set -> set.value() instanceof Slot
+                        ? set
+                        : new WriteNode.Assignment(set.column(), copy.apply(set.value())));
+        JoinNode join = new JoinNode(
+                JoinNode.Type.INNER,
+                derived.source(old, locked(update, Selection.Flat.unread(copied)), "a write"),
+                Operation.chain(Operator.AND, ValueType.BOOLEAN, sameKey));
+        return update.withJoins(List.of(update.joins().get(0), join))
+                .withAssignments(fromCopy)
+                .withWhere(Skipped.CONDITION);
+    }
+
+    static WriteNode delete(WriteNode delete, DerivedTables derived) {
+        List<Column> key = delete.mainTable().primaryKey();
+        SelectNode chosen = derived.wrap(locked(delete, Selection.one()).selecting(key), "a write");
+        // The plain conditions stay outside too, so that an index finds the rows and no others are locked.
+        List<Node> plain = Operation.conjuncts(delete.where()).stream()
+                .filter(test -> !Trees.isCostly(test))
+                .toList();
+        return delete.withWhere(Operation.allOf(
+                Lists.append(plain, Operation.test(Operator.IN_QUERY, Operation.row(key), Subquery.rows(chosen)))));
+    }
+
+    /** Without the lock the copy could be older than the row that is written. */
+    private static SelectNode locked(WriteNode write, Selection selection) {
+        return DerivedTables.materialized(new SelectNode(Rows.of(write.joins(), write.where()), selection)
+                .withExtras(StatementClauses.NONE.locking(RowLock.EXCLUSIVE)));
+    }
+
+    /** For a table with no key: a derived table is filled in time if no row can pass the condition without it. */
+    static void requireUnneeded(WriteNode write, Engine engine) {
+        boolean late = reads(sourcesOf(write.rows().get(0)), write)
+                || Operation.conjuncts(write.where()).stream()
+                        .anyMatch(test -> reads(sourcesOf(List.of(test)), write)
+                                && Nodes.contains(test, DecidedWrites::canSkipTable));
+        if (late) {
+            throw new UnsupportedFeatureException(
+                    engine.dialect() + " cannot let this write read " + write.mainTable()
+                            + " as it was before, since it declares no primary key. Declare its key, or read the values first.");
+        }
+    }
+
+    private static boolean canSkipTable(Node node) {
+        if (node instanceof Subquery subquery) {
+            return Trees.isCorrelated(subquery.query())
+                    && Trees.sources(subquery.query()).size() > 1;
+        }
+        return node instanceof SqlText
+                || (node instanceof Operation operation
+                        && operation.operator().nulls() != Operator.Nulls.STRICT
+                        && operation.operator() != Operator.EXISTS
+                        && operation.operator() != Operator.IN_QUERY);
+    }
+
+    static List<SourceNode> sourcesOf(List<Node> nodes) {
+        return Trees.sources(DerivedTables.query(Rows.of(List.of(), Skipped.CONDITION), nodes));
+    }
+
+    static boolean reads(List<SourceNode> sources, WriteNode write) {
+        return sources.stream().anyMatch(source -> Trees.isStoredAs(source, write.mainTable()));
+    }
+}

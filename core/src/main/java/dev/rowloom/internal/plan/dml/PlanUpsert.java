@@ -1,0 +1,155 @@
+package dev.rowloom.internal.plan.dml;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.Excluded;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.WriteNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks an upsert, and holds it to its own key on an engine that takes a clash on any unique key for the conflict. */
+final class PlanUpsert extends Rewriter {
+
+    private final Engine engine;
+    private final SchemaFacts facts;
+    private @Nullable List<String> inserted;
+
+    PlanUpsert(Engine engine, SchemaFacts facts) {
+        this.engine = engine;
+        this.facts = facts;
+    }
+
+    @Override
+    public Node node(Node node) {
+        if (node instanceof Excluded value && (inserted == null || !inserted.contains(value.column()))) {
+            throw new QueryDefinitionException("excluded(" + value.column()
+                    + ") can stand only in the doUpdate(..) of an insert that sets that column"
+                    + (engine.has(Trait.NO_ALIAS_FOR_NEW_ROW)
+                            ? ", and on " + engine.dialect() + " not in a subquery."
+                            : "."));
+        }
+        if (node instanceof Subquery && inserted != null && engine.has(Trait.NO_ALIAS_FOR_NEW_ROW)) {
+            List<String> columns = inserted;
+            inserted = null; // there its values(..) cannot stand in a subquery
+            Node checked = super.node(node);
+            inserted = columns;
+            return checked;
+        }
+        return super.node(node);
+    }
+
+    @Override
+    public WriteNode write(WriteNode insert) {
+        Conflict conflict = insert.clauses().conflict();
+        super.write(insert.with(insert.clauses().with(null)));
+        if (conflict == null) {
+            return insert;
+        }
+        if (engine.has(Trait.NO_UPSERT)) {
+            throw new UnsupportedFeatureException(
+                    engine.dialect() + " cannot run onConflict(..). Update, and insert if no row matched.");
+        }
+        if (!insert.columns().containsAll(conflict.key())) {
+            throw new QueryDefinitionException(
+                    "onConflict(..) names " + conflict.key() + ", so each row must set those columns.");
+        }
+        requireUniqueKey(insert.mainTable(), conflict.key());
+        inserted = Lists.map(insert.columns(), Column::name);
+        conflict.rewrite(this);
+        if (engine.has(Trait.UPSERT_ON_ANY_KEY)) {
+            return insert.with(insert.clauses().with(onOwnKey(insert, conflict)));
+        }
+        return conflict.visible() == Skipped.CONDITION || engine.has(Trait.UPSERT_BY_MERGE)
+                ? insert
+                : insert.with(insert.clauses().with(refusingHidden(conflict)));
+    }
+
+    /** With no index to clash on, MySQL and MariaDB would insert a duplicate, and so would two merges at once on H2. */
+    private void requireUniqueKey(TableRef target, List<Column> key) {
+        StoredTable table = facts.of(target);
+        List<String> names = facts.namesOf(key);
+        if (table == null || table.type() != StoredTable.Type.TABLE || names.size() < key.size()) {
+            return;
+        }
+        List<List<String>> unique = table.indexes().stream()
+                .filter(StoredTable.Index::unique)
+                .map(StoredTable.Index::columns)
+                .toList();
+        if (unique.stream().noneMatch(names::containsAll)) {
+            throw new QueryDefinitionException("onConflict(..) names " + key
+                    + ", which no unique index covers, so it would store duplicates. Add that index"
+                    + (unique.isEmpty() ? "." : ", or name the columns of one of " + unique + "."));
+        }
+    }
+
+    /** A plain condition would drop the new row without a word. */
+    private static Conflict refusingHidden(Conflict conflict) {
+        Node where = conflict.where() == Skipped.CONDITION ? Operation.TRUE : conflict.where();
+        Node failure = Operation.test(Operator.REFUSE_HIDDEN_ROW, conflict.key().get(0));
+        return new Conflict(
+                conflict.key(),
+                conflict.assignments(),
+                Operation.test(Operator.CASE, conflict.visible(), where, failure));
+    }
+
+    private Conflict onOwnKey(WriteNode insert, Conflict conflict) {
+        if (insert.clauses().query() != null) {
+            throw new UnsupportedFeatureException(engine.dialect()
+                    + " cannot run onConflict(..) for an insert from a query, since it could not tell how many rows it wrote."
+                    + " Leave out the rows that exist with notExists(..).");
+        }
+        if (conflict.mayKeepRow() && insert.clauses().returning() != null) {
+            throw new UnsupportedFeatureException(engine.dialect()
+                    + " cannot tell which rows an upsert has left as they were, so it cannot return the others."
+                    + " Use the count of executeInsert(), and select the rows.");
+        }
+        Node where = conflict.where();
+        List<WriteNode.Assignment> ordered = SimultaneousAssignment.inOrder(Lists.map(
+                conflict.assignments(),
+                set -> where == Skipped.CONDITION
+                        ? set
+                        : new WriteNode.Assignment(set.column(), choice(where, set.value(), set.column()))));
+        if (ordered == null) {
+            throw new UnsupportedFeatureException(
+                    engine.dialect()
+                            + " assigns one column after the other, so it cannot run a doUpdate(..) in which two columns each depend"
+                            + " on the other's old value, also through the condition. Let the condition read one of the columns that are set.");
+        }
+        Column key = conflict.key().get(0);
+        Node counted =
+                sql(List.of("if(" + Conflict.KEPT_ROWS + " := " + Conflict.KEPT_ROWS + " + 1, ", ", ", ")"), key, key);
+        Node unchanged =
+                !conflict.mayKeepRow() ? key : conflict.assignments().isEmpty() ? counted : choice(where, key, counted);
+        // A subquery of two rows is the one way to raise an error from an expression.
+        Node failure = sql(List.of("(select ", " union all select ", ")"), key, key);
+        Node sameKey = Keys.equal(
+                conflict.key(), Lists.map(conflict.key(), column -> new Excluded(column.name(), column.type())));
+        WriteNode.Assignment guard =
+                new WriteNode.Assignment(key, choice(Operation.and(sameKey, conflict.visible()), unchanged, failure));
+        return new Conflict(conflict.key(), Lists.concat(List.of(guard), ordered), Skipped.CONDITION);
+    }
+
+    private static Node choice(Node condition, Node then, Node otherwise) {
+        return sql(List.of("if(", ", ", ", ", ")"), condition, then, otherwise);
+    }
+
+    private static Node sql(List<String> texts, Node... parts) {
+        return new SqlText(texts, List.of(parts), SqlText.Style.SCALAR, parts[1].type());
+    }
+}

@@ -1,0 +1,81 @@
+package dev.rowloom.internal.plan.emulate;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.plan.support.DerivedTables;
+import dev.rowloom.internal.plan.support.RepeatingRewriter;
+import dev.rowloom.internal.plan.support.Trees;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Subquery;
+
+/**
+ * Hides an {@code exists} or an {@code in} from an optimizer that would make a join of it, where that does harm. With
+ * many of them, its search for the order of the tables does not end. In the condition of an outer join, one engine loses
+ * conditions and gives too many rows, and it can crash on one whose own outer join uses a table from outside.
+ */
+final class LimitSemiJoins extends RepeatingRewriter {
+
+    private static final int MOST_SEMI_JOINS = 4;
+
+    private final Engine engine;
+    private int semiJoins;
+
+    LimitSemiJoins(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public SelectNode select(SelectNode select) {
+        Rows rows = select.rows();
+        return super.select(select.withRows(
+                rows.withWhere(hidden(rows.where(), false)).withJoins(Lists.map(rows.joins(), this::join))));
+    }
+
+    private JoinNode join(JoinNode join) {
+        boolean unsafe = engine.has(Trait.SEMI_JOINS_IN_ON_GO_WRONG)
+                && (join.type().isLeft() || join.type().keepsUnmatchedRight());
+        JoinNode hidden = join.withOn(hidden(join.on(), unsafe));
+        SelectNode lateral = join.source().lateral() ? join.source().query() : null;
+        // Without a limit, the condition of a lateral join's query would be merged into the join's.
+        return unsafe && lateral != null && hasTest(lateral.rows().where())
+                ? hidden.withSource(join.source().withRows(DerivedTables.materialized(lateral), null))
+                : hidden;
+    }
+
+    private Node hidden(Node condition, boolean always) {
+        return Operation.allOf(Lists.map(
+                Operation.conjuncts(condition),
+                part -> hasTest(part) && (always || joinsOnOuterRow(part) || ++semiJoins > MOST_SEMI_JOINS)
+                        ? Operation.test(Operator.IS_NOT_NULL, Operation.when(part, Literal.ONE))
+                        : part));
+    }
+
+    private boolean joinsOnOuterRow(Node condition) {
+        return engine.has(Trait.SEMI_JOINS_IN_ON_GO_WRONG)
+                && Nodes.contains(
+                        condition,
+                        node -> node instanceof Subquery subquery
+                                && joinsOnOuterRow(subquery.query().rows()));
+    }
+
+    private static boolean joinsOnOuterRow(Rows rows) {
+        return rows.joins().stream()
+                .filter(join -> join.type().isLeft() || rows.hasRightOrFullJoin())
+                .anyMatch(join -> !Trees.freeTables(join.on()).stream().allMatch(rows::declares));
+    }
+
+    private static boolean hasTest(Node condition) {
+        return Nodes.contains(
+                condition,
+                node -> node instanceof Operation test
+                        && (test.operator() == Operator.EXISTS || test.operator() == Operator.IN_QUERY));
+    }
+}

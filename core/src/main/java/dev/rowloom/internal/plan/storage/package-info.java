@@ -1,0 +1,5 @@
+/** Planning, eighth phase: adapts to how columns are stored. */
+@NullMarked
+package dev.rowloom.internal.plan.storage;
+
+import org.jspecify.annotations.NullMarked;

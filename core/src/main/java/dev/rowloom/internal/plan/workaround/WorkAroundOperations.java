@@ -1,0 +1,99 @@
+package dev.rowloom.internal.plan.workaround;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Subquery;
+import dev.rowloom.internal.type.ValueType;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Respells the operations that an optimizer gets wrong. Each trait names a fault. */
+final class WorkAroundOperations extends Rewriter {
+    private final Engine engine;
+
+    WorkAroundOperations(Engine engine) {
+        this.engine = engine;
+    }
+
+    @Override
+    public Node node(Node original) {
+        Node node = super.node(original);
+        if (node instanceof Subquery subquery && engine.has(Trait.GROUPED_SUBQUERY_LOSES_ORDER)) {
+            return subquery.with(withOrderKept(subquery.query()));
+        }
+        if (!(node instanceof Operation operation) || operation.operands().isEmpty()) {
+            return node;
+        }
+        Node first = operation.operands().get(0);
+        if (engine.has(Trait.TURNS_EXISTS_INTO_IN)
+                && operation.operator() == Operator.EXISTS
+                && first instanceof Subquery subquery
+                && subquery.query().ordering().offset() == null
+                && equatesWithSubquery(subquery.query())) {
+            SelectNode query = subquery.query();
+            return withFirst(
+                    operation, subquery.with(query.withOrdering(query.ordering().withOffset(Literal.of(0)))));
+        }
+        if (engine.has(Trait.IN_MISREADS_ITS_SUBJECT)
+                && operation.operator() == Operator.IN_QUERY
+                && (first instanceof Subquery || Nodes.isAggregate(first))) {
+            return withFirst(operation, opaque(first));
+        }
+        if (engine.has(Trait.LIKE_RUNS_SUBQUERY_EARLY)
+                && (operation.operator() == Operator.LIKE || operation.operator() == Operator.LIKE_ESCAPED)
+                && Nodes.contains(operation.operands().get(1), Subquery.class::isInstance)) {
+            return withFirst(operation, opaque(first));
+        }
+        if (engine.has(Trait.COUNTS_A_CONSTANT_NULL)
+                && operation.operator() == Operator.COUNT_DISTINCT
+                && !(first instanceof Column column && column.position() == Column.STORED)) {
+            return Operation.of(
+                    Operator.LEAST, operation.type(), operation, Operation.of(Operator.COUNT, operation.type(), first));
+        }
+        if (engine.has(Trait.MISTAKES_NESTED_NULLIF)
+                && operation.operator() == Operator.NULL_IF
+                && Nodes.contains(first, part -> Nodes.applies(part, Operator.NULL_IF))) {
+            return opaque(operation);
+        }
+        return node;
+    }
+
+    private static SelectNode withOrderKept(SelectNode query) {
+        if (query.rows().groupBy().isEmpty()
+                || query.ordering().sorts().isEmpty()
+                || query.flat().nodes().stream().anyMatch(Nodes::containsAggregate)) {
+            return query;
+        }
+        Node count = Operation.of(Operator.COUNT_ALL, ValueType.BIGINT);
+        return query.withRows(query.rows().andHaving(Operation.test(Operator.GT, count, Literal.of(0))));
+    }
+
+    private static Node opaque(Node value) {
+        return Operation.of(Operator.COALESCE, value.type(), value, Literal.NULL);
+    }
+
+    private static Node withFirst(Operation operation, Node operand) {
+        return new Operation(operation.operator(), Lists.replace(operation.operands(), 0, operand), operation.type());
+    }
+
+    private static boolean equatesWithSubquery(SelectNode query) {
+        List<Node> equalities = Stream.concat(
+                        Stream.of(query.rows().where()),
+                        query.rows().joins().stream().map(JoinNode::on))
+                .flatMap(condition -> Operation.conjuncts(condition).stream())
+                .filter(test -> Nodes.applies(test, Operator.EQ))
+                .toList();
+        return equalities.size() > 1
+                && equalities.stream().anyMatch(test -> Nodes.contains(test, Subquery.class::isInstance));
+    }
+}

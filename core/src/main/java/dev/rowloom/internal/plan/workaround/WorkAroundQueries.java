@@ -1,0 +1,114 @@
+package dev.rowloom.internal.plan.workaround;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.plan.support.DerivedTables;
+import dev.rowloom.internal.plan.support.RepeatingRewriter;
+import dev.rowloom.internal.plan.support.Trees;
+import dev.rowloom.internal.plan.support.Wrapping;
+import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Literal;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.SortItem;
+import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.type.ValueType;
+import java.util.List;
+import java.util.Set;
+
+/** Respells the orders, joins and distinct rows that an optimizer gets wrong. Each trait names a fault. */
+final class WorkAroundQueries extends RepeatingRewriter {
+    private final Engine engine;
+    private final DerivedTables derived;
+
+    WorkAroundQueries(Engine engine, DerivedTables derived) {
+        this.engine = engine;
+        this.derived = derived;
+    }
+
+    @Override
+    public SelectNode select(SelectNode original) {
+        SelectNode select = super.select(original);
+        // An emulation can put a bound value in a column's place, and a number there would be taken for a position.
+        List<SortItem> sorts = select.ordering().sorts().stream()
+                .filter(sort -> sort.byAlias() || !Trees.isBareValue(sort.key()))
+                .toList();
+        Rows rows = select.rows();
+        if (engine.has(Trait.LEFT_JOIN_SKIPS_OUTER_TESTS)) {
+            rows = rows.withJoins(Lists.map(rows.joins(), join -> withOuterTestsKept(join, select.rows())));
+        }
+        if (engine.has(Trait.WINDOW_SKIPS_OUTER_TESTS) && Trees.hasWindow(select) && Trees.isCorrelated(select)) {
+            rows = withTableToScan(rows);
+        }
+        return withOffsetKept(withDistinctLast(
+                select.withRows(rows).withOrdering(select.ordering().withSorts(sorts))));
+    }
+
+    /** Any test that uses the outer row can become a test of it alone, once the optimizer has put constants in. */
+    private static JoinNode withOuterTestsKept(JoinNode join, Rows rows) {
+        if (!join.type().isLeft() && !rows.hasRightOrFullJoin()) {
+            return join;
+        }
+        return join.withOn(Operation.allOf(Lists.map(Operation.conjuncts(join.on()), test -> {
+            Set<TableRef> used = Trees.freeTables(test);
+            if (used.stream().allMatch(rows::declares)) {
+                return test;
+            }
+            Node kept = Operation.of(Operator.COALESCE, ValueType.BOOLEAN, test, opaquePredicate(false));
+            // An equality stays beside it, for an index.
+            return Nodes.applies(test, Operator.EQ) && used.stream().anyMatch(rows::declares)
+                    ? Operation.and(test, kept)
+                    : kept;
+        })));
+    }
+
+    /** Adds a table that gives one row, though the optimizer cannot know that. */
+    private Rows withTableToScan(Rows rows) {
+        SourceNode two = DerivedTables.numbers(engine, "scanned", 2);
+        Node first = Operation.test(Operator.EQ, two.table().primaryKey().get(0), Literal.of(0));
+        return rows.withJoins(Lists.append(rows.joins(), JoinNode.of(JoinNode.Type.INNER, two, first)));
+    }
+
+    /** Returns a condition that always has this outcome, and that the optimizer can neither fold nor move. */
+    private static Node opaquePredicate(boolean outcome) {
+        return new SqlText(
+                List.of(outcome ? "rand() < 2" : "rand() < 0"), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
+    }
+
+    private SelectNode withDistinctLast(SelectNode select) {
+        boolean unsafe = (engine.has(Trait.DISTINCT_LOSES_WINDOWS) && Trees.hasWindow(select))
+                || (engine.has(Trait.DISTINCT_UPSETS_HAVING) && select.rows().having() != Skipped.CONDITION);
+        if (!select.distinct() || !unsafe) {
+            return select;
+        }
+        String feature = "a distinct query that has " + (Trees.hasWindow(select) ? "a window function" : "having(..)");
+        derived.requireMovable(select, feature);
+        Wrapping.requireNoRawOrder(select, engine, feature);
+        return wrapped(select.withDistinct(false)).withDistinct(true);
+    }
+
+    private SelectNode withOffsetKept(SelectNode select) {
+        if (!engine.has(Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET)
+                || select.ordering().offset() == null
+                || !select.distinct()) {
+            return select;
+        }
+        // A having also stops the short cut for one distinct row, but makes the engine run a subquery again for each
+        // outer row.
+        return select.extras().hooks().isEmpty() && !Trees.isCorrelated(select)
+                ? wrapped(select)
+                : select.withRows(select.rows().andHaving(opaquePredicate(true)));
+    }
+
+    private static SelectNode wrapped(SelectNode select) {
+        return new Wrapping(select, "all_rows").pagedOutside(DerivedTables::materialized);
+    }
+}

@@ -1,0 +1,23 @@
+package dev.rowloom.internal.plan.workaround;
+
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.plan.support.Phase;
+import dev.rowloom.internal.plan.support.PlanContext;
+
+/**
+ * Steers round the bugs of engines' optimizers. Afterwards the statement means the same, in a form that none of them is known to
+ * get wrong.
+ */
+public final class WorkaroundPhase {
+
+    private WorkaroundPhase() {}
+
+    public static Phase of(PlanContext context) {
+        Engine engine = context.engine();
+        return new Phase()
+                .then(new WindowsFirst(engine, context.derived()))
+                .then(new WorkAroundQueries(engine, context.derived()))
+                .then(new WorkAroundOperations(engine))
+                .thenIf(GuardDerivedTables.isNeededBy(engine), () -> new GuardDerivedTables(engine));
+    }
+}

@@ -1,0 +1,5 @@
+/** Planning, seventh phase: steers round the bugs of engines' optimizers. */
+@NullMarked
+package dev.rowloom.internal.plan.workaround;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,145 @@
+package dev.rowloom.internal.resource.read;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.dynamic.Limit;
+import dev.rowloom.internal.dsl.statement.Pages;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.request.CursorValues;
+import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.request.Notes;
+import dev.rowloom.internal.resource.Statements;
+import dev.rowloom.internal.resource.View;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.SortTerm;
+import dev.rowloom.internal.tree.Definitions;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.OrderAndLimit;
+import dev.rowloom.internal.tree.Paging;
+import dev.rowloom.internal.tree.Rows;
+import dev.rowloom.internal.tree.SelectNode;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.SortItem;
+import dev.rowloom.resource.ResourceRequest;
+import dev.rowloom.statement.CursorPage;
+import dev.rowloom.statement.OffsetPage;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One request for a list: its filter, its sort and its page, which are checked before anything is read. */
+final class Listing {
+
+    private final Statements statements;
+    private final View view;
+    private final ResourceRequest request;
+    private final Graph graph;
+    private final Node filter;
+    private final PageChoice asked;
+    private final List<SortItem> sorts = new ArrayList<>();
+    private final Map<String, Selection> keys = new LinkedHashMap<>();
+
+    Listing(Statements statements, View view, Parameters parameters) {
+        RelationshipPaths reach = new RelationshipPaths(statements.limits());
+        this.statements = statements;
+        this.view = view;
+        this.request = parameters.request();
+        this.graph = new Graph(statements, view.resource(), parameters);
+        this.filter = new FilterParameters(statements.catalog(), view).compile(parameters, reach);
+        this.asked = PageChoice.of(parameters, statements.catalog(), view.resource());
+        List<SortTerm> terms = SortTerm.parse(parameters.joined(Parameters.SORT));
+        Invalid.requireWithin(statements.limits(), Limit.MAX_SORT_KEYS, terms.size(), Parameters.SORT, "keys");
+        for (SortTerm term : terms) {
+            Node key = reach.sortKey(view, term.path());
+            if (keys.put(term.path(), new Selection.Leaf(key)) != null) {
+                throw Invalid.at(Parameters.SORT, "The key \"" + term.path() + "\" is repeated. Give it once.");
+            }
+            sorts.add(term.by(key));
+        }
+    }
+
+    /** Reads the page. Unless the request has a sort, the order is {@code first}, and then the default one. */
+    ResultDocument read(String name, Rows rows, List<SortItem> first) {
+        List<SortItem> order =
+                sorts.isEmpty() ? Lists.concat(first, view.defaultOrder()) : SortItem.thenBy(sorts, List.of(view.id()));
+        SelectNode unordered = statements.query(name, rows.andWhere(filter), graph.selection(view));
+        SelectNode query = unordered
+                .withOrdering(OrderAndLimit.NONE.withSorts(order))
+                .withExtras(unordered.extras().paged(Paging.IN_TOTAL_ORDER));
+        boolean secretive = sorts.isEmpty()
+                && !statements.catalog().policy().cursors().areEncrypted()
+                && !first.stream().allMatch(this::isReadable);
+        PageChoice page = secretive ? asked.byNumber() : asked;
+        Pages pages = new Pages(statements.db(), true);
+        List<Map<String, @Nullable Object>> items;
+        ResultDocument.Page place;
+        try {
+            if (page.isByNumber()) {
+                OffsetPage<Map<String, @Nullable Object>> read =
+                        pages.byOffset(query, (page.number() - 1) * page.size(), page.size());
+                items = read.items();
+                place = numbered(page, read.count());
+            } else {
+                // A request sorts only by what it may read, and the catalog has checked the default sort.
+                Selection known =
+                        new Selection.Noted(sortFields(), new Notes.InCursor(Lists.map(order, SortItem::key)));
+                CursorPage<Map<String, @Nullable Object>> read = pages.byCursor(
+                        query,
+                        known,
+                        () -> CursorValues.of(
+                                known, statements.catalog().policy().json()),
+                        page.cursor(),
+                        page.forward(),
+                        page.size());
+                items = read.items();
+                place = new ResultDocument.Page(
+                        page,
+                        read.next().map(cursor -> PageChoice.turn(request, Parameters.AFTER, cursor)),
+                        read.previous().map(cursor -> PageChoice.turn(request, Parameters.BEFORE, cursor)),
+                        OptionalLong.empty());
+            }
+        } catch (InvalidQueryException e) {
+            throw PageChoice.blame(e);
+        }
+        return graph.document(view.resource(), items, place);
+    }
+
+    /** A cursor holds the values of its sort keys, and any client can decode one that is not encrypted. */
+    private boolean isReadable(SortItem sort) {
+        return sort.key().equals(view.id())
+                || view.resource().attributes().stream()
+                        .anyMatch(field -> field.type() != null
+                                && !field.access().hidden()
+                                && Definitions.same(field.node(view), sort.key()));
+    }
+
+    private ResultDocument.Page numbered(PageChoice page, long total) {
+        long last = page.lastOf(total);
+        Function<Long, Optional<ResourceRequest>> turn = number -> number < 1 || number > last
+                ? Optional.empty()
+                : Optional.of(PageChoice.turn(request, Parameters.NUMBER, number));
+        return new ResultDocument.Page(
+                page,
+                turn.apply(page.number() + 1),
+                turn.apply(Math.min(page.number() - 1, last)),
+                OptionalLong.of(total));
+    }
+
+    /** Returns the fields whose names tie a cursor to its sort. */
+    private Selection sortFields() {
+        Map<String, Selection> fields = new LinkedHashMap<>(keys);
+        fields.putIfAbsent(Definition.ID, new Selection.Leaf(view.id()));
+        List<String> byDefault = sorts.isEmpty() ? Lists.map(view.resource().defaultSort(), SortTerm::path) : List.of();
+        for (ResourceField.Attribute attribute : view.resource().attributes()) {
+            if (attribute.access().hidden() || byDefault.contains(attribute.name())) {
+                fields.put(attribute.name(), attribute.selection().apply(view));
+            }
+        }
+        return Statements.object(fields);
+    }
+}

@@ -1,0 +1,270 @@
+package dev.rowloom.internal.resource.write;
+
+import dev.rowloom.InvalidQueryException;
+import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.resource.AttributeValues;
+import dev.rowloom.internal.resource.Ids;
+import dev.rowloom.internal.resource.Problems;
+import dev.rowloom.internal.resource.Statements;
+import dev.rowloom.internal.resource.View;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.FieldKind;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.WritePermissions;
+import dev.rowloom.internal.resource.read.Graph;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.StoredLink;
+import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.tree.Values;
+import dev.rowloom.resource.ResourceException.Reason;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The input of one write, checked as a whole and turned into what is to be written. */
+final class Change {
+
+    private final Statements statements;
+    private final View view;
+    private final Definition resource;
+    private final @Nullable String id;
+    private final Problems problems = new Problems();
+    private final Map<Column, Node> values = new LinkedHashMap<>();
+    private final List<LinkChange> links = new ArrayList<>();
+
+    /** What the object has now, for each field that a client may only have sent back unchanged. */
+    private final Map<String, @Nullable Object> current = new HashMap<>();
+
+    /** @param id null for a create */
+    private Change(Statements statements, View view, @Nullable String id) {
+        this.statements = statements;
+        this.view = view;
+        this.resource = view.resource();
+        this.id = id;
+    }
+
+    static Change forCreate(Statements statements, View view, Input input) {
+        Change change = new Change(statements, view, null);
+        change.takeId(input.givenId());
+        change.takeFields(input, LinkChange.Mode.REPLACE);
+        change.requireComplete(input);
+        change.problems.throwIfAny();
+        return change;
+    }
+
+    static Change forUpdate(Statements statements, View view, String id, Input input, LinkChange.Mode mode) {
+        if (input.givenId() != null && !input.givenId().equals(id)) {
+            throw Problems.one(Reason.CONFLICT, "/data/id", "The id differs from that of the object that is updated.");
+        }
+        Change change = new Change(statements, view, id);
+        change.readCurrent(id, input);
+        change.takeFields(input, mode);
+        change.links.forEach(link -> link.requireSameKey(change.values));
+        change.problems.throwIfAny();
+        return change;
+    }
+
+    /** Returns the new values of the object's own row. */
+    Map<Column, Node> values() {
+        return values;
+    }
+
+    /** Returns the changes to other rows. */
+    List<LinkChange> links() {
+        return links;
+    }
+
+    private void readCurrent(String own, Input input) {
+        Map<String, Selection> wanted = new LinkedHashMap<>();
+        for (ResourceField field : resource.fields().values()) {
+            if (field instanceof ResourceField.Attribute attribute) {
+                if (field.kind() == FieldKind.ATTRIBUTE
+                        && !field.access().onUpdate()
+                        && !field.access().hidden()
+                        && input.attributes().containsKey(field.name())) {
+                    wanted.put(field.name(), attribute.selection().apply(view));
+                }
+            } else if (field.kind() == FieldKind.TO_ONE && input.relationships().containsKey(field.name())) {
+                wanted.put(field.name(), view.linkage((ResourceField.Relationship) field));
+            }
+        }
+        Iterator<@Nullable Object> row =
+                statements.one(view, own, List.copyOf(wanted.values())).iterator();
+        wanted.keySet().forEach(name -> current.put(name, row.next()));
+    }
+
+    private void takeId(@Nullable String given) {
+        if (given == null) {
+            return;
+        }
+        Object value = Ids.parse(resource, given);
+        if (!resource.writes().allows(WritePermissions.Allowed.CLIENT_IDS)) {
+            problems.add(Reason.FORBIDDEN, "/data/id", "The server gives each new object its id. Leave it out.");
+        } else if (value == null
+                || !Ids.fitsInPath(given)
+                || (resource.id().role() == Column.Role.GENERATED_KEY && given.equals("0"))) {
+            problems.add(
+                    Reason.INVALID,
+                    "/data/id",
+                    "It is not an id that this type can have. Write it as the ids that you read are.");
+        } else {
+            values.put(resource.id(), Values.of(value, resource.id().type()));
+        }
+    }
+
+    private void takeFields(Input input, LinkChange.Mode mode) {
+        input.attributes().forEach((name, value) -> {
+            String pointer = Input.pointer("attributes", name);
+            if (known(name) instanceof ResourceField.Attribute attribute) {
+                takeAttribute(attribute, value, pointer);
+            } else {
+                refuseUnknown(name, pointer, "attribute", ResourceField.Attribute.class);
+            }
+        });
+        input.relationships().forEach((name, targets) -> {
+            String pointer = Input.pointer("relationships", name);
+            if (known(name) instanceof ResourceField.Relationship relationship) {
+                takeRelationship(relationship, targets, mode, pointer);
+            } else {
+                refuseUnknown(name, pointer, "relationship", ResourceField.Relationship.class);
+            }
+        });
+    }
+
+    /** A hidden field that cannot be written does not exist for clients. */
+    private @Nullable ResourceField known(String name) {
+        ResourceField field = resource.fields().get(name);
+        return field == null || (field.access().hidden() && !field.access().onCreate()) ? null : field;
+    }
+
+    private void refuseUnknown(String name, String pointer, String kind, Class<?> type) {
+        List<String> choices = resource.namesOf(
+                field -> type.isInstance(field) && field.access().allows(id == null));
+        problems.add(
+                Reason.INVALID,
+                pointer,
+                String.valueOf(
+                        Invalid.unknown("", "writable " + kind, name, choices).getMessage()));
+    }
+
+    private void takeAttribute(ResourceField.Attribute attribute, @Nullable Object given, String pointer) {
+        Column column = attribute.column();
+        String name = attribute.name();
+        if (column == null) {
+            return; // query fields and computed fields are only output
+        }
+        if (!attribute.access().allows(id == null)) {
+            if (!current.containsKey(name)
+                    || !AttributeValues.isUnchanged(
+                            attribute,
+                            given,
+                            current.get(name),
+                            statements.catalog().policy())) {
+                refuseReadOnly(name, pointer);
+            }
+        } else if (given == null && !column.type().optional()) {
+            problems.add(Reason.INVALID, pointer, name + ": It must not be null.");
+        } else {
+            try {
+                Object value = given == null
+                        ? null
+                        : AttributeValues.convert(
+                                attribute, given, statements.catalog().policy());
+                values.put(column, Values.of(value, column.type()));
+                resource.writes().checks().stream()
+                        .filter(check -> value != null
+                                && check.column().equals(column)
+                                && !check.test().test(value))
+                        .forEach(check -> problems.add(Reason.INVALID, pointer, name + ": " + check.message()));
+            } catch (InvalidQueryException e) {
+                problems.add(Reason.INVALID, pointer, name + ": " + e.getMessage());
+            }
+        }
+    }
+
+    private void takeRelationship(
+            ResourceField.Relationship relationship, Input.Targets sent, LinkChange.Mode mode, String pointer) {
+        String name = relationship.name();
+        if (sent.array() != relationship.isToMany()) {
+            problems.add(
+                    Reason.INVALID,
+                    pointer + "/data",
+                    name + (relationship.isToMany() ? ": It must be an array." : ": It must be one object or null."));
+            return;
+        }
+        // A target outside the scope reads as null, and sending that back must not clear it.
+        if (current.containsKey(name)
+                && sent.ids().equals(Graph.targetsOf(statements.catalog(), relationship, current.get(name)))) {
+            return;
+        }
+        if (!relationship.access().allows(id == null)) {
+            refuseReadOnly(name, pointer);
+            return;
+        }
+        LinkChange link = new LinkChange(statements, view, relationship, problems, pointer + "/data");
+        Map<String, List<@Nullable Object>> targets = link.find(sent, mode);
+        if (!(relationship.stored() instanceof StoredLink.InOwner own)) {
+            link.plan(id, targets, mode, sent.partial());
+            links.add(link);
+        } else if (!sent.ids().isEmpty()) {
+            for (List<@Nullable Object> key : targets.values()) {
+                takeForeignKey(name, own.keys().foreign(), key, pointer + "/data");
+            }
+        } else if (resource.clearable(own.keys()).isEmpty()) {
+            problems.add(Reason.INVALID, pointer + "/data", name + ": It must not be null.");
+        } else {
+            values.putAll(Keys.cleared(resource.clearable(own.keys())));
+        }
+    }
+
+    private void takeForeignKey(String name, List<Column> foreign, List<@Nullable Object> key, String pointer) {
+        for (Column column : foreign) {
+            Object wanted = key.get(foreign.indexOf(column));
+            Object settled = values.get(column) instanceof Value earlier ? earlier.stored() : null;
+            if (id != null && resource.isShared(column, foreign)) {
+                settled = statements.one(view, id, view.stored(List.of(column))).get(0);
+            }
+            if (settled == null) {
+                values.put(column, Keys.value(wanted, column));
+            } else if (!Keys.comparable(settled).equals(Keys.comparable(wanted))) {
+                problems.add(
+                        Reason.CONFLICT,
+                        pointer,
+                        name + ": The target does not agree with another key of this object.");
+                return;
+            }
+        }
+    }
+
+    private void refuseReadOnly(String name, String pointer) {
+        problems.add(
+                Reason.FORBIDDEN,
+                pointer,
+                name + ": It cannot be " + (id == null ? "set" : "changed") + ". Leave it out.");
+    }
+
+    private void requireComplete(Input input) {
+        for (ResourceField field : resource.fields().values()) {
+            boolean attribute = field instanceof ResourceField.Attribute;
+            Set<String> sent = attribute
+                    ? input.attributes().keySet()
+                    : input.relationships().keySet();
+            if (resource.isNeededOnCreate(field) && !sent.contains(field.name())) {
+                // A pointer must lead to something that the request has.
+                String group = sent.isEmpty() ? "" : attribute ? "/attributes" : "/relationships";
+                problems.add(Reason.INVALID, Problems.DATA + group, field.name() + ": It is required.");
+            }
+        }
+        if (resource.isIdNeededOnCreate() && input.givenId() == null) {
+            problems.add(Reason.INVALID, Problems.DATA, "id: It is required.");
+        }
+    }
+}

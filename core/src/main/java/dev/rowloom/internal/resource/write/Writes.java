@@ -1,0 +1,191 @@
+package dev.rowloom.internal.resource.write;
+
+import dev.rowloom.TenantException;
+import dev.rowloom.internal.dialect.DriverQuirks;
+import dev.rowloom.internal.filter.TenantColumn;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.resource.Problems;
+import dev.rowloom.internal.resource.Statements;
+import dev.rowloom.internal.resource.View;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
+import dev.rowloom.internal.resource.definition.WritePermissions;
+import dev.rowloom.internal.resource.read.Reads;
+import dev.rowloom.internal.resource.read.ResultDocument;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.resource.ResourceException;
+import dev.rowloom.resource.ResourceId;
+import dev.rowloom.resource.ResourceRequest;
+import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** Creates, updates and deletes the objects of one resource. */
+public final class Writes {
+
+    private final Statements statements;
+    private final Definition resource;
+    private final View view;
+
+    public Writes(Statements statements, Definition resource) {
+        this.statements = statements;
+        this.resource = resource;
+        this.view = statements.view(resource);
+    }
+
+    public ResultDocument create(Input input, ResourceRequest request) {
+        require(resource.writes().allows(WritePermissions.Allowed.CREATE), "created");
+        Function<String, ResultDocument> getter = new Reads(statements).getter(resource, request);
+        Change change = Change.forCreate(statements, view, input);
+        Map<Column, Node> values = new LinkedHashMap<>(change.values());
+        resource.writes().presets().forEach((column, value) -> values.computeIfAbsent(column, absent -> value.get()));
+        return atomically(Problems.DATA, () -> {
+            String id = insert(withTenant(values));
+            change.links().forEach(link -> link.apply(id));
+            requireStillInScope(id);
+            return getter.apply(id);
+        });
+    }
+
+    public ResultDocument update(String id, Input input, ResourceRequest request) {
+        require(resource.isUpdatable(), "updated");
+        Function<String, ResultDocument> getter = new Reads(statements).getter(resource, request);
+        return edit(id, input, LinkChange.Mode.REPLACE, getter);
+    }
+
+    public void change(String id, String name, List<ResourceId> targets, LinkChange.Mode mode) {
+        ResourceField.Relationship relationship = statements.catalog().relationship(resource, name);
+        if (!relationship.isToMany() || !relationship.access().onUpdate()) {
+            throw Problems.forbidden(
+                    "Targets cannot be added to the relationship \"" + name + "\", or removed from it.");
+        }
+        edit(id, (Input) Input.EMPTY.toMany(name, targets), mode, done -> done);
+    }
+
+    private <T> T edit(String id, Input input, LinkChange.Mode mode, Function<String, T> result) {
+        List<ResourceException> refusal = new ArrayList<>();
+        Optional<T> done = atomically(Problems.DATA, () -> {
+            // Two changes to the links of one object would each miss those of the other.
+            statements.lock(view, id);
+            Change change;
+            try {
+                change = Change.forUpdate(statements, view, id, input, mode);
+            } catch (ResourceException e) {
+                refusal.add(e); // nothing is written yet, so a transaction of the caller's can go on
+                return Optional.empty();
+            }
+            apply(id, change);
+            return Optional.of(result.apply(id));
+        });
+        return done.orElseThrow(() -> refusal.get(0));
+    }
+
+    public void delete(String id) {
+        require(resource.writes().allows(WritePermissions.Allowed.DELETE), "deleted");
+        statements.one(view, id, List.of());
+        atomically(
+                "",
+                () -> requireRow(statements.write(
+                        resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id)))));
+    }
+
+    private Map<Column, Node> withTenant(Map<Column, Node> values) {
+        UnaryOperator<Map<Column, Node>> filler = TenantColumn.filler(
+                statements.db().pipeline().rowRules(), WriteNode.of(StatementKind.INSERT, view.ref()));
+        return filler == null ? values : filler.apply(values);
+    }
+
+    private String insert(Map<Column, Node> values) {
+        String name = resource.type() + ".create";
+        WriteNode insert = WriteNode.of(StatementKind.INSERT, view.ref(), values);
+        Map<Column, Node> known = new HashMap<>(values);
+        List<Column> key = values.containsKey(resource.id())
+                ? List.of(resource.id())
+                : view.ref().primaryKey();
+        Column generated = key.stream()
+                .filter(column -> !values.containsKey(column))
+                .findFirst()
+                .orElse(null);
+        if (generated == null) {
+            statements.write(name, insert);
+        } else {
+            known.put(generated, Keys.value(statements.insert(name, insert, generated), generated));
+        }
+        Node isNew = Keys.equal(key, Lists.map(key, column -> Objects.requireNonNull(known.get(column))));
+        return statements
+                .byId(resource.type() + ".find", view.unscoped().andWhere(isNew), view, List.of())
+                .keySet()
+                .stream()
+                .findFirst()
+                .orElseThrow(Writes::outOfReach);
+    }
+
+    private void apply(String id, Change change) {
+        if (!change.values().isEmpty()) {
+            requireRow(statements.write(
+                    resource.type() + ".update", view.write(StatementKind.UPDATE, change.values(), List.of(id))));
+        }
+        change.links().forEach(link -> link.apply(id));
+        requireStillInScope(id);
+    }
+
+    private void requireStillInScope(String id) {
+        if (statements.anyOutOfScope(view, List.of(id))) {
+            throw outOfReach();
+        }
+    }
+
+    private static ResourceException outOfReach() {
+        return Problems.one(
+                ResourceException.Reason.FORBIDDEN,
+                Problems.DATA,
+                "The object would be out of your reach after this change, so it was not made.");
+    }
+
+    private long requireRow(long rows) {
+        if (rows == 0) {
+            throw Problems.noSuchObject(resource);
+        }
+        return rows;
+    }
+
+    private void require(boolean allowed, String done) {
+        if (!allowed) {
+            throw Problems.forbidden("Objects of the type \"" + resource.type() + "\" cannot be " + done + ".");
+        }
+    }
+
+    /** Catches outside the transaction, since a deferred constraint fails at its commit. */
+    private <T> T atomically(String pointer, Supplier<T> work) {
+        try {
+            return statements.db().transaction(work);
+        } catch (TenantException failure) {
+            throw failure.isMissing() ? failure : outOfReach();
+        } catch (RuntimeException failure) {
+            DriverQuirks.Violation violation = statements.db().pipeline().violationOf(failure);
+            if (violation == null) {
+                throw failure;
+            }
+            String detail = switch (violation) {
+                case UNIQUE -> "Another object already has this id, or a value that must be unique.";
+                case FOREIGN_KEY -> "Other objects still refer to this one, or one that it refers to is gone.";
+                case VALUE -> "A value is too long, out of range, missing or against a rule of the database.";
+            };
+            ResourceException.Reason reason = violation == DriverQuirks.Violation.VALUE && !pointer.isEmpty()
+                    ? ResourceException.Reason.INVALID
+                    : ResourceException.Reason.CONFLICT;
+            throw new ResourceException(List.of(new ResourceException.Problem(reason, pointer, detail)), failure);
+        }
+    }
+}

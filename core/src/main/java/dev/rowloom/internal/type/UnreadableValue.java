@@ -1,0 +1,11 @@
+package dev.rowloom.internal.type;
+
+/** Thrown by an adapter of Rowloom's own. Its message quotes no value, so it can be shown. Its cause may. */
+public final class UnreadableValue extends RuntimeException {
+
+    private static final long serialVersionUID = 1L;
+
+    public UnreadableValue(String problem, Throwable cause) {
+        super(problem, cause);
+    }
+}

@@ -1,0 +1,87 @@
+package dev.rowloom.internal.type;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The type of an expression. Its adapter does not affect the SQL, so it is no part of equality or of a shape.
+ *
+ * @param labels all that a {@link Kind#STRING} can hold, if it is an enum
+ * @param element the type of the elements of a {@link Kind#ARRAY}
+ */
+public record ValueType(
+        Kind kind,
+        boolean optional,
+        @Nullable Adapter adapter,
+        @Nullable Labels labels,
+        @Nullable ValueType element) {
+
+    public static final ValueType BOOLEAN = of(Kind.BOOLEAN);
+    public static final ValueType STRING = of(Kind.STRING);
+    public static final ValueType INT = of(Kind.INT);
+    public static final ValueType BIGINT = of(Kind.BIGINT);
+
+    public ValueType(Kind kind, boolean optional, @Nullable Adapter adapter) {
+        this(kind, optional, adapter, null, null);
+    }
+
+    public static ValueType of(Kind kind) {
+        return new ValueType(kind, false, null);
+    }
+
+    public ValueType withOptional(boolean nullable) {
+        return nullable == optional ? this : new ValueType(kind, nullable, adapter, labels, element);
+    }
+
+    public ValueType withAdapter(Adapter other) {
+        return new ValueType(kind, optional, other, labels, element);
+    }
+
+    /** Returns the type of the stored values, which holds no function of the user's. */
+    public ValueType stored() {
+        return adapter == null
+                ? this
+                : new ValueType(kind, optional, null, labels, element == null ? null : element.stored());
+    }
+
+    /** Tells whether the database can compare the values of two types, and assign one to the other. */
+    public boolean isStoredAs(ValueType other) {
+        return kind == other.kind
+                && Objects.equals(labels, other.labels)
+                && (element == null || element.isStoredAs(Objects.requireNonNull(other.element)));
+    }
+
+    /** Names how it is stored, for a message. */
+    public String storage() {
+        return element != null ? "an array of " + element.storage() : (labels != null ? labels : kind).toString();
+    }
+
+    /** Tells whether it is JSON that the connection's converter reads and writes. */
+    public boolean isDocument() {
+        return adapter != null && adapter.read() instanceof Document.Reader;
+    }
+
+    public Class<?> javaType() {
+        return adapter == null ? kind.javaType() : adapter.javaType();
+    }
+
+    /** Returns a small number that is the same for equal types. */
+    @SuppressWarnings("EnumOrdinal") // never stored
+    public int code() {
+        return kind.ordinal() * 2 + (optional ? 1 : 0);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ValueType type
+                && kind == type.kind
+                && optional == type.optional
+                && Objects.equals(labels, type.labels)
+                && Objects.equals(element, type.element);
+    }
+
+    @Override
+    public int hashCode() {
+        return code();
+    }
+}
