@@ -10,6 +10,7 @@ import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.spring.Shops.APP;
 import static dev.rowloom.spring.Shops.SHOP;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import dev.rowloom.QueryConnection;
@@ -25,7 +26,10 @@ import dev.rowloom.statement.Select;
 import dev.rowloom.table.RowFilter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.support.SimpleThreadScope;
 import org.springframework.core.annotation.Order;
@@ -89,6 +93,28 @@ class BeansTest {
                 .run(context -> assertThat(
                                 context.getBean(QueryConnection.class).fragments())
                         .containsExactly(entry("multipleOf", context.getBean(Fragment.class))));
+    }
+
+    @Test
+    void aFragmentIsAFilterOperatorOnlyIfThePropertyNamesIt() {
+        Function<ApplicationContext, Condition> filter = context -> context.getBean(QueryConnection.class)
+                .dynamicConditionFor(Shops.SHOP.allColumns())
+                .withJson("{\"id\": {\"multipleOf\": 2}}");
+        ApplicationContextRunner application = APP.withUserConfiguration(Hooks.class);
+        application.run(context ->
+                assertThatThrownBy(() -> filter.apply(context)).hasMessageContaining("no operator \"multipleOf\""));
+        application.withPropertyValues("rowloom.filter-operators=multipleOf").run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            List.of(1, 2).forEach(id -> Shops.add(db, id));
+            assertThat(db.selectFrom(Shops.SHOP)
+                            .where(filter.apply(context))
+                            .select(Shops.SHOP.id)
+                            .executeSelectMany())
+                    .containsExactly(2);
+        });
+        application
+                .withPropertyValues("rowloom.filter-operators=multiple")
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("no registered fragment"));
     }
 
     @Test

@@ -126,6 +126,24 @@ class JsonApiWriteTest extends ServedTest {
     }
 
     @Test
+    void anIncludedPageThatIsSentBackRemovesNothing() {
+        String work = "/api/folders/work";
+        String notes = "[{'type': 'notes', 'id': '1'}, {'type': 'notes', 'id': '2'}, {'type': 'notes', 'id': '3'}]";
+        assertThat(write("POST", work + "/relationships/notes", notes).status()).isEqualTo(204);
+        List<?> before = column(FOLDERS);
+        String page = "{'type': 'folders', 'id': 'work', 'relationships': {'notes': {'data': [%s]%s}}}";
+        String both = "{'type': 'notes', 'id': '1'}, {'type': 'notes', 'id': '2'}";
+        String more = ", 'links': {'next': '/api/folders/work/relationships/notes?page[number]=2'}";
+
+        assertThat(write("PATCH", work, page.formatted(both, more)).status()).isEqualTo(200);
+        assertThat(write("PATCH", work, page.formatted(both, "")).status()).isEqualTo(409);
+        assertThat(write("PATCH", work, page.formatted("{'type': 'notes', 'id': '1'}", more))
+                        .status())
+                .isEqualTo(409);
+        assertThat(column(FOLDERS)).isEqualTo(before);
+    }
+
+    @Test
     void relationshipsAreReplacedAddedToAndRemovedFrom() {
         String work = "/api/folders/work/relationships/notes";
         assertThat(write("POST", work, "[{'type': 'notes', 'id': '4'}, {'type': 'notes', 'id': '3'}]")

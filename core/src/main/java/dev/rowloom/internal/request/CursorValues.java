@@ -25,6 +25,7 @@ import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.ValueList;
+import dev.rowloom.internal.tree.ValueType;
 import dev.rowloom.internal.tree.VariableRef;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -84,6 +85,12 @@ public final class CursorValues {
         return null;
     }
 
+    /** Tells whether an adapter gives another text or number for the stored one, as one that encodes a key does. */
+    public static boolean isRecoded(ValueType type) {
+        Class<?> shown = type.javaType();
+        return type.adapter() != null && (shown == String.class || shown == Integer.class || shown == Long.class);
+    }
+
     private static List<Column> columnsOf(TableRef table) {
         SelectNode query = table.query();
         if (query == null) {
@@ -120,6 +127,7 @@ public final class CursorValues {
     /** The key of a to-one relation is its owner's foreign key, which no order needs to tell rows apart. */
     private boolean isOpenKey(Column column) {
         if (has(concealed, column)
+                || isRecoded(column.type())
                 || Masks.isDisguised(column.type(), json)
                 || column.table().isToOne()) {
             return false;
@@ -177,7 +185,7 @@ public final class CursorValues {
     private void add(Field field, boolean masked) {
         if (field instanceof Field.Value value) {
             Node node = Marked.unwrap(value.stored());
-            (masked ? concealed : shown).add(node);
+            (masked || isRecoded(node.type()) ? concealed : shown).add(node);
             if (node instanceof Operation cast && LOSSLESS.contains(cast.operator())) {
                 add(Field.Value.of(cast.operands().get(0)), masked);
             } else {

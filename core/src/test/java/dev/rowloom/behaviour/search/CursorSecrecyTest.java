@@ -13,9 +13,14 @@ import static dev.rowloom.testing.Requests.request;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.resource.Resource;
+import dev.rowloom.resource.ResourceRequest;
+import dev.rowloom.resource.Resources;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
+import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Payer;
@@ -78,6 +83,32 @@ class CursorSecrecyTest {
             assertRefused(() -> query.executeSearch(request("{}")), "rowloom.cursor.secret");
         }
         assertThat(sent).isEmpty();
+    }
+
+    static final class Coded extends Table<Coded> {
+        final Expr<String> id = primaryKey(
+                "id", INT.adapt(String.class, id -> "p" + id * 31, text -> Integer.parseInt(text.substring(1)) / 31));
+
+        Coded() {
+            super("payer", Coded::new);
+        }
+    }
+
+    @OnEveryEngine
+    void aKeyThatItsAdapterEncodesStaysOutOfCursors(Database database) {
+        QueryConnection db = payers(database);
+        Coded coded = new Coded();
+        assertRefused(() -> db.selectFrom(coded).select(coded.id).executeSelectAfter(null, 1), "payer.id");
+
+        Resources resources = Resources.of(db, List.of(Resource.of("payers", coded)));
+        ResourceRequest next = resources
+                .query("payers", ResourceRequest.NONE.with("page[size]", "2"))
+                .next()
+                .orElseThrow();
+        assertThat(next.parameters()).containsOnlyKeys("page[size]", "page[number]");
+        assertThat(resources.query("payers", next).data())
+                .map(object -> object.id().id())
+                .containsExactly("p93");
     }
 
     @OnEveryEngine

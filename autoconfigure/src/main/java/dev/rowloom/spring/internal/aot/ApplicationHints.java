@@ -89,6 +89,10 @@ final class ApplicationHints implements BeanFactoryInitializationAotProcessor {
                         type, MemberCategory.INVOKE_DECLARED_CONSTRUCTORS, MemberCategory.INVOKE_DECLARED_METHODS);
         ReflectionUtils.doWithFields(type, hints.reflection()::registerField);
         hints.resources().registerType(type);
+        // Its accessors, whose code tells whether they mask a value, may be inherited.
+        if (type.getSuperclass() != null && type.getSuperclass().getClassLoader() != null) {
+            open(type.getSuperclass(), hints);
+        }
     }
 
     /** In GraalVM's own format, since Spring Framework 6.2 has no hint for a serializable lambda. */

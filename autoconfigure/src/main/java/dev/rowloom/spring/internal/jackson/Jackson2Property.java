@@ -110,7 +110,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
         if (view == null) {
             return true;
         }
-        return getViews() == null || getViews().length == 0
+        return (getViews() == null || getViews().length == 0)
                 ? config.isEnabled(MapperFeature.DEFAULT_VIEW_INCLUSION)
                 : Stream.of(getViews()).anyMatch(own -> own.isAssignableFrom(view));
     }
@@ -151,7 +151,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
             return JacksonMapper.Filtering.KEEPS;
         }
         SerializerProvider context = mapper.context();
-        PropertyFilter filter = mappersFilter(context);
+        PropertyFilter filter = mappersFilter();
         // A filter of the application's can go by the object, or by the viewer.
         if (filter == null || !JacksonAnnotations.isJacksons(filter.getClass())) {
             return JacksonMapper.Filtering.UNKNOWN;
@@ -179,7 +179,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
     }
 
     /** Returns null if the filter must come with each response. */
-    private @Nullable PropertyFilter mappersFilter(SerializerProvider context) {
+    private @Nullable PropertyFilter mappersFilter() {
         FilterProvider filters = config.getFilterProvider();
         try {
             return filterId == null || filters == null ? null : filters.findPropertyFilter(filterId, null);
@@ -193,7 +193,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
         return mapper.write(
                 (Jackson2Mapper.Writing) (out, context) -> {
                     out.writeStartObject(owner);
-                    PropertyFilter filter = mappersFilter(context);
+                    PropertyFilter filter = mappersFilter();
                     if (owner != null) {
                         write(original, owner, filter, out, context);
                     } else if (!transformed && (filter == null || JacksonAnnotations.isJacksons(filter.getClass()))) {
@@ -214,9 +214,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
                         member().getDeclaringClass(), "No FilterProvider has the filter " + filterId);
             }
             boolean applied = filterId == null
-                    || (written
-                            && Objects.equals(filters, config.getFilterProvider())
-                            && mappersFilter(context) != null);
+                    || (written && Objects.equals(filters, config.getFilterProvider()) && mappersFilter() != null);
             Held held = new Held(key, value, written);
             write(this, held, applied ? null : filters.findPropertyFilter(filterId, held), out, context);
         }

@@ -107,7 +107,7 @@ final class Jackson3Property extends BeanPropertyWriter implements JacksonMapper
         if (view == null) {
             return true;
         }
-        return getViews() == null || getViews().length == 0
+        return (getViews() == null || getViews().length == 0)
                 ? config.isEnabled(MapperFeature.DEFAULT_VIEW_INCLUSION)
                 : Stream.of(getViews()).anyMatch(own -> own.isAssignableFrom(view));
     }

@@ -22,7 +22,7 @@ public interface JacksonMapper {
 
     String write(Object value, @Nullable Class<?> view);
 
-    /** @param properties gives the property at a place, or null if it is left out */
+    /** Returns a map that Jackson writes by the properties that a function finds for its places. */
     PickedMap picked(
             Map<String, @Nullable Object> values,
             Map<String, Serialization.Place> places,
@@ -46,7 +46,9 @@ public interface JacksonMapper {
 
     /** What the filter of a class does with a property. */
     enum Filtering {
+        /** It is written. */
         KEEPS,
+        /** It is left out. */
         DROPS,
         /** It may go by the object, or be chosen for each response. */
         UNKNOWN
@@ -58,7 +60,7 @@ public interface JacksonMapper {
 
         Member member();
 
-        /** @param view null for the mapper's own, if it has one */
+        /** Tells whether it is in a view, or for null in the mapper's own, if that has one. */
         boolean isInView(@Nullable Class<?> view);
 
         List<OwnSerializer> serializers();

@@ -71,9 +71,11 @@ final class Listing {
         SelectNode query = unordered
                 .withOrdering(OrderAndLimit.NONE.withSorts(order))
                 .withExtras(unordered.extras().paged(Paging.IN_TOTAL_ORDER));
-        boolean secretive = sorts.isEmpty()
-                && !statements.catalog().policy().cursors().areEncrypted()
-                && !first.stream().allMatch(this::isReadable);
+        boolean secretive = !statements.catalog().policy().cursors().areEncrypted()
+                && ((sorts.isEmpty() && !first.stream().allMatch(this::isReadable))
+                        || order.stream()
+                                .anyMatch(sort ->
+                                        CursorValues.isRecoded(sort.key().type())));
         PageChoice page = secretive ? asked.byNumber() : asked;
         Pages pages = new Pages(statements.db(), true);
         List<Map<String, @Nullable Object>> items;
