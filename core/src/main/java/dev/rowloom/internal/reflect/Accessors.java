@@ -10,14 +10,18 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +106,22 @@ public final class Accessors {
                 || (type.getClassLoader() == null && Comparable.class.isAssignableFrom(type));
     }
 
+    /** Tells whether code could change an instance of a type, or an object inside it. */
+    private static boolean hasState(Type type, Set<Type> seen) {
+        if (type instanceof ParameterizedType generic
+                && List.of(List.class, Optional.class).contains(generic.getRawType())) {
+            return hasState(generic.getActualTypeArguments()[0], seen);
+        }
+        if (!(type instanceof Class<?> plain)) {
+            return true;
+        }
+        return plain.isRecord()
+                ? seen.add(plain)
+                        && Stream.of(plain.getRecordComponents())
+                                .anyMatch(part -> hasState(part.getGenericType(), seen))
+                : !isValue(plain);
+    }
+
     /** Tells whether a component's accessor only returns a field. */
     public static boolean givesField(Class<?> type, String component) {
         Member reader = of(type, component);
@@ -177,8 +197,11 @@ public final class Accessors {
         Class<?> type = target.type();
         List<Target.Component> components = target.components();
         List<Object> given = new ArrayList<>();
-        components.forEach(component -> given.add(
-                new ValueFlow.Given(given.size(), Collection.class.isAssignableFrom(component.type()), false)));
+        for (Target.Component component : components) {
+            boolean isList = Collection.class.isAssignableFrom(component.type());
+            Class<?> held = isList || component.type() == Optional.class ? component.element() : component.type();
+            given.add(new ValueFlow.Given(given.size(), isList, hasState(held, new HashSet<>())));
+        }
         ValueFlow flow = new ValueFlow(type);
         Constructor<?> constructor = ClassTargets.constructorOf(type);
         int taken = constructor == null ? 0 : constructor.getParameterCount();
@@ -202,7 +225,7 @@ public final class Accessors {
                     ? flow.call(method, List.of())
                     : reader == null ? null : flow.get(reader.getName());
             if (value instanceof ValueFlow.Given same && same.index() == fates.size() && flow.isIntact(same)) {
-                fates.add(same.rearranged() ? Fate.REARRANGED : Fate.KEPT);
+                fates.add(flow.isRearranged(same) ? Fate.REARRANGED : Fate.KEPT);
             } else {
                 fates.add(reader == null ? Fate.LOST : Fate.REPLACED);
             }

@@ -23,8 +23,18 @@ import org.jspecify.annotations.Nullable;
  * constructor that checks a value from one that masks it, since a mask can depend on the value or on the viewer.
  */
 final class ValueFlow {
-    /** One of the values that the object is made from. A list is never null. */
-    record Given(int index, boolean isList, boolean rearranged) {}
+    /**
+     * One of the values that the object is made from. A list is never null.
+     *
+     * @param hasState whether it is or holds an object that can be changed, apart from the list itself
+     */
+    record Given(int index, boolean isList, boolean hasState) {}
+
+    /** What is reached through a given value, such as its iterator, an element or a field. A change to it changes that. */
+    private record Inside(Given whole) {}
+
+    /** A list with no elements, which is known by the code that left it so, and by its instruction or field. */
+    private record EmptyList(ClassFile.Code code, Object place) {}
 
     /** What a field held before any of the code ran. */
     record Stored(String field) {}
@@ -34,6 +44,8 @@ final class ValueFlow {
 
     private enum Symbol {
         THIS,
+        /** The collector that makes a list. */
+        TO_LIST,
         UNKNOWN
     }
 
@@ -47,7 +59,19 @@ final class ValueFlow {
             + "|java/lang/Integer\\.(intValue|valueOf\\(I).*|java/lang/Long\\.(longValue|valueOf\\(J).*"
             + "|java/lang/Double\\.(doubleValue|valueOf\\(D).*|java/lang/Boolean\\.(booleanValue|valueOf\\(Z).*");
 
-    private static final Pattern REARRANGES = Pattern.compile("java/util/stream/Stream\\.(sorted|distinct)\\(.*");
+    private static final Pattern NEW_LIST = Pattern.compile("java/util/(Array|Linked)List\\.<init>\\(I?\\)V");
+    private static final Pattern TO_LIST = Pattern.compile("java/util/stream/Collectors\\.to(Unmodifiable)?List\\(.*");
+
+    private static final Pattern REARRANGES = Pattern.compile("java/util/stream/Stream\\.(sorted|distinct)\\(.*"
+            + "|java/util/(Collections|\\w*List)\\.(sort|reverse|shuffle)\\(.*");
+
+    // The next three match names of the JDK's methods.
+    private static final Pattern LEADS_INSIDE = Pattern.compile(
+            "(list)?[iI]terator|subList|next|previous|get(First|Last|Value)?|values|entrySet|keySet|orElse.*|filter|skip|limit|findFirst");
+
+    /** The code of a lambda is not followed. */
+    private static final Pattern RUNS_LAMBDA = Pattern.compile("forEach.*|peek|ifPresent.*");
+
     private static final Pattern MUTATES = Pattern.compile("(set|add|put|remove|retain|replaceAll|clear|fill|sort).*");
 
     /** The local variables, the operand stack and the object's fields. A long or a double takes two places. */
@@ -65,6 +89,12 @@ final class ValueFlow {
 
         void push(Object value, int places) {
             stack.addAll(Collections.nCopies(places, value));
+        }
+
+        void replace(Object value, Object by) {
+            stack.replaceAll(each -> each.equals(value) ? by : each);
+            locals.replaceAll((slot, each) -> each.equals(value) ? by : each);
+            fields.replaceAll((name, each) -> each.equals(value) ? by : each);
         }
 
         /** Returns what holds on both of two ways to an instruction. */
@@ -87,6 +117,7 @@ final class ValueFlow {
     private final Class<?> type;
     private final Map<Class<?>, Optional<ClassFile>> files = new HashMap<>();
     private final Set<Integer> mutated = new HashSet<>();
+    private final Set<Integer> rearranged = new HashSet<>();
     private Map<String, Object> fields = new HashMap<>();
     private boolean lostTrack;
 
@@ -105,6 +136,10 @@ final class ValueFlow {
     /** Tells whether all the code so far could be followed, and has left a value's contents alone. */
     boolean isIntact(Given value) {
         return !lostTrack && !mutated.contains(value.index);
+    }
+
+    boolean isRearranged(Given value) {
+        return rearranged.contains(value.index);
     }
 
     /** Calls a constructor or a method of the object, and returns what that gives. */
@@ -231,9 +266,12 @@ final class ValueFlow {
             } else if (kind == Instruction.Kind.PUT_STATIC) {
                 frame.pop(size);
             } else if (kind == Instruction.Kind.GET_FIELD) {
-                boolean own = frame.pop(1).get(0) == Symbol.THIS;
+                Object holder = frame.pop(1).get(0);
                 frame.push(
-                        own ? frame.fields.getOrDefault(field.name(), new Stored(field.name())) : Symbol.UNKNOWN, size);
+                        holder == Symbol.THIS
+                                ? frame.fields.getOrDefault(field.name(), new Stored(field.name()))
+                                : inside(holder),
+                        size);
             } else {
                 List<Object> taken = frame.pop(1 + size);
                 if (taken.get(0) == Symbol.THIS) {
@@ -244,41 +282,103 @@ final class ValueFlow {
         }
 
         private void invoke(Instruction.Kind kind, ClassFile.Reference method, Frame frame) {
-            List<Object> operands = frame.pop(method.argumentSize() + (kind == Instruction.Kind.CALL_STATIC ? 0 : 1));
+            boolean isStatic = kind == Instruction.Kind.CALL_STATIC;
+            List<Object> operands = frame.pop(method.argumentSize() + (isStatic ? 0 : 1));
             Object first = operands.isEmpty() ? Symbol.UNKNOWN : operands.get(0);
-            String signature = method.owner() + "." + method.name() + method.descriptor();
             Class<?> own = Accessors.hierarchy(type).stream()
                     .filter(owner -> owner.getClassLoader() != null
                             && owner.getName().replace('.', '/').equals(method.owner()))
                     .findFirst()
                     .orElse(null);
-            Object result = Symbol.UNKNOWN;
-            if (own != null && (first == Symbol.THIS || kind == Instruction.Kind.CALL_STATIC)) {
+            Object result;
+            if (own != null && (first == Symbol.THIS || isStatic)) {
                 Class<?> from = kind == Instruction.Kind.CALL_VIRTUAL ? type : own;
                 Object followed = follow(from, method.name(), method.descriptor(), operands, frame, depth + 1);
                 lostTrack |= followed == null && operands.contains(Symbol.THIS);
                 result = followed == null ? Symbol.UNKNOWN : followed;
-            } else if (COPIES.matcher(signature).matches() && first instanceof Made) {
-                frame.stack.replaceAll(value -> value.equals(first) ? operands.get(1) : value);
-            } else if (COPIES.matcher(signature).matches()
-                    || (first instanceof Given value
-                            && value.isList
-                            && method.name().startsWith("requireNonNull"))) {
-                result = first;
-            } else if (first instanceof Given value
-                    && REARRANGES.matcher(signature).matches()) {
-                result = new Given(value.index, value.isList, true);
-            } else if (MUTATES.matcher(method.name()).matches()
-                    && !method.owner().matches("java/(lang|math|time)/.*")) {
-                mutate(first);
+            } else {
+                result = ofKnownMethod(method, operands, frame);
             }
-            frame.push(result, method.resultSize());
+            frame.push(result == null ? ofOtherMethod(isStatic, method, operands, frame) : result, method.resultSize());
         }
 
-        private void mutate(Object target) {
-            if (target instanceof Given value) {
-                mutated.add(value.index);
+        /** Returns null unless the method is one of those that make, copy or sort a value. */
+        private @Nullable Object ofKnownMethod(ClassFile.Reference method, List<Object> operands, Frame frame) {
+            Object first = operands.isEmpty() ? Symbol.UNKNOWN : operands.get(0);
+            String signature = method.owner() + "." + method.name() + method.descriptor();
+            if (first instanceof Made made && NEW_LIST.matcher(signature).matches()) {
+                frame.replace(first, new EmptyList(code, made.at));
+            } else if (first instanceof Made && COPIES.matcher(signature).matches()) {
+                frame.stack.replaceAll(value -> value.equals(first) ? operands.get(1) : value);
+            } else if (first instanceof Stored list && signature.endsWith("List.clear()V")) {
+                frame.fields.put(list.field, new EmptyList(code, list.field));
+            } else if (first instanceof EmptyList && method.name().startsWith("add")) {
+                frame.replace(first, method.name().equals("addAll") ? operands.get(1) : Symbol.UNKNOWN);
+            } else if (first instanceof Given value
+                    && REARRANGES.matcher(signature).matches()) {
+                rearranged.add(value.index);
+                return first;
+            } else if (TO_LIST.matcher(signature).matches()) {
+                return Symbol.TO_LIST;
+            } else {
+                boolean copies = COPIES.matcher(signature).matches()
+                        || (method.name().equals("collect") && operands.contains(Symbol.TO_LIST))
+                        || (first instanceof Given value
+                                && value.isList
+                                && method.name().startsWith("requireNonNull"));
+                return copies ? first : null;
             }
+            return Symbol.UNKNOWN;
         }
+
+        /** A helper in another class may only check a value and give it back, or change one that it is given. */
+        private Object ofOtherMethod(boolean isStatic, ClassFile.Reference method, List<Object> operands, Frame frame) {
+            Object first = operands.isEmpty() ? Symbol.UNKNOWN : operands.get(0);
+            Given whole = wholeOf(first);
+            boolean ofJdk = method.owner().startsWith("java/");
+            if ((MUTATES.matcher(method.name()).matches() && !method.owner().matches("java/(lang|math|time)/.*"))
+                    || (ofJdk
+                            && whole != null
+                            && whole.hasState
+                            && RUNS_LAMBDA.matcher(method.name()).matches())) {
+                mutate(first);
+            }
+            if (ofJdk) {
+                return LEADS_INSIDE.matcher(method.name()).matches() ? inside(first) : Symbol.UNKNOWN;
+            }
+            boolean matters = operands.stream()
+                    .map(ValueFlow::wholeOf)
+                    .anyMatch(value -> value != null && (isStatic || value.isList || value.hasState));
+            Class<?> owner = matters ? load(method.owner()) : null;
+            Object result = owner == null
+                    ? null
+                    : follow(owner, method.name(), method.descriptor(), operands, frame, depth + 1);
+            // A subclass can override a method, so only a static one is known to give its operand back.
+            return result != null && isStatic ? result : inside(first);
+        }
+    }
+
+    private @Nullable Class<?> load(String internalName) {
+        try {
+            return Class.forName(internalName.replace('/', '.'), false, type.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError absent) {
+            return null;
+        }
+    }
+
+    private void mutate(Object target) {
+        Given whole = wholeOf(target);
+        if (whole != null) {
+            mutated.add(whole.index);
+        }
+    }
+
+    private static Object inside(Object value) {
+        Given whole = wholeOf(value);
+        return whole != null && (whole.isList || whole.hasState) ? new Inside(whole) : Symbol.UNKNOWN;
+    }
+
+    private static @Nullable Given wholeOf(Object value) {
+        return value instanceof Given given ? given : value instanceof Inside part ? part.whole : null;
     }
 }
