@@ -108,6 +108,6 @@ public final class DefaultResources implements Resources {
     }
 
     private Writes writes(String type) {
-        return new Writes(statements, catalog.get(type));
+        return new Writes(statements.forWrite(), catalog.get(type));
     }
 }

@@ -23,7 +23,33 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the statements of resources, with the variables of one caller and the limits of a request. */
-public record Statements(DefaultQueryConnection db, ResourceRegistry catalog, StatementClauses bindings) {
+public record Statements(
+        DefaultQueryConnection db, ResourceRegistry catalog, StatementClauses bindings, Snapshot snapshot) {
+
+    /** Which reads go by the transaction's snapshot. On MySQL and MariaDB that can be older than what a write meets. */
+    public enum Snapshot {
+        ALL_READS,
+        /** Only those of the targets that an object has, which would lock gaps of an index. */
+        LINK_READS,
+        NO_READS
+    }
+
+    public Statements(DefaultQueryConnection db, ResourceRegistry catalog, StatementClauses bindings) {
+        this(db, catalog, bindings, Snapshot.ALL_READS);
+    }
+
+    public Statements using(Snapshot other) {
+        return new Statements(db, catalog, bindings, other);
+    }
+
+    /** Returns the statements for a write that has not yet begun its own transaction. */
+    Statements forWrite() {
+        return db.writer().mayHaveOldSnapshot() ? using(Snapshot.NO_READS) : this;
+    }
+
+    public Statements forLinkReads() {
+        return snapshot == Snapshot.LINK_READS ? using(Snapshot.ALL_READS) : this;
+    }
 
     public View view(Definition resource) {
         return View.of(catalog, resource);
@@ -34,7 +60,10 @@ public record Statements(DefaultQueryConnection db, ResourceRegistry catalog, St
     }
 
     public SelectNode query(String name, Rows rows, Selection selection) {
-        return new SelectNode(rows, selection).withExtras(bindings.named(name));
+        StatementClauses extras = bindings.named(name);
+        return new SelectNode(rows, selection)
+                .withExtras(
+                        snapshot == Snapshot.ALL_READS ? extras : db.writer().pastSnapshot(extras));
     }
 
     public static Selection object(Map<String, Selection> fields) {
@@ -95,8 +124,9 @@ public record Statements(DefaultQueryConnection db, ResourceRegistry catalog, St
         db.writer().lock(bindings.named(view.resource().type() + ".lock"), view.ref(), view.hasId(List.of(id)));
     }
 
-    public void insertAll(String name, WriteNode insert, List<Map<Column, Node>> rows) {
-        db.writer().execute(WriteJob.of(insert.withExtras(bindings.named(name))).adding(rows));
+    public long insertAll(String name, WriteNode insert, List<Map<Column, Node>> rows) {
+        return db.writer()
+                .execute(WriteJob.of(insert.withExtras(bindings.named(name))).adding(rows));
     }
 
     /** Returns the stored value of the key. */

@@ -313,7 +313,7 @@ public final class Writer {
     }
 
     /** Returns the extras of a read that sees what a write would, on an engine where plain reads may not. */
-    StatementClauses pastSnapshot(StatementClauses extras) {
+    public StatementClauses pastSnapshot(StatementClauses extras) {
         return engine().driver().writesPastSnapshot() ? extras.locking(RowLock.pastSnapshot(true)) : extras;
     }
 
@@ -329,16 +329,17 @@ public final class Writer {
     }
 
     /** Tells whether plain reads may show older rows than writes meet. Ask before the write begins its own transaction. */
-    boolean mayHaveOldSnapshot() {
+    public boolean mayHaveOldSnapshot() {
         return engine().driver().writesPastSnapshot() && pipeline.scopes().inTransaction();
     }
 
     /** Runs statements, and undoes them if the work returns false. */
-    boolean attempt(BooleanSupplier work) {
+    public boolean attempt(BooleanSupplier work) {
         return pipeline.scopes().attempt(work);
     }
 
-    boolean brokeKey(RuntimeException failure) {
+    /** Tells whether a failure is that of a unique or a foreign key. */
+    public boolean brokeKey(RuntimeException failure) {
         DriverQuirks.Violation violation = pipeline.violationOf(failure);
         return violation == DriverQuirks.Violation.UNIQUE || violation == DriverQuirks.Violation.FOREIGN_KEY;
     }

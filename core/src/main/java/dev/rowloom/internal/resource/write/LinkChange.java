@@ -19,6 +19,7 @@ import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
+import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
@@ -27,6 +28,8 @@ import dev.rowloom.resource.ResourceException.Reason;
 import dev.rowloom.resource.ResourceId;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +62,10 @@ public final class LinkChange {
     private final Map<String, List<@Nullable Object>> added = new LinkedHashMap<>();
     private final Map<String, List<@Nullable Object>> removed = new LinkedHashMap<>();
     private @Nullable List<Node> ownKey;
+
+    // The ids that the plan asked about, or null for all, and those of them that were linked.
+    private @Nullable Set<String> asked;
+    private Set<String> before = Set.of();
 
     LinkChange(
             Statements statements,
@@ -106,8 +113,10 @@ public final class LinkChange {
      * @param partial whether the targets that were sent say that they are one page of several
      */
     void plan(@Nullable String id, Map<String, List<@Nullable Object>> wanted, Mode mode, boolean partial) {
+        asked = mode == Mode.REPLACE ? null : wanted.keySet();
         Map<String, List<@Nullable Object>> present =
-                id == null ? Map.of() : present(id, mode == Mode.REPLACE ? null : wanted.keySet());
+                id == null ? Map.of() : present(statements.forLinkReads(), id, asked);
+        before = present.keySet();
         if (mode != Mode.REMOVE) {
             added.putAll(wanted);
             added.keySet().removeAll(present.keySet());
@@ -165,8 +174,10 @@ public final class LinkChange {
                 .atMost(count)
                 .list(table -> Unwrap.selectable(
                         new Selection.Leaf(owner.at(relationship, table).id())));
-        List<?> read = (List<?>) Objects.requireNonNull(
-                statements.one(owner, id, List.of(Unwrap.selection(ids))).get(0));
+        List<?> read = (List<?>) Objects.requireNonNull(statements
+                .forLinkReads()
+                .one(owner, id, List.of(Unwrap.selection(ids)))
+                .get(0));
         return Lists.map(read, each -> Ids.text(target.resource(), each));
     }
 
@@ -189,10 +200,12 @@ public final class LinkChange {
             return;
         }
         List<Node> key = ownKey == null ? readOwnKey(id) : ownKey;
-        if (stored instanceof StoredLink.InTable link) {
-            writeLinkRows(link, key);
-        } else {
-            writeTargets(((StoredLink.InTarget) stored).keys(), key);
+        ownKey = key;
+        boolean counted = stored instanceof StoredLink.InTable link
+                ? writeLinkRows(link, key)
+                : writeTargets(((StoredLink.InTarget) stored).keys(), key);
+        if (!counted && !isWritten(id)) {
+            refuse(Reason.CONFLICT, pointer, "The database left out a part of this change, so none of it was made.");
         }
         if (statements.anyOutOfScope(
                 target, Lists.concat(List.copyOf(added.keySet()), List.copyOf(removed.keySet())))) {
@@ -204,19 +217,47 @@ public final class LinkChange {
         problems.throwIfAny();
     }
 
+    /** A trigger or row security can skip a row with no error. But a count also differs where a link was there twice. */
+    private boolean isWritten(String id) {
+        Set<String> now = present(statements.using(Statements.Snapshot.NO_READS), id, asked)
+                .keySet();
+        return now.containsAll(added.keySet()) && Collections.disjoint(now, removed.keySet());
+    }
+
+    /** Tells whether the newest rows are what the applied plan has counted on. */
+    boolean isAsPlanned(String id) {
+        Set<String> planned = new HashSet<>(before);
+        planned.removeAll(removed.keySet());
+        planned.addAll(added.keySet());
+        return present(statements, id, asked).keySet().equals(planned)
+                && (added.isEmpty()
+                        || !(stored instanceof StoredLink.InTable link)
+                        || countAdded(link) == added.size());
+    }
+
+    private int countAdded(StoredLink.InTable link) {
+        TableRef table = link.links().plain();
+        Rows rows = Rows.from(SourceNode.of(table))
+                .andWhere(Keys.equal(Column.allOf(link.toOwner().foreign(), table), Objects.requireNonNull(ownKey)))
+                .andWhere(Keys.among(Column.allOf(link.toTarget().foreign(), table), added.values()));
+        return statements
+                .all(statements.query(name, rows, Statements.object(Map.of("one", Selection.one()))))
+                .size();
+    }
+
     /** @param among null for all */
-    private Map<String, List<@Nullable Object>> present(String id, @Nullable Set<String> among) {
+    private Map<String, List<@Nullable Object>> present(Statements reads, String id, @Nullable Set<String> among) {
         if (!relationship.isToMany()) {
             View one = owner.toOne(relationship);
             Rows rows = owner.rows()
                     .andWhere(owner.hasId(List.of(id)))
                     .andWhere(Operation.test(Operator.IS_NOT_NULL, one.id()));
-            return statements.byId(name, rows, one, List.of());
+            return reads.byId(name, rows, one, List.of());
         }
         ToMany.Use use = owner.toMany(relationship).joinable();
         View each = owner.at(relationship, use.table());
         Rows rows = owner.joining(use, id).andWhere(among == null ? Skipped.CONDITION : each.hasId(among));
-        return statements.byId(name, rows, each, each.stored(stored.keyOfTarget()));
+        return reads.byId(name, rows, each, each.stored(stored.keyOfTarget()));
     }
 
     private List<Node> readOwnKey(String id) {
@@ -270,12 +311,14 @@ public final class LinkChange {
                 .isEmpty();
     }
 
-    private void writeTargets(KeyPairs keys, List<Node> key) {
+    /** Returns whether the counts show that every row was written. */
+    private boolean writeTargets(KeyPairs keys, List<Node> key) {
+        long cleared = 0;
         if (!removed.isEmpty()) {
             WriteNode clear = target.write(
                     StatementKind.UPDATE, Keys.cleared(target.resource().clearable(keys)), removed.keySet());
             Node stillOwn = Keys.equal(Lists.map(keys.foreign(), target::column), key);
-            statements.write(name, clear.andWhere(stillOwn));
+            cleared = statements.write(name, clear.andWhere(stillOwn));
         }
         WriteNode attach = target.write(StatementKind.UPDATE, Keys.assigned(keys.foreign(), key), added.keySet());
         for (Column column : keys.foreign()) {
@@ -292,15 +335,18 @@ public final class LinkChange {
                     pointer,
                     "A target does not agree with this object in another of its keys, or is gone.");
         }
+        return cleared == removed.size();
     }
 
-    private void writeLinkRows(StoredLink.InTable link, List<Node> key) {
+    /** Returns whether the counts show that every row was written. */
+    private boolean writeLinkRows(StoredLink.InTable link, List<Node> key) {
+        long deleted = 0;
         TableRef table = link.links().plain();
         List<Column> toOwner = Lists.map(link.toOwner().foreign(), column -> column.of(table));
         List<Column> toTarget = Lists.map(link.toTarget().foreign(), column -> column.of(table));
         if (!removed.isEmpty()) {
             Node theirs = Keys.among(toTarget, removed.values());
-            statements.write(
+            deleted = statements.write(
                     name,
                     WriteNode.of(StatementKind.DELETE, table)
                             .withWhere(Operation.and(Keys.equal(toOwner, key), theirs)));
@@ -309,7 +355,9 @@ public final class LinkChange {
         for (List<@Nullable Object> other : added.values()) {
             rows.add(Keys.assigned(toTarget, Keys.values(other, toTarget)));
         }
-        statements.insertAll(name, WriteNode.of(StatementKind.INSERT, table, Keys.assigned(toOwner, key)), rows);
+        long inserted = statements.insertAll(
+                name, WriteNode.of(StatementKind.INSERT, table, Keys.assigned(toOwner, key)), rows);
+        return deleted == removed.size() && inserted == added.size();
     }
 
     private void refuse(Reason reason, String place, String problem) {

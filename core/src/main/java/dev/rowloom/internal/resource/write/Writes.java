@@ -78,6 +78,11 @@ public final class Writes {
         Optional<T> done = atomically(Problems.DATA, () -> {
             // Two changes to the links of one object would each miss those of the other.
             statements.lock(view, id);
+            if (statements.snapshot() == Statements.Snapshot.NO_READS
+                    && !input.relationships().isEmpty()
+                    && statements.db().writer().attempt(() -> isRightBySnapshot(id, input, mode))) {
+                return Optional.of(result.apply(id));
+            }
             Change change;
             try {
                 change = Change.forUpdate(statements, view, id, input, mode);
@@ -89,6 +94,25 @@ public final class Writes {
             return Optional.of(result.apply(id));
         });
         return done.orElseThrow(() -> refusal.get(0));
+    }
+
+    /**
+     * Two writers that lock one gap of an index and then insert into it deadlock. So a change first goes by the links
+     * that the snapshot has, and takes their locks last, to see that it was right.
+     */
+    private boolean isRightBySnapshot(String id, Input input, LinkChange.Mode mode) {
+        try {
+            Change change = Change.forUpdate(statements.using(Statements.Snapshot.LINK_READS), view, id, input, mode);
+            apply(id, change);
+            return change.links().stream().allMatch(link -> link.isAsPlanned(id));
+        } catch (ResourceException maybeStale) {
+            return false;
+        } catch (RuntimeException e) {
+            if (statements.db().writer().brokeKey(e)) {
+                return false;
+            }
+            throw e;
+        }
     }
 
     public void delete(String id) {
