@@ -4,6 +4,8 @@ package dev.rowloom.internal.text;
 public enum LexicalRule {
     BACKTICKS,
     BRACKETS,
+    /** A string is taken for a name where only a name can stand. */
+    STRINGS_AS_NAMES,
     /** A backslash escapes the next character of any string. */
     BACKSLASH_STRINGS,
     /** A backslash escapes the next character of a string that starts with {@code E'}. */

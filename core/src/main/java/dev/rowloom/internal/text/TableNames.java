@@ -66,6 +66,8 @@ public final class TableNames {
             expectsTable = amongTables;
         } else if (BEFORE_VALUES.contains(word)) {
             expectsTable = false;
+        } else if (word.equals("u") && peek(0).equals("&") && peek(1).startsWith("\"")) {
+            at++; // U&"name" is a quoted name
         } else if (isName(token)) {
             name(token);
         } else if (token.equals("(")) {

@@ -14,6 +14,7 @@ final class TemplateScanner {
     private static final Pattern DOLLAR_TAG = Pattern.compile("\\$(?:[\\p{L}_][\\p{L}\\d_]*)?\\$");
     private static final Pattern DOLLAR_MARKER = Pattern.compile("\\$[\\w$\\P{ASCII}]*");
     private static final Pattern NAMED_MARKER = Pattern.compile("[:@#][\\w$\\P{ASCII}]+");
+    private static final Pattern BEFORE_TABLE = Pattern.compile("(?i)\\b((?<!distinct\\s)from|join)\\s*$");
     private static final Pattern LINE_END = Pattern.compile("\\r?\\n|\\r");
 
     private final String source;
@@ -57,7 +58,13 @@ final class TemplateScanner {
                 at = runs ? source.indexOf('!', at) + 1 : endOfToken(c);
             }
             boolean isCode = (at == start + 1 && c != '#') || c == '"' || c == '`' || c == '[';
-            code.append(isCode ? source.substring(start, at) : " ");
+            if (c == '\''
+                    && lexicalRules.contains(LexicalRule.STRINGS_AS_NAMES)
+                    && BEFORE_TABLE.matcher(code).find()) {
+                code.append('`').append(source, start + 1, at - 1).append('`');
+            } else {
+                code.append(isCode ? source.substring(start, at) : " ");
+            }
         }
         return code.toString();
     }

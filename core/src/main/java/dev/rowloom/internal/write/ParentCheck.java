@@ -27,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -104,10 +105,12 @@ final class ParentCheck {
         if (!computed.isEmpty() && written.canBeReturned()) {
             result = byKeys.apply(writeAndCheck(written, computed));
         } else {
-            computed.forEach(values -> require(values.key, readAhead(values)));
+            // An upsert's rows can be found again by the columns of its conflict.
+            Predicate<KeyValues> readAfter = values -> job.node().clauses().conflict() != null && mayChange(values);
+            computed.stream().filter(readAfter.negate()).forEach(values -> require(values.key, readAhead(values)));
             result = plain.get();
             computed.stream()
-                    .filter(values -> values.computedOnConflict)
+                    .filter(readAfter.or(values -> values.computedOnConflict))
                     .forEach(values -> require(values.key, written.ofConflicts(values.key.foreign())));
         }
         after(List.of(this));
@@ -129,7 +132,7 @@ final class ParentCheck {
     }
 
     private List<List<@Nullable Object>> readAhead(KeyValues values) {
-        if (values.computed.stream().flatMap(List::stream).anyMatch(ParentCheck::mayChange)) {
+        if (mayChange(values)) {
             throw new UnsupportedFeatureException("Query \"" + job.node().name() + "\": "
                     + writer.engine().dialect()
                     + " cannot give back the rows of this write, so it cannot be checked that what a fragment or a default puts in "
@@ -180,9 +183,9 @@ final class ParentCheck {
     }
 
     /** Tells whether the write could get another value than the query before it did. */
-    private static boolean mayChange(Node value) {
+    private static boolean mayChange(KeyValues values) {
         List<Node> unsure = new ArrayList<>();
-        new Rewriter() {
+        Rewriter search = new Rewriter() {
             @Override
             public Node node(Node node) {
                 if (node instanceof TemplateCall
@@ -192,7 +195,8 @@ final class ParentCheck {
                 }
                 return super.node(node);
             }
-        }.node(value);
+        };
+        values.computed.forEach(search::nodes);
         return !unsure.isEmpty();
     }
 

@@ -63,6 +63,7 @@ class RowFilterGapsTest {
                     database.schema() + " . firm_bill",
                     "/* all */ (firm_bill)",
                     "only firm_bill",
+                    database.dialect() == Dialect.SQLITE ? "'firm_bill'" : "U&\"firm_bill\"",
                     "customer c, firm_bill",
                     "(select 1 as one from customer where id in (1, 2)) c, firm_bill",
                     "customer c join company o on o.id = c.id, firm_bill",

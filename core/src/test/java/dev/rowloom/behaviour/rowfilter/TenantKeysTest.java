@@ -93,6 +93,30 @@ class TenantKeysTest {
         }
     }
 
+    /** The table of entries, with keys that only a filtered relation declares. */
+    static final class Loose extends Table<Loose> {
+        final NumberExpr<Integer> id = primaryKey("id", INT);
+        final NumberExpr<Integer> accountId = column("account_id", INT);
+        final NumberExpr<Integer> payerId = column("payer_id", INT.optional());
+        final TextExpr payerRegion = column("payer_region", STRING.optional());
+        final NumberExpr<Integer> agentId = columnWithDefault("agent_id", INT.optional());
+        final NumberExpr<Integer> amount = column("amount", INT.optional());
+
+        Loose() {
+            super("own_entry", Loose::new);
+        }
+
+        Account livePayer() {
+            return belongsTo(
+                    "payer", Account::new, payer -> payer.id.eq(payerId).and(payer.gone.isNull()));
+        }
+
+        Account sometimes() {
+            return belongsTo(
+                    "sometimes", Account::new, other -> other.id.eq(amount).and(accountId.eq(5)));
+        }
+    }
+
     record Draft(Integer id, Integer agentId) {}
 
     private static final Account ACCOUNT = new Account();
@@ -281,6 +305,45 @@ class TenantKeysTest {
                                         ENTRY.amount.isNull())
                                 .executeInsert())
                         .isOne());
+    }
+
+    @OnEveryEngine
+    void aStandingFilterOnTheParentLeavesTheKeyChecked(Database database) {
+        Loose loose = new Loose();
+        assertOnlyOwn(
+                database,
+                (db, id) -> db.update(loose)
+                        .where(loose.id.eq(1))
+                        .set(loose.payerId, id)
+                        .setNull(loose.payerRegion)
+                        .set(loose.amount, 2)
+                        .executeUpdate());
+    }
+
+    @OnEveryEngine
+    void anUpsertMayLeaveAKeyToItsDefault(Database database) {
+        Loose loose = new Loose();
+        assertOnlyOwn(
+                database,
+                (db, id) -> db.insertInto(loose)
+                        .set(loose.id, 9)
+                        .set(loose.accountId, id)
+                        .onConflict(loose.id)
+                        .doUpdate()
+                        .executeInsert());
+        if (database.dialect() != Dialect.SQLITE) {
+            QueryConnection db = fill(database, TENANTS);
+            database.execute("alter table own_entry alter column agent_id set default 2");
+            Insert upsert = db.insertInto(loose)
+                    .set(loose.id, 9)
+                    .set(loose.accountId, 1)
+                    .onConflict(loose.id)
+                    .doUpdate();
+            assertThatThrownBy(upsert::executeInsert)
+                    .isInstanceOf(DatabaseException.class)
+                    .hasMessageContaining("current tenant");
+            assertThat(database.rows("select id from own_entry where id = 9")).isEmpty();
+        }
     }
 
     @OnEveryEngine

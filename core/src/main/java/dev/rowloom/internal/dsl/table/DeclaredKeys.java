@@ -6,6 +6,9 @@ import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.reflect.RelationMembers;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Relation;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.TableRef;
@@ -58,6 +61,24 @@ public final class DeclaredKeys {
             keys.addAll(List.of(links.toOwner(), links.toTarget()));
         } else if (link instanceof StoredLink.InTarget children && refersToOwner(children.keys(), target)) {
             keys.add(children.keys());
+        } else if (link == null && relation != null && relation.cardinality() == Relation.Cardinality.BELONGS_TO) {
+            addFilteredKey(relation.owner(), target, keys);
+        }
+    }
+
+    /** A standing filter on the parent leaves the key a key. One on the owner can say which table the key refers to. */
+    private static void addFilteredKey(TableRef owner, TableRef target, List<KeyPairs> keys) {
+        List<Node> ofOwner = Operation.conjuncts(target.on()).stream()
+                .filter(test -> Nodes.contains(
+                        test,
+                        node -> node instanceof Column column && column.table().equals(owner)))
+                .toList();
+        KeyPairs key = KeyPairs.of(Operation.allOf(ofOwner), owner, target);
+        if (key != null
+                && RowRules.isStored(target)
+                && !target.primaryKey().isEmpty()
+                && key.referenced().containsAll(target.primaryKey())) {
+            keys.add(key);
         }
     }
 
