@@ -11,13 +11,24 @@ import org.jspecify.annotations.Nullable;
  * @param write turns such a value into what is stored, or is null if it is stored as it is
  * @param position does for a cursor's value what {@code read} does, or is null if that was read through it
  * @param range lets an index serve a comparison, or is null if there is none to
+ * @param spelledAs tests by an index that the column holds the value {@code {1}} in some spelling, or is null if it has only one
  */
 public record StoredForm(
         String read,
         @Nullable String write,
         @Nullable String position,
         @Nullable Range range,
+        @Nullable String spelledAs,
         Set<Property> properties) {
+
+    public StoredForm(
+            String read,
+            @Nullable String write,
+            @Nullable String position,
+            @Nullable Range range,
+            Set<Property> properties) {
+        this(read, write, position, range, null, properties);
+    }
 
     /** What needs no conversion. */
     public enum Property {

@@ -143,11 +143,18 @@ class SchemaKnowledgeTest {
 
             assertThat(cardNames(db, OWNER.card())).containsExactly("gold", "plain", null);
             assertThat(inList.executeSelectOne()).containsExactly("gold");
+            var right = db.selectFrom(OWNER).rightJoin(OWNER.card()).select(OWNER.id);
+            var full = db.selectFrom(OWNER).fullJoin(OWNER.card()).select(OWNER.card().name);
+            assertThat(right.executeSelectMany()).containsExactlyInAnyOrder(1, 2);
+            assertThat(full.executeSelectMany()).containsExactlyInAnyOrder("gold", "plain", null);
 
             database.execute("insert into sk_card values (3, 1, 'plain')");
 
-            for (ThrowingCallable query :
-                    List.<ThrowingCallable>of(() -> cardNames(db, OWNER.card()), inList::executeSelectOne)) {
+            for (ThrowingCallable query : List.<ThrowingCallable>of(
+                    () -> cardNames(db, OWNER.card()),
+                    inList::executeSelectOne,
+                    right::executeSelectMany,
+                    full::executeSelectMany)) {
                 assertThatThrownBy(query)
                         .isInstanceOf(RowCountException.class)
                         .hasMessageContainingAll("card", "unique index", "hasMany");

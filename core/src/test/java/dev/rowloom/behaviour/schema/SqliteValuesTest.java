@@ -11,9 +11,11 @@ import static dev.rowloom.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rowloom.Dsl;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.statement.Insert;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.OneValue;
@@ -23,6 +25,8 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -254,5 +258,61 @@ class SqliteValuesTest {
                 .isSorted();
         assertThat(db.selectFrom(t).groupBy(t.value).select(countAll()).executeSelectMany())
                 .hasSize(5);
+    }
+
+    @OnEveryEngine(Dialect.SQLITE)
+    void anUpsertMeetsItsTimeInAnotherSpelling(Database database) {
+        for (String type : List.of("datetime", "text", "")) {
+            var t = OneValue.create(database, "sv_keys", INSTANT, type + " not null unique", Arrays.copyOf(HOURS, 3));
+            QueryConnection db = database.builder().build();
+            List<String> before = database.rows("select val from sv_keys order by id");
+            Insert four = db.insertInto(t)
+                    .values(
+                            List.of(1, 2, 3, 4),
+                            (row, id) -> row.set(t.id, id + 10).set(t.value, hour(id)));
+
+            assertThat(four.onConflict(t.value).doNothing().executeInsert()).isOne();
+            four.onConflict(t.value)
+                    .doUpdate(set -> set.set(t.id, t.id.add(20)))
+                    .executeInsert();
+            assertThat(db.insertInto(t)
+                            .from(db.selectFrom(t))
+                            .set(t.id, t.id.add(100))
+                            .set(t.value, t.value)
+                            .onConflict(t.value)
+                            .doNothing()
+                            .executeInsert())
+                    .isZero();
+
+            assertThat(t.idsWhere(db, t.value.isNotNull())).containsExactly(21, 22, 23, 34);
+            assertThat(database.rows("select val from sv_keys where id < 30 order by id"))
+                    .isEqualTo(before);
+        }
+        LocalDate day = LocalDate.of(2024, 1, 1);
+        for (Object stored : List.of(
+                "'2024-01-01T00:00:00.000Z'",
+                NINE.minusSeconds(9 * 3600).toEpochMilli(),
+                day.atStartOfDay(ZoneId.systemDefault()).toInstant().toEpochMilli())) {
+            var t = OneValue.create(database, "sv_days", LOCAL_DATE, "date unique", stored.toString());
+            Insert two = database.db()
+                    .insertInto(t)
+                    .values(
+                            List.of(0, 1),
+                            (row, days) -> row.set(t.id, 5 + days).set(t.value, day.plusDays(days)));
+
+            assertThat(two.onConflict(t.value).doNothing().executeInsert()).isOne();
+            assertThat(t.values(database.db())).containsExactly(day, day.plusDays(1));
+        }
+    }
+
+    @OnEveryEngine
+    void sumsAndProductsHaveTheScaleOfTheirColumns(Database database, QueryConnection db) {
+        var t = OneValue.create(database, "sv_sums", DECIMAL, "decimal(10, 2)", "1.5", "10");
+
+        assertThat(db.selectFrom(t).select(Dsl.sum(t.value)).executeSelectOne()).hasToString("11.50");
+        assertThat(db.selectFrom(t).select(max(t.value.add(t.value).negate())).executeSelectOne())
+                .hasToString("-3.00");
+        assertThat(db.selectFrom(t).select(max(t.value.multiply(t.value))).executeSelectOne())
+                .hasToString("100.0000");
     }
 }

@@ -40,6 +40,7 @@ public final class SqliteEngine extends Engine {
                         LexicalRule.BACKTICKS,
                         LexicalRule.BRACKETS,
                         LexicalRule.DOLLAR_PARAMETERS,
+                        LexicalRule.STRINGS_AS_NAMES,
                         LexicalRule.NAMED_PARAMETERS),
                 EnumSet.of(
                         Trait.UPDATE_RETURNING,

@@ -22,7 +22,21 @@ final class SqliteTimeForms {
                 null,
                 function + "({0}, 1)",
                 index == null || kind == Kind.LOCAL_TIME ? null : range(stored, index.get(0), index.get(1)),
+                spelledAs(kind),
                 EnumSet.of(StoredForm.Property.READS));
+    }
+
+    /** Rowloom's spelling begins every ISO text of that time, but for the T and for an instant's offset from UTC. */
+    private static String spelledAs(Kind kind) {
+        String withT = "replace({1}, ' ', 'T')";
+        String millis = "cast(round(unixepoch({1}, 'subsec') * 1000) as integer)";
+        String others = switch (kind) {
+            case LOCAL_TIME -> "";
+            // From midnight in the easternmost zone to the end of the day in UTC.
+            case LOCAL_DATE -> " or {0} between " + millis + " - 50400000 and " + millis + " + 86399999";
+            default -> " or {0} between " + withT + " and " + withT + " || '~' or {0} = " + millis;
+        };
+        return "(({0} between {1} and {1} || '~'" + others + ") and " + functionFor(kind) + "({0}, 1) = {1})";
     }
 
     /** Names the function that gives the one spelling. With a second argument it passes on what is no time. */

@@ -51,7 +51,9 @@ final class GuardToOneJoins extends RepeatingRewriter {
     private JoinNode guarded(JoinNode join) {
         TableRef target = join.table();
         if (!target.isToOne()
-                || !(join.type().isLeft() || join.type() == JoinNode.Type.INNER)
+                || !(join.type().isLeft()
+                        || join.type() == JoinNode.Type.INNER
+                        || join.type().keepsUnmatchedRight())
                 || Trees.testOf(Operator.AMONG, target, join.on()) != null) {
             return join;
         }

@@ -59,7 +59,8 @@ final class ConvertStoredForms extends RepeatingRewriter {
             public StatementNode statement(StatementNode original) {
                 StoredForms forms = new StoredForms(engine, new Origins(original, facts));
                 StatementNode narrowed = new NarrowByIndex(forms, facts).statement(original);
-                return new ConvertStoredForms(forms, derived, narrowed).statement(narrowed);
+                StatementNode converted = new ConvertStoredForms(forms, derived, narrowed).statement(narrowed);
+                return converted instanceof WriteNode write ? KeepKeySpelling.in(write, forms, derived) : converted;
             }
         };
     }

@@ -28,13 +28,16 @@ import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.Window;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.internal.type.Kind;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +50,15 @@ final class EmulateDecimals extends RepeatingRewriter {
 
     private static final Set<Operator> COMPARING = EnumSet.of(
             Operator.MIN, Operator.MAX, Operator.GREATEST, Operator.LEAST, Operator.COUNT_DISTINCT, Operator.NULL_IF);
+
+    private static final Set<Operator> KEEPING_SCALE = EnumSet.of(
+            Operator.SUM,
+            Operator.SUM_DISTINCT,
+            Operator.ADD,
+            Operator.SUBTRACT,
+            Operator.MULTIPLY,
+            Operator.NEGATE,
+            Operator.ABS);
 
     private static final UnaryOperator<Object> LOWEST = SqliteDecimalForms::lowestReadAs;
     private static final UnaryOperator<Object> HIGHEST = SqliteDecimalForms::highestReadAs;
@@ -78,12 +90,40 @@ final class EmulateDecimals extends RepeatingRewriter {
             int output = i;
             Origins.outputsAt(query, i)
                     .filter(EmulateDecimals::isDecimal)
-                    .flatMap(node -> origins.of(node).stream())
-                    .flatMap(origin -> Stream.ofNullable(origins.stored(origin)))
-                    .flatMap(column -> Stream.ofNullable(column.spelling().scale()))
+                    .map(node -> scaleOf(node, origins, Collections.newSetFromMap(new IdentityHashMap<>())))
+                    .filter(scale -> scale > 0)
                     .forEach(scale -> scales.merge(output, scale, Math::max));
         }
         return scales;
+    }
+
+    /**
+     * Returns the least scale that other engines give a value, as far as its columns tell.
+     *
+     * @param open the operations around it, to which a recursive query leads back
+     */
+    private static int scaleOf(Node node, Origins origins, Set<Node> open) {
+        int scale = 0;
+        for (Node origin : origins.of(node)) {
+            StoredColumn stored = origins.stored(origin);
+            if (stored != null) {
+                scale = Math.max(
+                        scale, Objects.requireNonNullElse(stored.spelling().scale(), 0));
+            } else if ((origin instanceof Over over ? over.function() : origin) instanceof Operation operation
+                    && KEEPING_SCALE.contains(operation.operator())
+                    && open.add(operation)) {
+                IntStream scales = operation.operands().stream()
+                        .filter(EmulateDecimals::isDecimal)
+                        .mapToInt(operand -> scaleOf(operand, origins, open));
+                scale = Math.max(
+                        scale,
+                        operation.operator() == Operator.MULTIPLY
+                                ? scales.sum()
+                                : scales.max().orElse(0));
+                open.remove(operation);
+            }
+        }
+        return scale;
     }
 
     @Override
