@@ -3,6 +3,9 @@ package dev.rowloom.testing;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
+import dev.rowloom.internal.dsl.connection.ConnectionBuilder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -72,6 +75,11 @@ public final class Database implements AutoCloseable {
 
     public QueryConnection db() {
         return db;
+    }
+
+    /** Makes {@link #db} one that has the work-around of a bug turned off, until the next test. */
+    public void exposeTo(EngineBug bug) {
+        db = ((ConnectionBuilder) builder()).engine(Engine.exposedTo(bug, dialect)).build();
     }
 
     void forgetPlans() {

@@ -29,6 +29,7 @@ import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -43,23 +44,39 @@ import org.jspecify.annotations.Nullable;
 /** Standard SQL and JDBC. Each subclass overrides what its engine does differently. */
 public abstract class Engine {
 
+    /** The SQL before, between and after texts that are joined. */
+    public record Concatenation(String before, String between, String after) {}
+
     private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
     private static final Map<Dialect, Engine> ENGINES = new ConcurrentHashMap<>();
 
     private final Dialect dialect;
     private final Set<Trait> traits;
+ private final Set<EngineBug> bugs = EnumSet.allOf(EngineBug.class);
     private final Set<LexicalRule> lexicalRules;
     private final Set<String> reservedWords;
 
     protected Engine(Dialect dialect, String reservedWords, Set<LexicalRule> lexicalRules, Set<Trait> traits) {
         this.dialect = dialect;
         this.traits = traits;
+ bugs.removeIf(bug -> !bug.seenIn().containsKey(dialect));
         this.lexicalRules = lexicalRules;
         this.reservedWords = wordsOf(reservedWords + ".reserved");
     }
 
     public static Engine of(Dialect dialect) {
-        return ENGINES.computeIfAbsent(dialect, key -> switch (key) {
+        return ENGINES.computeIfAbsent(dialect, Engine::create);
+    }
+
+    /** Returns an engine that does not work around one of its bugs, to see whether a server still has it. */
+    public static Engine exposedTo(EngineBug bug, Dialect dialect) {
+        Engine engine = create(dialect);
+        engine.bugs.remove(bug);
+        return engine;
+    }
+
+    private static Engine create(Dialect dialect) {
+        return switch (dialect) {
             case POSTGRESQL -> new PostgreSqlEngine();
             case MYSQL -> new MySqlEngine();
             case MARIADB -> new MariaDbEngine();
@@ -67,7 +84,7 @@ public abstract class Engine {
             case H2 -> new H2Engine();
             case ORACLE -> new OracleEngine();
             case SQL_SERVER -> new SqlServerEngine();
-        });
+ };
     }
 
     /** Returns the engine behind a connection's metadata, or null for one that Rowloom does not know. */
@@ -90,6 +107,10 @@ public abstract class Engine {
 
     public final boolean has(Trait trait) {
         return traits.contains(trait);
+    }
+
+    public final boolean has(EngineBug bug) {
+        return bugs.contains(bug);
     }
 
     public final Set<LexicalRule> lexicalRules() {
@@ -130,6 +151,25 @@ public abstract class Engine {
 
     /** Returns the template of a function of text, numbers, times or JSON, or null if it is the standard one. */
     protected abstract @Nullable String function(Operator operator, Kind kind);
+
+    /**
+     * Returns how texts are joined.
+     *
+     * @param isPattern whether they make the pattern of a LIKE, which is short and must keep its index
+     */
+    public Concatenation concatenation(boolean isPattern) {
+        return new Concatenation("", " || ", "");
+    }
+
+    /** Returns how an upsert names the value that its insert had for a column. */
+    public String insertedValue(String identifier) {
+        return "excluded." + identifier;
+    }
+
+    /** Returns SQL for a condition that always has this outcome, and that the optimizer can neither fold nor move. */
+    public String opaquePredicate(boolean outcome) {
+        throw new UnsupportedOperationException(dialect + " has no bug that needs one");
+    }
 
     /** Returns how a template names the sequence with this identifier. */
     public String sequence(String identifier) {

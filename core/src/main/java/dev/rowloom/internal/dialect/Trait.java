@@ -1,6 +1,6 @@
 package dev.rowloom.internal.dialect;
 
-/** A way in which an engine departs from what the planner and the renderer assume. */
+/** A feature or a syntax in which an engine departs, by design, from what the planner and the renderer assume. See also {@link EngineBug}. */
 public enum Trait {
     /** An update can return its rows. {@link #INSERT_RETURNING} covers a delete too. */
     UPDATE_RETURNING,
@@ -43,13 +43,11 @@ public enum Trait {
     SORTS_BY_A_COLUMN_ONCE,
     /** A transaction that has written holds the whole database. */
     ONE_WRITER,
-    /** It has no {@code intersect all} or {@code except all}, or can lose their repeats in a join. */
+    /** It has no {@code intersect all} or {@code except all}. */
     ONLY_UNION_KEEPS_REPEATS,
     /** A recursive {@code union} is refused, or finds the same rows again without end. */
     RECURSION_KEEPS_REPEATS,
     NO_RECURSIVE_KEYWORD,
-    /** The step of a recursive query is compiled as if all its rows so far were text. */
-    RECURSION_IS_UNTYPED,
     /** A sequence moves on once for each row that the statement itself scans, and not for a group or in a subquery. */
     SEQUENCE_FOLLOWS_OUTER_ROW,
     /** A stored table, even one that the statement does not use, hides a WITH query of its name. */
@@ -80,8 +78,6 @@ public enum Trait {
     NO_FULL_JOIN,
     /** It merges subquery tests into one join, and tries every order of its tables. */
     JOINS_EVERY_SUBQUERY,
-    /** A subquery test in the condition of an outer join can pass for rows that fail it. */
-    SEMI_JOINS_IN_ON_GO_WRONG,
     /** A full join needs an equality between its two sides. */
     FULL_JOIN_NEEDS_EQUALITY,
     /** It has no {@code (a, b) in (..)}. */
@@ -94,9 +90,6 @@ public enum Trait {
     LIMIT_KEYWORD,
     /** It has {@code top}, and its {@code offset} needs an order. */
     TOP_KEYWORD,
-    CONCAT_FUNCTION,
-    /** It concatenates by {@code +}, which cuts its result at 8,000 bytes unless an operand has a large type. */
-    CONCAT_BY_PLUS,
     CONCAT_SKIPS_NULLS,
     /** Its {@code greatest} and {@code least} pass over nulls, always or in some mode. */
     GREATEST_SKIPS_NULLS,
@@ -106,59 +99,13 @@ public enum Trait {
     NO_RANGE_OFFSETS,
     /** A rank is unsigned, so that subtracting from it can fail, or a relative one is read with ten digits. */
     RANKS_NEED_CASTS,
-    /** It can lose rows by pushing a join into a derived table that has a window function. */
-    PUSHES_JOINS_BELOW_WINDOWS,
     /** A scalar subquery with several rows gives the first, and no error. */
     SCALAR_TAKES_FIRST_ROW,
     /** {@code having} misses a group key that is not selected, if it is computed or another has its name. */
     HAVING_MISSES_COLUMNS,
     /** {@code having} with no {@code group by} needs an aggregate among the columns. */
     HAVING_NEEDS_SELECTED_AGGREGATE,
-    /** {@code intersect} and {@code except} take a null for another value, if the other arm's column can hold none. */
-    SET_OPERATIONS_LOSE_NULLS,
-    /** In an outer join or a merged subquery, an {@code except} is empty if its first arm is known to have one row. */
-    LOSES_EXCEPT_OF_ONE_ROW,
-    /** It finds no plan for some lateral joins that have joins of their own and select an outer column. */
-    LOSES_NESTED_LATERALS,
-    /** It makes a row of the equalities of an {@code exists}, and then refuses a subquery in that row. */
-    TURNS_EXISTS_INTO_IN,
-    /** {@code in} with a subquery can be wrong or crash, if its subject has a window or is a bare aggregate or subquery. */
-    IN_MISREADS_ITS_SUBJECT,
-    /** {@code count(distinct ..)} is 1 for a subquery that is null in all rows. */
-    COUNTS_A_CONSTANT_NULL,
-    /** A test for null holds of a bare {@code nullif} whose subject has a {@code nullif} of constant dates. */
-    MISTAKES_NESTED_NULLIF,
-    /** It can fail on an index lookup by the rows of a sorted subquery of {@code in}. */
-    SEEKS_BADLY_BY_SORTED_SUBQUERY,
-    /** A condition on a computed column of an outer-joined derived table can pass where that table has no row. */
-    MERGES_OUTER_JOINED_VALUES,
-    /** It limits the sorted rows of the first table before it joins a lateral one, unless that has a condition. */
-    LIMITS_BEFORE_LATERAL,
-    /** A distinct query skips no row if all that it selects is constant, or is pinned by its conditions. */
-    DISTINCT_CONSTANTS_IGNORE_OFFSET,
 
-    /** It runs a subquery in the pattern for a column before any value is bound. */
-    LIKE_RUNS_SUBQUERY_EARLY,
-    /** A derived table in a write is filled when a row first needs it, which can be after other rows have changed. */
-    FILLS_DERIVED_TABLES_LATE,
-    /** In a subquery, an outer join passes over a test of the outer query's row alone. */
-    LEFT_JOIN_SKIPS_OUTER_TESTS,
-    /** A subquery with a window function passes over tests of the outer query's row, if keys fix all its tables. */
-    WINDOW_SKIPS_OUTER_TESTS,
-    /** Where it knows that there is one row, a window function is wrong unless its expression reads it just once. */
-    RECOMPUTES_WINDOW_OF_ONE_ROW,
-    /** A subquery loses its order if it groups by a unique key and has no aggregate. */
-    GROUPED_SUBQUERY_LOSES_ORDER,
-    /** A condition that it moves into a derived table's {@code having} fails if an alias there is the name of another group key. */
-    PUSHES_INTO_HAVING_BY_NAME,
-    /** Beside {@code distinct}, {@code having} can drop groups that pass it. */
-    DISTINCT_UPSETS_HAVING,
-    /** {@code distinct} can take rows for equal that differ only in a window function. */
-    DISTINCT_LOSES_WINDOWS,
-    /** {@code exists} drops its subquery's {@code distinct} or its groups, even before an offset. */
-    EXISTS_IGNORES_DISTINCT,
-    /** A subquery that reads a WITH query can be given the result for an earlier execution's values. */
-    REUSES_WITH_RESULTS,
     /** An assignment of an update sees those before it. */
     ASSIGNS_IN_ORDER,
     /** A subquery of a write cannot read the written table. */

@@ -61,14 +61,14 @@ public final class Pipeline {
 
     public Pipeline(Settings settings) {
         ConnectionProvider connections = settings.connections();
-        Dialect dialect = settings.dialect();
+        
         this.schema = new SchemaKnowledge(settings);
         this.rowRules = settings.rowRules().asking(this::schemaOf);
         this.compiler = new StatementCompiler(settings, schema, rowRules);
         this.documents = settings.documents();
 
         this.listeners = settings.listeners();
-        this.engine = dialect == null ? null : Engine.of(dialect);
+        this.engine = settings.engine();
         this.online = connections == null
                 ? null
                 : new Online(

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.pipeline;
 
-import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.tree.Documents;
@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * What a connection was built with.
  *
  * @param connections null if it is offline
- * @param dialect null if it is detected
+ * @param engine null if it is detected
  */
 public record Settings(
         @Nullable ConnectionProvider connections,
-        @Nullable Dialect dialect,
+        @Nullable Engine engine,
         boolean allowEmptyString,
         @Nullable String insensitiveCollation,
         int timeoutSeconds,

@@ -152,8 +152,7 @@ final class ExpressionRenderer {
         } else if (node instanceof JsonPath path) {
             jsonPath(path);
         } else if (node instanceof Excluded value) {
-            String name = engine.identifier(value.column());
-            sql.add(engine.has(Trait.NO_ALIAS_FOR_NEW_ROW) ? "values(" + name + ")" : "excluded." + name);
+            sql.add(engine.insertedValue(engine.identifier(value.column())));
         } else if (node instanceof PerRow choice) {
             perRow(choice);
         } else if (node instanceof TableMention mention) {
@@ -327,14 +326,10 @@ final class ExpressionRenderer {
     }
 
     private void concat(List<Node> operands) {
-        boolean function = engine.has(Trait.CONCAT_FUNCTION);
-        String separator = function ? ", " : engine.has(Trait.CONCAT_BY_PLUS) ? " + " : " || ";
-        sql.add(function ? "concat" : "");
-        // A literal marks the pattern of a LIKE, which is short, and would lose its index.
-        if (engine.has(Trait.CONCAT_BY_PLUS) && operands.stream().noneMatch(Literal.class::isInstance)) {
-            sql.add("cast('' as nvarchar(max)) + ");
-        }
-        sql.bracketIf(function, () -> sql.join(operands, separator, operand -> operand(operand, Placement.ELSEWHERE)));
+        Engine.Concatenation joining = engine.concatenation(operands.stream().anyMatch(Literal.class::isInstance));
+        sql.add(joining.before());
+        sql.join(operands, joining.between(), operand -> operand(operand, Placement.ELSEWHERE));
+        sql.add(joining.after());
     }
 
     private void inList(Node operand, Slot list, Placement placement) {
@@ -386,7 +381,7 @@ final class ExpressionRenderer {
         return switch (operation.operator()) {
             case AND, OR, IN_LIST -> false;
             case WHEN, FILTERED, CASE, CASE_ON, ENUM_RANK, GREATEST, LEAST, ROW -> true;
-            case CONCAT -> engine.has(Trait.CONCAT_FUNCTION);
+            case CONCAT -> !engine.concatenation(false).after().isEmpty();
             default -> Brackets.isClosed(spelling(operation));
         };
     }

@@ -8,6 +8,7 @@ import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.StoredForm;
 import dev.rowloom.internal.dialect.Trait;
@@ -50,19 +51,15 @@ public final class H2Engine extends Engine {
                 EnumSet.of(
                         Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.RETURNING_BY_SELECT,
-                        Trait.SEEKS_BADLY_BY_SORTED_SUBQUERY,
-                        Trait.LIKE_RUNS_SUBQUERY_EARLY,
                         Trait.UPSERT_BY_MERGE,
                         Trait.LOCKS_EVERY_TABLE,
                         Trait.ONLY_UNION_KEEPS_REPEATS,
                         Trait.VALUES_IN_UNION,
-                        Trait.RECURSION_IS_UNTYPED,
                         Trait.SEQUENCE_FOLLOWS_OUTER_ROW,
                         Trait.TABLES_HIDE_WITH_QUERIES,
                         Trait.RECURSION_KEEPS_REPEATS,
                         Trait.UNTYPED_MARKERS,
                         Trait.NO_CORRELATED_DERIVED_TABLES,
-                        Trait.REUSES_WITH_RESULTS,
                         Trait.NO_LATERAL,
                         Trait.GREATEST_SKIPS_NULLS,
                         Trait.NO_FULL_JOIN,
@@ -98,8 +95,7 @@ public final class H2Engine extends Engine {
     @Override
     public String template(Operator operator, Kind kind) {
         return switch (operator) {
-            // H2 writes a filter on a derived table into its query, and loses the brackets of a bare exists.
-            case EXISTS -> "cast(exists {0} as boolean)";
+            case EXISTS -> has(EngineBug.EXISTS_LOSES_ITS_BRACKETS) ? "cast(exists {0} as boolean)" : "exists {0}";
             case JSON_PATH_EQ -> "coalesce(({0}){1} = ({2}){3}, false)";
             case SAME_TEXT -> "stringtoutf8({0}) = stringtoutf8({1})";
             case UUID_TEXT -> "cast({0} as varchar)";

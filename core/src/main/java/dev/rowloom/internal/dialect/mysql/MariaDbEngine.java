@@ -2,6 +2,7 @@ package dev.rowloom.internal.dialect.mysql;
 
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.codec.Codec;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.ServerLimit;
 import dev.rowloom.internal.dialect.Trait;
@@ -27,16 +28,6 @@ public final class MariaDbEngine extends MySqlFamily {
                 Trait.LOCKS_EVERY_TABLE,
                 Trait.NO_CORRELATED_DERIVED_TABLES,
                 Trait.NO_LATERAL,
-                Trait.LEFT_JOIN_SKIPS_OUTER_TESTS,
-                Trait.MERGES_OUTER_JOINED_VALUES,
-                Trait.DISTINCT_LOSES_WINDOWS,
-                Trait.WINDOW_SKIPS_OUTER_TESTS,
-                Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET,
-                Trait.IN_MISREADS_ITS_SUBJECT,
-                Trait.TURNS_EXISTS_INTO_IN,
-                Trait.PUSHES_JOINS_BELOW_WINDOWS,
-                Trait.GROUPED_SUBQUERY_LOSES_ORDER,
-                Trait.PUSHES_INTO_HAVING_BY_NAME,
                 Trait.INSERT_RETURNING);
     }
 
@@ -73,10 +64,19 @@ public final class MariaDbEngine extends MySqlFamily {
         };
     }
 
-    /** A function of a bare whole number is given one digit too few, so that 11 is stored as 9.99 beside a fraction. */
+    @Override
+    public String insertedValue(String identifier) {
+        return "values(" + identifier + ")";
+    }
+
+    @Override
+    public String opaquePredicate(boolean outcome) {
+        return outcome ? "rand() < 2" : "rand() < 0";
+    }
+
     @Override
     public String marker(Kind kind, Placement placement) {
-        return kind == Kind.DECIMAL && placement == Placement.ELSEWHERE ? "coalesce(?)" : super.marker(kind, placement);
+        return kind == Kind.DECIMAL && placement == Placement.ELSEWHERE && has(EngineBug.BOUND_DECIMAL_LOSES_A_DIGIT) ? "coalesce(?)" : super.marker(kind, placement);
     }
 
     @Override

@@ -16,18 +16,7 @@ public final class MySqlEngine extends MySqlFamily {
                 Dialect.MYSQL,
                 "utf8mb4_0900_bin",
                 Trait.CANNOT_READ_WRITTEN_TABLE,
-                Trait.INTEGER_KEYS_ONLY,
-                Trait.MISTAKES_NESTED_NULLIF,
-                Trait.COUNTS_A_CONSTANT_NULL,
-                Trait.IN_MISREADS_ITS_SUBJECT,
-                Trait.DISTINCT_UPSETS_HAVING,
-                Trait.ONLY_UNION_KEEPS_REPEATS,
-                Trait.MERGES_OUTER_JOINED_VALUES,
-                Trait.LIMITS_BEFORE_LATERAL,
-                Trait.SET_OPERATIONS_LOSE_NULLS,
-                Trait.LOSES_EXCEPT_OF_ONE_ROW,
-                Trait.RECOMPUTES_WINDOW_OF_ONE_ROW,
-                Trait.SEMI_JOINS_IN_ON_GO_WRONG);
+                Trait.INTEGER_KEYS_ONLY);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.rowloom.internal.codec.TimeText;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.StandardSql;
 import dev.rowloom.internal.dialect.StoredForm;
@@ -66,9 +67,7 @@ abstract class MySqlFamily extends Engine {
                 Trait.HIDES_DECIMAL_DIGITS,
                 Trait.JOINS_EVERY_SUBQUERY,
                 Trait.HAVING_MISSES_COLUMNS,
-                Trait.FILLS_DERIVED_TABLES_LATE,
-                Trait.EXISTS_IGNORES_DISTINCT,
-                Trait.CONCAT_FUNCTION,
+                
                 Trait.JSON_WRAPS_IN_ARRAY,
                 Trait.RANKS_NEED_CASTS,
                 Trait.ASSIGNS_IN_ORDER);
@@ -95,6 +94,11 @@ abstract class MySqlFamily extends Engine {
     @Override
     public int maxParameters() {
         return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public Concatenation concatenation(boolean isPattern) {
+        return new Concatenation("concat(", ", ", ")");
     }
 
     @Override
@@ -138,7 +142,7 @@ abstract class MySqlFamily extends Engine {
             case LIKE_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4))";
             case LIKE_ESCAPED_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape '!'";
             case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
-            case MODULO -> "mod({0}, {1}) + 0"; // or MariaDB gives a negative zero, which is less than 0
+            case MODULO -> has(EngineBug.REMAINDER_IS_NEGATIVE_ZERO) ? "mod({0}, {1}) + 0" : "mod({0}, {1})";
             case ENUM_TEXT -> "concat({0})"; // a cast would change its collation
             case SHOWN_DIGITS -> MySqlFunctions.exact("{0}");
             case TO_DOUBLE -> "cast({0} as double)";

@@ -60,7 +60,6 @@ public final class PostgreSqlEngine extends Engine {
                         Trait.SEEKS_BY_ROW_VALUE,
                         Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.FULL_JOIN_NEEDS_EQUALITY,
-                        Trait.LOSES_NESTED_LATERALS,
                         Trait.WITH_BEFORE_WRITES,
                         Trait.INSERT_RETURNING));
     }

@@ -58,7 +58,6 @@ public final class SqliteEngine extends Engine {
                         Trait.SEEKS_BY_SUBQUERY,
                         Trait.LIMITS_BY_KEYS,
                         Trait.SCALAR_TAKES_FIRST_ROW,
-                        Trait.EXISTS_IGNORES_DISTINCT,
                         Trait.HAVING_NEEDS_SELECTED_AGGREGATE,
                         Trait.SUBQUERY_SEES_OWN_WRITES,
                         Trait.WITH_BEFORE_WRITES,

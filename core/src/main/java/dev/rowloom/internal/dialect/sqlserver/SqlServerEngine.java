@@ -39,11 +39,17 @@ public final class SqlServerEngine extends Engine {
                         Trait.SORTS_BY_A_COLUMN_ONCE,
                         Trait.LATERAL_BY_APPLY,
                         Trait.NO_ROW_VALUES,
-                        Trait.CONCAT_BY_PLUS,
+                        
                         Trait.GREATEST_SKIPS_NULLS,
                         Trait.NO_RANGE_OFFSETS,
                         Trait.WITH_BEFORE_WRITES,
                         Trait.INTEGER_KEYS_ONLY));
+    }
+
+    /** Its {@code +} cuts a result at 8,000 bytes unless an operand has a large type. */
+    @Override
+    public Concatenation concatenation(boolean isPattern) {
+        return new Concatenation(isPattern ? "" : "cast('' as nvarchar(max)) + ", " + ", "");
     }
 
     @Override

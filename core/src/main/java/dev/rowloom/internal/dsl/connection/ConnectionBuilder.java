@@ -8,6 +8,7 @@ import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
+import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dsl.fragment.BuiltFragment;
 import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.filter.RowRules;
@@ -54,7 +55,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private final List<QueryListener> listeners = new ArrayList<>();
     private final Map<String, Fragment> fragments = new LinkedHashMap<>();
     private final Set<String> filterOperators = new LinkedHashSet<>();
-    private @Nullable Dialect dialect;
+    private @Nullable Engine engine;
     private boolean allowEmptyString;
     private int timeoutSeconds;
     private int fetchSize;
@@ -87,7 +88,11 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
 
     @Override
     public QueryConnection.Builder dialect(Dialect fixed) {
-        dialect = Objects.requireNonNull(fixed, "dialect");
+        return engine(Engine.of(Objects.requireNonNull(fixed, "dialect")));
+    }
+
+    public QueryConnection.Builder engine(Engine fixed) {
+        engine = fixed;
         return this;
     }
 
@@ -220,8 +225,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
         Serialization json = naming == null ? serialization : new OwnNames(naming, serialization);
         Documents documents = new Documents(converter, json);
         Settings settings = new Settings(
-                connections,
-                dialect,
+                connections, engine,
                 allowEmptyString,
                 insensitiveCollation,
                 timeoutSeconds,

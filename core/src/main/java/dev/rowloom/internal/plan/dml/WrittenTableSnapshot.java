@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan.dml;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
@@ -45,7 +46,7 @@ final class WrittenTableSnapshot extends Rewriter {
 
     @Override
     public WriteNode write(WriteNode write) {
-        if (engine.has(Trait.FILLS_DERIVED_TABLES_LATE)
+        if (engine.has(EngineBug.FILLS_DERIVED_TABLES_LATE)
                 && write.kind() != StatementKind.INSERT
                 && readsThroughCopy(write)
                 // One row cannot see its own write, and the copy would lock all that its subqueries read.

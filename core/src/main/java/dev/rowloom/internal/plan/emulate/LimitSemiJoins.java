@@ -1,7 +1,7 @@
 package dev.rowloom.internal.plan.emulate;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.RepeatingRewriter;
@@ -40,7 +40,7 @@ final class LimitSemiJoins extends RepeatingRewriter {
     }
 
     private JoinNode join(JoinNode join) {
-        boolean unsafe = engine.has(Trait.SEMI_JOINS_IN_ON_GO_WRONG)
+        boolean unsafe = engine.has(EngineBug.SEMI_JOINS_IN_ON_GO_WRONG)
                 && (join.type().isLeft() || join.type().keepsUnmatchedRight());
         JoinNode hidden = join.withOn(hidden(join.on(), unsafe));
         SelectNode lateral = join.source().lateral() ? join.source().query() : null;
@@ -59,7 +59,7 @@ final class LimitSemiJoins extends RepeatingRewriter {
     }
 
     private boolean joinsOnOuterRow(Node condition) {
-        return engine.has(Trait.SEMI_JOINS_IN_ON_GO_WRONG)
+        return engine.has(EngineBug.SEMI_JOINS_IN_ON_GO_WRONG)
                 && Nodes.contains(
                         condition,
                         node -> node instanceof Subquery subquery

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan.emulate;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
@@ -36,11 +37,11 @@ final class WrapPagedSubqueries extends RepeatingRewriter {
         boolean in = test.operator() == Operator.IN_QUERY;
         boolean needed = in
                 ? engine.has(Trait.NO_LIMIT_INSIDE_IN) && (query.ordering().isPaged() || Trees.hasWindow(query))
-                : engine.has(Trait.EXISTS_IGNORES_DISTINCT)
+                : engine.has(EngineBug.EXISTS_IGNORES_DISTINCT)
                         && (query.distinct() || !query.rows().groupBy().isEmpty())
                         && query.ordering().offset() != null;
         boolean sortedLookup = in
-                && engine.has(Trait.SEEKS_BADLY_BY_SORTED_SUBQUERY)
+                && engine.has(EngineBug.SEEKS_BADLY_BY_SORTED_SUBQUERY)
                 && !query.ordering().sorts().isEmpty()
                 && !Trees.isCorrelated(query);
         if (!needed && !sortedLookup) {

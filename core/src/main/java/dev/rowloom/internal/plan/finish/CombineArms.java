@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan.finish;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
@@ -60,7 +61,7 @@ final class CombineArms extends RepeatingRewriter {
         List<Combined> pairs = Lists.map(select.flat().nodes(), Combined.class::cast);
         List<JoinNode> joins = select.rows().joins();
         SetOperator operator = combination.operator();
-        boolean loosen = engine.has(Trait.SET_OPERATIONS_LOSE_NULLS) && operator.withoutRepeats() != SetOperator.UNION;
+        boolean loosen = engine.has(EngineBug.SET_OPERATIONS_LOSE_NULLS) && operator.withoutRepeats() != SetOperator.UNION;
         UnaryOperator<Node> column = node -> loosen ? Operation.when(Operation.TRUE, node) : node;
         SelectNode first =
                 chained(joins.get(0).source(), Lists.map(pairs, pair -> column.apply(pair.left())), combination);
@@ -87,7 +88,7 @@ final class CombineArms extends RepeatingRewriter {
     private boolean isEmulated(SetOperator operator) {
         return operator.keepsRepeats()
                 && operator != SetOperator.UNION_ALL
-                && engine.has(Trait.ONLY_UNION_KEEPS_REPEATS);
+                && (engine.has(Trait.ONLY_UNION_KEEPS_REPEATS) || engine.has(EngineBug.SET_OPERATIONS_LOSE_REPEATS));
     }
 
     /** A first arm with the same operator goes on as one chain, since H2 takes ever longer to plan nested tables. */

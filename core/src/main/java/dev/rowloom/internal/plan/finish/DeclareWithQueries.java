@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan.finish;
 
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.Trees;
@@ -72,7 +73,7 @@ final class DeclareWithQueries extends Rewriter {
                     new StatementClauses.WithQuery(wanted, query), key -> recursive(claim(wanted), query));
             return source.withRows(null, entry.name());
         }
-        if (!collecting || (engine.has(Trait.REUSES_WITH_RESULTS) && Trees.hasSlot(query))) {
+        if (!collecting || (engine.has(EngineBug.REUSES_WITH_RESULTS) && Trees.hasSlot(query))) {
             return source.withRows(inlined(query), null);
         }
         StatementClauses.WithQuery entry = declared.computeIfAbsent(

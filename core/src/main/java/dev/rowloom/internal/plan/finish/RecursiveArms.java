@@ -3,6 +3,7 @@ package dev.rowloom.internal.plan.finish;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
@@ -93,7 +94,7 @@ final class RecursiveArms {
                         : super.node(node);
             }
         };
-        return engine.has(Trait.RECURSION_IS_UNTYPED) ? typing.select(named) : named;
+        return engine.has(EngineBug.RECURSION_IS_UNTYPED) ? typing.select(named) : named;
     }
 
     private SelectNode widened(SelectNode arm, boolean first) {

@@ -2,6 +2,7 @@ package dev.rowloom.internal.plan.paging;
 
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
@@ -31,7 +32,7 @@ final class AdaptWindows extends RepeatingRewriter {
     public SourceNode source(SourceNode original) {
         SourceNode source = super.source(original);
         SelectNode query = source.query();
-        return query != null && engine.has(Trait.PUSHES_JOINS_BELOW_WINDOWS) && Trees.hasWindow(query)
+        return query != null && engine.has(EngineBug.PUSHES_JOINS_BELOW_WINDOWS) && Trees.hasWindow(query)
                 ? source.withRows(DerivedTables.materialized(query), source.withName())
                 : source;
     }

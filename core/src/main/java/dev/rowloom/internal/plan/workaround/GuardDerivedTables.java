@@ -1,7 +1,7 @@
 package dev.rowloom.internal.plan.workaround;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.RepeatingRewriter;
@@ -35,11 +35,11 @@ final class GuardDerivedTables extends RepeatingRewriter {
     }
 
     static boolean isNeededBy(Engine engine) {
-        return engine.has(Trait.LIMITS_BEFORE_LATERAL)
-                || engine.has(Trait.LOSES_EXCEPT_OF_ONE_ROW)
-                || engine.has(Trait.LOSES_NESTED_LATERALS)
-                || engine.has(Trait.PUSHES_INTO_HAVING_BY_NAME)
-                || engine.has(Trait.MERGES_OUTER_JOINED_VALUES);
+        return engine.has(EngineBug.LIMITS_BEFORE_LATERAL)
+                || engine.has(EngineBug.LOSES_EXCEPT_OF_ONE_ROW)
+                || engine.has(EngineBug.LOSES_NESTED_LATERALS)
+                || engine.has(EngineBug.PUSHES_INTO_HAVING_BY_NAME)
+                || engine.has(EngineBug.MERGES_OUTER_JOINED_VALUES);
     }
 
     @Override
@@ -62,7 +62,7 @@ final class GuardDerivedTables extends RepeatingRewriter {
                 (nested || rows.joins().size() > 1) && select.extras().combination() == null;
         Rows guarded = rows.withJoins(
                 Lists.map(rows.joins(), join -> unmerged(meetsOthers ? withExceptAlone(join) : join, rows, tests)));
-        if (engine.has(Trait.LIMITS_BEFORE_LATERAL)) {
+        if (engine.has(EngineBug.LIMITS_BEFORE_LATERAL)) {
             for (JoinNode join : rows.joins()) {
                 guarded = guarded.andWhere(conditionOn(join, rows));
             }
@@ -75,7 +75,7 @@ final class GuardDerivedTables extends RepeatingRewriter {
         SourceNode source = join.source();
         SelectNode query = source.query();
         Combination combination = query == null ? null : query.extras().combination();
-        return engine.has(Trait.LOSES_EXCEPT_OF_ONE_ROW)
+        return engine.has(EngineBug.LOSES_EXCEPT_OF_ONE_ROW)
                         && query != null
                         && combination != null
                         && combination.operator().withoutRepeats() == SetOperator.EXCEPT
@@ -91,12 +91,12 @@ final class GuardDerivedTables extends RepeatingRewriter {
             return join;
         }
         boolean outer = join.type().isLeft() || around.hasRightOrFullJoin();
-        boolean unsafe = (engine.has(Trait.LOSES_NESTED_LATERALS)
+        boolean unsafe = (engine.has(EngineBug.LOSES_NESTED_LATERALS)
                         && source.lateral()
                         && query.rows().joins().size() > 1
                         && selectsOuterColumn(query))
-                || (engine.has(Trait.MERGES_OUTER_JOINED_VALUES) && outer && exposesValueForNoRow(join, query, tests))
-                || (engine.has(Trait.PUSHES_INTO_HAVING_BY_NAME) && testsKeyNamedAsAnother(join, query, tests));
+                || (engine.has(EngineBug.MERGES_OUTER_JOINED_VALUES) && outer && exposesValueForNoRow(join, query, tests))
+                || (engine.has(EngineBug.PUSHES_INTO_HAVING_BY_NAME) && testsKeyNamedAsAnother(join, query, tests));
         return unsafe ? join.withSource(source.withRows(DerivedTables.materialized(query), source.withName())) : join;
     }
 

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.plan.workaround;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.Exports;
@@ -46,9 +46,9 @@ final class WindowsFirst extends RepeatingRewriter {
 
     private boolean isUnsafe(SelectNode select) {
         List<Node> selected = select.flat().nodes();
-        return (engine.has(Trait.RECOMPUTES_WINDOW_OF_ONE_ROW)
+        return (engine.has(EngineBug.RECOMPUTES_WINDOW_OF_ONE_ROW)
                         && selected.stream().anyMatch(WindowsFirst::usesWindow))
-                || (engine.has(Trait.IN_MISREADS_ITS_SUBJECT)
+                || (engine.has(EngineBug.IN_MISREADS_ITS_SUBJECT)
                         && Lists.concat(selected, Lists.map(select.ordering().sorts(), SortItem::key)).stream()
                                 .anyMatch(node -> Nodes.contains(
                                         node, part -> Nodes.applies(part, Operator.IN_QUERY) && usesWindow(part))));

@@ -1,7 +1,7 @@
 package dev.rowloom.internal.plan.workaround;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
@@ -28,14 +28,14 @@ final class WorkAroundOperations extends Rewriter {
     @Override
     public Node node(Node original) {
         Node node = super.node(original);
-        if (node instanceof Subquery subquery && engine.has(Trait.GROUPED_SUBQUERY_LOSES_ORDER)) {
+        if (node instanceof Subquery subquery && engine.has(EngineBug.GROUPED_SUBQUERY_LOSES_ORDER)) {
             return subquery.with(withOrderKept(subquery.query()));
         }
         if (!(node instanceof Operation operation) || operation.operands().isEmpty()) {
             return node;
         }
         Node first = operation.operands().get(0);
-        if (engine.has(Trait.TURNS_EXISTS_INTO_IN)
+        if (engine.has(EngineBug.TURNS_EXISTS_INTO_IN)
                 && operation.operator() == Operator.EXISTS
                 && first instanceof Subquery subquery
                 && subquery.query().ordering().offset() == null
@@ -44,23 +44,23 @@ final class WorkAroundOperations extends Rewriter {
             return withFirst(
                     operation, subquery.with(query.withOrdering(query.ordering().withOffset(Literal.of(0)))));
         }
-        if (engine.has(Trait.IN_MISREADS_ITS_SUBJECT)
+        if (engine.has(EngineBug.IN_MISREADS_ITS_SUBJECT)
                 && operation.operator() == Operator.IN_QUERY
                 && (first instanceof Subquery || Nodes.isAggregate(first))) {
             return withFirst(operation, opaque(first));
         }
-        if (engine.has(Trait.LIKE_RUNS_SUBQUERY_EARLY)
+        if (engine.has(EngineBug.LIKE_RUNS_SUBQUERY_EARLY)
                 && (operation.operator() == Operator.LIKE || operation.operator() == Operator.LIKE_ESCAPED)
                 && Nodes.contains(operation.operands().get(1), Subquery.class::isInstance)) {
             return withFirst(operation, opaque(first));
         }
-        if (engine.has(Trait.COUNTS_A_CONSTANT_NULL)
+        if (engine.has(EngineBug.COUNTS_A_CONSTANT_NULL)
                 && operation.operator() == Operator.COUNT_DISTINCT
                 && !(first instanceof Column column && column.position() == Column.STORED)) {
             return Operation.of(
                     Operator.LEAST, operation.type(), operation, Operation.of(Operator.COUNT, operation.type(), first));
         }
-        if (engine.has(Trait.MISTAKES_NESTED_NULLIF)
+        if (engine.has(EngineBug.MISTAKES_NESTED_NULLIF)
                 && operation.operator() == Operator.NULL_IF
                 && Nodes.contains(first, part -> Nodes.applies(part, Operator.NULL_IF))) {
             return opaque(operation);

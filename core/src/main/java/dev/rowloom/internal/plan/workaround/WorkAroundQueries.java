@@ -1,7 +1,7 @@
 package dev.rowloom.internal.plan.workaround;
 
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.RepeatingRewriter;
@@ -42,10 +42,10 @@ final class WorkAroundQueries extends RepeatingRewriter {
                 .filter(sort -> sort.byAlias() || !Trees.isBareValue(sort.key()))
                 .toList();
         Rows rows = select.rows();
-        if (engine.has(Trait.LEFT_JOIN_SKIPS_OUTER_TESTS)) {
+        if (engine.has(EngineBug.LEFT_JOIN_SKIPS_OUTER_TESTS)) {
             rows = rows.withJoins(Lists.map(rows.joins(), join -> withOuterTestsKept(join, select.rows())));
         }
-        if (engine.has(Trait.WINDOW_SKIPS_OUTER_TESTS) && Trees.hasWindow(select) && Trees.isCorrelated(select)) {
+        if (engine.has(EngineBug.WINDOW_SKIPS_OUTER_TESTS) && Trees.hasWindow(select) && Trees.isCorrelated(select)) {
             rows = withTableToScan(rows);
         }
         return withOffsetKept(withDistinctLast(
@@ -53,7 +53,7 @@ final class WorkAroundQueries extends RepeatingRewriter {
     }
 
     /** Any test that uses the outer row can become a test of it alone, once the optimizer has put constants in. */
-    private static JoinNode withOuterTestsKept(JoinNode join, Rows rows) {
+    private JoinNode withOuterTestsKept(JoinNode join, Rows rows) {
         if (!join.type().isLeft() && !rows.hasRightOrFullJoin()) {
             return join;
         }
@@ -77,15 +77,13 @@ final class WorkAroundQueries extends RepeatingRewriter {
         return rows.withJoins(Lists.append(rows.joins(), JoinNode.of(JoinNode.Type.INNER, two, first)));
     }
 
-    /** Returns a condition that always has this outcome, and that the optimizer can neither fold nor move. */
-    private static Node opaquePredicate(boolean outcome) {
-        return new SqlText(
-                List.of(outcome ? "rand() < 2" : "rand() < 0"), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
+    private Node opaquePredicate(boolean outcome) {
+        return new SqlText(List.of(engine.opaquePredicate(outcome)), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
     }
 
     private SelectNode withDistinctLast(SelectNode select) {
-        boolean unsafe = (engine.has(Trait.DISTINCT_LOSES_WINDOWS) && Trees.hasWindow(select))
-                || (engine.has(Trait.DISTINCT_UPSETS_HAVING) && select.rows().having() != Skipped.CONDITION);
+        boolean unsafe = (engine.has(EngineBug.DISTINCT_LOSES_WINDOWS) && Trees.hasWindow(select))
+                || (engine.has(EngineBug.DISTINCT_UPSETS_HAVING) && select.rows().having() != Skipped.CONDITION);
         if (!select.distinct() || !unsafe) {
             return select;
         }
@@ -96,7 +94,7 @@ final class WorkAroundQueries extends RepeatingRewriter {
     }
 
     private SelectNode withOffsetKept(SelectNode select) {
-        if (!engine.has(Trait.DISTINCT_CONSTANTS_IGNORE_OFFSET)
+        if (!engine.has(EngineBug.DISTINCT_CONSTANTS_IGNORE_OFFSET)
                 || select.ordering().offset() == null
                 || !select.distinct()) {
             return select;
