@@ -79,7 +79,9 @@ public final class Database implements AutoCloseable {
 
     /** Makes {@link #db} one that has the work-around of a bug turned off, until the next test. */
     public void exposeTo(EngineBug bug) {
-        db = ((ConnectionBuilder) builder()).engine(Engine.exposedTo(bug, dialect)).build();
+        db = ((ConnectionBuilder) builder())
+                .engine(Engine.exposedTo(bug, dialect))
+                .build();
     }
 
     void forgetPlans() {

@@ -52,14 +52,14 @@ public abstract class Engine {
 
     private final Dialect dialect;
     private final Set<Trait> traits;
- private final Set<EngineBug> bugs = EnumSet.allOf(EngineBug.class);
+    private final Set<EngineBug> bugs = EnumSet.allOf(EngineBug.class);
     private final Set<LexicalRule> lexicalRules;
     private final Set<String> reservedWords;
 
     protected Engine(Dialect dialect, String reservedWords, Set<LexicalRule> lexicalRules, Set<Trait> traits) {
         this.dialect = dialect;
         this.traits = traits;
- bugs.removeIf(bug -> !bug.seenIn().containsKey(dialect));
+        bugs.removeIf(bug -> !bug.seenIn().containsKey(dialect));
         this.lexicalRules = lexicalRules;
         this.reservedWords = wordsOf(reservedWords + ".reserved");
     }
@@ -84,7 +84,7 @@ public abstract class Engine {
             case H2 -> new H2Engine();
             case ORACLE -> new OracleEngine();
             case SQL_SERVER -> new SqlServerEngine();
- };
+        };
     }
 
     /** Returns the engine behind a connection's metadata, or null for one that Rowloom does not know. */

@@ -61,7 +61,7 @@ public final class Pipeline {
 
     public Pipeline(Settings settings) {
         ConnectionProvider connections = settings.connections();
-        
+
         this.schema = new SchemaKnowledge(settings);
         this.rowRules = settings.rowRules().asking(this::schemaOf);
         this.compiler = new StatementCompiler(settings, schema, rowRules);

@@ -76,7 +76,9 @@ public final class MariaDbEngine extends MySqlFamily {
 
     @Override
     public String marker(Kind kind, Placement placement) {
-        return kind == Kind.DECIMAL && placement == Placement.ELSEWHERE && has(EngineBug.BOUND_DECIMAL_LOSES_A_DIGIT) ? "coalesce(?)" : super.marker(kind, placement);
+        return kind == Kind.DECIMAL && placement == Placement.ELSEWHERE && has(EngineBug.BOUND_DECIMAL_LOSES_A_DIGIT)
+                ? "coalesce(?)"
+                : super.marker(kind, placement);
     }
 
     @Override

@@ -67,7 +67,6 @@ abstract class MySqlFamily extends Engine {
                 Trait.HIDES_DECIMAL_DIGITS,
                 Trait.JOINS_EVERY_SUBQUERY,
                 Trait.HAVING_MISSES_COLUMNS,
-                
                 Trait.JSON_WRAPS_IN_ARRAY,
                 Trait.RANKS_NEED_CASTS,
                 Trait.ASSIGNS_IN_ORDER);

@@ -39,7 +39,6 @@ public final class SqlServerEngine extends Engine {
                         Trait.SORTS_BY_A_COLUMN_ONCE,
                         Trait.LATERAL_BY_APPLY,
                         Trait.NO_ROW_VALUES,
-                        
                         Trait.GREATEST_SKIPS_NULLS,
                         Trait.NO_RANGE_OFFSETS,
                         Trait.WITH_BEFORE_WRITES,

@@ -225,7 +225,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
         Serialization json = naming == null ? serialization : new OwnNames(naming, serialization);
         Documents documents = new Documents(converter, json);
         Settings settings = new Settings(
-                connections, engine,
+                connections,
+                engine,
                 allowEmptyString,
                 insensitiveCollation,
                 timeoutSeconds,

@@ -61,7 +61,8 @@ final class CombineArms extends RepeatingRewriter {
         List<Combined> pairs = Lists.map(select.flat().nodes(), Combined.class::cast);
         List<JoinNode> joins = select.rows().joins();
         SetOperator operator = combination.operator();
-        boolean loosen = engine.has(EngineBug.SET_OPERATIONS_LOSE_NULLS) && operator.withoutRepeats() != SetOperator.UNION;
+        boolean loosen =
+                engine.has(EngineBug.SET_OPERATIONS_LOSE_NULLS) && operator.withoutRepeats() != SetOperator.UNION;
         UnaryOperator<Node> column = node -> loosen ? Operation.when(Operation.TRUE, node) : node;
         SelectNode first =
                 chained(joins.get(0).source(), Lists.map(pairs, pair -> column.apply(pair.left())), combination);

@@ -95,7 +95,9 @@ final class GuardDerivedTables extends RepeatingRewriter {
                         && source.lateral()
                         && query.rows().joins().size() > 1
                         && selectsOuterColumn(query))
-                || (engine.has(EngineBug.MERGES_OUTER_JOINED_VALUES) && outer && exposesValueForNoRow(join, query, tests))
+                || (engine.has(EngineBug.MERGES_OUTER_JOINED_VALUES)
+                        && outer
+                        && exposesValueForNoRow(join, query, tests))
                 || (engine.has(EngineBug.PUSHES_INTO_HAVING_BY_NAME) && testsKeyNamedAsAnother(join, query, tests));
         return unsafe ? join.withSource(source.withRows(DerivedTables.materialized(query), source.withName())) : join;
     }

@@ -78,12 +78,14 @@ final class WorkAroundQueries extends RepeatingRewriter {
     }
 
     private Node opaquePredicate(boolean outcome) {
-        return new SqlText(List.of(engine.opaquePredicate(outcome)), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
+        return new SqlText(
+                List.of(engine.opaquePredicate(outcome)), List.of(), SqlText.Style.SCALAR, ValueType.BOOLEAN);
     }
 
     private SelectNode withDistinctLast(SelectNode select) {
         boolean unsafe = (engine.has(EngineBug.DISTINCT_LOSES_WINDOWS) && Trees.hasWindow(select))
-                || (engine.has(EngineBug.DISTINCT_UPSETS_HAVING) && select.rows().having() != Skipped.CONDITION);
+                || (engine.has(EngineBug.DISTINCT_UPSETS_HAVING)
+                        && select.rows().having() != Skipped.CONDITION);
         if (!select.distinct() || !unsafe) {
             return select;
         }
