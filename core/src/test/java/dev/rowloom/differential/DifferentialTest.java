@@ -5,16 +5,20 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Runs generated queries on generated rows, and compares each engine with {@link Evaluator}. A query is known by its
- * number. The properties {@code differential.first}, {@code .queries} and {@code .engines} choose what runs.
+ * number. The properties {@code differential.first}, {@code .queries} and {@code .engines} choose what runs,
+ * and {@code .without} names the {@link EngineBug}s whose work-arounds are off.
  */
 class DifferentialTest {
     private static final int FIRST = Integer.getInteger("differential.first", 0);
@@ -27,6 +31,9 @@ class DifferentialTest {
     void givesTheRowsOfTheEvaluator(Database database) {
         String engine = database.dialect().name();
         assumeTrue(System.getProperty("differential.engines", engine).contains(engine));
+        database.exposeTo(Stream.of(EngineBug.values())
+                .filter(bug -> System.getProperty("differential.without", "").contains(bug.name()))
+                .collect(Collectors.toSet()));
         Site site = new Site(database);
         Failures failures = new Failures(database, site);
         Map<String, Integer> counts = new TreeMap<>();

@@ -31,7 +31,6 @@ final class Site {
     QueryConnection fresh(boolean filtered) {
         QueryConnection.Builder builder = database.builder()
                 .cursorSecret("so that any value can be a sort key")
-                .dialect(database.dialect())
                 .queryTimeout(Duration.ofSeconds(10))
                 .listener(execution -> {
                     last = last != null && last.kind() != StatementKind.SELECT ? last : execution;

@@ -19,6 +19,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
@@ -31,6 +32,7 @@ public final class Database implements AutoCloseable {
     private final String url;
     private final HikariDataSource pool;
     private volatile QueryConnection db;
+    private volatile Set<EngineBug> exposed = Set.of();
 
     private Database(Dialect dialect, String url) {
         this.dialect = dialect;
@@ -50,6 +52,11 @@ public final class Database implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Returns an empty database on a server of the test's own. Close its pool, not this. */
+    public static Database at(Dialect dialect, String url) {
+        return new Database(dialect, url);
     }
 
     private static String createEmpty(Dialect dialect) throws IOException {
@@ -77,15 +84,14 @@ public final class Database implements AutoCloseable {
         return db;
     }
 
-    /** Makes {@link #db} one that has the work-around of a bug turned off, until the next test. */
-    public void exposeTo(EngineBug bug) {
-        db = ((ConnectionBuilder) builder())
-                .engine(Engine.exposedTo(bug, dialect))
-                .build();
+    /** Turns the work-arounds of these bugs off in {@link #db} and {@link #builder}, until the next test. */
+    public void exposeTo(Set<EngineBug> bugs) {
+        exposed = bugs;
+        db = builder().build();
     }
 
     void forgetPlans() {
-        db = QueryConnection.of(pool);
+        exposeTo(Set.of());
     }
 
     public String url() {
@@ -97,7 +103,8 @@ public final class Database implements AutoCloseable {
     }
 
     public QueryConnection.Builder builder() {
-        return QueryConnection.builder(pool);
+        QueryConnection.Builder builder = QueryConnection.builder(pool);
+        return exposed.isEmpty() ? builder : ((ConnectionBuilder) builder).engine(Engine.exposedTo(exposed, dialect));
     }
 
     public boolean isMySqlFamily() {

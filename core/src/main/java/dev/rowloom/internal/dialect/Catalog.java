@@ -113,7 +113,10 @@ public abstract class Catalog {
         return stored(declared).equals(column.name());
     }
 
-    /** @param only the stored name of the one table that is wanted, or null for all */
+    /**
+     * Reads the tables of a schema into the collector.
+     *
+     * @param only the stored name of the one table that is wanted, or null for all */
     protected abstract void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException;
 
     /** Returns the schema in which a statement finds a table that it names without one. */

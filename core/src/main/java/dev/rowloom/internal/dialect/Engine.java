@@ -68,10 +68,10 @@ public abstract class Engine {
         return ENGINES.computeIfAbsent(dialect, Engine::create);
     }
 
-    /** Returns an engine that does not work around one of its bugs, to see whether a server still has it. */
-    public static Engine exposedTo(EngineBug bug, Dialect dialect) {
+    /** Returns an engine that does not work around these bugs, to see whether a server still has them. */
+    public static Engine exposedTo(Set<EngineBug> bugs, Dialect dialect) {
         Engine engine = create(dialect);
-        engine.bugs.remove(bug);
+        engine.bugs.removeAll(bugs);
         return engine;
     }
 

@@ -9,63 +9,167 @@ import java.util.Map;
  * constant can be deleted once no supported version has it.
  */
 public enum EngineBug {
-    /** A subquery test in the condition of an outer join can pass for rows that fail it. */
+    /**
+     * A subquery test in the condition of an outer join can pass for rows that fail it, and an antijoin around such a join can crash the server.
+     *
+     * <pre>where not exists (.. where exists (select .. from b left join c on c.a = b.id and outermost.id = 0))</pre>
+     */
     SEMI_JOINS_IN_ON_GO_WRONG(Map.of(Dialect.MYSQL, "9.6")),
-    /** It can lose rows by pushing a join into a derived table that has a window function. */
-    PUSHES_JOINS_BELOW_WINDOWS(Map.of(Dialect.MARIADB, "10.11")),
-    /** {@code intersect} and {@code except} take a null for another value, if the other arm's column can hold none. */
+    /**
+     * {@code intersect} and {@code except} take a null for another value, if the other arm's column can hold none.
+     *
+     * <pre>select a from t intersect select id from t</pre>
+     */
     SET_OPERATIONS_LOSE_NULLS(Map.of(Dialect.MYSQL, "9.6")),
-    /** In an outer join or a merged subquery, an {@code except} is empty if its first arm is known to have one row. */
+    /**
+     * In an outer join or a merged subquery, an {@code except} is empty if its first arm is known to have one row.
+     *
+     * <pre>left join (select id from t where id = 3 except select a from t) d on d.id = t.id</pre>
+     */
     LOSES_EXCEPT_OF_ONE_ROW(Map.of(Dialect.MYSQL, "9.6")),
-    /** It finds no plan for some lateral joins that have joins of their own and select an outer column. */
+    /**
+     * It finds no plan for some lateral joins that have joins of their own and select an outer column.
+     *
+     * <pre>left join lateral (select outer_row.id from a left join lateral (..) b on true) d on true</pre>
+     */
     LOSES_NESTED_LATERALS(Map.of(Dialect.POSTGRESQL, "15")),
-    /** It makes a row of the equalities of an {@code exists}, and then refuses a subquery in that row. */
+    /**
+     * It makes a row of the equalities of an {@code exists}, and then refuses a subquery in that row.
+     *
+     * <pre>exists (select 1 from b where b.x = a.x and b.y = (select ..))</pre>
+     */
     TURNS_EXISTS_INTO_IN(Map.of(Dialect.MARIADB, "10.11")),
-    /** {@code in} with a subquery can be wrong or crash, if its subject has a window or is a bare aggregate or subquery. */
+    /**
+     * {@code in} with a subquery can be wrong or crash, if its subject has a window or is a bare aggregate or subquery.
+     *
+     * <pre>where (select count(*) from b where b.a = a.id) in (select count(*) from c)</pre>
+     */
     IN_MISREADS_ITS_SUBJECT(Map.of(Dialect.MYSQL, "9.6", Dialect.MARIADB, "10.11")),
-    /** {@code count(distinct ..)} is 1 for a subquery that is null in all rows. */
+    /**
+     * {@code count(distinct ..)} is 1 for a subquery that is null in all rows.
+     *
+     * <pre>select count(distinct (select a from b where id = 0)) from t</pre>
+     */
     COUNTS_A_CONSTANT_NULL(Map.of(Dialect.MYSQL, "9.6")),
-    /** A test for null holds of a bare {@code nullif} whose subject has a {@code nullif} of constant dates. */
+    /**
+     * A test for null holds of a bare {@code nullif} whose subject has a {@code nullif} of constant dates.
+     *
+     * <pre>where nullif(nullif(date '2020-01-01', date '2020-01-02'), day) is null</pre>
+     */
     MISTAKES_NESTED_NULLIF(Map.of(Dialect.MYSQL, "9.6")),
-    /** It can fail on an index lookup by the rows of a sorted subquery of {@code in}. */
-    SEEKS_BADLY_BY_SORTED_SUBQUERY(Map.of(Dialect.H2, "2.5")),
-    /** A condition on a computed column of an outer-joined derived table can pass where that table has no row. */
+    /**
+     * A condition on a computed column of an outer-joined derived table can pass where that table has no row.
+     *
+     * <pre>left join (select coalesce(a, 0) as v from b where id = 3) d on d.v = t.id where d.v = outer_row.id</pre>
+     */
     MERGES_OUTER_JOINED_VALUES(Map.of(Dialect.MYSQL, "9.6", Dialect.MARIADB, "10.11")),
-    /** It limits the sorted rows of the first table before it joins a lateral one, unless that has a condition. */
+    /**
+     * It limits the sorted rows of the first table before it joins a lateral one, unless that has a condition.
+     *
+     * <pre>from t join lateral (select .. where b.a = t.id limit 2) d on true order by t.id + 1 limit 1</pre>
+     */
     LIMITS_BEFORE_LATERAL(Map.of(Dialect.MYSQL, "9.6")),
-    /** A distinct query skips no row if all that it selects is constant, or is pinned by its conditions. */
+    /**
+     * A distinct query skips no row if all that it selects is constant, or is pinned by its conditions.
+     *
+     * <pre>select distinct 7 from t limit 1 offset 1</pre>
+     */
     DISTINCT_CONSTANTS_IGNORE_OFFSET(Map.of(Dialect.MARIADB, "10.11")),
-    /** It runs a subquery in the pattern for a column before any value is bound. */
+    /**
+     * It runs a subquery in the pattern for a column before any value is bound.
+     *
+     * <pre>where name like (select name from b where id = ?)</pre>
+     */
     LIKE_RUNS_SUBQUERY_EARLY(Map.of(Dialect.H2, "2.5")),
-    /** A derived table in a write is filled when a row first needs it, which can be after other rows have changed. */
+    /**
+     * A derived table in a write is filled when a row first needs it, which can be after other rows have changed.
+     *
+     * <pre>update t set a = case when id > 1 then (select max(a) from (select a from t limit 99) old) end</pre>
+     */
     FILLS_DERIVED_TABLES_LATE(Map.of(Dialect.MYSQL, "9.6", Dialect.MARIADB, "10.11")),
-    /** In a subquery, an outer join passes over a test of the outer query's row alone. */
+    /**
+     * In a subquery, an outer join passes over a test of the outer query's row alone.
+     *
+     * <pre>select (select count(c.id) from b left join c on c.id = b.id and a.id = 2) from a</pre>
+     */
     LEFT_JOIN_SKIPS_OUTER_TESTS(Map.of(Dialect.MARIADB, "10.11")),
-    /** A subquery with a window function passes over tests of the outer query's row, if keys fix all its tables. */
+    /**
+     * A subquery with a window function passes over tests of the outer query's row, if keys fix all its tables.
+     *
+     * <pre>where exists (select sum(b.id) over () from b where b.id = 3 and b.a = a.id)</pre>
+     */
     WINDOW_SKIPS_OUTER_TESTS(Map.of(Dialect.MARIADB, "10.11")),
-    /** Where it knows that there is one row, a window function is wrong unless its expression reads it just once. */
+    /**
+     * Where it knows that there is one row, a window function is wrong unless its expression reads it just once.
+     *
+     * <pre>select nullif(sum(id) over (), 0) from t where id = 3</pre>
+     */
     RECOMPUTES_WINDOW_OF_ONE_ROW(Map.of(Dialect.MYSQL, "9.6")),
-    /** A subquery loses its order if it groups by a unique key and has no aggregate. */
+    /**
+     * A subquery loses its order if it groups by a unique key and has no aggregate.
+     *
+     * <pre>select (select id from t group by id order by id desc limit 1)</pre>
+     */
     GROUPED_SUBQUERY_LOSES_ORDER(Map.of(Dialect.MARIADB, "10.11")),
-    /** A condition that it moves into a derived table's {@code having} fails if an alias there is the name of another group key. */
+    /**
+     * A condition that it moves into a derived table's {@code having} fails if an alias there is the name of another group key.
+     *
+     * <pre>from (select a.id, count(*) as size from a join b .. group by a.id, b.id) d where d.id = 2 or d.size > 1</pre>
+     */
     PUSHES_INTO_HAVING_BY_NAME(Map.of(Dialect.MARIADB, "10.11")),
-    /** Beside {@code distinct}, {@code having} can drop groups that pass it. */
+    /**
+     * Beside {@code distinct}, {@code having} can drop groups that pass it.
+     *
+     * <pre>from (select distinct case when count(*) = 0 then a else 0 end from t group by a having a = 1) d</pre>
+     */
     DISTINCT_UPSETS_HAVING(Map.of(Dialect.MYSQL, "9.6")),
-    /** {@code distinct} can take rows for equal that differ only in a window function. */
+    /**
+     * {@code distinct} can take rows for equal that differ only in a window function.
+     *
+     * <pre>select distinct sum(id) over (partition by id), (select min(id) from b where false) from t</pre>
+     */
     DISTINCT_LOSES_WINDOWS(Map.of(Dialect.MARIADB, "10.11")),
-    /** {@code exists} drops its subquery's {@code distinct} or its groups, even before an offset. */
+    /**
+     * {@code exists} drops its subquery's {@code distinct} or its groups, even before an offset.
+     *
+     * <pre>where exists (select a from t where a = 1 group by a limit 1 offset 1)</pre>
+     */
     EXISTS_IGNORES_DISTINCT(Map.of(Dialect.MYSQL, "9.6", Dialect.MARIADB, "10.11", Dialect.SQLITE, "3.54")),
-    /** A subquery that reads a WITH query can be given the result for an earlier execution's values. */
+    /**
+     * A subquery that reads a WITH query can be given the result for an earlier execution's values.
+     *
+     * <pre>with w as (select .. where id = ?) select (select count(*) from w) from t</pre>
+     */
     REUSES_WITH_RESULTS(Map.of(Dialect.H2, "2.5")),
-    /** The step of a recursive query is compiled as if all its rows so far were text. */
+    /**
+     * The step of a recursive query is compiled as if all its rows so far were text.
+     *
+     * <pre>{@code with recursive r(n) as (select 9 union all select n + 1 from r where n < ?) select n from r}</pre>
+     */
     RECURSION_IS_UNTYPED(Map.of(Dialect.H2, "2.5")),
-    /** {@code intersect all} and {@code except all} can lose their repeats in a join. */
+    /**
+     * {@code intersect all} and {@code except all} can lose their repeats in a join.
+     *
+     * <pre>left join (select id from t where id = 3 intersect all select b from t) d on d.id = t.id</pre>
+     */
     SET_OPERATIONS_LOSE_REPEATS(Map.of(Dialect.MYSQL, "9.6")),
-    /** A function of a bare whole number is given one digit too few, so that 11 is stored as 9.99 beside a fraction. */
+    /**
+     * A function of a bare whole number is given one digit too few, so that 11 is stored as 9.99 beside a fraction.
+     *
+     * <pre>select coalesce(abs(11), 0.25) union select 0.25</pre>
+     */
     BOUND_DECIMAL_LOSES_A_DIGIT(Map.of(Dialect.MARIADB, "10.11")),
-    /** The remainder of a negative decimal can be a negative zero, which is less than 0. */
+    /**
+     * The remainder of a negative decimal can be a negative zero, which is less than 0.
+     *
+     * <pre>{@code select mod(-4.00, 2) < 0}</pre>
+     */
     REMAINDER_IS_NEGATIVE_ZERO(Map.of(Dialect.MARIADB, "10.11")),
-    /** It writes a filter on a derived table into that query, and loses the brackets of a bare {@code exists}. */
+    /**
+     * It writes a filter on a derived table into that query, and loses the brackets of a bare {@code exists}.
+     *
+     * <pre>from (select exists (select ..) as found from t) d where d.found = ?</pre>
+     */
     EXISTS_LOSES_ITS_BRACKETS(Map.of(Dialect.H2, "2.5"));
 
     @SuppressWarnings("ImmutableEnumChecker") // from Map.of

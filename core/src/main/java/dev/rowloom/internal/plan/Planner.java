@@ -1,5 +1,6 @@
 package dev.rowloom.internal.plan;
 
+import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.plan.check.CheckPhase;
 import dev.rowloom.internal.plan.dml.DmlPhase;
 import dev.rowloom.internal.plan.emulate.EmulatePhase;
@@ -22,7 +23,10 @@ public final class Planner {
 
     private Planner() {}
 
-    /** @throws QueryDefinitionException if the statement is wrong, or cannot run on the engine */
+    /**
+     * Returns the statement in the form that the renderer writes.
+     *
+     * @throws QueryDefinitionException if the statement is wrong, or cannot run on the engine */
     public static Planned plan(StatementNode statement, PlanContext context) {
         Set<String> guardedRelations = new TreeSet<>();
         List<Phase> phases = List.of(

@@ -6,8 +6,8 @@ import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
 
 /**
- * The compiler turns {@code LocalRecord::new} into a lambda. Only its code tells it from a lambda that passes the
- * arguments in another order, or changes them, for which the components' names would be wrong.
+ * Knows {@code (a, b) -> new Name(a, b)}, which is also what the compiler makes of some references. Only its code tells it from a
+ * lambda that passes the arguments in another order, or changes them, for which the components' names would be wrong.
  */
 final class ForwardingLambda {
 

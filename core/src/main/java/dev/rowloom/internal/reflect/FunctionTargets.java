@@ -55,8 +55,7 @@ public final class FunctionTargets {
                 Constructor<?> canonical = ClassTargets.canonicalConstructor(made);
                 boolean direct = constructor
                         ? type.parameterList().equals(List.of(canonical.getParameterTypes()))
-                        : isCompiledToLambda(canonical)
-                                && lambda.getImplMethodKind() == MethodHandleInfo.REF_invokeStatic
+                        : lambda.getImplMethodKind() == MethodHandleInfo.REF_invokeStatic
                                 && ForwardingLambda.callsOnly(host, lambda.getImplMethodName(), type, canonical);
                 if (direct) {
                     // A lambda can narrow a number on its way, which the constructor alone would not.
@@ -68,6 +67,9 @@ public final class FunctionTargets {
                     return Target.function(
                             made,
                             ClassTargets.recordComponents(made),
+                            constructor || isCompiledToLambda(canonical)
+                                    ? Target.Naming.EVERYWHERE
+                                    : Target.Naming.OUTSIDE_CURSORS,
                             () -> converts ? null : ClassTargets.handleOf(canonical));
                 }
             }
@@ -80,6 +82,7 @@ public final class FunctionTargets {
         }
     }
 
+    /** Tells whether javac makes a lambda of a reference to this constructor. Stored cursors know other lambdas by places. */
     private static boolean isCompiledToLambda(Constructor<?> canonical) {
         for (Class<?> type = canonical.getDeclaringClass(); type != null; type = type.getEnclosingClass()) {
             if (type.isLocalClass() || type.isAnonymousClass()) {
@@ -92,9 +95,10 @@ public final class FunctionTargets {
     private static Target unnamed(Class<?> made, List<Class<?>> parameters) {
         List<Target.Component> components = new ArrayList<>();
         for (Class<?> parameter : parameters) {
-            components.add(new Target.Component("#" + (components.size() + 1), parameter, parameter.isPrimitive()));
+            components.add(
+                    new Target.Component(Target.nameOfPlace(components.size()), parameter, parameter.isPrimitive()));
         }
-        return Target.function(made, components, null);
+        return Target.function(made, components, Target.Naming.NOWHERE, null);
     }
 
     /** A stream that is told of each replacement gets the lambda's description with no need for {@code setAccessible}. */

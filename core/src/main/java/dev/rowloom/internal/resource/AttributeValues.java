@@ -38,7 +38,10 @@ public final class AttributeValues {
         }
     }
 
-    /** @throws InvalidQueryException if the value does not suit the attribute */
+    /**
+     * Returns a client's value as the attribute's type.
+     *
+     * @throws InvalidQueryException if the value does not suit the attribute */
     public static Object convert(ResourceField.Attribute attribute, Object given, RequestPolicy policy) {
         ValueType type = Objects.requireNonNull(attribute.type());
         if (type.isDocument()) {

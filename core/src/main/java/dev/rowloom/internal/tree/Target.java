@@ -34,6 +34,14 @@ public final class Target {
         }
     }
 
+    /** Where the components go by their real names, and not by their places. */
+    public enum Naming {
+        NOWHERE,
+        /** Everywhere but in the hash of a cursor, whose input must never change. */
+        OUTSIDE_CURSORS,
+        EVERYWHERE
+    }
+
     /** Makes an object from the values of its components. It does not keep the array. */
     public interface Factory {
         Object create(@Nullable Object[] values) throws Throwable;
@@ -42,7 +50,7 @@ public final class Target {
     private final Style style;
     private final Class<?> type;
     private final List<Component> components;
-    private final boolean named;
+    private final Naming naming;
     private final @Nullable Factory factory;
     private final @Nullable Supplier<@Nullable MethodHandle> constructor;
 
@@ -50,14 +58,14 @@ public final class Target {
             Style style,
             Class<?> type,
             List<Component> components,
-            boolean named,
+            Naming naming,
             @Nullable Factory factory,
             @Nullable Supplier<@Nullable MethodHandle> constructor) {
         this.constructor = constructor;
         this.style = style;
         this.type = type;
         this.components = List.copyOf(components);
-        this.named = named;
+        this.naming = naming;
         this.factory = factory;
     }
 
@@ -66,15 +74,18 @@ public final class Target {
                 Style.MAP,
                 Map.class,
                 Lists.map(names, name -> new Component(name, Object.class, false)),
-                true,
+                Naming.EVERYWHERE,
                 null,
                 null);
     }
 
     /** Takes the record's constructor if the function does nothing but call it, and so names the components. */
     public static Target function(
-            Class<?> type, List<Component> components, @Nullable Supplier<@Nullable MethodHandle> constructor) {
-        return new Target(Style.FUNCTION, type, components, constructor != null, null, constructor);
+            Class<?> type,
+            List<Component> components,
+            Naming naming,
+            @Nullable Supplier<@Nullable MethodHandle> constructor) {
+        return new Target(Style.FUNCTION, type, components, naming, null, constructor);
     }
 
     public static Target factory(
@@ -82,7 +93,7 @@ public final class Target {
             List<Component> components,
             Factory factory,
             @Nullable Supplier<@Nullable MethodHandle> constructor) {
-        return new Target(Style.FACTORY, type, components, true, factory, constructor);
+        return new Target(Style.FACTORY, type, components, Naming.EVERYWHERE, factory, constructor);
     }
 
     public Style style() {
@@ -99,7 +110,7 @@ public final class Target {
 
     /** Tells whether the components have their real names, so that a path can reach them. */
     public boolean named() {
-        return named;
+        return naming != Naming.NOWHERE;
     }
 
     /** Returns the constructor that takes the components and makes the whole object, if there is one within reach. */
@@ -113,8 +124,21 @@ public final class Target {
 
     /** Returns the dotted path of a component, given the path of the object, which is empty for the outermost. */
     public String path(String parent, int component) {
-        String name = components.get(component).name();
-        return parent.isEmpty() ? name : parent + "." + name;
+        return join(parent, components.get(component).name());
+    }
+
+    /** Returns the path as the hash of a cursor has it. */
+    String cursorPath(String parent, int component) {
+        return join(
+                parent, naming == Naming.EVERYWHERE ? components.get(component).name() : nameOfPlace(component));
+    }
+
+    public static String nameOfPlace(int component) {
+        return "#" + (component + 1);
+    }
+
+    static String join(String parent, String name) {
+        return parent.isEmpty() || name.isEmpty() ? parent + name : parent + "." + name;
     }
 
     void describe(Shape shape) {

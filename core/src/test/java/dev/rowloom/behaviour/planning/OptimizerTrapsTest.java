@@ -20,6 +20,7 @@ import static dev.rowloom.Dsl.sum;
 import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.INT;
+import static dev.rowloom.expr.SqlTypes.LOCAL_DATE;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Lineage.below;
@@ -42,6 +43,7 @@ import dev.rowloom.table.Many;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.OneValue;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
@@ -260,6 +262,9 @@ class OptimizerTrapsTest {
 
         assertRows(first.where(kept.nullIfValue(day.plusDays(2)).isNull()).select(ITEM.id));
         assertRows(first.where(kept.nullIfValue(day).isNull()).select(ITEM.id), "1");
+        var days = OneValue.create(database, "two_days", LOCAL_DATE, "date", "'2020-01-01'", "'2020-01-05'");
+        assertThat(days.idsWhere(database.db(), kept.nullIfValue(days.value).isNull()))
+                .containsExactly(1);
     }
 
     @OnEveryEngine

@@ -1,5 +1,6 @@
 package dev.rowloom.behaviour.planning;
 
+import static dev.rowloom.Dsl.count;
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.exists;
 import static dev.rowloom.Dsl.fields;
@@ -7,6 +8,7 @@ import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.param;
 import static dev.rowloom.Dsl.rank;
 import static dev.rowloom.Dsl.subSelectFrom;
+import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
 import static dev.rowloom.testing.Item.ITEM;
@@ -34,6 +36,8 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.Lineage;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.OneValue;
+import java.math.BigDecimal;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -335,5 +339,35 @@ class PlanningTrapsTest {
                         .toSql(),
                 "would drop the unmatched rows",
                 "join the relation");
+    }
+
+    @OnEveryEngine
+    void aFallbackOfOneJoinedRowCanMeetTheOuterRow(Database database) {
+        Item twin = ITEM.as("twin");
+        NumberExpr<Integer> value = OTHER.a.valueWhenNull(0);
+        Derived<Integer> one =
+                subSelectFrom(OTHER).where(OTHER.id.eq(3)).select(value).asTable("one");
+        Select<Long> matches = subSelectFrom(twin)
+                .leftJoin(one)
+                .on(one.get(value).eq(twin.id))
+                .where(one.get(value).eq(ITEM.id))
+                .select(count(one.get(value)));
+
+        assertRows(
+                filled(database).selectFrom(ITEM).select(matches.asValue()).orderBy(ITEM.id.asc()),
+                "0",
+                "0",
+                "1",
+                "0",
+                "0");
+    }
+
+    @OnEveryEngine
+    void aRemainderOfZeroIsNotNegative(Database database) {
+        var amounts = OneValue.create(database, "two_amounts", DECIMAL, "decimal(10, 2)", "-4", "-3");
+
+        assertThat(amounts.idsWhere(
+                        database.db(), amounts.value.modulo(new BigDecimal(2)).lt(BigDecimal.ZERO)))
+                .containsExactly(2);
     }
 }

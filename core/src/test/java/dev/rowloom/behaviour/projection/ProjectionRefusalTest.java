@@ -12,11 +12,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.statement.Select;
 import dev.rowloom.testing.OnEveryEngine;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.NullMarked;
@@ -117,7 +119,7 @@ class ProjectionRefusalTest {
     }
 
     @Test
-    void onlyAConstructorReferenceGivesNames() {
+    void onlyAConstructorThatGetsTheValuesAsTheyAreGivesNames() {
         record Local(String firstName, String lastName) {}
         record Mixed<T>(long big, int small, double real, T any, String fifth, int sixth) {}
         var names = row(CUSTOMER.firstName, CUSTOMER.lastName);
@@ -138,6 +140,28 @@ class ProjectionRefusalTest {
         assertRefused(
                 customers(names.to((first, last) -> new Name(last, first))).orderBy("lastName")::toSql,
                 "no such field");
+    }
+
+    @OnEveryEngine(Dialect.H2)
+    void aLambdaThatForwardsIsSearchedLikeAReference(QueryConnection db) {
+        record Local(String firstName, String lastName) {}
+        var names = row(CUSTOMER.firstName, CUSTOMER.lastName);
+        SearchRequest request =
+                SearchRequest.fromValues(Map.of("sort", "lastName desc", "fields", List.of("firstName")));
+        var expected = db.selectFrom(CUSTOMER)
+                .select(names.to(Name::new))
+                .executeSearch(request)
+                .items();
+
+        assertThat(expected).hasSizeGreaterThan(1);
+        for (var forwarding : List.of(
+                names.to((first, last) -> new Local(first, last)), names.to((first, last) -> new Name(first, last)))) {
+            assertThat(db.selectFrom(CUSTOMER)
+                            .select(forwarding)
+                            .executeSearch(request)
+                            .items())
+                    .isEqualTo(expected);
+        }
     }
 
     @OnEveryEngine(Dialect.H2)

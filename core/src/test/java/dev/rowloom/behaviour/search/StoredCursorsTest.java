@@ -4,6 +4,8 @@ import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.fragmentWithType;
 import static dev.rowloom.Dsl.max;
 import static dev.rowloom.Dsl.rank;
+import static dev.rowloom.Dsl.row;
+import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.Dsl.window;
 import static dev.rowloom.expr.SqlTypes.BIGINT;
 import static dev.rowloom.expr.SqlTypes.BOOLEAN;
@@ -34,6 +36,7 @@ import dev.rowloom.resource.ResourceDocument;
 import dev.rowloom.resource.ResourceRequest;
 import dev.rowloom.resource.Resources;
 import dev.rowloom.statement.CursorPage;
+import dev.rowloom.table.Derived;
 import dev.rowloom.table.Many;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
@@ -73,6 +76,8 @@ class StoredCursorsTest {
         MIDDLE,
         HIGH
     }
+
+    record Forwarded(Integer id, Long negated) {}
 
     private static final class Kept extends Table<Kept> {
         final NumberExpr<Integer> id = primaryKey("id", INT);
@@ -173,6 +178,24 @@ class StoredCursorsTest {
                     .executeSearch(cursor == null ? request : request.withAfter(cursor));
         });
         pagers.put("resource", StoredCursorsTest::ofResource);
+        NumberExpr<Long> negated = KEPT.whole.negate();
+        var forwarded = row(KEPT.id, negated).to((id, value) -> new Forwarded(id, value));
+        pagers.put(
+                "lambda",
+                (db, cursor) -> db.selectFrom(KEPT)
+                        .select(forwarded)
+                        .orderBy(negated.asc())
+                        .executeSelectAfter(cursor, size(cursor)));
+        Derived<Forwarded> derived = subSelectFrom(KEPT).select(forwarded).asTable("forwarded");
+        pagers.put(
+                "lambda in a subquery",
+                (db, cursor) -> db.selectFrom(KEPT)
+                        .innerJoin(derived)
+                        .on(derived.get(KEPT.id).eq(KEPT.id))
+                        .select(derived.row())
+                        .orderBy(derived.get(negated).asc())
+                        .allowingInCursor(derived.get(negated))
+                        .executeSelectAfter(cursor, size(cursor)));
         return pagers;
     }
 

@@ -150,7 +150,7 @@ public final class Pages {
                 .filter(field -> !(Marked.unwrap(field.node()) instanceof Column column)
                         || column.table().isFresh())
                 .filter(field -> query.ordering().sorts().stream().anyMatch(sort -> uses(sort.key(), field.node())))
-                .map(SelectedField::name)
+                .map(SelectedField::cursorName)
                 .sorted()
                 .collect(Collectors.joining(","));
     }

@@ -25,6 +25,8 @@ import java.util.List;
 /**
  * Puts the joined tables of an update or a delete where the engine takes them. Given several matches, a real join would
  * set the values of any one of them. So it is used only if the keys rule that out, and otherwise each value is a subquery.
+ *
+ * <pre>update a join b on b.id = a.b set x = b.x  ->  update a set x = b.x from b where b.id = a.b</pre>
  */
 final class PlaceWriteJoins extends Rewriter {
 

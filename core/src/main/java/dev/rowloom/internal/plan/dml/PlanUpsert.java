@@ -23,7 +23,11 @@ import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Checks an upsert, and holds it to its own key on an engine that takes a clash on any unique key for the conflict. */
+/**
+ * Checks an upsert, and holds it to its own key on an engine that takes a clash on any unique key for the conflict.
+ *
+ * <pre>on conflict (code) do update set n = ?  ->  on duplicate key update n = (? if code is the same, else an error)</pre>
+ */
 final class PlanUpsert extends Rewriter {
 
     private final Engine engine;

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Lets every assignment of an update see the old row, where the engine runs them left to right. Mostly it is enough to
  * read a column before it is written. A cycle, such as a swap, needs a copy of the rows.
  * MariaDB's own mode for it would override the driver's way of setting a timeout.
+ *
+ * <pre>set a = 0, b = a  ->  set b = a, a = 0</pre>
  */
 final class SimultaneousAssignment extends Rewriter {
 

@@ -12,7 +12,11 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Subquery;
 import java.util.List;
 
-/** Makes a scalar subquery with several rows an error, where the engine would quietly take the first. */
+/**
+ * Makes a scalar subquery with several rows an error, where the engine would quietly take the first.
+ *
+ * <pre>(select x from t)  ->  (select (x if count(*) is at most 1, else an error) from (select x from t) wrapped)</pre>
+ */
 final class SingleRowCheck extends RepeatingRewriter {
 
     private final DerivedTables derived;

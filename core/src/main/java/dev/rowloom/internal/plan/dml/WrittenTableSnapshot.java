@@ -28,6 +28,8 @@ import java.util.List;
  * Lets the subqueries of a write read the written table as it was before. MySQL refuses to read it at all, and SQLite
  * would show the rows that the statement has already changed. So would MySQL and MariaDB in a derived table, which they
  * fill only when a row first needs it.
+ *
+ * <pre>set n = (select max(n) from t)  ->  set n = (select c1 from (select max(n) as c1 from t limit ..) wrapped)</pre>
  */
 final class WrittenTableSnapshot extends Rewriter {
 

@@ -8,7 +8,11 @@ import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 
-/** Reads a group key in {@code having} through {@code min}, which gives the same value, where the engine can miss it. */
+/**
+ * Reads a group key in {@code having} through {@code min}, which gives the same value, where the engine can miss it.
+ *
+ * <pre>group by a + b having a + b = 1  ->  group by a + b having min(a + b) = 1</pre>
+ */
 final class AggregateHavingKeys extends Rewriter {
 
     @Override

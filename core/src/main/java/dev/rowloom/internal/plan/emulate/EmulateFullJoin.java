@@ -25,6 +25,9 @@ import java.util.Objects;
 /**
  * Writes a full join as a derived table: the left join, followed by the joined table's rows that match nothing. The
  * rest of the query stays outside, so duplicates and aggregates are those of the real join.
+ *
+ * <pre>a full join b on c  ->  (select .. from a left join b on c
+ *     union all select .. from b where not exists (select 1 from a where c)) both_sides</pre>
  */
 final class EmulateFullJoin extends RepeatingRewriter {
 

@@ -32,6 +32,9 @@ import java.util.stream.Collectors;
 /**
  * Replaces a lateral join by joins to the tables of its query. For a limit, the rows so far move into a derived table
  * that numbers each outer row's matches, so the query may use any of the outer tables in any way.
+ *
+ * <pre>a join lateral (select .. from b where b.a = a.id order by x limit 3) d
+ * ->  (select .., row_number() over (partition by a.id order by x) as n from a join b on b.a = a.id) stage where n &lt;= 3</pre>
  */
 final class EmulateLateral extends RepeatingRewriter {
 

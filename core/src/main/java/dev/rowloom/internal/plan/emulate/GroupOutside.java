@@ -22,6 +22,8 @@ import java.util.stream.Stream;
 /**
  * Computes group keys in a derived table and groups outside it, where an engine would not recognize a key that is
  * repeated: one with a bound value, which is a new parameter each time, or one inside {@code having} or an expression.
+ *
+ * <pre>select a + ?, count(*) from t group by a + ?  ->  select c1, count(*) from (select a + ? as c1 from t) ungrouped group by c1</pre>
  */
 final class GroupOutside extends RepeatingRewriter {
 

@@ -13,7 +13,11 @@ import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import java.util.List;
 
-/** Writes a lateral join with {@code apply}. That takes no condition, so one moves into a query around the subquery. */
+/**
+ * Writes a lateral join with {@code apply}. That takes no condition, so one moves into a query around the subquery.
+ *
+ * <pre>left join lateral (..) d on true  ->  outer apply (..) d</pre>
+ */
 final class LateralByApply extends Rewriter {
 
     @Override

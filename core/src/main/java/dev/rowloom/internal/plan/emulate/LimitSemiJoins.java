@@ -20,6 +20,8 @@ import dev.rowloom.internal.tree.Subquery;
  * Hides an {@code exists} or an {@code in} from an optimizer that would make a join of it, where that does harm. With
  * many of them, its search for the order of the tables does not end. In the condition of an outer join, one engine loses
  * conditions and gives too many rows, and it can crash on one whose own outer join uses a table from outside.
+ *
+ * <pre>exists (..)  ->  case when exists (..) then 1 end is not null</pre>
  */
 final class LimitSemiJoins extends RepeatingRewriter {
 

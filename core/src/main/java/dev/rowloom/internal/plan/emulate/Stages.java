@@ -88,7 +88,7 @@ final class Stages {
         SourceNode first = null;
         for (Sealed stage : sealed) {
             SelectNode inner = DerivedTables.query(startingWith(first, stage.rows), stage.exports.nodes());
-            // MariaDB loses rows when it pushes a join into a derived table that has a window.
+            // Merged into the next, a stage would compute its values again for each later row.
             first = derived.source(stage.exports.table(), DerivedTables.materialized(inner), feature);
         }
         List<JoinNode> joins =

@@ -13,7 +13,11 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Subquery;
 
-/** Wraps a paged or windowed subquery of {@code in} or {@code exists} in a derived table, where the engine would not honour it. */
+/**
+ * Wraps a paged or windowed subquery of {@code in} or {@code exists} in a derived table, where the engine would not honour it.
+ *
+ * <pre>in (select id from t limit 3)  ->  in (select id from (select id from t limit 3) wrapped)</pre>
+ */
 final class WrapPagedSubqueries extends RepeatingRewriter {
 
     private final Engine engine;
@@ -40,11 +44,7 @@ final class WrapPagedSubqueries extends RepeatingRewriter {
                 : engine.has(EngineBug.EXISTS_IGNORES_DISTINCT)
                         && (query.distinct() || !query.rows().groupBy().isEmpty())
                         && query.ordering().offset() != null;
-        boolean sortedLookup = in
-                && engine.has(EngineBug.SEEKS_BADLY_BY_SORTED_SUBQUERY)
-                && !query.ordering().sorts().isEmpty()
-                && !Trees.isCorrelated(query);
-        if (!needed && !sortedLookup) {
+        if (!needed) {
             return test;
         }
         String feature = in

@@ -18,6 +18,8 @@ import java.util.Set;
 /**
  * Casts the values that meet in a choice, a union or a comparison to one type, where a declared type can stand for
  * columns that do not mix: PostgreSQL's {@code json} and {@code jsonb}, or its {@code varchar[]} and {@code text[]}.
+ *
+ * <pre>coalesce(old_json, new_jsonb)  ->  coalesce(cast(old_json as jsonb), cast(new_jsonb as jsonb))</pre>
  */
 final class CastToCommonTypes extends Rewriter {
 

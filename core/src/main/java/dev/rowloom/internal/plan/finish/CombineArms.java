@@ -31,7 +31,11 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Turns each {@link Combination} from a query of two derived tables into the set operation that it stands for. */
+/**
+ * Turns each {@link Combination} from a query of two derived tables into the set operation that it stands for.
+ *
+ * <pre>select .. from (first) a, (second) b  ->  first union second</pre>
+ */
 final class CombineArms extends RepeatingRewriter {
 
     private final Engine engine;

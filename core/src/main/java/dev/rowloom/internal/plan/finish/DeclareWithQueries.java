@@ -18,7 +18,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Moves each WITH query to the front of the statement, once, after those that it uses. */
+/**
+ * Moves each WITH query to the front of the statement, once, after those that it uses.
+ *
+ * <pre>select .. from (select ..) recent  ->  with recent as (select ..) select .. from recent</pre>
+ */
 final class DeclareWithQueries extends Rewriter {
 
     private final Engine engine;

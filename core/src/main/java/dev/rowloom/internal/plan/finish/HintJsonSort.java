@@ -9,7 +9,11 @@ import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.type.Kind;
 
-/** Lets an ordered query have large JSON values, where the engine would run out of memory to sort its rows. */
+/**
+ * Lets an ordered query have large JSON values, where the engine would run out of memory to sort its rows.
+ *
+ * <pre>select doc .. order by id  ->  select (a hint that sets sort_buffer_size) doc .. order by id</pre>
+ */
 final class HintJsonSort extends Rewriter {
 
     private final Engine engine;

@@ -17,7 +17,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Gives each table a name in SQL that no other table of the statement has, so that no column is captured. */
+/**
+ * Gives each table a name in SQL that no other table of the statement has, so that no column is captured.
+ *
+ * <pre>from item where exists (select 1 from item ..)  ->  from item where exists (select 1 from item as item_2 ..)</pre>
+ */
 final class NameTables extends ReplaceTables {
 
     private final UniqueNames names;

@@ -12,7 +12,11 @@ import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 
-/** Puts an aggregate into the first column of a query that is one group, where {@code having} alone does not make it one. */
+/**
+ * Puts an aggregate into the first column of a query that is one group, where {@code having} alone does not make it one.
+ *
+ * <pre>select 1 from t having ..  ->  select case when count(*) is not null then 1 end from t having ..</pre>
+ */
 final class SelectAnAggregate extends Rewriter {
 
     @Override

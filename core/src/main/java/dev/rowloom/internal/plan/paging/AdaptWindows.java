@@ -2,39 +2,29 @@ package dev.rowloom.internal.plan.paging;
 
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
-import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.RepeatingRewriter;
-import dev.rowloom.internal.plan.support.Trees;
 import dev.rowloom.internal.tree.FunctionOrder;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Over;
-import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SortItem;
-import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.type.Kind;
 import java.util.List;
 
-/** Gives window functions, and the orders inside them and inside aggregates, the form that the engine needs. */
+/**
+ * Gives window functions, and the orders inside them and inside aggregates, the form that the engine needs.
+ *
+ * <pre>over (order by a nulls last)  ->  over (order by a is null, a)</pre>
+ */
 final class AdaptWindows extends RepeatingRewriter {
 
     private final Engine engine;
 
     AdaptWindows(Engine engine) {
         this.engine = engine;
-    }
-
-    @Override
-    public SourceNode source(SourceNode original) {
-        SourceNode source = super.source(original);
-        SelectNode query = source.query();
-        return query != null && engine.has(EngineBug.PUSHES_JOINS_BELOW_WINDOWS) && Trees.hasWindow(query)
-                ? source.withRows(DerivedTables.materialized(query), source.withName())
-                : source;
     }
 
     @Override

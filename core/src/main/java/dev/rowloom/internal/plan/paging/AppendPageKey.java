@@ -20,7 +20,11 @@ import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Ends the order of a page with a key that is unique in the result, so that no row falls between two pages. */
+/**
+ * Ends the order of a page with a key that is unique in the result, so that no row falls between two pages.
+ *
+ * <pre>order by name desc limit 20  ->  order by name desc, id desc limit 20</pre>
+ */
 final class AppendPageKey extends Rewriter {
 
     @Override

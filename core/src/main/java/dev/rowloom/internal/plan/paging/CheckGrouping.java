@@ -22,6 +22,8 @@ import java.util.Set;
 /**
  * Refuses a column that has no one value in its group, for which MariaDB and SQLite would pick any row's. A column that
  * the keys determine becomes a key, since not every engine sees that.
+ *
+ * <pre>select id, name, count(*) .. group by id  ->  group by id, name</pre>
  */
 final class CheckGrouping extends Rewriter {
 

@@ -14,7 +14,11 @@ import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 
-/** Lets a collation ignore case in place of {@code lower}, so that an index can serve. The empty name is the column's own. */
+/**
+ * Lets a collation ignore case in place of {@code lower}, so that an index can serve. The empty name is the column's own.
+ *
+ * <pre>lower(name) = lower(?)  ->  name = ? collate nocase</pre>
+ */
 final class CollateInsensitive extends Rewriter {
 
     private final Engine engine;

@@ -21,7 +21,11 @@ import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 
-/** Turns the query of a page into that of its total, without the lists and joins that cannot change it. */
+/**
+ * Turns the query of a page into that of its total, without the lists and joins that cannot change it.
+ *
+ * <pre>select a.id, b.name from a left join b on b.id = a.b order by .. limit 20  ->  select count(*) from a</pre>
+ */
 final class CountRows extends Rewriter {
 
     private static final List<Node> COUNT = List.of(Operation.of(Operator.COUNT_ALL, ValueType.BIGINT));

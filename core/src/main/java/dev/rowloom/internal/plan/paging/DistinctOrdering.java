@@ -25,6 +25,8 @@ import java.util.List;
 /**
  * Makes every sort key of a distinct query one of its outputs, as engines demand. A key that is computed from the
  * outputs is added as a hidden one; any other has no one value for a distinct row, and is refused.
+ *
+ * <pre>select distinct name .. order by lower(name)  ->  select distinct name, lower(name) as _sort .. order by _sort</pre>
  */
 final class DistinctOrdering extends RepeatingRewriter {
 

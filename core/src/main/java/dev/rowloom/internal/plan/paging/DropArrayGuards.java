@@ -5,7 +5,11 @@ import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 
-/** Drops the test that a JSON value is an array, where a path finds no element in any other value. */
+/**
+ * Drops the test that a JSON value is an array, where a path finds no element in any other value.
+ *
+ * <pre>case when (doc is an array) then doc -> 0 end  ->  doc -> 0</pre>
+ */
 final class DropArrayGuards extends Rewriter {
 
     @Override

@@ -9,7 +9,11 @@ import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Emulates {@code nulls first} and {@code nulls last} with a leading key, where the engine's own order is the other. */
+/**
+ * Emulates {@code nulls first} and {@code nulls last} with a leading key, where the engine's own order is the other.
+ *
+ * <pre>order by city nulls last  ->  order by city is null, city</pre>
+ */
 final class NullOrdering extends Rewriter {
 
     @Override

@@ -16,6 +16,8 @@ import java.util.Set;
 /**
  * Sorts and compares each enum by the place of its constant. Left alone, a text column would go by its collation, an enum
  * column by its own order, and one of MySQL or MariaDB would sort by the one and compare by the other.
+ *
+ * <pre>order by size  ->  order by case size when 'SMALL' then 0 when 'LARGE' then 1 end</pre>
  */
 final class RankEnums extends Rewriter {
 

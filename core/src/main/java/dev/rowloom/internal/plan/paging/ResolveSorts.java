@@ -13,7 +13,11 @@ import dev.rowloom.internal.type.Kind;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Gives each sort its final key, and says which keys are written as the alias of an output. */
+/**
+ * Gives each sort its final key, and says which keys are written as the alias of an output.
+ *
+ * <pre>select a + ? as total .. order by a + ?  ->  order by total</pre>
+ */
 final class ResolveSorts extends Rewriter {
 
     @Override

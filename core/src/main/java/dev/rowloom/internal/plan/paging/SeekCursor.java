@@ -43,6 +43,8 @@ import java.util.function.UnaryOperator;
 /**
  * Starts a page at its cursor, and selects the keys that the next cursors are made from. A first key that can be null
  * has two ranges, which no index scans as one, so each gets a query of its own where both are needed.
+ *
+ * <pre>order by name, id  ->  where (name, id) > (?, ?) order by name, id</pre>
  */
 final class SeekCursor extends Rewriter {
 

@@ -51,7 +51,7 @@ final class SortSignatures extends Rewriter {
 
     /** Names an operator with the constants and the path that say which function it is. */
     private void function(Operation operation) {
-        text.append(operation.operator()).append(' ');
+        text.append(operation.operator().code()).append(' ');
         if (operation.operator() == Operator.ENUM_RANK) {
             // A rank means another constant once the enum has changed.
             text.append(Objects.requireNonNull(
@@ -70,7 +70,12 @@ final class SortSignatures extends Rewriter {
 
     private void direction(SortItem sort) {
         text.append(sort.direction() == SortItem.Direction.DESC ? "desc " : "asc ")
-                .append(sort.nulls())
+                .append(
+                        switch (sort.nulls()) {
+                            case ENGINE -> "ENGINE";
+                            case FIRST -> "FIRST";
+                            case LAST -> "LAST";
+                        })
                 .append(';');
     }
 

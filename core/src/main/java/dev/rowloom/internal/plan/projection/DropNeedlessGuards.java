@@ -9,7 +9,11 @@ import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 
-/** Drops a test for null on a column that has none, which would only keep an index from serving. */
+/**
+ * Drops a test for null on a column that has none, which would only keep an index from serving.
+ *
+ * <pre>case when a.id is not null then a.name end = ?  ->  a.name = ?</pre>
+ */
 final class DropNeedlessGuards extends ScopedRewriter {
 
     @Override

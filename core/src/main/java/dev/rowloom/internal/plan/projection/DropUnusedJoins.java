@@ -15,7 +15,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Drops each optional join, and each join of a path, that nothing refers to. The last go first, and free the earlier. */
+/**
+ * Drops each optional join, and each join of a path, that nothing refers to. The last go first, and free the earlier.
+ *
+ * <pre>select a.id from a left join b on b.id = a.b  ->  select a.id from a</pre>
+ */
 public final class DropUnusedJoins extends Rewriter {
 
     @Override

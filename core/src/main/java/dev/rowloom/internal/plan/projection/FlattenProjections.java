@@ -25,7 +25,11 @@ import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import java.util.List;
 
-/** Turns each query's projection into its outputs and the way to read them, and resolves the paths of its sorts. */
+/**
+ * Turns each query's projection into its outputs and the way to read them, and resolves the paths of its sorts.
+ *
+ * <pre>select Card(title, Named(artist.name))  ->  select title as "title", artist.name as "artist.name"</pre>
+ */
 final class FlattenProjections extends ScopedRewriter {
 
     private final Shape shape;
@@ -123,9 +127,7 @@ final class FlattenProjections extends ScopedRewriter {
 
     /** The fields of a derived table's row are made here, so they have not been through {@link #node}. */
     private SelectedField named(SelectedField field) {
-        return field.node() instanceof Column
-                ? new SelectedField(field.path(), field.named(), node(field.node()))
-                : field;
+        return field.node() instanceof Column ? field.withNode(node(field.node())) : field;
     }
 
     private static Node find(String path, List<SelectedField> fields) {

@@ -30,7 +30,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Moves the lists of a derived table to the query that reads them, since only a statement's own rows can be grouped. */
+/**
+ * Moves the lists of a derived table to the query that reads them, since only a statement's own rows can be grouped.
+ *
+ * <pre>select d.tracks from (select list(.. t.album = a.id) as tracks from a) d
+ * ->  select list(.. t.album = d._parent) from (select a.id as _parent from a) d</pre>
+ */
 public final class HoistLists extends Rewriter {
 
     private final Engine engine;

@@ -43,8 +43,8 @@ final class OutputList {
         this.grouped = Trees.isGrouped(select, Lists.map(fields, SelectedField::node));
         this.nullability = new Nullability(scope, !select.rows().groupBy().isEmpty());
         for (SelectedField field : fields) {
-            // A field's name can be a user's text.
-            String alias = aliases.claim(UNSAFE.matcher(field.name()).replaceAll("_"));
+            // A field's name can be a user's text. Outside a derived table, the alias goes into a cursor's hash.
+            String alias = aliases.claim(UNSAFE.matcher(field.cursorName()).replaceAll("_"));
             outputs.add(new Output(alias, field.node(), nullability.of(field.node()), false));
         }
     }

@@ -10,7 +10,11 @@ import dev.rowloom.internal.tree.Nullness;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 
-/** Makes a concatenation, a greatest or a least give null for a null operand, where the engine would pass over it. */
+/**
+ * Makes a concatenation, a greatest or a least give null for a null operand, where the engine would pass over it.
+ *
+ * <pre>greatest(a, b)  ->  case when b is not null then greatest(a, b) end</pre>
+ */
 final class PropagateNulls extends ScopedRewriter {
 
     private final Engine engine;

@@ -42,6 +42,9 @@ import org.jspecify.annotations.Nullable;
  * Turns a query with nested lists into one ordered left join. Each level is ordered by its sorts, its key and then its
  * branch: sibling lists take a branch each, so that they add up and do not multiply. A list that needs more than plain
  * joins becomes a lateral one, which a later step emulates where it must.
+ *
+ * <pre>select a.name, list(select t.name from t where t.a = a.id) from a
+ * ->  select a.name, a.id, t.name, t.id from a left join t on t.a = a.id order by a.id, t.id</pre>
  */
 final class ExpandLists extends Rewriter {
 

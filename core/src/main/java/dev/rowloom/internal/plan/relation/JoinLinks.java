@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reaches the target of a relation with a link table by joins, where the declared keys show that no target has two
  * links, or the links can be grouped. As a test for a link it would be right, but can pair each owner with each target.
+ *
+ * <pre>join tag on exists (select 1 from link where link.post = p.id and link.tag = tag.id)
+ * ->  join link on link.post = p.id join tag on link.tag = tag.id</pre>
  */
 final class JoinLinks extends RepeatingRewriter {
 

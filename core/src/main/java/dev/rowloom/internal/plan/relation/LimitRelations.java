@@ -32,6 +32,8 @@ import java.util.TreeMap;
 /**
  * Writes each relation with a limit or an offset for each parent: as a lateral join, as a correlated derived table, or
  * else as a test on its key.
+ *
+ * <pre>join t on (t is among the first 3 of a)  ->  join lateral (select .. from t where t.a = a.id order by .. limit 3) t on true</pre>
  */
 final class LimitRelations extends RepeatingRewriter {
 

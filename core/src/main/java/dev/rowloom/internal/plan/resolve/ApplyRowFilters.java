@@ -35,7 +35,11 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
-/** Adds the row filters' conditions wherever a table is declared, once all paths have been joined. */
+/**
+ * Adds the row filters' conditions wherever a table is declared, once all paths have been joined.
+ *
+ * <pre>from a left join b on b.id = a.b  ->  from a left join b on b.id = a.b and b.tenant = ? where a.tenant = ?</pre>
+ */
 final class ApplyRowFilters extends Rewriter {
 
     private static final List<String> SUBQUERY = List.of("(select ", ".* from ", " where ", ") ", "");

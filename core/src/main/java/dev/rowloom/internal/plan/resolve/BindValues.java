@@ -16,7 +16,11 @@ import dev.rowloom.internal.tree.VariableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.List;
 
-/** Replaces each value and variable by its slot, so that no later step can see a value. */
+/**
+ * Replaces each value and variable by its slot, so that no later step can see a value.
+ *
+ * <pre>name = 'Ann'  ->  name = ?</pre>
+ */
 final class BindValues extends Rewriter {
 
     private final Shape shape;

@@ -24,7 +24,11 @@ import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.List;
 
-/** Takes skipped conditions out of AND, OR and NOT. Refuses one that is used as a value, and a write that has none left. */
+/**
+ * Takes skipped conditions out of AND, OR and NOT. Refuses one that is used as a value, and a write that has none left.
+ *
+ * <pre>where a = ? and (skipped)  ->  where a = ?</pre>
+ */
 final class DropSkippedConditions extends Rewriter {
 
     private final boolean allowEmptyString;

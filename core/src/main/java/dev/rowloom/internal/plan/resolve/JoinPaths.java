@@ -34,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives each joined relation its condition, and joins each to-one path that is used, once, in the query that has its
  * owner. Where no join can stand, as in a write or in the owner's own {@code on}, a path's column becomes a subquery.
+ *
+ * <pre>select album.artist.name from album  ->  select artist.name from album left join artist on artist.id = album.artist_id</pre>
  */
 final class JoinPaths extends Rewriter {
 

@@ -13,6 +13,8 @@ import java.util.List;
 /**
  * Lets the order of each relation that a query has as a table follow the query's own, where an order matters: in the
  * statement itself, and before a limit or an offset.
+ *
+ * <pre>from album join (its tracks by number) order by title  ->  order by title, track.number</pre>
  */
 final class OrderByRelations extends Rewriter {
 

@@ -19,7 +19,10 @@ public final class ResolvePhase {
 
     private ResolvePhase() {}
 
-    /** @param guarded is told each to-one relation for which a second row becomes an error */
+    /**
+     * Returns the steps.
+     *
+     * @param guarded is told each to-one relation for which a second row becomes an error */
     public static Phase of(PlanContext context, Consumer<String> guarded) {
         Engine engine = context.engine();
         Rewriter orderByRelations = new OrderByRelations();

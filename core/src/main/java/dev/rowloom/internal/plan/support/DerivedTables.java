@@ -55,7 +55,10 @@ public final class DerivedTables {
                 .withCustomization(new SqlText(texts, List.of(SourcePart.ALIAS), SqlText.Style.RAW, ValueType.STRING));
     }
 
-    /** @param feature what needs this, for the refusal if the engine cannot have it */
+    /**
+     * Returns a query as a table.
+     *
+     * @param feature what needs this, for the refusal if the engine cannot have it */
     public SourceNode source(TableRef table, SelectNode query, String feature) {
         requireMovable(query, feature);
         return SourceNode.of(table).withRows(query, null);

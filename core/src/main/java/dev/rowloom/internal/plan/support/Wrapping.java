@@ -81,7 +81,10 @@ public final class Wrapping {
         }.node(list);
     }
 
-    /** @param feature what needs a derived table, outside which raw order items would not find their tables */
+    /**
+     * Refuses raw order items.
+     *
+     * @param feature what needs a derived table, outside which raw order items would not find their tables */
     public static void requireNoRawOrder(SelectNode query, Engine engine, String feature) {
         if (hasRawOrder(query)) {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot run " + feature

@@ -25,7 +25,11 @@ import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 
-/** Keeps an optimizer from the short cuts that it gets wrong around derived tables. No change here alters the meaning. */
+/**
+ * Keeps an optimizer from the short cuts that it gets wrong around derived tables. No change here alters the meaning.
+ *
+ * <pre>left join (select 0 as v from t) d  ->  left join (select 0 as v from t limit (all rows)) d</pre>
+ */
 final class GuardDerivedTables extends RepeatingRewriter {
     private final Engine engine;
     private int depth;

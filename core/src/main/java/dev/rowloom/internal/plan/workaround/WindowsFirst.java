@@ -20,7 +20,11 @@ import dev.rowloom.internal.tree.SqlText;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** Computes window functions in a derived table, and the expressions that use them outside it. */
+/**
+ * Computes window functions in a derived table, and the expressions that use them outside it.
+ *
+ * <pre>select nullif(sum(a) over (), 0) from t  ->  select nullif(c1, 0) from (select sum(a) over () as c1 from t) d</pre>
+ */
 final class WindowsFirst extends RepeatingRewriter {
     private final Engine engine;
     private final DerivedTables derived;

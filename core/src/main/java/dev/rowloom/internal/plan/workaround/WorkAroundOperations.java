@@ -17,7 +17,11 @@ import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Respells the operations that an optimizer gets wrong. Each trait names a fault. */
+/**
+ * Rewrites the operations that an optimizer gets wrong. Each {@link EngineBug} shows its own.
+ *
+ * <pre>(select ..) in (select ..)  ->  coalesce((select ..), null) in (select ..)</pre>
+ */
 final class WorkAroundOperations extends Rewriter {
     private final Engine engine;
 

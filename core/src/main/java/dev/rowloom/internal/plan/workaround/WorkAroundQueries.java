@@ -24,7 +24,11 @@ import dev.rowloom.internal.type.ValueType;
 import java.util.List;
 import java.util.Set;
 
-/** Respells the orders, joins and distinct rows that an optimizer gets wrong. Each trait names a fault. */
+/**
+ * Rewrites the orders, joins and distinct rows that an optimizer gets wrong. Each {@link EngineBug} shows its own.
+ *
+ * <pre>select distinct a .. having ..  ->  select distinct c1 from (select a as c1 .. having ..) all_rows</pre>
+ */
 final class WorkAroundQueries extends RepeatingRewriter {
     private final Engine engine;
     private final DerivedTables derived;

@@ -1,0 +1,142 @@
+package dev.rowloom.reliability;
+
+import static dev.rowloom.dialect.Dialect.MYSQL;
+import static dev.rowloom.dialect.Dialect.SQLITE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.rowloom.dialect.Dialect;
+import dev.rowloom.internal.dialect.EngineBug;
+import dev.rowloom.testing.Database;
+import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Servers;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.platform.commons.support.ReflectionSupport;
+
+/**
+ * Each work-around earns its place: a test of the suite fails without it. On another version than the one where a bug was seen,
+ * the output names the bugs that no longer show, which can go once no supported version has them.
+ */
+class EngineBugTest {
+    private static final String TRAPS = "planning.OptimizerTrapsTest#";
+    private static final String PLANS = "planning.PlanningTrapsTest#";
+    private static final String EXISTS = "query.SubqueryTest#existsHonoursDistinctAndOffsetAndCanBeAFilteredField";
+
+    private static final Set<EngineBug> CRASH_MYSQL =
+            EnumSet.of(EngineBug.SEMI_JOINS_IN_ON_GO_WRONG, EngineBug.IN_MISREADS_ITS_SUBJECT);
+
+    private static String witnessOf(EngineBug bug, Dialect dialect) {
+        return switch (bug) {
+            case SEMI_JOINS_IN_ON_GO_WRONG -> TRAPS + "aLeftJoinTwoSubqueriesDownCanUseAnOuterPath";
+            case SET_OPERATIONS_LOSE_NULLS -> TRAPS + "intersectAndExceptTellANullFromARequiredValue";
+            case LOSES_EXCEPT_OF_ONE_ROW, SET_OPERATIONS_LOSE_REPEATS ->
+                TRAPS + "aSetOperationOnOneRowKeepsItInAJoinOrASubquery";
+            case LOSES_NESTED_LATERALS -> PLANS + "aLateralJoinCanPassOnAnOuterPathBesideALateralJoinOfItsOwn";
+            case TURNS_EXISTS_INTO_IN -> PLANS + "existsCanCompareWithAPathOfTheTableBeingJoined";
+            case IN_MISREADS_ITS_SUBJECT ->
+                TRAPS
+                        + (dialect == MYSQL
+                                ? "aSubqueryOfABoundValueCanBeTheSubjectOfIn"
+                                : "aCountIsLookedForAmongAggregates");
+            case COUNTS_A_CONSTANT_NULL -> TRAPS + "aSubqueryThatIsNullInAllRowsHasNoDistinctValue";
+            case MISTAKES_NESTED_NULLIF -> TRAPS + "aDateThatEqualsNeitherOfTwoIsNotNull";
+            case MERGES_OUTER_JOINED_VALUES ->
+                dialect == MYSQL
+                        ? TRAPS + "aConstantOfAnUnmatchedSubqueryEqualsNothing"
+                        : PLANS + "aFallbackOfOneJoinedRowCanMeetTheOuterRow";
+            case LIMITS_BEFORE_LATERAL -> TRAPS + "aLimitCountsOnlyTheRowsThatALimitedRelationKeeps";
+            case DISTINCT_CONSTANTS_IGNORE_OFFSET -> TRAPS + "anOffsetSkipsTheOneDistinctConstant";
+            case LIKE_RUNS_SUBQUERY_EARLY -> PLANS + "aPatternCanComeFromASubquery";
+            case FILLS_DERIVED_TABLES_LATE -> "write.WriteTest#aSubqueryThatTheFirstRowDoesNotNeedStillSeesTheOldRows";
+            case LEFT_JOIN_SKIPS_OUTER_TESTS -> TRAPS + "aLeftJoinInASubqueryHeedsATestOfTheOuterRow";
+            case WINDOW_SKIPS_OUTER_TESTS -> TRAPS + "aWindowOverARowThatItsKeyFixesHeedsTheOuterRow";
+            case RECOMPUTES_WINDOW_OF_ONE_ROW -> TRAPS + "aWindowOverOneRowCanBeComputedWith";
+            case GROUPED_SUBQUERY_LOSES_ORDER -> TRAPS + "aSubqueryThatGroupsByItsKeyKeepsItsOrder";
+            case PUSHES_INTO_HAVING_BY_NAME -> TRAPS + "groupsCanBeFilteredByAKeyThatIsNamedAsAnother";
+            case DISTINCT_UPSETS_HAVING -> TRAPS + "distinctGroupsAreThoseThatPassHaving";
+            case DISTINCT_LOSES_WINDOWS -> TRAPS + "distinctRowsCanDifferInAWindowAlone";
+            case EXISTS_IGNORES_DISTINCT -> dialect == SQLITE ? EXISTS : TRAPS + "existsSkipsGroupsAndNotRows";
+            case EXISTS_LOSES_ITS_BRACKETS -> EXISTS;
+            case REUSES_WITH_RESULTS -> "query.SubqueryTest#aWithQueryIsDeclaredOnceAndCanBeJoinedTwice";
+            case RECURSION_IS_UNTYPED -> "query.RecursionTest#theRowsSoFarKeepTheirTypes";
+            case BOUND_DECIMAL_LOSES_A_DIGIT -> TRAPS + "aFunctionOfAWholeValueKeepsAllItsDigits";
+            case REMAINDER_IS_NEGATIVE_ZERO -> PLANS + "aRemainderOfZeroIsNotNegative";
+        };
+    }
+
+    @OnEveryEngine
+    void eachBugShowsWithoutItsWorkAround(Database database) throws Exception {
+        List<EngineBug> unseen = new ArrayList<>();
+        for (EngineBug bug : EngineBug.values()) {
+            if (bug.seenIn().containsKey(database.dialect())
+                    && !(database.dialect() == MYSQL && CRASH_MYSQL.contains(bug))
+                    && isMissed(bug, database)) {
+                unseen.add(bug);
+            }
+        }
+        assertThat(unseen).as("bugs whose test passes without the work-around").isEmpty();
+    }
+
+    @Test
+    void soDoThoseThatCrashTheServer(@TempDir Path folder) throws Exception {
+        assumeTrue(Servers.isAvailable(MYSQL));
+        try (PrivateServer server = PrivateServer.start(MYSQL, folder)) {
+            for (EngineBug bug : CRASH_MYSQL) {
+                server.crash();
+                server.restart();
+                Database database = Database.at(MYSQL, server.url());
+                try {
+                    assertThat(isMissed(bug, database))
+                            .as(bug + " did not show")
+                            .isFalse();
+                } finally {
+                    database.pool().close();
+                }
+            }
+        }
+    }
+
+    private static boolean isMissed(EngineBug bug, Database database) throws Exception {
+        String version;
+        try (Connection connection = database.pool().getConnection()) {
+            version = connection.getMetaData().getDatabaseProductVersion();
+        }
+        String witness = witnessOf(bug, database.dialect());
+        database.exposeTo(Set.of());
+        assertThat(failureOf(witness, database)).as(witness).isNull();
+        database.exposeTo(Set.of(bug));
+        if (failureOf(witness, database) != null) {
+            return false;
+        }
+        System.out.println(bug + " does not show on " + database.dialect() + " " + version);
+        return version.startsWith(bug.seenIn().get(database.dialect()) + ".");
+    }
+
+    private static Throwable failureOf(String witness, Database database) throws ReflectiveOperationException {
+        String[] names = witness.split("#", -1);
+        Class<?> type = Class.forName("dev.rowloom.behaviour." + names[0]);
+        Method test = Stream.of(type.getDeclaredMethods())
+                .filter(method -> method.getName().equals(names[1]))
+                .findFirst()
+                .orElseThrow();
+        test.setAccessible(true);
+        try {
+            test.invoke(
+                    ReflectionSupport.newInstance(type),
+                    test.getParameterTypes()[0] == Database.class ? database : database.db());
+            return null;
+        } catch (InvocationTargetException failed) {
+            return failed.getCause();
+        }
+    }
+}
