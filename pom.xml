@@ -46,6 +46,7 @@
     <mysql.version>9.7.0</mysql.version>
     <postgresql.version>42.7.15</postgresql.version>
     <sqlite.version>3.54.1.0</sqlite.version>
+    <archunit.version>1.5.1</archunit.version>
   </properties>
 
   <dependencyManagement>

@@ -36,6 +36,7 @@ final class ArityGenerator {
                 /**
                  * Makes an object from $N value(s). A reference to a record's canonical constructor also names the fields.
                  * It is serializable only so that Rowloom can find that record; what it captures need not be.
+                 * You implement it, as a lambda or a method reference.
                  */
                 @FunctionalInterface
                 public interface Constructor$N<$TYPES, R> extends Serializable {
@@ -45,7 +46,7 @@ final class ArityGenerator {
                 }
                 """));
         write("projection", "Row" + n, fill(n, """
-                /** $N selected value(s), waiting for their constructor. */
+                /** $N selected value(s), waiting for their constructor. Only Rowloom implements it. */
                 public interface Row$N<$TYPES> {
 
                     /** Returns the projection that passes the values, in order, to the constructor. */
@@ -58,7 +59,7 @@ final class ArityGenerator {
         write("fragment", "Fragment" + n, fill(n, """
                 import org.jspecify.annotations.Nullable;
 
-                /** A reusable fragment with $N argument(s). It is immutable, and can be a constant or a bean. */
+                /** A reusable fragment with $N argument(s). It is immutable, and can be a constant or a bean. Only Rowloom implements it. */
                 public interface Fragment$N<$TYPES, R> extends Fragment {
 
                     /** Returns the expression for these arguments. Only an optional {@code valueArg} may be null. */
@@ -67,7 +68,7 @@ final class ArityGenerator {
                 """));
         String body = n > 2 ? """
 
-                    /** The body of a fragment, which sees each argument as an expression. */
+                    /** The body of a fragment, which sees each argument as an expression. You implement it. */
                     @FunctionalInterface
                     interface Body<$SEEN, R> {
 
@@ -77,7 +78,7 @@ final class ArityGenerator {
                 """ : "";
         write("fragment", "FragmentBuilder" + n, fill(n, """
                 /**
-                 * A reusable fragment that has its $N argument(s), and waits for its body.
+                 * A reusable fragment that has its $N argument(s), and waits for its body. Only Rowloom implements it.
                  *
                  * @param <B> what the body must return
                  */

@@ -12,6 +12,8 @@ import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.dsl.connection.ConnectionBuilder;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
+import dev.rowloom.resource.Resources;
+import dev.rowloom.spi.model.ConnectionModel;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
@@ -32,6 +34,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes and runs statements on one database. It is immutable, holds no open connection, and is safe to share between
  * threads. Keep one for each data source, since it caches the plans of its statements.
+ *
+ * <p>You may implement it to wrap or proxy a connection, if you forward {@link #unwrap}. A release may add methods. A
+ * wrapper sees how a statement starts, not how it runs, and none of the statements of {@link Resources}. To see or change
+ * every statement, use a {@link QueryListener}, a {@link QueryCustomizer} or a {@link RowFilter}.
  */
 public interface QueryConnection {
 
@@ -155,7 +161,14 @@ public interface QueryConnection {
     /** Returns the registered fragments by name, in the order of registration. */
     Map<String, Fragment> fragments();
 
-    /** The settings of a connection. A builder is mutable and belongs to one thread. */
+    /**
+     * Returns a view of the connection for a starter. There is one, {@link ConnectionModel}. A wrapper forwards this call.
+     *
+     * @throws IllegalArgumentException for any other class
+     */
+    <T> T unwrap(Class<T> view);
+
+    /** The settings of a connection. A builder is mutable and belongs to one thread. Only Rowloom implements it. */
     interface Builder {
 
         /** Fixes the dialect, which is otherwise detected on first use. */

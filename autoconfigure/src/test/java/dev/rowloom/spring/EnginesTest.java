@@ -11,12 +11,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.TransactionUsageException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.SqlTypes;
+import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Table;
 import java.io.IOException;
@@ -29,6 +31,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -64,8 +67,8 @@ class EnginesTest {
         final NumberExpr<Integer> id = primaryKey("id", SqlTypes.INT);
         final NumberExpr<Integer> owner = column("owner", SqlTypes.INT.optional());
 
-        Owned() {
-            super("shop", Owned::new);
+        Owned(String name) {
+            super(name, () -> new Owned(name));
         }
     }
 
@@ -228,7 +231,7 @@ class EnginesTest {
 
         @Test
         void brokenKeysAreSpringsExceptions() {
-            Owned shop = new Owned();
+            Owned shop = new Owned("shop");
             add(db, 1);
             assertThatThrownBy(() -> add(db, 1)).isExactlyInstanceOf(DuplicateKeyException.class);
             assertThatThrownBy(() -> db.executeBatch(Stream.of(2, 1)
@@ -240,6 +243,24 @@ class EnginesTest {
             db.insertInto(shop).set(shop.id, 2).set(shop.owner, 1).executeInsert();
             assertThatThrownBy(db.deleteFrom(shop).where(shop.id.eq(1))::executeDelete)
                     .isExactlyInstanceOf(DataIntegrityViolationException.class);
+        }
+
+        @Test
+        void springsExceptionsTellTheKindAndTheConstraint() {
+            JdbcClient.create(pool)
+                    .sql(
+                            "create table till (id integer primary key, owner integer not null, constraint till_owned check (owner > 0))")
+                    .update();
+            Owned till = new Owned("till");
+            Function<Insert, String> failureOf = insert -> {
+                Throwable thrown = catchThrowable(insert::executeInsert);
+                assertThat(thrown).isExactlyInstanceOf(DataIntegrityViolationException.class);
+                DatabaseException failure = DatabaseException.from(thrown).orElseThrow();
+                return failure.kind() + " " + failure.constraint();
+            };
+            assertThat(failureOf.apply(db.insertInto(till).set(till.id, 1).set(till.owner, 0)))
+                    .isEqualTo("CHECK till_owned");
+            assertThat(failureOf.apply(db.insertInto(till).set(till.id, 1))).isEqualTo("NOT_NULL null");
         }
 
         @Test

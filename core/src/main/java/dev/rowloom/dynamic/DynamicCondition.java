@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes conditions on the fields of one projection from untrusted filters. The manual's page on the filter language has
  * the operators. A filter that is null or empty gives a skipped condition.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface DynamicCondition {
 

@@ -2,7 +2,11 @@ package dev.rowloom.dynamic;
 
 import org.jspecify.annotations.Nullable;
 
-/** Says what requests, and the maps that they pick, call the components of records and classes. */
+/**
+ * Says what requests, and the maps that they pick, call the components of records and classes.
+ *
+ * <p>You may implement it.
+ */
 @FunctionalInterface
 public interface FieldNaming {
 

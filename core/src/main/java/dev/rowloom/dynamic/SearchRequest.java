@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * What a client asks of a search endpoint: {@code filter}, {@code sort}, {@code fields}, {@code after}, {@code before}
  * and {@code size}, each optional. Reading one checks its form, and {@link Select#executeSearch} checks its names and
  * values. Both throw {@link InvalidQueryException}. In Spring MVC it can be the argument of a handler method.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface SearchRequest {
 

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns the objects of {@link dev.rowloom.expr.SqlTypes#jsonOf(Class) jsonOf} columns into JSON and back, usually with
  * the application's own mapper. All threads share it.
+ *
+ * <p>You may implement it.
  */
 public interface JsonConverter {
 

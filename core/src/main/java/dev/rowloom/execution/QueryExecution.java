@@ -3,7 +3,11 @@ package dev.rowloom.execution;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementInfo;
 
-/** A statement that is about to run. */
+/**
+ * A statement that is about to run.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface QueryExecution extends StatementInfo {
 
     /** Returns the SQL that is sent, and its values. */

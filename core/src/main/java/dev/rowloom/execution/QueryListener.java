@@ -2,7 +2,11 @@ package dev.rowloom.execution;
 
 import java.util.function.Consumer;
 
-/** Watches each execution, on the thread that runs it. A {@linkplain QueryExecution#isStream stream} can end on another. */
+/**
+ * Watches each execution, on the thread that runs it. A {@linkplain QueryExecution#isStream stream} can end on another.
+ *
+ * <p>You may implement it.
+ */
 @FunctionalInterface
 public interface QueryListener {
 

@@ -7,6 +7,8 @@ import java.util.List;
  * An array of PostgreSQL. Two are equal if they have the same elements in the same order, where a null element equals a
  * null element. Each operator gives null for an array that is null.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the type of the elements
  */
 public interface ArrayExpr<T> extends Expr<List<T>> {

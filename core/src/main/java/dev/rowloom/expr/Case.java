@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
  * A CASE that is being written. The first branch whose condition is true gives the result. A skipped condition is
  * refused, since it is neither true nor false.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the Java type of the result
  * @param <E> the kind of expression
  */

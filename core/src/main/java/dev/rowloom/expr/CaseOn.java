@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
  * A CASE on a subject that is being written. The first branch whose value equals the subject gives the result, and a
  * subject that is null takes none.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <S> the Java type of the subject
  * @param <T> the Java type of the result
  * @param <E> the kind of expression

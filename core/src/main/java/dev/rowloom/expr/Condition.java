@@ -6,6 +6,8 @@ package dev.rowloom.expr;
  * <p>A <em>skipped</em> condition is neither true nor false. It vanishes from AND and from OR, its negation is
  * skipped, and a {@code where} that is skipped is not written. It has no value, so selecting it or using it as an
  * operand is refused.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface Condition extends Expr<Boolean> {
 

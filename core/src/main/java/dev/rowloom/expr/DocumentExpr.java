@@ -3,6 +3,8 @@ package dev.rowloom.expr;
 /**
  * A JSON document that Java sees as an object. Like all JSON, it cannot be compared, sorted or grouped.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the object's type
  */
 public interface DocumentExpr<T> extends Expr<T> {

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * <p>An {@code IfValue} operator is <em>skipped</em> when it is given null, an empty collection, or the empty string
  * (unless the connection allows that). See {@link Condition} for what a skipped condition does.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the Java type
  */
 public interface Expr<T> extends Selectable<T>, SqlPart {

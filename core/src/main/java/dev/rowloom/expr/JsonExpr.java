@@ -3,6 +3,8 @@ package dev.rowloom.expr;
 /**
  * A JSON document. It can be read, written, taken apart and tested for null. Comparing, sorting or grouping it is refused, because
  * some engines would compare its text and others its meaning.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface JsonExpr extends Expr<String> {
 

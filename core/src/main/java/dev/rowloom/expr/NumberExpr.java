@@ -6,6 +6,8 @@ import java.math.BigDecimal;
  * A numeric expression. Arithmetic with a null gives null. To mix types, widen one side first, as in
  * {@code price.multiply(quantity.asDecimal())}.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> {@code Integer}, {@code Long}, {@code BigDecimal} or {@code Double}
  */
 public interface NumberExpr<T extends Number> extends Expr<T> {

@@ -6,6 +6,8 @@ import java.util.function.Function;
 /**
  * What a query can select: an expression, or a projection of several.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the Java type that is read
  */
 public interface Selectable<T> {

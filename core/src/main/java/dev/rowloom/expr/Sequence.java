@@ -3,6 +3,8 @@ package dev.rowloom.expr;
 /**
  * A sequence of the database. MySQL and SQLite have none, and refuse it.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the Java type of its values
  */
 public interface Sequence<T extends Number> {

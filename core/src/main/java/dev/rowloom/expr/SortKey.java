@@ -1,6 +1,10 @@
 package dev.rowloom.expr;
 
-/** One key of an ordering. Unless it says where nulls go, they go where the engine puts them. */
+/**
+ * One key of an ordering. Unless it says where nulls go, they go where the engine puts them.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface SortKey {
 
     /** Puts nulls before all values, on every engine. */

@@ -5,6 +5,8 @@ import java.util.function.Function;
 /**
  * The type of a column, a value or a fragment. The built-in ones are in {@link SqlTypes}.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the Java type
  * @param <E> the kind of expression, which decides the operators
  */

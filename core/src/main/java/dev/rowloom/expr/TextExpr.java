@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A text expression. Whether a plain operator ignores case is up to the engine and the column's collation. The
  * {@code Insensitive} twins ignore case, and keep accents apart, on every engine.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface TextExpr extends Expr<String> {
 

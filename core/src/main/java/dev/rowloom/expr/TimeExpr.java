@@ -11,6 +11,8 @@ import java.time.temporal.ChronoUnit;
  * A date, a time or an instant. Its functions give what {@code java.time} gives, and take an instant in UTC, whatever
  * the zone of the session or the JVM. A part or a unit that the type lacks, such as the hour of a date, is refused.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the {@code java.time} type
  */
 public interface TimeExpr<T> extends Expr<T> {

@@ -3,6 +3,8 @@ package dev.rowloom.expr;
 /**
  * A value that a statement supplies with {@code bind}. A statement that uses it without binding it is refused.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the Java type
  * @param <E> the kind of expression
  */

@@ -3,6 +3,8 @@ package dev.rowloom.expr;
 /**
  * A function that has a value only over a window.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <E> the kind of expression
  */
 public interface WindowFunction<E extends Expr<?>> {

@@ -6,6 +6,8 @@ package dev.rowloom.expr;
  *
  * <p>With no frame, an aggregate takes the whole partition, or, if there is an order, the rows up to the current one and
  * its ties. Ranks, {@code lag} and {@code lead} ignore the frame.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface WindowSpec {
 

@@ -7,6 +7,8 @@ import dev.rowloom.expr.SqlPart;
 /**
  * An expression in the making, whose type is known and whose SQL is not yet.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <E> the kind of expression
  */
 public interface TypedFragment<E> {

@@ -5,7 +5,11 @@ import dev.rowloom.table.Table;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A projection with no class behind it. It is read as an unmodifiable map, in order, that keeps null values. */
+/**
+ * A projection with no class behind it. It is read as an unmodifiable map, in order, that keeps null values.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface Fields extends Projection<Map<String, @Nullable Object>> {
 
     /** Adds a field at the end. Its name must be new, not blank, and without a dot. */

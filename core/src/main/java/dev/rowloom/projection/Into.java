@@ -6,6 +6,8 @@ import dev.rowloom.expr.Selectable;
  * A projection whose components are matched by name. A component that nothing feeds is an error when the projection is
  * used.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <R> the Java type that is read
  */
 public interface Into<R> extends Projection<R> {

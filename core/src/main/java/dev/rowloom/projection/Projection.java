@@ -21,6 +21,8 @@ import java.util.function.Function;
  *   <li>Otherwise it is null if all its fields are.
  * </ol>
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <R> the Java type that is read
  */
 public interface Projection<R> extends Selectable<R> {

@@ -21,6 +21,8 @@ import java.util.function.Supplier;
  * has it. State of a request, such as the viewer, goes in a {@link Variable}. A mistake in a declaration, such as a name
  * that is taken, is a {@link QueryDefinitionException}.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the table
  */
 public interface Resource<T extends Table<T>> {

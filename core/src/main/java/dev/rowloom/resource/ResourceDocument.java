@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** What a read gives. No resource object is in it twice. */
+/**
+ * What a read gives. No resource object is in it twice.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface ResourceDocument {
 
     /** Returns the objects that were asked for, in order. */

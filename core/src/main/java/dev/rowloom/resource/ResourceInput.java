@@ -4,7 +4,11 @@ import dev.rowloom.internal.resource.write.Input;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The fields that a create or an update sends. It is immutable, and is checked when it is used. */
+/**
+ * The fields that a create or an update sends. It is immutable, and is checked when it is used.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface ResourceInput {
 
     /** Returns an input with no field. */

@@ -3,7 +3,11 @@ package dev.rowloom.resource;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One row of a resource, with the fields that were asked for. */
+/**
+ * One row of a resource, with the fields that were asked for.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface ResourceObject {
 
     /** Returns its type and id. */

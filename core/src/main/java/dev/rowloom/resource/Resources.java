@@ -5,6 +5,7 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.resource.DefaultResources;
+import dev.rowloom.spi.model.ResourcesModel;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +16,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Every argument can be untrusted. A request that is wrong or passes a limit is an {@link InvalidQueryException},
  * whose path is the parameter at fault. A type, id or relationship that does not exist, and a write that is refused, is
  * a {@link ResourceException}. A write is one transaction, and joins the current one if there is one.
+ *
+ * <p>You may implement it to wrap or proxy resources, and JSON:API then makes each call on the wrapper. Forward {@link
+ * #unwrap}, wrap the result of {@link #bind} too, and return the documents as they are. A release may add methods.
  */
 public interface Resources {
 
     /**
-     * Puts resources together. It does not touch the database.
+     * Puts resources together. It does not touch the database. If the connection is a wrapper, each call runs on the
+     * connection that it then stands for.
      *
      * @throws QueryDefinitionException if two share a type, a relationship has no target, or a create could never work
      */
@@ -54,4 +59,11 @@ public interface Resources {
 
     /** Removes targets from a to-many relationship, and does not delete them. One that it does not have is passed over. */
     void unlink(String type, String id, String relationship, List<ResourceId> targets);
+
+    /**
+     * Returns a view of the resources for a starter. There is one, {@link ResourcesModel}. A wrapper forwards this call.
+     *
+     * @throws IllegalArgumentException for any other class
+     */
+    <T> T unwrap(Class<T> view);
 }

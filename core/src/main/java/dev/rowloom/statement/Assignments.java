@@ -3,7 +3,11 @@ package dev.rowloom.statement;
 import dev.rowloom.expr.Expr;
 import org.jspecify.annotations.Nullable;
 
-/** The values that one row gets. It is immutable, and the last value set for a column wins. */
+/**
+ * The values that one row gets. It is immutable, and the last value set for a column wins.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface Assignments {
 
     /** Sets a column of the table to a bound value, which may be null if the column is optional. */

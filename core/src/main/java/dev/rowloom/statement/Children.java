@@ -11,6 +11,8 @@ import java.util.function.Function;
  * Inserts, updates and deletes the rows of a {@code hasMany} relation. Their foreign key is always set to the parent.
  * Records are matched to columns as by {@link Insert#set(Object)}.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the table of the children
  */
 public interface Children<T extends Table<T>> {

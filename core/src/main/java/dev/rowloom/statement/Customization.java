@@ -6,6 +6,8 @@ import dev.rowloom.fragment.RawFragment;
  * The points that every statement offers for raw SQL. Each method returns a new customization. Several fragments at one
  * point add up, in order.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <C> the customization of this kind of statement
  */
 public interface Customization<C extends Customization<C>> extends StatementInfo {

@@ -8,7 +8,11 @@ import dev.rowloom.table.Source;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A delete. */
+/**
+ * A delete.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface Delete extends Write {
 
     /** Narrows the delete to the rows that have a match in another table. The join can stand in for {@code where}. */

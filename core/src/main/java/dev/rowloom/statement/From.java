@@ -5,7 +5,11 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.table.Source;
 
-/** A query that has its tables but no projection yet. */
+/**
+ * A query that has its tables but no projection yet.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface From {
 
     /** Joins a table, and keeps only the rows that match. A join that equals an earlier one is dropped. */

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * An insert. A column that is not set gets its default, and the last value set for a column wins,
  * but a record never replaces one that was set by name.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface Insert extends Write {
 

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  * Changes which rows a parent is linked to, and deletes none of them. It writes the link table of a many-to-many
  * relation, or the foreign key of a {@code hasMany}, which must be optional.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <K> the type of the unique column that names the targets
  */
 public interface Links<K> {

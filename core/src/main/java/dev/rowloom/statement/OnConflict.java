@@ -7,6 +7,8 @@ import java.util.function.UnaryOperator;
 /**
  * What an insert does with a row whose key is taken. A clash on any other unique key is still an error, and so is a bad
  * value. Rows that were given with equal keys apply in order. Its count is that of the rows inserted or updated.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface OnConflict {
 

@@ -3,6 +3,8 @@ package dev.rowloom.statement;
 /**
  * A rule for every statement of a connection. It runs on each execution, on the calling thread, after the statement's
  * own {@code customizeQuery}, so it may read the state of a request. It is not called for subqueries.
+ *
+ * <p>You may implement it.
  */
 @FunctionalInterface
 public interface QueryCustomizer {

@@ -8,6 +8,8 @@ import java.util.Optional;
  * A write that gives a result for each row that it writes. Outside a transaction it is committed, and it may then stay
  * written even though reading a result fails.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <R> what each row is read as
  */
 public interface Returning<R> {

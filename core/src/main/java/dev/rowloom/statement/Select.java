@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query, which can run or be part of another statement.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <R> what each row is read as
  */
 public interface Select<R> extends SqlPart {

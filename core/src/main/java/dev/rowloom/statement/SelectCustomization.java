@@ -2,7 +2,11 @@ package dev.rowloom.statement;
 
 import dev.rowloom.fragment.RawFragment;
 
-/** The points of a query. */
+/**
+ * The points of a query.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface SelectCustomization extends Customization<SelectCustomization> {
 
     /** Adds SQL right after {@code select}, before {@code distinct}. */

@@ -3,7 +3,11 @@ package dev.rowloom.statement;
 import java.util.List;
 import java.util.Map;
 
-/** What customizers and listeners can tell about a statement. */
+/**
+ * What customizers and listeners can tell about a statement.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface StatementInfo {
 
     /** Returns what the statement does. */

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * An update. Every expression sees the row as it was before, and the last value set for a column wins,
  * but a record never replaces one that was set by name.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface Update extends Write {
 

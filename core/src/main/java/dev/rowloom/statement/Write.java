@@ -3,7 +3,11 @@ package dev.rowloom.statement;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Selectable;
 
-/** An insert, an update or a delete. One that takes several statements is atomic. */
+/**
+ * An insert, an update or a delete. One that takes several statements is atomic.
+ *
+ * <p>Only Rowloom implements it.
+ */
 public interface Write {
 
     /**

@@ -7,6 +7,8 @@ import dev.rowloom.expr.Selectable;
 /**
  * A query that serves as a table: a subquery in {@code from}, or a WITH query.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <R> what the query selects
  */
 public interface Derived<R> extends Source {

@@ -17,6 +17,8 @@ import java.util.function.Function;
  * {@code limit}, for each parent alone. Only {@link #table()} and {@link #as} multiply rows. Each other use has a table
  * of its own, which its function is given, so uses can nest and can refer to each other's rows.
  *
+ * <p>Only Rowloom implements it.
+ *
  * @param <T> the target table
  */
 public interface Many<T extends Table<T>> {

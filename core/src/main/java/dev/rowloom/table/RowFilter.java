@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An upsert that would update a hidden row fails as a duplicate key. A statement opts out with {@code
  * withoutRowFilter(..)}.
+ *
+ * <p>Only Rowloom implements it.
  */
 public interface RowFilter {
 

@@ -1,11 +1,11 @@
 package dev.rowloom.differential;
 
 import dev.rowloom.DatabaseException;
+import dev.rowloom.FailureKind;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.differential.Choices.Tree;
-import dev.rowloom.internal.dialect.Mishap;
 import dev.rowloom.testing.Database;
 import java.time.Duration;
 import java.time.Instant;
@@ -59,14 +59,13 @@ final class Failures {
     }
 
     static boolean isLostConnection(Throwable failure) {
-        return failure instanceof DatabaseException database
-                && Mishap.of(database.getCause()) == Mishap.LOST_CONNECTION;
+        return failure instanceof DatabaseException database && database.kind() == FailureKind.CONNECTION;
     }
 
     /** Some queries nest so many emulations that an engine does not answer in time. */
     static boolean isTimeout(Throwable failure) {
         return failure instanceof DatabaseException database
-                ? Mishap.of(database.getCause()) == Mishap.TIMEOUT
+                ? database.kind() == FailureKind.TIMEOUT || database.kind() == FailureKind.LOCK_TIMEOUT
                 : failure instanceof InvalidQueryException
                         && failure.getMessage().contains("took longer");
     }

@@ -1,7 +1,13 @@
 package dev.rowloom.spring.web;
 
 import dev.rowloom.resource.Resources;
+import dev.rowloom.spi.model.ResourcesModel;
+import dev.rowloom.spi.web.JsonApi;
 import dev.rowloom.spring.ResourceAutoConfiguration;
+import dev.rowloom.spring.internal.jsonapi.JsonApiProperties;
+import dev.rowloom.spring.internal.jsonapi.JsonApiRoutes;
+import dev.rowloom.spring.internal.jsonapi.UnknownRoutes;
+import dev.rowloom.spring.internal.openapi.OpenApiPaths;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -87,8 +93,9 @@ public final class JsonApiAutoConfiguration {
     @ConditionalOnClass(GlobalOpenApiCustomizer.class)
     static class OpenApi {
         @Bean
-        GlobalOpenApiCustomizer rowloomJsonApiDescription(JsonApiRoutes routes) {
-            return document -> new OpenApiPaths(document, routes.catalog()).describe(routes.prefix(), routes.all());
+        GlobalOpenApiCustomizer rowloomJsonApiDescription(Resources resources, JsonApiProperties properties) {
+            return document -> new OpenApiPaths(document, resources.unwrap(ResourcesModel.class))
+                    .describe(properties.prefix(), JsonApi.of(resources).routes());
         }
     }
 }

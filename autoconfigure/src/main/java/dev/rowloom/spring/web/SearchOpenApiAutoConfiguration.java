@@ -1,6 +1,7 @@
 package dev.rowloom.spring.web;
 
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.spring.internal.openapi.SearchDescription;
 import org.springdoc.core.utils.SpringDocUtils;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;

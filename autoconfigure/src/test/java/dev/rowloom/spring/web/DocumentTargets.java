@@ -2,7 +2,6 @@ package dev.rowloom.spring.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rowloom.internal.request.JsonValues;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +17,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.InvalidMimeTypeException;
 import org.springframework.util.MimeTypeUtils;
 import org.springframework.web.context.WebApplicationContext;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * Sends any bytes to the JSON:API routes of {@link NotesApplication}, and takes back what they write. A target returns
@@ -131,7 +131,9 @@ final class DocumentTargets {
         int status = response.getStatus();
         assertThat(status).isLessThan(500);
         if (status != 204) {
-            assertThat(JsonValues.parseStored(new String(response.getContentAsByteArray(), StandardCharsets.UTF_8)))
+            assertThat(JsonMapper.shared()
+                            .readValue(
+                                    new String(response.getContentAsByteArray(), StandardCharsets.UTF_8), Object.class))
                     .isInstanceOfSatisfying(
                             Map.class,
                             document ->

@@ -96,25 +96,4 @@ public record StoredTable(
                                 ? new ForeignKey(key.columns(), "", key.table(), key.targets(), key.validated())
                                 : key));
     }
-
-    /** Returns the name for a message. H2 has it in upper case, where its author hardly did. */
-    public String label() {
-        return readable(name);
-    }
-
-    public String labelOf(String member) {
-        return label() + "." + readable(member);
-    }
-
-    private static String readable(String name) {
-        return name.equals(name.toUpperCase(Locale.ROOT)) ? name.toLowerCase(Locale.ROOT) : name;
-    }
-
-    public List<String> path() {
-        return List.of(schema, name);
-    }
-
-    public List<String> pathOf(String member) {
-        return List.of(schema, name, member);
-    }
 }

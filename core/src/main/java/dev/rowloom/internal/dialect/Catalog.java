@@ -105,9 +105,6 @@ public abstract class Catalog {
 
     public abstract List<String> schemas() throws SQLException;
 
-    /** Tells whether a query failed because its schema, table or column does not exist. */
-    public abstract boolean isMissing(SQLException failure);
-
     /** Tells whether a declared name is sure to reach a stored column. */
     public boolean reaches(String declared, StoredColumn column) throws SQLException {
         return stored(declared).equals(column.name());

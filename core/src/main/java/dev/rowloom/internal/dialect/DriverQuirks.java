@@ -4,10 +4,8 @@ import dev.rowloom.execution.TransactionOptions;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** What must be done on a JDBC connection around a statement. A dialect overrides what its driver does differently. */
 public interface DriverQuirks {
@@ -16,14 +14,6 @@ public interface DriverQuirks {
 
     /** The start of the names of the SQL functions that {@link #installFunctions} makes. */
     String FUNCTION_PREFIX = "rowloom_";
-
-    /** A kind of rule that the schema has for its rows. */
-    enum Violation {
-        UNIQUE,
-        FOREIGN_KEY,
-        /** A length, a range, a check or {@code not null}. */
-        VALUE
-    }
 
     /** What else a connection can run while a stream is open on it. */
     enum BesideStream {
@@ -50,40 +40,9 @@ public interface DriverQuirks {
         return Undo.NOTHING;
     }
 
-    default boolean isTimeout(SQLException failure) {
-        return failure instanceof SQLTimeoutException || "57014".equals(failure.getSQLState());
-    }
-
-    /** Tells whether a text could not be converted to the character set of the column that it was compared with. */
-    default boolean isCharacterSetClash(SQLException failure) {
-        return "22P05".equals(failure.getSQLState());
-    }
-
-    /** Tells whether this text was no value of the type that it was compared as, such as an enum. */
-    default boolean rejectsText(SQLException failure, String text) {
-        return switch (String.valueOf(failure.getSQLState())) {
-            case "22030" -> true;
-            // A cast in the statement can fail in the same way, on another text.
-            case "22P02", "22007", "22008", "22018" ->
-                String.valueOf(failure.getMessage()).contains(text);
-            default -> false;
-        };
-    }
-
-    /** Returns the rule of the schema that a write broke, or null if it failed for another reason. */
-    default @Nullable Violation violationOf(SQLException failure) {
-        String state = String.valueOf(failure.getSQLState());
-        return switch (state) {
-            case "23505", "23P01" -> Violation.UNIQUE;
-            case "23001", "23503", "23506" -> Violation.FOREIGN_KEY;
-            default -> state.startsWith("22") || state.startsWith("23") ? Violation.VALUE : null;
-        };
-    }
-
     /** Tells whether a failure has rolled back the whole transaction, so that later statements start a new one. */
     default boolean rolledBackTransaction(Connection connection, SQLException failure) {
-        String state = failure.getSQLState();
-        return state != null && state.startsWith("40");
+        return SqlError.of(failure).rollsBackTransaction();
     }
 
     /** Tells whether a transaction can be in a state where a commit returns normally and rolls it back. */

@@ -51,6 +51,15 @@ public final class Unwrap {
                                 + value.getClass().getName() + " is not.");
     }
 
+    /** Answers a call of {@code unwrap(wanted)} on something that offers one view. */
+    public static <T, V> T view(Class<T> wanted, Class<V> offered, V view) {
+        if (wanted != offered) {
+            throw new IllegalArgumentException(
+                    "unwrap(..) cannot give a " + wanted.getName() + ". Ask for " + offered.getName() + ".");
+        }
+        return wanted.cast(view);
+    }
+
     public static Node node(@Nullable Expr<?> expression) {
         return own(expression, Expression.class, "expression").node();
     }

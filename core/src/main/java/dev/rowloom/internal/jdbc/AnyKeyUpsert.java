@@ -1,5 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.tree.Conflict;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -16,7 +17,6 @@ import java.util.List;
  */
 public record AnyKeyUpsert(int rows, boolean keeps) {
 
-    private static final int SUBQUERY_HAS_ROWS = 1242;
     private static final int DUPLICATE_KEY = 1062;
 
     public List<String> setUp() {
@@ -35,7 +35,7 @@ public record AnyKeyUpsert(int rows, boolean keeps) {
     }
 
     SQLException explain(SQLException failure) {
-        return failure.getErrorCode() != SUBQUERY_HAS_ROWS
+        return SqlError.of(failure) != SqlError.SEVERAL_ROWS
                 ? failure
                 : new SQLIntegrityConstraintViolationException(
                         "Duplicate entry for a unique key other than that of onConflict(..), or of a row that a row filter hides, unless a subquery of the insert gave several rows",

@@ -2,6 +2,7 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -9,14 +10,14 @@ import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /** Keeps a connection whose state is unknown from the pool's next borrower. JDBC has no one call for that. */
-public final class BrokenConnections {
+final class BrokenConnections {
     private static final System.Logger LOG = System.getLogger("dev.rowloom");
     private static final String HIKARI = "com.zaxxer.hikari.HikariDataSource";
 
     private BrokenConnections() {}
 
     /** Ends a connection and tells its pool. The caller still closes it. */
-    public static void discard(DataSource dataSource, Connection connection) {
+    static void discard(DataSource dataSource, Connection connection) {
         try {
             connection.abort(Runnable::run);
             evict(dataSource, connection);

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.execution.Isolation;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
+import dev.rowloom.spi.ConnectionProvider;
+import dev.rowloom.spi.FrameworkTransactions;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.ServiceLoader;

@@ -6,9 +6,10 @@ import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.dialect.Mishap;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.read.RowReader;
+import dev.rowloom.spi.ConnectionProvider;
 import dev.rowloom.statement.StatementKind;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -267,18 +268,17 @@ public final class JdbcExecutor {
         call.plan().binder().bind(statement, call.slots());
         DriverQuirks.Undo timeout = seconds == 0 ? DriverQuirks.Undo.NOTHING : driver.limitTime(statement, seconds);
         try (timeout) {
-            return call.plan().merges() ? merge(statement, driver, work) : work.run(statement);
+            return call.plan().merges() ? merge(statement, work) : work.run(statement);
         }
     }
 
     /** The duplicate is reported once the other transaction has committed, so the next attempt finds its row. */
-    private static <T> T merge(PreparedStatement statement, DriverQuirks driver, Work<PreparedStatement, T> work)
-            throws SQLException {
+    private static <T> T merge(PreparedStatement statement, Work<PreparedStatement, T> work) throws SQLException {
         for (int attempt = 1; ; attempt++) {
             try {
                 return work.run(statement);
             } catch (SQLException e) {
-                if (attempt == MERGE_ATTEMPTS || driver.violationOf(e) != DriverQuirks.Violation.UNIQUE) {
+                if (attempt == MERGE_ATTEMPTS || SqlError.of(e) != SqlError.DUPLICATE_KEY) {
                     throw e;
                 }
             }
@@ -314,7 +314,7 @@ public final class JdbcExecutor {
         try {
             return work.run(connection);
         } catch (SQLException e) {
-            if (Mishap.of(e) == Mishap.LOST_CONNECTION && !connections.inTransaction()) {
+            if (SqlError.of(e) == SqlError.CONNECTION && !connections.inTransaction()) {
                 connections.discard(connection);
             }
             throw e;

@@ -1,9 +1,10 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.DriverQuirks;
-import dev.rowloom.internal.dialect.Mishap;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.read.ResultReader;
 import dev.rowloom.internal.read.RowReader;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -105,7 +106,7 @@ public final class JdbcStream {
             result = wait.run();
         } catch (SQLException e) {
             // Each driver words an interruption its own way, but the loss of the transaction must not be hidden.
-            if (!String.valueOf(e.getSQLState()).startsWith("40")) {
+            if (!SqlError.of(e).kind().isConcurrencyFailure()) {
                 limit.afterFetch();
             }
             throw e;
@@ -120,7 +121,7 @@ public final class JdbcStream {
             return reader.hasNext() ? reader.next() : END;
         } catch (SQLException e) {
             rows = null; // the driver has no more to give
-            if (lease != null && Mishap.of(e) == Mishap.LOST_CONNECTION) {
+            if (lease != null && SqlError.of(e) == SqlError.CONNECTION) {
                 executor.discard(lease.connection());
             }
             throw e;

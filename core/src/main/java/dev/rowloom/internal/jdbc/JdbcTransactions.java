@@ -1,6 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.execution.TransactionOptions;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;
@@ -9,7 +10,7 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** Connections and transactions of a plain data source. A transaction belongs to the thread that began it. */
-final class JdbcTransactions implements ConnectionProvider {
+public final class JdbcTransactions implements ConnectionProvider {
 
     /** Shared by all instances, so that two connections on one data source are in one transaction. */
     private static final ThreadLocal<@Nullable Open> INNERMOST = new ThreadLocal<>();
@@ -21,7 +22,7 @@ final class JdbcTransactions implements ConnectionProvider {
 
     private final DataSource dataSource;
 
-    JdbcTransactions(DataSource dataSource) {
+    public JdbcTransactions(DataSource dataSource) {
         this.dataSource = dataSource;
     }
 
@@ -60,17 +61,17 @@ final class JdbcTransactions implements ConnectionProvider {
 
     @Override
     public void beforeCommit(Runnable check) {
-        running().checks.add(check);
+        running().callbacks.addCheck(check);
     }
 
     @Override
     public void beforeEnd(Runnable cleanup) {
-        running().cleanups.add(cleanup);
+        running().callbacks.addCleanup(cleanup);
     }
 
     @Override
     public void afterCommit(Runnable hook) {
-        running().hooks.add(hook);
+        running().callbacks.addHook(hook);
     }
 
     @Override
@@ -90,7 +91,7 @@ final class JdbcTransactions implements ConnectionProvider {
             throw SqlFailures.ofConnecting(null, e);
         }
         T result = complete(transaction, options, work);
-        transaction.runHooks();
+        transaction.callbacks.runHooks();
         return result;
     }
 

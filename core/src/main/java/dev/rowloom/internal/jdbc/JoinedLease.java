@@ -6,6 +6,7 @@ import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.spi.ConnectionProvider;
 import dev.rowloom.statement.StatementKind;
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -2,12 +2,11 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.spi.TransactionCallbacks;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.sql.Savepoint;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,9 +15,7 @@ final class OpenTransaction {
 
     final Connection connection;
     final boolean readOnly;
-    final List<Runnable> checks = new ArrayList<>();
-    final List<Runnable> cleanups = new ArrayList<>();
-    final List<Runnable> hooks = new ArrayList<>();
+    final TransactionCallbacks callbacks = new TransactionCallbacks();
 
     /** What joined work threw. Half of that work may be written, until a savepoint or the whole is rolled back. */
     private @Nullable Throwable joinedFailure;
@@ -34,9 +31,9 @@ final class OpenTransaction {
         try {
             result = work.get();
         } finally {
-            List.copyOf(cleanups).forEach(Runnable::run);
+            callbacks.runCleanups();
         }
-        List.copyOf(checks).forEach(Runnable::run);
+        callbacks.runChecks();
         requireNoJoinedFailure();
         return result;
     }
@@ -60,21 +57,17 @@ final class OpenTransaction {
         } catch (SQLException e) {
             throw SqlFailures.of("Setting a savepoint", e);
         }
-        int earlierHooks = hooks.size();
+        callbacks.mark(savepoint);
         try {
             T result = work.get();
             requireNoJoinedFailure();
             release(savepoint);
             return result;
         } catch (Throwable e) {
-            hooks.subList(earlierHooks, hooks.size()).clear();
+            callbacks.rollBackTo(savepoint);
             rollBackTo(savepoint, e);
             throw e;
         }
-    }
-
-    void runHooks() {
-        CommitHooks.run(hooks, () -> {});
     }
 
     private void release(Savepoint savepoint) {
@@ -100,7 +93,7 @@ final class OpenTransaction {
             joinedFailure = null;
         } catch (SQLException e) {
             reason.addSuppressed(e);
-            checks.add(() -> {
+            callbacks.addCheck(() -> {
                 throw new TransactionAbortedException(reason);
             });
         }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.jdbc;
 
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;

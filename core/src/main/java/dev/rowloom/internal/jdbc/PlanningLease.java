@@ -2,6 +2,7 @@ package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;

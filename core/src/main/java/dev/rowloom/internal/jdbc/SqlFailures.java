@@ -1,7 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.DatabaseException;
-import dev.rowloom.internal.dialect.Mishap;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.tree.Conflict;
 import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
@@ -51,17 +51,18 @@ final class SqlFailures {
     }
 
     private static String reason(SQLException cause, boolean commits) {
-        Mishap mishap = Mishap.of(cause);
-        return mishap == null
-                ? ""
-                : switch (mishap) {
-                    case LOST_CONNECTION ->
-                        commits
-                                ? " The connection was lost, so the write may or may not be stored. Check before you repeat it."
-                                : " The connection was lost.";
-                    case TIMEOUT -> " It was cancelled, or ran out of time, perhaps while it waited for a lock.";
-                    case DEADLOCK -> " The database ended it to break a deadlock. Retry the whole transaction.";
-                };
+        return switch (SqlError.of(cause).kind()) {
+            case CONNECTION ->
+                commits
+                        ? " The connection was lost, so the write may or may not be stored. Check before you repeat it."
+                        : " The connection was lost.";
+            case TIMEOUT -> " It was cancelled, or ran out of time, perhaps while it waited for a lock.";
+            case DEADLOCK -> " The database ended it to break a deadlock. Retry the whole transaction.";
+            case LOCK_TIMEOUT -> " It ran out of time for a lock that another transaction holds.";
+            case SERIALIZATION_FAILURE ->
+                " Another transaction changed what this one had read. Retry the whole transaction.";
+            case DUPLICATE_KEY, FOREIGN_KEY, NOT_NULL, CHECK, INVALID_VALUE, OTHER -> "";
+        };
     }
 
     private static String codes(SQLException cause) {

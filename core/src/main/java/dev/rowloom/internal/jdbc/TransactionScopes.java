@@ -7,6 +7,7 @@ import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.spi.ConnectionProvider;
 import dev.rowloom.statement.StatementKind;
 import java.sql.Connection;
 import java.sql.SQLException;

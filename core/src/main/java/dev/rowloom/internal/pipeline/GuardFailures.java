@@ -4,10 +4,9 @@ import dev.rowloom.DatabaseException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.internal.dialect.GuardError;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.jdbc.Invocation;
-import java.sql.SQLException;
 import java.util.List;
-import java.util.Set;
 
 /** Explains the errors that Rowloom's own SQL raises, where only the database can tell that a result would be wrong. */
 final class GuardFailures {
@@ -21,7 +20,7 @@ final class GuardFailures {
         RowloomException explained = failure;
         if (refusal != null) {
             explained = new RowloomException(query + " failed, because " + refusal.explanation(), failure);
-        } else if (!relations.isEmpty() && isSeveralRows(failure.getCause())) {
+        } else if (!relations.isEmpty() && SqlError.of(failure.getCause()) == SqlError.SEVERAL_ROWS) {
             explained = new RowCountException(
                     query + " found several rows where it takes one. No unique index backs the relation "
                             + String.join(" or ", relations)
@@ -30,10 +29,5 @@ final class GuardFailures {
             explained.addSuppressed(failure);
         }
         return explained;
-    }
-
-    private static boolean isSeveralRows(SQLException failure) {
-        return Set.of("21000", "90053").contains(String.valueOf(failure.getSQLState()))
-                || String.valueOf(failure.getMessage()).contains("returned more than one row");
     }
 }

@@ -9,11 +9,9 @@ import dev.rowloom.dialect.Dialect;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.internal.catalog.SchemaFacts;
-import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.Bounds;
-import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.JdbcExecutor;
 import dev.rowloom.internal.jdbc.KeptStatement;
@@ -27,9 +25,9 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.spi.ConnectionProvider;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -145,16 +143,6 @@ public final class Pipeline {
 
     public boolean canHold(Object value) {
         return engine().canHold(value);
-    }
-
-    /** Returns the rule of the schema that a failure, or any of its causes, says was broken. */
-    public DriverQuirks.@Nullable Violation violationOf(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof SQLException fromDriver) {
-                return engine().driver().violationOf(fromDriver);
-            }
-        }
-        return null;
     }
 
     /** Plans a statement that is about to run. */

@@ -7,15 +7,15 @@ import dev.rowloom.internal.catalog.Assumptions;
 import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.dialect.Engine;
-import dev.rowloom.internal.jdbc.ConnectionProvider;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.PlanningLease;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Shape;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -84,15 +84,10 @@ final class SchemaKnowledge {
     /** Has a statement's tables read again if its failure could come from a migration. */
     void afterFailure(Invocation call, RowloomException failure) {
         if (failure instanceof DatabaseException e
-                ? mayFollowMigration(e.getCause())
+                ? SqlError.of(e.getCause()).mayFollowMigration()
                 : failure instanceof RowMappingException) {
             doubt(call.plan().assumptions());
             known.doubt(Lists.map(Shape.withTables(call.statement()).tables(), TableRef::qualifiedName));
         }
-    }
-
-    /** A lost connection, a conflict, a timeout and a broken constraint say nothing about the table. SQLite gives no state. */
-    private static boolean mayFollowMigration(SQLException failure) {
-        return !String.valueOf(failure.getSQLState()).matches("(08|23|25|40|55|57|70).*");
     }
 }

@@ -3,8 +3,8 @@ package dev.rowloom.internal.pipeline;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.filter.RowRules;
-import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.tree.Documents;
+import dev.rowloom.spi.ConnectionProvider;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

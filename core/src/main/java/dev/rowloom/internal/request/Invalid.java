@@ -3,14 +3,9 @@ package dev.rowloom.internal.request;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
-import java.net.URLDecoder;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -88,23 +83,5 @@ public final class Invalid {
 
     private static String folded(String name) {
         return IGNORED.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
-    }
-
-    /** Tomcat 10 passes over a parameter that it cannot decode, which would drop the filter. */
-    public static void requireWellEncoded(@Nullable String query) {
-        try {
-            byte[] bytes = URLDecoder.decode(Objects.requireNonNullElse(query, ""), StandardCharsets.ISO_8859_1)
-                    .getBytes(StandardCharsets.ISO_8859_1);
-            StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
-        } catch (IllegalArgumentException | CharacterCodingException e) {
-            throw new InvalidQueryException(
-                    "",
-                    "The query string is not percent-encoded UTF-8. Encode each value, and write % as %25.",
-                    List.of());
-        }
-    }
-
-    public static InvalidQueryException unreadableQuery() {
-        return at("", "The server cannot read the query string. Give each parameter a name, and send fewer.");
     }
 }

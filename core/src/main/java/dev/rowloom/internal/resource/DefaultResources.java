@@ -20,66 +20,85 @@ import dev.rowloom.resource.ResourceId;
 import dev.rowloom.resource.ResourceInput;
 import dev.rowloom.resource.ResourceRequest;
 import dev.rowloom.resource.Resources;
+import dev.rowloom.spi.model.ResourcesModel;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what a caller names, and hands it to the reads or the writes. */
-public final class DefaultResources implements Resources {
+/** Finds what a caller names, and hands it to the reads or the writes. It is not final, so that a framework can proxy its class. */
+public class DefaultResources implements Resources {
 
-    private final Statements statements;
-    private final ResourceRegistry catalog;
+    private final QueryConnection connection;
+    private final List<Definition> definitions;
 
-    private DefaultResources(Statements statements) {
-        this.statements = statements;
-        this.catalog = statements.catalog();
+    /** A wrapper can stand for another connection at each call, as a tenant's, and each has its own limits and row filters. */
+    private final Map<DefaultQueryConnection, ResourceRegistry> registries;
+
+    private final StatementClauses bindings;
+
+    DefaultResources(
+            QueryConnection connection,
+            List<Definition> definitions,
+            Map<DefaultQueryConnection, ResourceRegistry> registries,
+            StatementClauses bindings) {
+        this.connection = connection;
+        this.definitions = definitions;
+        this.registries = registries;
+        this.bindings = bindings;
     }
 
     public static Resources of(QueryConnection connection, Collection<? extends Resource<?>> resources) {
-        DefaultQueryConnection db = Unwrap.own(connection, DefaultQueryConnection.class, "connection");
         List<Definition> definitions = new ArrayList<>();
         resources.forEach(resource -> definitions.add(
                 Unwrap.own(resource, ResourceBuilder.class, "resource").definition()));
-        return new DefaultResources(new Statements(
-                db, new ResourceRegistry(definitions, db.policy(), db.pipeline().rowRules()), StatementClauses.NONE));
+        DefaultResources made = new DefaultResources(
+                Unwrap.own(connection, QueryConnection.class, "connection"),
+                definitions,
+                Collections.synchronizedMap(new WeakHashMap<>()),
+                StatementClauses.NONE);
+        made.statements(); // checks the declarations
+        return made;
     }
 
-    public static DefaultResources behind(Resources resources) {
-        return Unwrap.own(resources, DefaultResources.class, "set of resources");
-    }
-
-    public ResourceRegistry catalog() {
-        return catalog;
+    @Override
+    public <T> T unwrap(Class<T> view) {
+        return Unwrap.view(
+                view,
+                ResourcesModel.class,
+                new DefaultResourcesModel(statements().catalog()));
     }
 
     @Override
     public <V> Resources bind(Variable<V, ?> variable, @Nullable V value) {
-        StatementClauses bound = NamedVariable.bind(statements.bindings(), variable, value);
+        StatementClauses bound = NamedVariable.bind(bindings, variable, value);
         // A viewer's name must not match another's that differs only in case or accents.
         List<StatementClauses.Binding> exact =
                 Lists.map(bound.variables(), each -> new StatementClauses.Binding(each.variable(), each.value(), true));
-        return new DefaultResources(new Statements(statements.db(), catalog, bound.withVariables(exact)));
+        return new DefaultResources(connection, definitions, registries, bound.withVariables(exact));
     }
 
     @Override
     public ResourceDocument query(String type, ResourceRequest request) {
-        return new Reads(statements).query(catalog.get(type), request);
+        Statements statements = statements();
+        return new Reads(statements).query(statements.catalog().get(type), request);
     }
 
     @Override
     public ResourceDocument get(String type, String id, ResourceRequest request) {
-        return new Reads(statements).getter(catalog.get(type), request).apply(id);
+        Statements statements = statements();
+        return new Reads(statements)
+                .getter(statements.catalog().get(type), request)
+                .apply(id);
     }
 
     @Override
     public ResourceDocument related(String type, String id, String relationship, ResourceRequest request) {
-        return new Reads(statements).related(catalog.get(type), id, relationship, request, false);
-    }
-
-    /** Reads as {@link #related} does, but only the ids. */
-    public ResourceDocument linkage(String type, String id, String relationship, ResourceRequest request) {
-        return new Reads(statements).related(catalog.get(type), id, relationship, request, true);
+        Statements statements = statements();
+        return new Reads(statements).related(statements.catalog().get(type), id, relationship, request);
     }
 
     @Override
@@ -108,6 +127,16 @@ public final class DefaultResources implements Resources {
     }
 
     private Writes writes(String type) {
-        return new Writes(statements.forWrite(), catalog.get(type));
+        Statements statements = statements();
+        return new Writes(statements.forWrite(), statements.catalog().get(type));
+    }
+
+    private Statements statements() {
+        DefaultQueryConnection db = DefaultQueryConnection.behind(connection);
+        ResourceRegistry registry = registries.computeIfAbsent(
+                db,
+                key -> new ResourceRegistry(
+                        definitions, key.policy(), key.pipeline().rowRules()));
+        return new Statements(db, registry, bindings);
     }
 }

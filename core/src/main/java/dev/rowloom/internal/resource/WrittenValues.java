@@ -4,7 +4,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.reflect.Accessors;
 import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.request.Operands;
-import dev.rowloom.internal.request.PickedMap;
+import dev.rowloom.internal.request.PickedContent;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.resource.definition.ResourceField;
 import dev.rowloom.internal.tree.Serialization;
@@ -110,10 +110,11 @@ public final class WrittenValues {
 
     private Map<String, @Nullable Object> entries(Map<?, ?> entries, Serialization.@Nullable Place holder) {
         Map<String, @Nullable Object> object = new LinkedHashMap<>();
+        PickedContent picked = PickedContent.of(entries);
         entries.forEach((key, value) -> {
             String name = String.valueOf(of(key, null));
-            Serialization.Place own = entries instanceof PickedMap picked ? picked.placeOf(name) : null;
-            if (entries instanceof PickedMap picked && picked.isWritten(name)) {
+            Serialization.Place own = picked == null ? null : picked.places().get(name);
+            if (picked != null && picked.isWritten(name)) {
                 addWritten(object, Collections.singletonMap(name, value), name, own);
             } else if (json.property(Serialization.Place.within(holder, Map.class, name)) != null) {
                 add(object, name, own == null ? Serialization.Place.within(holder, Map.class, name) : own, value, null);

@@ -8,6 +8,7 @@ import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.list.Lists;
@@ -102,7 +103,7 @@ public final class SchemaCheck {
             DriverQuirks.send(connection, "select " + what + " from " + name + " t where 1 = 0");
             return true;
         } catch (SQLException e) {
-            if (catalog.isMissing(e)) {
+            if (SqlError.of(e) == SqlError.MISSING_OBJECT) {
                 return false;
             }
             throw e;

@@ -1,12 +1,13 @@
 package dev.rowloom.internal.write;
 
 import dev.rowloom.AffectedRowsException;
+import dev.rowloom.FailureKind;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.UnsupportedFeatureException;
-import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.Bounds;
@@ -340,8 +341,8 @@ public final class Writer {
 
     /** Tells whether a failure is that of a unique or a foreign key. */
     public boolean brokeKey(RuntimeException failure) {
-        DriverQuirks.Violation violation = pipeline.violationOf(failure);
-        return violation == DriverQuirks.Violation.UNIQUE || violation == DriverQuirks.Violation.FOREIGN_KEY;
+        FailureKind kind = SqlError.kindIn(failure);
+        return kind == FailureKind.DUPLICATE_KEY || kind == FailureKind.FOREIGN_KEY;
     }
 
     /** Reads values of rows, and holds the rows until the transaction ends. */

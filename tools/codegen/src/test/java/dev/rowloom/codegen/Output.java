@@ -3,7 +3,7 @@ package dev.rowloom.codegen;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
-import dev.rowloom.internal.schema.SchemaCheck;
+import dev.rowloom.spi.catalog.DatabaseCatalog;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import java.io.ByteArrayOutputStream;
@@ -112,7 +112,7 @@ final class Output {
         }
         assertThat(tables).isNotEmpty();
         try (Connection connection = database.pool().getConnection()) {
-            return SchemaCheck.differences(connection, database.dialect(), tables);
+            return DatabaseCatalog.differences(connection, database.dialect(), tables);
         }
     }
 

@@ -12,16 +12,15 @@ import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
 import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.request.PickedMap;
-import dev.rowloom.internal.tree.Serialization;
+import dev.rowloom.spi.json.JacksonMapper;
+import dev.rowloom.spi.json.PickedMap;
+import io.swagger.v3.oas.models.media.Content;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -102,12 +101,13 @@ final class Jackson2Mapper implements JacksonMapper {
     }
 
     @Override
-    public PickedMap picked(
-            Map<String, @Nullable Object> values,
-            Map<String, Serialization.Place> places,
-            Set<String> written,
-            Function<Serialization.Place, @Nullable Property> properties) {
-        return new Picked(values, places, written, properties);
+    public @Nullable Class<?> currentView() {
+        return HandlerViews.current();
+    }
+
+    @Override
+    public PickedMap picked(PickedMap.Content content) {
+        return new Picked(content);
     }
 
     SerializerProvider context() {
@@ -123,27 +123,19 @@ final class Jackson2Mapper implements JacksonMapper {
     }
 
     /** A map that Jackson writes by the rules of its properties, with no module. */
-    private static final class Picked extends PickedMap implements Writing, Body {
+    private static final class Picked extends PickedMap implements Writing, PickedBody {
         private static final long serialVersionUID = 1L;
 
-        private final transient Function<Serialization.Place, @Nullable Property> properties;
-
-        Picked(
-                Map<String, @Nullable Object> values,
-                Map<String, Serialization.Place> places,
-                Set<String> written,
-                Function<Serialization.Place, @Nullable Property> properties) {
-            super(values, places, written);
-            this.properties = properties;
+        Picked(Content content) {
+            super(content);
         }
 
         @Override
         public void serialize(JsonGenerator out, SerializerProvider context) throws IOException {
             out.writeStartObject(this);
             for (Map.Entry<String, @Nullable Object> entry : entrySet()) {
-                Serialization.Place place = placeOf(entry.getKey());
-                if (place != null && properties.apply(place) instanceof Jackson2Property property) {
-                    property.write(entry.getKey(), entry.getValue(), isWritten(entry.getKey()), out, context);
+                if (content().propertyOf(entry.getKey()) instanceof Jackson2Property property) {
+                    property.write(entry.getKey(), entry.getValue(), content().isWritten(entry.getKey()), out, context);
                 } else {
                     context.defaultSerializeField(entry.getKey(), entry.getValue(), out);
                 }

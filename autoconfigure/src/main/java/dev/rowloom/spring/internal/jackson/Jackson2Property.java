@@ -18,8 +18,8 @@ import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
 import com.fasterxml.jackson.databind.ser.FilterProvider;
 import com.fasterxml.jackson.databind.ser.PropertyFilter;
 import com.fasterxml.jackson.databind.ser.std.BeanSerializerBase;
-import dev.rowloom.internal.reflect.JacksonAnnotations;
-import dev.rowloom.internal.request.PickedMap;
+import dev.rowloom.spi.json.JacksonMapper;
+import dev.rowloom.spi.json.PickedMap;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
@@ -83,8 +83,8 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
                 || original.getSerializationType() != null
                 || annotations.findSerializationConverter(_member) != null
                 || annotations.findSerializationContentConverter(_member) != null
-                || !JacksonAnnotations.isJacksons(original.getClass())
-                || !JacksonAnnotations.isJacksons(bean.getClass());
+                || !JacksonMapper.isJacksons(original.getClass())
+                || !JacksonMapper.isJacksons(bean.getClass());
     }
 
     private void addNamed(@Nullable Object serializer, @Nullable JavaType type) {
@@ -153,7 +153,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
         SerializerProvider context = mapper.context();
         PropertyFilter filter = mappersFilter();
         // A filter of the application's can go by the object, or by the viewer.
-        if (filter == null || !JacksonAnnotations.isJacksons(filter.getClass())) {
+        if (filter == null || !JacksonMapper.isJacksons(filter.getClass())) {
             return JacksonMapper.Filtering.UNKNOWN;
         }
         List<BeanProperty> kept = new ArrayList<>();
@@ -196,7 +196,7 @@ final class Jackson2Property extends BeanPropertyWriter implements JacksonMapper
                     PropertyFilter filter = mappersFilter();
                     if (owner != null) {
                         write(original, owner, filter, out, context);
-                    } else if (!transformed && (filter == null || JacksonAnnotations.isJacksons(filter.getClass()))) {
+                    } else if (!transformed && (filter == null || JacksonMapper.isJacksons(filter.getClass()))) {
                         write(this, new Held(getName(), value, false), filter, out, context);
                     }
                     out.writeEndObject();

@@ -1,14 +1,13 @@
 package dev.rowloom.spring.internal.jackson;
 
-import dev.rowloom.internal.request.PickedMap;
-import dev.rowloom.internal.tree.Serialization;
+import dev.rowloom.spi.json.JacksonMapper;
+import dev.rowloom.spi.json.PickedMap;
+import io.swagger.v3.oas.models.media.Content;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -91,12 +90,13 @@ final class Jackson3Mapper implements JacksonMapper {
     }
 
     @Override
-    public PickedMap picked(
-            Map<String, @Nullable Object> values,
-            Map<String, Serialization.Place> places,
-            Set<String> written,
-            Function<Serialization.Place, @Nullable Property> properties) {
-        return new Picked(values, places, written, properties);
+    public @Nullable Class<?> currentView() {
+        return HandlerViews.current();
+    }
+
+    @Override
+    public PickedMap picked(PickedMap.Content content) {
+        return new Picked(content);
     }
 
     SerializationContext context() {
@@ -111,27 +111,19 @@ final class Jackson3Mapper implements JacksonMapper {
     }
 
     /** A map that Jackson writes by the rules of its properties, with no module. */
-    private static final class Picked extends PickedMap implements Writing, Body {
+    private static final class Picked extends PickedMap implements Writing, PickedBody {
         private static final long serialVersionUID = 1L;
 
-        private final transient Function<Serialization.Place, @Nullable Property> properties;
-
-        Picked(
-                Map<String, @Nullable Object> values,
-                Map<String, Serialization.Place> places,
-                Set<String> written,
-                Function<Serialization.Place, @Nullable Property> properties) {
-            super(values, places, written);
-            this.properties = properties;
+        Picked(Content content) {
+            super(content);
         }
 
         @Override
         public void serialize(JsonGenerator out, SerializationContext context) {
             out.writeStartObject(this);
             for (Map.Entry<String, @Nullable Object> entry : entrySet()) {
-                Serialization.Place place = placeOf(entry.getKey());
-                if (place != null && properties.apply(place) instanceof Jackson3Property property) {
-                    property.write(entry.getKey(), entry.getValue(), isWritten(entry.getKey()), out, context);
+                if (content().propertyOf(entry.getKey()) instanceof Jackson3Property property) {
+                    property.write(entry.getKey(), entry.getValue(), content().isWritten(entry.getKey()), out, context);
                 } else {
                     context.defaultSerializeProperty(entry.getKey(), entry.getValue(), out);
                 }

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonIncludeProperties;
-import dev.rowloom.internal.reflect.JacksonAnnotations;
-import dev.rowloom.internal.request.PickedMap;
+import dev.rowloom.spi.json.JacksonMapper;
+import dev.rowloom.spi.json.PickedMap;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,8 +80,8 @@ final class Jackson3Property extends BeanPropertyWriter implements JacksonMapper
                 || original.getSerializationType() != null
                 || annotations.findSerializationConverter(config, _member) != null
                 || annotations.findSerializationContentConverter(config, _member) != null
-                || !JacksonAnnotations.isJacksons(original.getClass())
-                || !JacksonAnnotations.isJacksons(bean.getClass());
+                || !JacksonMapper.isJacksons(original.getClass())
+                || !JacksonMapper.isJacksons(bean.getClass());
     }
 
     private void addNamed(@Nullable Object serializer, @Nullable JavaType type) {
@@ -150,7 +150,7 @@ final class Jackson3Property extends BeanPropertyWriter implements JacksonMapper
         SerializationContext context = mapper.context();
         PropertyFilter filter = mappersFilter(context);
         // A filter of the application's can go by the object, or by the viewer.
-        if (filter == null || !JacksonAnnotations.isJacksons(filter.getClass())) {
+        if (filter == null || !JacksonMapper.isJacksons(filter.getClass())) {
             return JacksonMapper.Filtering.UNKNOWN;
         }
         List<BeanProperty> kept = new ArrayList<>();
@@ -189,7 +189,7 @@ final class Jackson3Property extends BeanPropertyWriter implements JacksonMapper
                     PropertyFilter filter = mappersFilter(context);
                     if (owner != null) {
                         write(original, owner, filter, out, context);
-                    } else if (!transformed && (filter == null || JacksonAnnotations.isJacksons(filter.getClass()))) {
+                    } else if (!transformed && (filter == null || JacksonMapper.isJacksons(filter.getClass()))) {
                         write(this, new Held(getName(), value, false), filter, out, context);
                     }
                     out.writeEndObject();

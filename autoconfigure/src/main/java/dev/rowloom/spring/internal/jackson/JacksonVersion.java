@@ -1,6 +1,7 @@
 package dev.rowloom.spring.internal.jackson;
 
 import dev.rowloom.execution.JsonConverter;
+import dev.rowloom.spi.json.JacksonMapper;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.env.Environment;

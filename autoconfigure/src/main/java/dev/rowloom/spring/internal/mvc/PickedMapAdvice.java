@@ -1,6 +1,6 @@
 package dev.rowloom.spring.internal.mvc;
 
-import dev.rowloom.spring.internal.jackson.JacksonMapper;
+import dev.rowloom.spring.internal.jackson.PickedBody;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.http.MediaType;
@@ -26,6 +26,6 @@ public final class PickedMapAdvice implements ResponseBodyAdvice<Object> {
             Class<? extends HttpMessageConverter<?>> converter,
             ServerHttpRequest request,
             ServerHttpResponse response) {
-        return body instanceof JacksonMapper.Body picked && picked.isWrittenBy(converter) ? picked.asValue() : body;
+        return body instanceof PickedBody picked && picked.isWrittenBy(converter) ? picked.asValue() : body;
     }
 }

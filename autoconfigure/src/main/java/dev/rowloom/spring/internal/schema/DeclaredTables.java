@@ -1,6 +1,6 @@
 package dev.rowloom.spring.internal.schema;
 
-import dev.rowloom.internal.dsl.Unwrap;
+import dev.rowloom.spi.catalog.DatabaseCatalog;
 import dev.rowloom.table.Table;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -33,7 +33,7 @@ public final class DeclaredTables {
         }
         Set<Class<?>> shapes = new HashSet<>();
         for (Table<?> table : tables) {
-            if (Unwrap.table(table).customization() != null) {
+            if (!DatabaseCatalog.isComparable(table)) {
                 shapes.add(table.getClass());
             }
         }

@@ -1,7 +1,7 @@
 package dev.rowloom.spring.internal.schema;
 
 import dev.rowloom.dialect.Dialect;
-import dev.rowloom.internal.schema.SchemaCheck;
+import dev.rowloom.spi.catalog.DatabaseCatalog;
 import dev.rowloom.spring.internal.config.Database;
 import dev.rowloom.spring.internal.wiring.ApplicationBeans;
 import dev.rowloom.spring.internal.wiring.ConnectionBuilders;
@@ -56,7 +56,7 @@ public final class SchemaVerifier implements SmartInitializingSingleton {
     private List<String> differences(Database database, List<Table<?>> tables) {
         Dialect dialect = database.connection(context).dialect(); // that bean waits for migrations
         try (Connection connection = database.dataSource(context).getConnection()) {
-            return SchemaCheck.differences(connection, dialect, tables);
+            return DatabaseCatalog.differences(connection, dialect, tables);
         } catch (SQLException e) {
             throw new UncategorizedSQLException(
                     "Verifying the schema of the data source \"" + database.dataSourceName() + "\"", null, e);

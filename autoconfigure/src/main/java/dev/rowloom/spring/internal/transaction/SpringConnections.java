@@ -3,8 +3,7 @@ package dev.rowloom.spring.internal.transaction;
 import dev.rowloom.RowloomException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.execution.TransactionOptions;
-import dev.rowloom.internal.jdbc.BrokenConnections;
-import dev.rowloom.internal.jdbc.ConnectionProvider;
+import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;
@@ -50,7 +49,7 @@ public final class SpringConnections implements ConnectionProvider {
 
     @Override
     public void discard(Connection connection) {
-        BrokenConnections.discard(dataSource, connection);
+        ConnectionProvider.jdbc(dataSource).discard(connection);
     }
 
     @Override

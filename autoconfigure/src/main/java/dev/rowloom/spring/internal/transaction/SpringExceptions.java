@@ -6,10 +6,7 @@ import dev.rowloom.RowCountException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.TransactionAbortedException;
-import dev.rowloom.internal.dialect.Mishap;
 import java.sql.SQLException;
-import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
@@ -30,36 +27,19 @@ import org.springframework.transaction.UnexpectedRollbackException;
 /** Turns what fails at run time into Spring's exceptions. A mistake in a statement stays as it is. */
 public final class SpringExceptions {
 
-    private static final int SQLITE_BUSY = 5;
-    private static final int SQLITE_LOCKED = 6;
-    private static final int SQLITE_INTERRUPT = 9;
-    private static final int SQLITE_CONSTRAINT = 19;
+    private static final SQLExceptionTranslator SPRINGS = new SQLExceptionSubclassTranslator();
 
-    /** By SQL state and error code. Spring leaves these uncategorized, or sorts them differently on each engine. */
-    private static final Set<String> LOCK_FAILURES = Set.of(
-            "40P01 0", // PostgreSQL: a deadlock
-            "55P03 0", // PostgreSQL: lock_timeout or nowait
-            "HY000 1205", // MySQL and MariaDB: a lock timeout
-            "HY000 3572", // MySQL: nowait
-            "HYT00 50200"); // H2: a lock timeout or nowait
-
-    private static final Set<String> TIMEOUTS = Set.of(
-            "HY000 3024", // MySQL: max_execution_time
-            "70100 1969"); // MariaDB: max_statement_time
-
-    private final List<SQLExceptionTranslator> translators;
+    private final @Nullable SQLExceptionTranslator applications;
 
     public SpringExceptions(@Nullable SQLExceptionTranslator applications) {
-        this.translators = applications == null
-                ? List.of(SpringExceptions::fromEngine, new SQLExceptionSubclassTranslator())
-                : List.of(applications, SpringExceptions::fromEngine);
+        this.applications = applications;
     }
 
     RuntimeException translate(RowloomException failure) {
         String message = String.valueOf(failure.getMessage());
         if (failure instanceof DatabaseException database) {
             // Spring's exceptions add the SQL themselves.
-            return fromDriver(message.replace(" SQL: " + database.sql(), ""), database.sql(), database.getCause());
+            return fromDriver(message.replace(" SQL: " + database.sql(), ""), database);
         }
         if (failure instanceof RowCountException count) {
             return count.isEmpty()
@@ -79,44 +59,23 @@ public final class SpringExceptions {
                 : failure;
     }
 
-    private DataAccessException fromDriver(String task, @Nullable String sql, SQLException cause) {
-        for (SQLExceptionTranslator translator : translators) {
-            DataAccessException translated = translator.translate(task, sql, cause);
-            if (translated != null) {
-                return translated;
-            }
+    private DataAccessException fromDriver(String task, DatabaseException failure) {
+        String sql = failure.sql();
+        SQLException cause = failure.getCause();
+        DataAccessException translated = applications == null ? null : applications.translate(task, sql, cause);
+        if (translated != null) {
+            return translated;
         }
-        return new UncategorizedSQLException(task, sql, cause);
-    }
-
-    private static @Nullable DataAccessException fromEngine(String task, @Nullable String sql, SQLException cause) {
-        String reason = String.valueOf(cause.getMessage());
-        String message = task + (sql == null ? "" : "; SQL [" + sql + "]") + "; " + reason;
-        String codes = cause.getSQLState() + " " + cause.getErrorCode();
-        if (LOCK_FAILURES.contains(codes)) {
-            return new CannotAcquireLockException(message, cause);
-        }
-        if (TIMEOUTS.contains(codes)) {
-            return new QueryTimeoutException(message, cause);
-        }
-        if (Mishap.of(cause) == Mishap.LOST_CONNECTION) {
-            return new DataAccessResourceFailureException(message, cause);
-        }
-        return reason.startsWith("[SQLITE_") ? fromSqlite(message, reason, cause) : null;
-    }
-
-    /** SQLite gives no SQL state, so Spring cannot tell its failures apart. */
-    private static @Nullable DataAccessException fromSqlite(String message, String reason, SQLException cause) {
-        boolean duplicate =
-                reason.startsWith("[SQLITE_CONSTRAINT_PRIMARYKEY]") || reason.startsWith("[SQLITE_CONSTRAINT_UNIQUE]");
-        return switch (cause.getErrorCode()) {
-            case SQLITE_CONSTRAINT ->
-                duplicate
-                        ? new DuplicateKeyException(message, cause)
-                        : new DataIntegrityViolationException(message, cause);
-            case SQLITE_BUSY, SQLITE_LOCKED -> new CannotAcquireLockException(message, cause);
-            case SQLITE_INTERRUPT -> new QueryTimeoutException(message, cause);
-            default -> null;
+        // Spring's own translator sorts these differently on each engine.
+        String message = task + (sql == null ? "" : "; SQL [" + sql + "]") + "; " + cause.getMessage();
+        translated = switch (failure.kind()) {
+            case DUPLICATE_KEY -> new DuplicateKeyException(message, cause);
+            case FOREIGN_KEY, NOT_NULL, CHECK, INVALID_VALUE -> new DataIntegrityViolationException(message, cause);
+            case DEADLOCK, SERIALIZATION_FAILURE, LOCK_TIMEOUT -> new CannotAcquireLockException(message, cause);
+            case TIMEOUT -> new QueryTimeoutException(message, cause);
+            case CONNECTION -> new DataAccessResourceFailureException(message, cause);
+            case OTHER -> applications == null ? SPRINGS.translate(task, sql, cause) : null;
         };
+        return translated == null ? new UncategorizedSQLException(task, sql, cause) : translated;
     }
 }

@@ -2,6 +2,7 @@ package dev.rowloom.spring.internal.transaction;
 
 import dev.rowloom.RowloomException;
 import dev.rowloom.TransactionAbortedException;
+import dev.rowloom.spi.TransactionCallbacks;
 import dev.rowloom.spring.internal.observe.QueryStatistics;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -117,7 +118,13 @@ public final class TransactionWatch implements TransactionSynchronization {
     }
 
     void addHook(Runnable hook) {
-        callbacks.addHook(hook);
+        callbacks.addHook(() -> {
+            try {
+                hook.run();
+            } finally {
+                commitHook();
+            }
+        });
     }
 
     /** Counts a run of a statement, and returns how many it has had in this transaction, or 0 if that is not kept. */
@@ -153,7 +160,7 @@ public final class TransactionWatch implements TransactionSynchronization {
 
     @Override
     public void beforeCommit(boolean isReadOnly) {
-        callbacks.cleanUp();
+        callbacks.runCleanups();
         try {
             runChecks();
         } catch (UnexpectedRollbackException aborted) {
@@ -170,7 +177,7 @@ public final class TransactionWatch implements TransactionSynchronization {
     @Override
     public void beforeCompletion() {
         sawEndBegin = true;
-        callbacks.cleanUp();
+        callbacks.runCleanups();
         try {
             runChecks();
         } catch (RuntimeException aborted) {
@@ -189,13 +196,13 @@ public final class TransactionWatch implements TransactionSynchronization {
         if (lateFailure != null) {
             throw lateFailure;
         }
-        runHooks();
+        callbacks.runHooks();
     }
 
     @Override
     public void afterCompletion(int status) {
         TransactionSynchronizationManager.unbindResourceIfPossible(holder);
-        callbacks.cleanUp();
+        callbacks.runCleanups();
         // A commit that fails leaves SQLite's transaction open, and the pool would hand it on.
         boolean commitFailed = status == STATUS_UNKNOWN;
         // A watch that began in an afterCommit callback has covered statements that came after the commit.
@@ -205,7 +212,7 @@ public final class TransactionWatch implements TransactionSynchronization {
                     beganLate && checks.stream().allMatch(TransactionWatch::passes) && !holder.isRollbackOnly();
             end(commit);
             if (commit) {
-                runHooks();
+                callbacks.runHooks();
             }
         }
     }
@@ -221,17 +228,15 @@ public final class TransactionWatch implements TransactionSynchronization {
     }
 
     /** What a hook writes with JdbcTemplate is on this connection, and nobody else would commit it. */
-    private void runHooks() {
-        callbacks.runHooks(() -> {
-            try {
-                finish(true);
-            } catch (SQLException e) {
-                end(false);
-                throw new RowloomException(
-                        "The transaction is committed, but what a hook of afterCommit(..) then wrote is not. See the cause.",
-                        e);
-            }
-        });
+    private void commitHook() {
+        try {
+            finish(true);
+        } catch (SQLException e) {
+            end(false);
+            throw new RowloomException(
+                    "The transaction is committed, but what a hook of afterCommit(..) then wrote is not. See the cause.",
+                    e);
+        }
     }
 
     private void runChecks() {

@@ -5,13 +5,11 @@ import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
-import dev.rowloom.internal.dsl.connection.ConnectionBuilder;
+import dev.rowloom.spi.Connections;
 import dev.rowloom.spring.internal.config.Database;
 import dev.rowloom.spring.internal.config.DatabaseProperties;
 import dev.rowloom.spring.internal.config.Databases;
 import dev.rowloom.spring.internal.config.RowloomProperties;
-import dev.rowloom.spring.internal.jackson.JacksonMapper;
-import dev.rowloom.spring.internal.jackson.JacksonSerialization;
 import dev.rowloom.spring.internal.jackson.JacksonVersion;
 import dev.rowloom.spring.internal.observe.QueryLogger;
 import dev.rowloom.spring.internal.observe.QueryObserver;
@@ -76,20 +74,16 @@ public final class ConnectionBuilders {
                 beans.getBeanProvider(PlatformTransactionManager.class),
                 new SpringExceptions(
                         beans.getBeanProvider(SQLExceptionTranslator.class).getIfUnique()));
-        QueryConnection.Builder builder = ConnectionBuilder.on(connections);
+        JacksonVersion jackson = JacksonVersion.of(beans, environment);
+        QueryConnection.Builder builder = Connections.builder(connections, jackson.mapper(beans));
         addProperties(builder, setup.properties());
         addOwnListeners(builder, setup, connections);
-        addApplicationBeans(builder);
+        addApplicationBeans(builder, jackson);
         return builder;
     }
 
     /** A type that is taken here must also pass the filter of {@code @RowloomTest}, in {@code SliceFilter}. */
-    private void addApplicationBeans(QueryConnection.Builder builder) {
-        JacksonVersion jackson = JacksonVersion.of(beans, environment);
-        JacksonMapper mapper = jackson.mapper(beans);
-        if (mapper != null) {
-            ((ConnectionBuilder) builder).serialization(new JacksonSerialization(mapper));
-        }
+    private void addApplicationBeans(QueryConnection.Builder builder, JacksonVersion jackson) {
         beans.getBeanProvider(FieldNaming.class).ifAvailable(builder::fieldNaming);
         JsonConverter given = beans.getBeanProvider(JsonConverter.class).getIfAvailable();
         JsonConverter converter = given != null ? given : jackson.converter(beans);

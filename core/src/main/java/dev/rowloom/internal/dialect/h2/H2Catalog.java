@@ -16,7 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -42,8 +41,6 @@ final class H2Catalog extends Catalog {
     private static final String DOMAIN_DEFAULT =
             "SELECT DOMAIN_DEFAULT FROM INFORMATION_SCHEMA.DOMAINS WHERE DOMAIN_SCHEMA = ? AND DOMAIN_NAME = ?";
 
-    private static final Set<String> MISSING = Set.of("90079", "42S02", "42S03", "42S04", "42S22");
-
     private @Nullable Map<List<String>, List<String>> labels;
 
     H2Catalog(Connection connection, Engine engine) {
@@ -63,11 +60,6 @@ final class H2Catalog extends Catalog {
     @Override
     public List<String> schemas() throws SQLException {
         return strings("SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA");
-    }
-
-    @Override
-    public boolean isMissing(SQLException failure) {
-        return MISSING.contains(String.valueOf(failure.getSQLState()));
     }
 
     @Override

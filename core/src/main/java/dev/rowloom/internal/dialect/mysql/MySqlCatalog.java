@@ -48,9 +48,6 @@ final class MySqlCatalog extends Catalog {
 
     private static final Pattern LABEL = Pattern.compile("'((?:[^']++|'')*+)'");
 
-    /** An unknown database, column or table. */
-    private static final Set<Integer> MISSING = Set.of(1049, 1054, 1146);
-
     MySqlCatalog(Connection connection, Engine engine) {
         super(connection, engine);
     }
@@ -71,11 +68,6 @@ final class MySqlCatalog extends Catalog {
     @Override
     public List<String> schemas() throws SQLException {
         return strings("select schema_name from information_schema.schemata");
-    }
-
-    @Override
-    public boolean isMissing(SQLException failure) {
-        return MISSING.contains(failure.getErrorCode());
     }
 
     @Override

@@ -1,43 +1,24 @@
 package dev.rowloom.internal.dialect.mysql;
 
 import dev.rowloom.internal.dialect.DriverQuirks;
+import dev.rowloom.internal.dialect.SqlError;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** What the drivers of MySQL and MariaDB do differently. Either can be connected to either server. */
 final class MySqlDriver implements DriverQuirks {
 
-    /** A deadlock, a full lock table, a stale snapshot, and a lock timeout, which rolls back all on some servers. */
-    private static final Set<Integer> ROLLBACK_CODES = Set.of(1213, 1206, 1020, 1205);
-
-    /** An illegal mix of collations, or an impossible conversion. */
-    private static final Set<Integer> CHARACTER_SET_CODES = Set.of(1267, 1270, 1271, 3854, 3988);
-
     private static final int INTERRUPTED = 1317;
 
+    /** A lock timeout rolls back all on some servers. */
     @Override
     public boolean rolledBackTransaction(Connection connection, SQLException failure) {
-        return ROLLBACK_CODES.contains(failure.getErrorCode());
-    }
-
-    @Override
-    public @Nullable Violation violationOf(SQLException failure) {
-        return switch (failure.getErrorCode()) {
-            case 1062, 1586 -> Violation.UNIQUE;
-            case 1216, 1217, 1451, 1452 -> Violation.FOREIGN_KEY;
-            case 1265, 1366, 3819 -> Violation.VALUE; // no such enum value, no such character, a check
-            default -> DriverQuirks.super.violationOf(failure);
-        };
-    }
-
-    @Override
-    public boolean isCharacterSetClash(SQLException failure) {
-        return CHARACTER_SET_CODES.contains(failure.getErrorCode());
+        SqlError error = SqlError.of(failure);
+        return error.rollsBackTransaction() || error == SqlError.LOCK_TIMEOUT;
     }
 
     /** Unlike {@code set transaction}, this leaves nothing for the next transaction if this one runs no statement. */

@@ -95,7 +95,6 @@ final class PostgreSqlCatalog extends Catalog {
             limit 1""";
 
     private static final Pattern CAPITALS = Pattern.compile("[A-Z]+");
-    private static final Set<String> MISSING = Set.of("3F000", "42P01", "42703");
 
     /** A type, with what its domains add. */
     private record Type(
@@ -115,11 +114,6 @@ final class PostgreSqlCatalog extends Catalog {
     @Override
     public List<String> schemas() throws SQLException {
         return strings("select nspname from pg_namespace where nspname !~ '^pg_'");
-    }
-
-    @Override
-    public boolean isMissing(SQLException failure) {
-        return MISSING.contains(String.valueOf(failure.getSQLState()));
     }
 
     @Override

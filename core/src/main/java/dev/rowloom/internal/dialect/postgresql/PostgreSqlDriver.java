@@ -4,15 +4,25 @@ import dev.rowloom.internal.dialect.DriverQuirks;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.TransactionState;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
 
 /** Any failure aborts a PostgreSQL transaction until it rolls back to a savepoint, and a commit then rolls it back. */
-final class PostgreSqlDriver implements DriverQuirks {
+public final class PostgreSqlDriver implements DriverQuirks {
 
     private static final String IN_FAILED_TRANSACTION = "25P02";
     private static final boolean PGJDBC_IS_VISIBLE =
             PostgreSqlDriver.class.getResource("/org/postgresql/core/BaseConnection.class") != null;
+
+    /** Returns the constraint that the server named in a failure, if any. */
+    public static @Nullable String constraintOf(Throwable failure) {
+        ServerErrorMessage fields =
+                PGJDBC_IS_VISIBLE && failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
+        return fields == null ? null : fields.getConstraint();
+    }
 
     @Override
     public boolean rolledBackTransaction(Connection connection, SQLException failure) {

@@ -83,12 +83,6 @@ final class SqliteCatalog extends Catalog {
     }
 
     @Override
-    public boolean isMissing(SQLException failure) {
-        String reason = String.valueOf(failure.getMessage());
-        return reason.contains("(no such table: ") || reason.contains("(no such column: ");
-    }
-
-    @Override
     public boolean reaches(String declared, StoredColumn column) {
         return Names.unquoted(declared).equalsIgnoreCase(column.name());
     }

@@ -3,6 +3,7 @@ package dev.rowloom.internal.dialect.sqlite;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.codec.SqliteDecimals;
 import dev.rowloom.internal.dialect.DriverQuirks;
+import dev.rowloom.internal.dialect.SqlError;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -14,11 +15,9 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntUnaryOperator;
-import org.jspecify.annotations.Nullable;
 import org.sqlite.Function;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
-import org.sqlite.SQLiteException;
 import org.sqlite.core.Codes;
 
 /** What SQLite needs from the Xerial driver. It is loaded only when a statement runs, so rendering needs no driver. */
@@ -61,23 +60,6 @@ final class SqliteDriver implements DriverQuirks {
             }
         });
         return () -> ProgressHandler.clearHandler(physical);
-    }
-
-    @Override
-    public @Nullable Violation violationOf(SQLException failure) {
-        if (!(failure instanceof SQLiteException sqlite) || failure.getErrorCode() != Codes.SQLITE_CONSTRAINT) {
-            return DriverQuirks.super.violationOf(failure);
-        }
-        return switch (sqlite.getResultCode()) {
-            case SQLITE_CONSTRAINT_PRIMARYKEY, SQLITE_CONSTRAINT_UNIQUE -> Violation.UNIQUE;
-            case SQLITE_CONSTRAINT_FOREIGNKEY -> Violation.FOREIGN_KEY;
-            default -> Violation.VALUE;
-        };
-    }
-
-    @Override
-    public boolean isTimeout(SQLException failure) {
-        return failure.getErrorCode() == Codes.SQLITE_INTERRUPT;
     }
 
     /**
@@ -171,7 +153,7 @@ final class SqliteDriver implements DriverQuirks {
 
         @Override
         protected void xFunc() throws SQLException {
-            error("A subquery used as a value returned more than one row");
+            error(SqlError.SEVERAL_ROWS_MESSAGE);
         }
     }
 }

@@ -12,7 +12,6 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dsl.fragment.BuiltFragment;
 import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.filter.RowRules;
-import dev.rowloom.internal.jdbc.ConnectionProvider;
 import dev.rowloom.internal.jdbc.ForeignTransactions;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.pipeline.Settings;
@@ -25,6 +24,7 @@ import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.RowRule;
 import dev.rowloom.internal.tree.Serialization;
+import dev.rowloom.spi.ConnectionProvider;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.table.RowFilter;
 import java.time.Duration;
@@ -78,7 +78,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
         return on(ForeignTransactions.providerFor(Objects.requireNonNull(dataSource, "dataSource")));
     }
 
-    public static QueryConnection.Builder on(ConnectionProvider provider) {
+    public static ConnectionBuilder on(ConnectionProvider provider) {
         return new ConnectionBuilder(Objects.requireNonNull(provider, "provider"));
     }
 

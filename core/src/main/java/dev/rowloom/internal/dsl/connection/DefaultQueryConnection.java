@@ -32,6 +32,7 @@ import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.write.Writer;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
+import dev.rowloom.spi.model.ConnectionModel;
 import dev.rowloom.statement.Customization;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
@@ -51,8 +52,11 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A connection: it starts statements, and hands them to the pipeline after its customizers. */
-public final class DefaultQueryConnection implements QueryConnection {
+/**
+ * A connection: it starts statements, and hands them to the pipeline after its customizers. It is not final, so that a
+ * framework can proxy its class.
+ */
+public class DefaultQueryConnection implements QueryConnection {
 
     private final Pipeline pipeline;
     private final List<QueryCustomizer> customizers;
@@ -70,6 +74,20 @@ public final class DefaultQueryConnection implements QueryConnection {
         this.customizers = customizers;
         this.fragments = fragments;
         this.writer = new Writer(pipeline, this::customized, DeclaredKeys::of);
+    }
+
+    /** Returns the connection that a wrapper stands for just now. */
+    public static DefaultQueryConnection behind(QueryConnection connection) {
+        return Unwrap.own(
+                        connection.unwrap(ConnectionModel.class),
+                        DefaultConnectionModel.class,
+                        "model that a wrapper's unwrap(..) returns")
+                .db();
+    }
+
+    @Override
+    public <T> T unwrap(Class<T> view) {
+        return Unwrap.view(view, ConnectionModel.class, new DefaultConnectionModel(this));
     }
 
     public Pipeline pipeline() {

@@ -22,6 +22,7 @@ public record PageChoice(int size, long number, @Nullable String cursor, boolean
 
     private static final Pattern DIGITS = Pattern.compile("0*+[1-9]\\d*+");
     private static final int MOST_DIGITS = 10;
+    private static final Set<String> POSITIONS = Set.of(Parameters.NUMBER, Parameters.AFTER, Parameters.BEFORE);
 
     /** The cause of an error that JSON:API's cursor profile has a type for. */
     public static final class ProfileError extends RuntimeException {
@@ -97,13 +98,25 @@ public record PageChoice(int size, long number, @Nullable String cursor, boolean
     /** Returns the request for the first page of the same list. */
     public static ResourceRequest start(ResourceRequest request) {
         Map<String, List<String>> others = new LinkedHashMap<>(request.parameters());
-        others.keySet().removeAll(Set.of(Parameters.NUMBER, Parameters.AFTER, Parameters.BEFORE));
+        others.keySet().removeAll(POSITIONS);
         return ResourceRequest.of(others);
     }
 
     /** Returns the request for another page of the same list. */
     public static ResourceRequest turn(ResourceRequest request, String parameter, Object value) {
         return start(request).with(parameter, value.toString());
+    }
+
+    /** Returns a request for the page that another one asks for. */
+    public static ResourceRequest turnLike(ResourceRequest request, ResourceRequest other) {
+        Map<String, List<String>> parameters =
+                new LinkedHashMap<>(start(request).parameters());
+        other.parameters().forEach((name, values) -> {
+            if (POSITIONS.contains(name)) {
+                parameters.put(name, values);
+            }
+        });
+        return ResourceRequest.of(parameters);
     }
 
     /** Returns a failure of a page with the name of its parameter. */

@@ -83,14 +83,6 @@ public final class Parameters {
                 : Lists.map(List.of(list.split(",", -1)), Invalid::stripped);
     }
 
-    /** Makes the request one for nothing but the ids of a type. */
-    void onlyIdsOf(String type) {
-        if (has(INCLUDE)) {
-            throw Invalid.at(INCLUDE, "Linkage has no includes. Ask the relationship's related link for them.");
-        }
-        fieldsets.put(type, "");
-    }
-
     ResourceRequest request() {
         return request;
     }

@@ -45,13 +45,9 @@ public final class Reads {
                 .read(resource.type() + ".query", view.rows(), List.of());
     }
 
-    public ResultDocument related(
-            Definition resource, String id, String relationshipName, ResourceRequest request, boolean onlyIds) {
+    public ResultDocument related(Definition resource, String id, String relationshipName, ResourceRequest request) {
         ResourceField.Relationship relationship = catalog.relationship(resource, relationshipName);
         Parameters parameters = new Parameters(request, relationship.isToMany(), statements.limits());
-        if (onlyIds) {
-            parameters.onlyIdsOf(relationship.target());
-        }
         String name = resource.type() + "." + relationship.name();
         View owner = statements.view(resource);
         Definition target = catalog.target(relationship);

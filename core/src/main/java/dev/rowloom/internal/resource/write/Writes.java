@@ -1,7 +1,8 @@
 package dev.rowloom.internal.resource.write;
 
+import dev.rowloom.FailureKind;
 import dev.rowloom.TenantException;
-import dev.rowloom.internal.dialect.DriverQuirks;
+import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.filter.TenantColumn;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.resource.Problems;
@@ -197,18 +198,19 @@ public final class Writes {
         } catch (TenantException failure) {
             throw failure.isMissing() ? failure : outOfReach();
         } catch (RuntimeException failure) {
-            DriverQuirks.Violation violation = statements.db().pipeline().violationOf(failure);
-            if (violation == null) {
+            FailureKind kind = SqlError.kindIn(failure);
+            if (!kind.isIntegrityViolation()) {
                 throw failure;
             }
-            String detail = switch (violation) {
-                case UNIQUE -> "Another object already has this id, or a value that must be unique.";
+            String detail = switch (kind) {
+                case DUPLICATE_KEY -> "Another object already has this id, or a value that must be unique.";
                 case FOREIGN_KEY -> "Other objects still refer to this one, or one that it refers to is gone.";
-                case VALUE -> "A value is too long, out of range, missing or against a rule of the database.";
+                default -> "A value is too long, out of range, missing or against a rule of the database.";
             };
-            ResourceException.Reason reason = violation == DriverQuirks.Violation.VALUE && !pointer.isEmpty()
-                    ? ResourceException.Reason.INVALID
-                    : ResourceException.Reason.CONFLICT;
+            ResourceException.Reason reason =
+                    kind != FailureKind.DUPLICATE_KEY && kind != FailureKind.FOREIGN_KEY && !pointer.isEmpty()
+                            ? ResourceException.Reason.INVALID
+                            : ResourceException.Reason.CONFLICT;
             throw new ResourceException(List.of(new ResourceException.Problem(reason, pointer, detail)), failure);
         }
     }

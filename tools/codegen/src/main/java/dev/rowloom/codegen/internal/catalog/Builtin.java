@@ -1,7 +1,5 @@
 package dev.rowloom.codegen.internal.catalog;
 
-import dev.rowloom.internal.type.Kind;
-
 /** The constants of {@code SqlTypes}, with the Java types that they give a field. */
 public enum Builtin {
     INT("NumberExpr", "java.lang.Integer"),
@@ -25,10 +23,6 @@ public enum Builtin {
     Builtin(String expression, String javaType) {
         this.expression = expression;
         this.javaType = javaType;
-    }
-
-    public static Builtin of(Kind kind) {
-        return kind == Kind.UUID ? UUID_TYPE : valueOf(kind.name());
     }
 
     public String javaType() {

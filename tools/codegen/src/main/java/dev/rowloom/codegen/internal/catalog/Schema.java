@@ -1,11 +1,9 @@
 package dev.rowloom.codegen.internal.catalog;
 
 import dev.rowloom.codegen.CodegenException;
-import dev.rowloom.internal.catalog.StoredTable;
-import dev.rowloom.internal.dialect.Catalog;
-import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.spi.catalog.CatalogTable;
+import dev.rowloom.spi.catalog.DatabaseCatalog;
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 public record Schema(
         @Nullable String defaultSchema,
         List<String> schemas,
-        List<StoredTable> tables,
+        List<CatalogTable> tables,
         UnaryOperator<String> declared) {
 
     /** Reads these schemas, or the connection's own if none is given. */
     public static Schema read(Connection connection, List<String> wanted) throws SQLException {
-        Catalog catalog = catalogOf(connection);
+        DatabaseCatalog catalog = catalogOf(connection);
         String own = catalog.defaultSchema();
         List<String> schemas;
         if (!wanted.isEmpty()) {
@@ -39,23 +37,19 @@ public record Schema(
         } else {
             throw new CodegenException("The connection has no schema of its own. Name one in the url, or set schemas.");
         }
-        List<StoredTable> tables = new ArrayList<>();
+        List<CatalogTable> tables = new ArrayList<>();
         for (String schema : schemas) {
             tables.addAll(catalog.tables(schema));
         }
-        return new Schema(own, schemas, tables, catalog.declaring());
+        return new Schema(own, schemas, tables, catalog.declaredNames());
     }
 
-    private static Catalog catalogOf(Connection connection) throws SQLException {
-        DatabaseMetaData database = connection.getMetaData();
-        Engine engine = Engine.detect(database.getDatabaseProductName(), database.getDatabaseProductVersion());
-        Catalog catalog = engine == null ? null : engine.catalog(connection);
-        if (catalog == null) {
-            throw new CodegenException("The generator cannot read " + database.getDatabaseProductName()
-                    + ", only PostgreSQL, MySQL, MariaDB, SQLite and H2. Give it scripts that H2 can run, or write the"
-                    + " classes by hand.");
-        }
-        return catalog;
+    private static DatabaseCatalog catalogOf(Connection connection) throws SQLException {
+        String product = connection.getMetaData().getDatabaseProductName();
+        return DatabaseCatalog.of(connection)
+                .orElseThrow(() -> new CodegenException("The generator cannot read " + product
+                        + ", only PostgreSQL, MySQL, MariaDB, SQLite and H2. Give it scripts that H2 can run, or write the"
+                        + " classes by hand."));
     }
 
     private static String find(String schema, List<String> known) {
@@ -69,7 +63,7 @@ public record Schema(
         return matches.get(0);
     }
 
-    public Schema withTables(List<StoredTable> others) {
+    public Schema withTables(List<CatalogTable> others) {
         return new Schema(defaultSchema, schemas, others, declared);
     }
 }

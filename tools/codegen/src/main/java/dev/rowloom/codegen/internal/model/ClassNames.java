@@ -1,8 +1,8 @@
 package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.internal.catalog.StoredTable;
-import dev.rowloom.internal.catalog.StoredType;
+import dev.rowloom.spi.catalog.CatalogTable;
+import dev.rowloom.spi.catalog.CatalogType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,10 +19,10 @@ final class ClassNames {
     ClassNames(Schema schema, Renames renames, Warnings warnings) {
         this.prefixedSchemas = schema.schemas().subList(1, schema.schemas().size());
         this.warnings = warnings;
-        for (StoredTable table : schema.tables()) {
+        for (CatalogTable table : schema.tables()) {
             renames.ofTable(table).ifPresent(name -> claim(table, name));
         }
-        for (StoredTable table : schema.tables()) {
+        for (CatalogTable table : schema.tables()) {
             if (!tables.containsKey(table.path())) {
                 String name = natural(table.schema(), table.name());
                 claim(table, JavaNames.isTakenClass(name) ? name + "Table" : name);
@@ -30,7 +30,7 @@ final class ClassNames {
         }
     }
 
-    private void claim(StoredTable table, String name) {
+    private void claim(CatalogTable table, String name) {
         tables.put(table.path(), scope.claim(name, table.label(), warnings));
     }
 
@@ -38,11 +38,11 @@ final class ClassNames {
         return (prefixedSchemas.contains(schema) ? JavaNames.type(schema) : "") + JavaNames.type(name);
     }
 
-    String ofTable(StoredTable table) {
+    String ofTable(CatalogTable table) {
         return Objects.requireNonNull(tables.get(table.path()));
     }
 
-    String ofEnum(StoredType.Enumeration type) {
+    String ofEnum(CatalogType.Enumeration type) {
         String name = natural(type.schema(), type.name());
         return scope.claim(JavaNames.isTakenClass(name) || scope.has(name) ? name + "Enum" : name);
     }

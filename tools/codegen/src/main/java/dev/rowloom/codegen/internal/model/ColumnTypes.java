@@ -2,9 +2,9 @@ package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Builtin;
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.internal.catalog.StoredColumn;
-import dev.rowloom.internal.catalog.StoredTable;
-import dev.rowloom.internal.catalog.StoredType;
+import dev.rowloom.spi.catalog.CatalogColumn;
+import dev.rowloom.spi.catalog.CatalogTable;
+import dev.rowloom.spi.catalog.CatalogType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,13 +25,13 @@ final class ColumnTypes {
 
     /** A column, in the graph of foreign keys. The graph can have cycles. */
     private static final class Node {
-        final StoredTable table;
-        final StoredColumn column;
+        final CatalogTable table;
+        final CatalogColumn column;
         final TypeOverrides.@Nullable Choice choice;
         final List<Node> targets = new ArrayList<>();
         final List<Node> wholeNeighbours = new ArrayList<>();
 
-        Node(StoredTable table, StoredColumn column, TypeOverrides.@Nullable Choice choice) {
+        Node(CatalogTable table, CatalogColumn column, TypeOverrides.@Nullable Choice choice) {
             this.table = table;
             this.column = column;
             this.choice = choice;
@@ -43,9 +43,9 @@ final class ColumnTypes {
 
         @Nullable
         Builtin number() {
-            return column.type() instanceof StoredType.Scalar scalar
-                            && Builtin.of(scalar.kind()).isExactNumber()
-                    ? Builtin.of(scalar.kind())
+            return column.type() instanceof CatalogType.Scalar scalar
+                            && Builtin.valueOf(scalar.constant()).isExactNumber()
+                    ? Builtin.valueOf(scalar.constant())
                     : null;
         }
 
@@ -53,7 +53,7 @@ final class ColumnTypes {
             return number() == Builtin.INT
                     || number() == Builtin.BIGINT
                     || (number() == Builtin.DECIMAL
-                            && column.spelling().names().stream().anyMatch(LONG_DECIMAL.asMatchPredicate()));
+                            && column.typeNames().stream().anyMatch(LONG_DECIMAL.asMatchPredicate()));
         }
     }
 
@@ -71,8 +71,8 @@ final class ColumnTypes {
     ColumnTypes(Schema schema, TypeOverrides overrides, Enums enums, Warnings warnings) {
         this.enums = enums;
         this.warnings = warnings;
-        for (StoredTable table : schema.tables()) {
-            for (StoredColumn column : table.columns()) {
+        for (CatalogTable table : schema.tables()) {
+            for (CatalogColumn column : table.columns()) {
                 nodes.put(table.pathOf(column.name()), new Node(table, column, overrides.find(table, column)));
             }
         }
@@ -82,7 +82,7 @@ final class ColumnTypes {
     }
 
     /** Returns nothing for a column that has no type, and has warned of it. */
-    Optional<JavaType> of(StoredTable table, StoredColumn column) {
+    Optional<JavaType> of(CatalogTable table, CatalogColumn column) {
         Node node = Objects.requireNonNull(nodes.get(table.pathOf(column.name())));
         JavaType chosen = overridden.get(node);
         if (chosen != null) {
@@ -91,19 +91,19 @@ final class ColumnTypes {
         if (widened.contains(node)) {
             return Optional.of(new JavaType.Standard(Builtin.BIGINT));
         }
-        StoredType stored = column.type();
-        if (stored instanceof StoredType.Enumeration own) {
+        CatalogType stored = column.type();
+        if (stored instanceof CatalogType.Enumeration own) {
             stored = furthest(reach(node).stream()
-                            .filter(other -> other.column.type() instanceof StoredType.Enumeration theirs
+                            .filter(other -> other.column.type() instanceof CatalogType.Enumeration theirs
                                     && theirs.labels().equals(own.labels())))
                     .orElse(node)
                     .column
                     .type();
         }
-        return natural(stored, node.label(), column.spelling().names().get(0));
+        return natural(stored, node.label(), column.typeNames().get(0));
     }
 
-    private void link(StoredTable table, StoredTable.ForeignKey key) {
+    private void link(CatalogTable table, CatalogTable.ForeignKey key) {
         for (int i = 0; i < Math.min(key.columns().size(), key.targets().size()); i++) {
             Node own = nodes.get(table.pathOf(key.columns().get(i)));
             Node target =
@@ -178,10 +178,10 @@ final class ColumnTypes {
         return found;
     }
 
-    private Optional<JavaType> natural(StoredType stored, String place, String typeName) {
+    private Optional<JavaType> natural(CatalogType stored, String place, String typeName) {
         String selector = typeName.isEmpty() ? place : "type:" + typeName;
-        if (stored instanceof StoredType.Scalar scalar) {
-            Builtin builtin = Builtin.of(scalar.kind());
+        if (stored instanceof CatalogType.Scalar scalar) {
+            Builtin builtin = Builtin.valueOf(scalar.constant());
             if (scalar.caveat() != null) {
                 String type = typeName.endsWith("[]") ? "arrayOf(" + builtin + ")" : builtin.name();
                 warnings.add(
@@ -191,11 +191,11 @@ final class ColumnTypes {
             }
             return Optional.of(new JavaType.Standard(builtin));
         }
-        if (stored instanceof StoredType.Array array) {
+        if (stored instanceof CatalogType.Array array) {
             // No constraint in the catalog says that elements are never null.
             return natural(array.element(), place, typeName).map(element -> new JavaType.Array(element, true));
         }
-        if (stored instanceof StoredType.Enumeration enumeration) {
+        if (stored instanceof CatalogType.Enumeration enumeration) {
             if (Enums.allows(enumeration.labels())) {
                 return Optional.of(enums.typeOf(enumeration));
             }
@@ -205,7 +205,7 @@ final class ColumnTypes {
                             + " trailing space, or differs from another only by case or accents. To read it, add \""
                             + place
                             + "=STRING\" to typeOverrides, but do not filter, sort or page by it.");
-        } else if (stored instanceof StoredType.Unsupported unsupported) {
+        } else if (stored instanceof CatalogType.Unsupported unsupported) {
             warnings.add(
                     place,
                     "left out" + (typeName.isEmpty() ? "" : " with its type " + typeName) + ", because "

@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -10,7 +10,7 @@ import java.util.Objects;
  *
  * @param fields by the stored name of their column, in the table's order
  */
-record Draft(StoredTable table, String className, Map<String, Model.Field> fields) {
+record Draft(CatalogTable table, String className, Map<String, Model.Field> fields) {
 
     List<Model.Field> fieldsOf(List<String> columns) {
         return columns.stream().map(fields::get).filter(Objects::nonNull).toList();

@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.internal.catalog.StoredType;
+import dev.rowloom.spi.catalog.CatalogType;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +14,7 @@ final class Enums {
 
     private static final Pattern LABEL = Pattern.compile("[^\\\\\\p{Cntrl}]*[^\\\\\\p{Cntrl} ]");
 
-    private final Map<StoredType.Enumeration, Model.EnumClass> classes = new LinkedHashMap<>();
+    private final Map<CatalogType.Enumeration, Model.EnumClass> classes = new LinkedHashMap<>();
     private final String packageName;
     private final ClassNames classNames;
 
@@ -32,12 +32,12 @@ final class Enums {
                                 && letters.add(JavaNames.withoutAccents(label).toUpperCase(Locale.ROOT)));
     }
 
-    JavaType typeOf(StoredType.Enumeration stored) {
+    JavaType typeOf(CatalogType.Enumeration stored) {
         String className = classes.computeIfAbsent(stored, this::declare).className();
         return new JavaType.Enumerated(packageName + "." + className, stored.declared(), true);
     }
 
-    private Model.EnumClass declare(StoredType.Enumeration stored) {
+    private Model.EnumClass declare(CatalogType.Enumeration stored) {
         Scope constants = Scope.ofMembers();
         Map<String, String> labels = new LinkedHashMap<>();
         for (String label : stored.labels()) {

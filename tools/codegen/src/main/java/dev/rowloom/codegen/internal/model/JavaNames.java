@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.internal.text.Names;
+import dev.rowloom.spi.catalog.CatalogColumn;
 import dev.rowloom.table.Table;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -36,7 +36,7 @@ public final class JavaNames {
 
     /** Returns the name by which {@code into} knows a column, cut down to letters and digits. */
     static String camelCase(String stored) {
-        String name = Names.camelCase('"' + stored.replace("\"", "\"\"") + '"').replaceAll("[^\\p{L}\\p{Nd}]", "");
+        String name = CatalogColumn.propertyName(stored).replaceAll("[^\\p{L}\\p{Nd}]", "");
         return name.isEmpty() ? "unnamed" : name;
     }
 

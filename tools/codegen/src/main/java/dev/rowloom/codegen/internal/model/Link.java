@@ -1,13 +1,13 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A foreign key between two generated tables. */
-record Link(Draft child, StoredTable.ForeignKey key, Draft parent) {
+record Link(Draft child, CatalogTable.ForeignKey key, Draft parent) {
 
     private static final Pattern KEY_SUFFIX = Pattern.compile("(?<=.)(Id|ID|Fk|FK|Uuid|UUID)$");
 

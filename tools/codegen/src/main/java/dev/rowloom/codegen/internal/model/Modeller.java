@@ -1,8 +1,8 @@
 package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.internal.catalog.StoredColumn;
-import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.spi.catalog.CatalogColumn;
+import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class Modeller {
         Enums enums = new Enums(packageName, classNames);
         ColumnTypes types = new ColumnTypes(schema, overrides, enums, warnings);
         List<Draft> drafts = new ArrayList<>();
-        for (StoredTable table : schema.tables()) {
+        for (CatalogTable table : schema.tables()) {
             Map<String, Model.Field> fields = fields(table, types, schema.declared());
             if (fields.isEmpty() || table.name().isBlank()) {
                 warnings.add(
@@ -47,7 +47,7 @@ public final class Modeller {
         Scope constants = Scope.ofMembers();
         List<Model.TableClass> tables = new ArrayList<>();
         for (Draft draft : drafts) {
-            StoredTable table = draft.table();
+            CatalogTable table = draft.table();
             tables.add(new Model.TableClass(
                     draft.className(),
                     constants.claim(JavaNames.constant(draft.className())),
@@ -63,9 +63,9 @@ public final class Modeller {
         return new Model(tables, enums.classes());
     }
 
-    private Map<String, Model.Field> fields(StoredTable table, ColumnTypes types, UnaryOperator<String> declared) {
-        Map<StoredColumn, JavaType> typed = new LinkedHashMap<>();
-        for (StoredColumn column : table.columns()) {
+    private Map<String, Model.Field> fields(CatalogTable table, ColumnTypes types, UnaryOperator<String> declared) {
+        Map<CatalogColumn, JavaType> typed = new LinkedHashMap<>();
+        for (CatalogColumn column : table.columns()) {
             if (column.name().isEmpty()) {
                 warnings.add(table.label(), "a column with no name is left out. Give it one.");
             } else {
@@ -74,7 +74,7 @@ public final class Modeller {
         }
         // A part of a key is not unique, and Rowloom would trust it.
         boolean wholeKey =
-                typed.keySet().stream().map(StoredColumn::name).toList().containsAll(table.primaryKey());
+                typed.keySet().stream().map(CatalogColumn::name).toList().containsAll(table.primaryKey());
         if (!wholeKey) {
             warnings.add(
                     table.label(),
@@ -99,7 +99,7 @@ public final class Modeller {
         return fields;
     }
 
-    private static String declaration(StoredTable table, StoredColumn column, boolean key) {
+    private static String declaration(CatalogTable table, CatalogColumn column, boolean key) {
         if (key) {
             // SQLite would also make up an integer key that is meant to be another table's.
             boolean generated = column.fill().isGenerated() && !table.isInForeignKey(column.name());

@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -64,7 +64,7 @@ final class RelationFinder {
         return candidates.computeIfAbsent(draft.className(), key -> new ArrayList<>());
     }
 
-    private Optional<Link> link(Draft child, StoredTable.ForeignKey key) {
+    private Optional<Link> link(Draft child, CatalogTable.ForeignKey key) {
         Draft parent = drafts.get(List.of(key.schema(), key.table()));
         if (parent == null) {
             return Optional.empty();
@@ -110,7 +110,7 @@ final class RelationFinder {
     }
 
     /** Tells whether a table holds nothing but two foreign keys, and perhaps a generated key of its own. */
-    private static boolean isPureLink(StoredTable table) {
+    private static boolean isPureLink(CatalogTable table) {
         return table.foreignKeys().size() == 2
                 && table.columns().stream()
                         .allMatch(column -> table.isInForeignKey(column.name())

@@ -1,6 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
-import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Renames {
         unused.addAll(renames);
     }
 
-    Optional<String> ofTable(StoredTable table) {
+    Optional<String> ofTable(CatalogTable table) {
         return find(rename -> !rename.relation
                         && rename.pattern.matches(table.path())
                         // In "*.id" the star is a table, not a schema.
@@ -43,15 +43,15 @@ final class Renames {
                 });
     }
 
-    Optional<String> ofColumn(StoredTable table, String column) {
+    Optional<String> ofColumn(CatalogTable table, String column) {
         return ofMember(table, column, false);
     }
 
-    Optional<String> ofRelation(StoredTable table, String method) {
+    Optional<String> ofRelation(CatalogTable table, String method) {
         return ofMember(table, method, true);
     }
 
-    private Optional<String> ofMember(StoredTable table, String member, boolean relation) {
+    private Optional<String> ofMember(CatalogTable table, String member, boolean relation) {
         return find(rename -> rename.relation == relation
                         && rename.pattern.length() > 1
                         && rename.pattern.matches(table.pathOf(member)))

@@ -2,7 +2,7 @@ package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.CodegenException;
 import dev.rowloom.codegen.internal.catalog.Schema;
-import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,7 +33,7 @@ public final class TableFilter {
             }
             included.add(pattern);
         }
-        List<StoredTable> tables = schema.tables().stream()
+        List<CatalogTable> tables = schema.tables().stream()
                 .filter(table -> (included.isEmpty() || matchesAny(included, table)) && !matchesAny(excludes, table))
                 .toList();
         if (tables.isEmpty()) {
@@ -43,7 +43,7 @@ public final class TableFilter {
         return schema.withTables(tables);
     }
 
-    private static boolean matchesAny(List<NamePattern> patterns, StoredTable table) {
+    private static boolean matchesAny(List<NamePattern> patterns, CatalogTable table) {
         return patterns.stream().anyMatch(pattern -> pattern.matches(table.path()));
     }
 }

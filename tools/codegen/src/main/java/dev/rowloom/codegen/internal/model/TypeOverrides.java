@@ -1,9 +1,9 @@
 package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Builtin;
-import dev.rowloom.internal.catalog.StoredColumn;
-import dev.rowloom.internal.catalog.StoredTable;
-import dev.rowloom.internal.catalog.StoredType;
+import dev.rowloom.spi.catalog.CatalogColumn;
+import dev.rowloom.spi.catalog.CatalogTable;
+import dev.rowloom.spi.catalog.CatalogType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,9 +19,9 @@ final class TypeOverrides {
 
     private record Rule(Assignment entry, boolean byType, NamePattern pattern, JavaType type) {
 
-        boolean matches(StoredTable table, StoredColumn column) {
+        boolean matches(CatalogTable table, CatalogColumn column) {
             return byType
-                    ? column.spelling().names().stream().anyMatch(name -> pattern.matches(List.of(name)))
+                    ? column.typeNames().stream().anyMatch(name -> pattern.matches(List.of(name)))
                     : pattern.matches(table.pathOf(column.name()));
         }
     }
@@ -88,7 +88,7 @@ final class TypeOverrides {
     }
 
     @Nullable
-    Choice find(StoredTable table, StoredColumn column) {
+    Choice find(CatalogTable table, CatalogColumn column) {
         List<Rule> matches =
                 rules.stream().filter(rule -> rule.matches(table, column)).toList();
         matches.forEach(unused::remove);
@@ -98,11 +98,11 @@ final class TypeOverrides {
     }
 
     /** The user's enum must be a native one wherever the column is. */
-    private static JavaType fitted(JavaType type, StoredType stored) {
-        if (type instanceof JavaType.Enumerated own && stored instanceof StoredType.Enumeration enumeration) {
+    private static JavaType fitted(JavaType type, CatalogType stored) {
+        if (type instanceof JavaType.Enumerated own && stored instanceof CatalogType.Enumeration enumeration) {
             return new JavaType.Enumerated(own.className(), enumeration.declared(), false);
         }
-        if (type instanceof JavaType.Array own && stored instanceof StoredType.Array array) {
+        if (type instanceof JavaType.Array own && stored instanceof CatalogType.Array array) {
             return new JavaType.Array(fitted(own.element(), array.element()), own.optionalElements());
         }
         return type;
