@@ -52,7 +52,8 @@ class ArchitectureTest {
                             "dialect",
                             "tree",
                             "type",
-                            "list")),
+                            "list",
+                            "text")),
             Map.entry("schema", List.of("catalog", "dsl", "dialect", "tree", "type", "list", "text")),
             Map.entry("write", List.of("filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list")),
             Map.entry("request", List.of("reflect", "tree", "type", "list")),
@@ -133,7 +134,7 @@ class ArchitectureTest {
     void coreNeedsOnlyTheJdkJSpecifyAndAJsonParser() {
         classes()
                 .that()
-                .haveNameNotMatching(".*(SqliteDriver|PostgreSqlDriver|JsonValues|JsonWriter).*")
+                .haveNameNotMatching(".*(SqliteDriver|PostgreSqlDriver|JsonArrays|JsonValues|JsonWriter).*")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "javax.crypto..", "org.jspecify..", "")

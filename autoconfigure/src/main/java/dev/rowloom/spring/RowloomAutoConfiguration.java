@@ -5,20 +5,17 @@ import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.spring.internal.aot.RowloomHints;
 import dev.rowloom.spring.internal.config.RowloomProperties;
-import dev.rowloom.spring.internal.config.WholeNumbers;
 import dev.rowloom.spring.internal.observe.RowloomEndpoint;
 import dev.rowloom.spring.internal.schema.SchemaVerifier;
 import dev.rowloom.spring.internal.transaction.TransactionEnds;
+import dev.rowloom.spring.internal.wiring.ConnectionBeanCheck;
 import dev.rowloom.spring.internal.wiring.ConnectionBuilders;
 import dev.rowloom.spring.internal.wiring.ConnectionRegistrar;
-import dev.rowloom.spring.internal.wiring.HandMadeBeans;
-import dev.rowloom.spring.internal.wiring.ReservedNames;
 import dev.rowloom.statement.QueryCustomizer;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.sql.init.dependency.DatabaseInitializationDependencyConfigurer;
 import org.springframework.context.ApplicationContext;
@@ -58,23 +55,14 @@ public final class RowloomAutoConfiguration {
     }
 
     @Bean
-    static ConfigurationPropertiesBindHandlerAdvisor rowloomWholeNumbers() {
-        return WholeNumbers::new;
-    }
-
-    @Bean
-    static HandMadeBeans rowloomHandMadeBeans() {
-        return new HandMadeBeans();
-    }
-
-    @Bean
     static TransactionEnds rowloomTransactionEnds() {
         return new TransactionEnds();
     }
 
     @Bean
-    static ReservedNames rowloomReservedNames(ConfigurableListableBeanFactory beans, Environment environment) {
-        return new ReservedNames(beans, environment);
+    static ConnectionBeanCheck rowloomConnectionBeanCheck(
+            ConfigurableListableBeanFactory beans, Environment environment) {
+        return new ConnectionBeanCheck(beans, environment);
     }
 
     @Bean

@@ -76,8 +76,6 @@ class ConfigurationSpellingTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            2500 | 2.500 | rowloom.limits.max-page-size must be a whole number
-            2500 | 10.000 | rowloom.limits.max-page-size must be a whole number
             2500 | 2,500 | rowloom.limits.max-page-size
             2500 | 0 | MAX_PAGE_SIZE is 0
             5s | 5 s | rowloom.query-timeout

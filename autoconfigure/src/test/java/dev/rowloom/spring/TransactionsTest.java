@@ -23,6 +23,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import javax.sql.DataSource;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.EventType;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +45,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
+import org.springframework.orm.jpa.EntityManagerFactoryUtils;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
@@ -244,6 +247,7 @@ class TransactionsTest {
 
     enum Phase {
         BEFORE_COMMIT,
+        BEFORE_COMPLETION,
         AFTER_COMMIT,
         /** Where a transactional event listener runs by default. */
         AFTER_COMPLETION
@@ -259,6 +263,11 @@ class TransactionsTest {
             @Override
             public void beforeCommit(boolean readOnly) {
                 reached.accept(Phase.BEFORE_COMMIT);
+            }
+
+            @Override
+            public void beforeCompletion() {
+                reached.accept(Phase.BEFORE_COMPLETION);
             }
 
             @Override
@@ -383,6 +392,54 @@ class TransactionsTest {
                     add(db, 2);
                 });
         assertThat(ids(new DriverManagerDataSource(url))).containsExactly(2);
+    }
+
+    @Test
+    void aStatementFromJpasLastFlushCommitsNothingOfIt() {
+        APP.withUserConfiguration(Jpa.class).run(context -> {
+            QueryConnection db = context.getBean(QueryConnection.class);
+            EntityManagerFactory factory = context.getBean(EntityManagerFactory.class);
+            List.of(1, 2).forEach(id -> add(db, id));
+            factory.unwrap(SessionFactoryImplementor.class)
+                    .getEventEngine()
+                    .getListenerRegistry()
+                    .appendListeners(EventType.PRE_UPDATE, event -> {
+                        if (event.getId().equals(1)) {
+                            add(db, 3);
+                            return false;
+                        }
+                        throw new IllegalStateException("half flushed");
+                    });
+            assertThatThrownBy(() -> context.getBean(TransactionTemplate.class)
+                            .executeWithoutResult(status -> List.of(1, 2)
+                                    .forEach(id -> EntityManagerFactoryUtils.getTransactionalEntityManager(factory)
+                                            .find(EntityTest.ShopEntity.class, id)
+                                            .rename("new"))))
+                    .hasStackTraceContaining("half flushed");
+            assertThat(ids(context.getBean(DataSource.class))).containsExactly(1, 2);
+            assertThat(TransactionSynchronizationManager.getResourceMap()).isEmpty();
+        });
+    }
+
+    @Test
+    void aFailureThatIsCaughtInTheLastCallbackIsStillReported() throws IOException {
+        try (Scratch database = new Scratch(Dialect.POSTGRESQL)) {
+            Shops.BARE
+                    .withPropertyValues("spring.datasource.url=" + database.url())
+                    .run(context -> {
+                        QueryConnection db = context.getBean(QueryConnection.class);
+                        DataSource dataSource = context.getBean(DataSource.class);
+                        TransactionTemplate spring = context.getBean(TransactionTemplate.class);
+                        Runnable caught =
+                                () -> assertThatThrownBy(() -> add(db, 1)).isInstanceOf(DuplicateKeyException.class);
+                        assertThatThrownBy(() -> spring.executeWithoutResult(status -> {
+                                    new JdbcTemplate(dataSource).update("insert into shop (id) values (1)");
+                                    at(Phase.BEFORE_COMPLETION, caught);
+                                }))
+                                .isInstanceOf(UnexpectedRollbackException.class);
+                        assertThat(ids(dataSource)).isEmpty();
+                    });
+        }
     }
 
     static class OwnConnection {

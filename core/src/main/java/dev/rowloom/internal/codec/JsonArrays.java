@@ -4,6 +4,7 @@ import dev.rowloom.UnsupportedFeatureException;
 import java.time.temporal.TemporalAccessor;
 import java.util.HexFormat;
 import java.util.List;
+import tools.jackson.core.io.JsonStringEncoder;
 
 /** A long list of values as one JSON array, for engines that have no array parameter. Bytes become hex digits. */
 public final class JsonArrays {
@@ -33,15 +34,7 @@ public final class JsonArrays {
     }
 
     private static void quote(StringBuilder json, String text) {
-        json.append('"');
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c < ' ' || c == '"' || c == '\\') {
-                json.append("\\u").append(HexFormat.of().toHexDigits(c));
-            } else {
-                json.append(c);
-            }
-        }
+        JsonStringEncoder.getInstance().quoteAsString(text, json.append('"'));
         json.append('"');
     }
 }

@@ -2,16 +2,9 @@ package dev.rowloom.internal.reflect;
 
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
-import java.nio.ByteBuffer;
 
 /** Tells a table class whose name is written out from one that computes it, as from the current tenant's schema. */
 public final class FixedNames {
-
-    private static final byte ALOAD_0 = 0x2a;
-    private static final byte LDC = 0x12;
-    private static final byte LDC_W = 0x13;
-    private static final byte INVOKEDYNAMIC = (byte) 0xba;
-    private static final byte INVOKESPECIAL = (byte) 0xb7;
 
     private static final ClassValue<Boolean> KNOWN = new ClassValue<>() {
         @Override
@@ -34,17 +27,27 @@ public final class FixedNames {
         }
         ClassFile file = ClassFile.of(type);
         ClassFile.Code code = file == null ? null : file.code("<init>", "()V");
-        if (file == null || code == null || code.bytes().get() != ALOAD_0) {
+        if (file == null || code == null) {
             return false;
         }
-        ByteBuffer bytes = code.bytes();
-        byte opcode = bytes.get();
-        while (opcode == LDC || opcode == LDC_W) {
-            opcode = bytes.position(bytes.position() + (opcode == LDC ? 1 : 2)).get();
+        Instruction step = Instruction.at(code.bytes(), 0);
+        while (step != null && givesConstant(step, file)) {
+            step = Instruction.at(code.bytes(), step.next().get(0));
         }
-        // The one call that may come between makes the factory.
-        return opcode == INVOKEDYNAMIC
-                && bytes.position(bytes.position() + 4).get() == INVOKESPECIAL
-                && file.constant(Short.toUnsignedInt(bytes.getShort())).startsWith("dev/rowloom/table/Table<init>");
+        return step != null
+                && step.kind() == Instruction.Kind.CALL_SPECIAL
+                && file.member(step.operand()).owner().equals("dev/rowloom/table/Table");
+    }
+
+    /** The only variable so far is {@code this}. A lambda that captures nothing is a call with no owner and no argument. */
+    private static boolean givesConstant(Instruction step, ClassFile file) {
+        return switch (step.kind()) {
+            case LOAD -> true;
+            case OTHER -> step.pops() == 0 && step.pushes() > 0;
+            case CALL_STATIC ->
+                file.member(step.operand()).owner().isEmpty()
+                        && file.member(step.operand()).argumentSize() == 0;
+            default -> false;
+        };
     }
 }

@@ -16,14 +16,24 @@ public final class RowloomHints implements RuntimeHintsRegistrar {
 
     /** Classes that are looked up, with the methods that are then called by reflection. None takes an argument. */
     private static final Map<String, List<String>> BY_NAME = Map.of(
-            "com.mysql.cj.jdbc.JdbcStatement", List.of("getQuery"),
-            "com.mysql.cj.Query", List.of("getStatementExecuting"),
-            "org.mariadb.jdbc.Connection", List.of("cancelCurrentQuery"),
-            "com.fasterxml.jackson.databind.ObjectMapper", List.of(),
-            "tools.jackson.databind.json.JsonMapper", List.of(),
-            "org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy", List.of(),
-            "org.springframework.jdbc.datasource.DataSourceTransactionManager", List.of("getDataSource"),
-            "org.springframework.orm.jpa.JpaTransactionManager", List.of("getDataSource"));
+            "com.mysql.cj.jdbc.JdbcStatement",
+            List.of("getQuery"),
+            "com.mysql.cj.Query",
+            List.of("getStatementExecuting"),
+            "org.mariadb.jdbc.Connection",
+            List.of("cancelCurrentQuery"),
+            "com.fasterxml.jackson.databind.ObjectMapper",
+            List.of(),
+            "tools.jackson.databind.json.JsonMapper",
+            List.of(),
+            "org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy",
+            List.of(),
+            "org.springframework.jdbc.datasource.DataSourceTransactionManager",
+            List.of("getDataSource"),
+            "org.springframework.orm.jpa.EntityManagerHolder",
+            List.of(),
+            "org.springframework.orm.jpa.JpaTransactionManager",
+            List.of("getDataSource"));
 
     /** Jackson's annotations whose attributes are read by name. */
     private static final List<String> ANNOTATIONS = List.of(

@@ -61,13 +61,8 @@ final class DataSourceTransactions {
                 && manager() instanceof JtaTransactionManager;
     }
 
-    /** Tells whether this thread is also in a transaction of another database. */
-    static boolean hasOtherThan(ConnectionHolder holder) {
-        return TransactionSynchronizationManager.getResourceMap().entrySet().stream()
-                .anyMatch(bound -> bound.getKey() instanceof DataSource source
-                        && bound.getValue() instanceof ConnectionHolder other
-                        && !other.equals(holder)
-                        && (isLentByJpa(other) || new JdbcProbe(source).isActive()));
+    static boolean isInTransaction(DataSource dataSource, ConnectionHolder holder) {
+        return isLentByJpa(holder) || new JdbcProbe(dataSource).isActive();
     }
 
     static boolean isLentByJpa(ConnectionHolder holder) {

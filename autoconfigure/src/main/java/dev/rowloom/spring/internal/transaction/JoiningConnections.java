@@ -42,6 +42,10 @@ final class JoiningConnections implements ConnectionProvider {
                 new SpringExceptions(null));
     }
 
+    DataSource dataSource() {
+        return dataSource;
+    }
+
     private boolean joinsSpring() {
         if (!TransactionSynchronizationManager.hasResource(dataSource) || !spring.inTransaction()) {
             return false;

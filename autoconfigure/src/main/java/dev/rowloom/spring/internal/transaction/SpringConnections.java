@@ -37,6 +37,19 @@ public final class SpringConnections implements ConnectionProvider {
         this.exceptions = exceptions;
     }
 
+    /** Returns the data source of a provider, or null if it is none of this module's. */
+    public static @Nullable DataSource dataSourceOf(ConnectionProvider provider) {
+        if (provider instanceof JoiningConnections joining) {
+            return joining.dataSource();
+        }
+        return provider instanceof SpringConnections spring ? spring.dataSource : null;
+    }
+
+    /** Tells whether statements on one data source join the transactions of another. */
+    public static boolean areSame(DataSource one, DataSource other) {
+        return DataSourceTransactions.target(one).equals(DataSourceTransactions.target(other));
+    }
+
     @Override
     public Connection acquire() {
         return DataSourceUtils.getConnection(dataSource);
@@ -69,8 +82,8 @@ public final class SpringConnections implements ConnectionProvider {
 
     @Override
     public boolean isReadOnly() {
-        TransactionWatch watch = watch();
-        return watch == null ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : watch.isReadOnly();
+        SpringTransaction state = state();
+        return state == null ? TransactionSynchronizationManager.isCurrentTransactionReadOnly() : state.isReadOnly();
     }
 
     @Override
@@ -90,7 +103,7 @@ public final class SpringConnections implements ConnectionProvider {
         return template.execute(status -> {
             ConnectionHolder holder = transactions.holder();
             if (holder != null && status.isNewTransaction()) {
-                TransactionWatch.begin(holder);
+                SpringTransaction.begin(holder);
             }
             return work.get();
         });
@@ -129,14 +142,14 @@ public final class SpringConnections implements ConnectionProvider {
     /** That driver lets no write through, and a failed read leaves MySQL's transaction usable. So only Spring's state is put back. */
     private <T extends @Nullable Object> T withNothingToUndo(Supplier<T> work) {
         ConnectionHolder holder = Objects.requireNonNull(transactions.holder());
-        TransactionWatch watch = watchFor("savepoint(..) in a read-only transaction");
+        SpringTransaction state = stateFor("savepoint(..) in a read-only transaction");
         boolean doomed = holder.isRollbackOnly();
         Object mark = new Object();
-        watch.savepoint(mark);
+        state.savepoint(mark);
         try {
             return work.get();
         } catch (Throwable e) {
-            watch.savepointRollback(mark);
+            state.savepointRollback(mark);
             if (!doomed) {
                 holder.resetRollbackOnly();
             }
@@ -153,15 +166,15 @@ public final class SpringConnections implements ConnectionProvider {
 
     @Override
     public void afterCommit(Runnable hook) {
-        TransactionWatch watch = watchFor("afterCommit(..)");
-        if (!watch.followsOwnTransaction()) {
+        SpringTransaction state = stateFor("afterCommit(..)");
+        if (!state.hasOwnCallbacks()) {
             throw new UnsupportedFeatureException(
                     "afterCommit(..) cannot tell its transaction from another database's that is open on this thread,"
                             + " since Spring has one list of callbacks for both. Begin it with db.transaction(..).");
         }
         // Spring still holds the read-only connection then, on which a hook could not write.
-        watch.addHook(
-                watch.isReadOnly()
+        state.addHook(
+                state.isReadOnly()
                         ? () -> template(TransactionDefinition.PROPAGATION_NOT_SUPPORTED)
                                 .executeWithoutResult(status -> hook.run())
                         : hook);
@@ -169,24 +182,24 @@ public final class SpringConnections implements ConnectionProvider {
 
     @Override
     public void beforeEnd(Runnable cleanup) {
-        watchFor("A stream inside a transaction").addCleanup(cleanup);
+        stateFor("A stream inside a transaction").addCleanup(cleanup);
     }
 
     /** Returns null if no connection is bound to this thread, or if Spring takes no callbacks now. */
-    public @Nullable TransactionWatch watch() {
+    public @Nullable SpringTransaction state() {
         ConnectionHolder holder = transactions.holder();
-        return holder == null ? null : TransactionWatch.of(holder);
+        return holder == null ? null : SpringTransaction.of(holder);
     }
 
-    private TransactionWatch watchFor(String feature) {
+    private SpringTransaction stateFor(String feature) {
         release(acquire()); // under JTA, only this binds a connection
-        TransactionWatch watch = watch();
-        if (watch == null) {
+        SpringTransaction state = state();
+        if (state == null) {
             throw new UnsupportedFeatureException(feature
                     + " must be told when the transaction ends, but Spring's transaction synchronization is off."
                     + " Leave it on in the transaction manager.");
         }
-        return watch;
+        return state;
     }
 
     private TransactionTemplate template(int propagation) {
@@ -198,9 +211,9 @@ public final class SpringConnections implements ConnectionProvider {
     @Override
     public void beforeCommit(Runnable check) {
         ConnectionHolder holder = transactions.holder();
-        TransactionWatch watch = holder == null ? null : TransactionWatch.of(holder);
-        if (watch != null) {
-            watch.add(check);
+        SpringTransaction state = holder == null ? null : SpringTransaction.of(holder);
+        if (state != null) {
+            state.addCheck(check);
             return;
         }
         // With synchronization turned off there is no later moment.
@@ -222,7 +235,7 @@ public final class SpringConnections implements ConnectionProvider {
 
     private boolean isOver() {
         ConnectionHolder holder = transactions.holder();
-        return holder != null && TransactionWatch.isOver(holder);
+        return holder != null && SpringTransaction.isOver(holder);
     }
 
     @Override

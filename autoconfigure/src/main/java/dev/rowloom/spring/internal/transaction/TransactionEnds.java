@@ -2,6 +2,7 @@ package dev.rowloom.spring.internal.transaction;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -13,23 +14,10 @@ import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * Has each transaction manager tell when its own transaction ends. With transactions of two databases on one thread,
+ * Has each transaction manager announce the end of its own transaction to {@link SpringTransaction}. With transactions of two databases on one thread,
  * Spring's callbacks do not say which of them they are for.
  */
 public final class TransactionEnds implements BeanPostProcessor, PriorityOrdered {
-
-    /** Is bound to the thread from just before the commit or rollback until after the last callback. */
-    private record Mark(ConnectionHolder holder) {}
-
-    static boolean hasEnded(ConnectionHolder holder) {
-        return TransactionSynchronizationManager.hasResource(new Mark(holder));
-    }
-
-    /** Tells whether a manager that is followed is ending a transaction of any database on this thread. */
-    static boolean isAnyEnding() {
-        return TransactionSynchronizationManager.getResourceMap().keySet().stream()
-                .anyMatch(Mark.class::isInstance);
-    }
 
     static void follow(ConfigurableTransactionManager manager, DataSource dataSource) {
         // A copy, since the application may have given a list that cannot change.
@@ -59,44 +47,29 @@ public final class TransactionEnds implements BeanPostProcessor, PriorityOrdered
 
         @Override
         public void beforeCommit(TransactionExecution transaction) {
-            mark(transaction);
+            holderOf(transaction).ifPresent(holder -> SpringTransaction.announceEnd(holder, true));
         }
 
         @Override
         public void beforeRollback(TransactionExecution transaction) {
-            mark(transaction);
+            holderOf(transaction).ifPresent(holder -> SpringTransaction.announceEnd(holder, false));
         }
 
         @Override
         public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
-            unmark(transaction);
+            holderOf(transaction).ifPresent(SpringTransaction::forget);
         }
 
         @Override
         public void afterRollback(TransactionExecution transaction, @Nullable Throwable failure) {
-            unmark(transaction);
-        }
-
-        private void mark(TransactionExecution transaction) {
-            ConnectionHolder holder = holderOf(transaction);
-            if (holder != null && !hasEnded(holder)) {
-                TransactionSynchronizationManager.bindResource(new Mark(holder), true);
-                TransactionWatch.ending(holder);
-            }
-        }
-
-        private void unmark(TransactionExecution transaction) {
-            ConnectionHolder holder = holderOf(transaction);
-            if (holder != null) {
-                TransactionSynchronizationManager.unbindResourceIfPossible(new Mark(holder));
-            }
+            holderOf(transaction).ifPresent(SpringTransaction::forget);
         }
 
         /** Listeners also hear of savepoints, which end no transaction. */
-        private @Nullable ConnectionHolder holderOf(TransactionExecution transaction) {
+        private Optional<ConnectionHolder> holderOf(TransactionExecution transaction) {
             return transaction.isNewTransaction()
-                    ? (ConnectionHolder) TransactionSynchronizationManager.getResource(dataSource)
-                    : null;
+                    ? Optional.ofNullable((ConnectionHolder) TransactionSynchronizationManager.getResource(dataSource))
+                    : Optional.empty();
         }
     }
 }

@@ -1,9 +1,8 @@
 package dev.rowloom.internal.resource.jsonapi;
 
+import dev.rowloom.internal.text.Urls;
 import dev.rowloom.resource.ResourceRequest;
 import dev.rowloom.spi.web.JsonApiRoute;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -22,17 +21,9 @@ record Links(String base, Map<String, List<String>> custom) {
     String to(JsonApiRoute route, String id, ResourceRequest request) {
         StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
         for (Map<String, List<String>> parameters : List.of(request.parameters(), custom)) {
-            parameters.forEach((name, values) -> values.forEach(
-                    value -> query.add(encode(name) + "=" + encode(value).replace("%2C", ","))));
+            parameters.forEach((name, values) -> values.forEach(value ->
+                    query.add(Urls.encode(name) + "=" + Urls.encode(value).replace("%2C", ","))));
         }
-        return base + Routes.path(route, encode(id), Links::encode) + query;
-    }
-
-    private static String encode(String text) {
-        // The encoder is for forms, whose rule differs in these three.
-        return URLEncoder.encode(text, StandardCharsets.UTF_8)
-                .replace("+", "%20")
-                .replace("*", "%2A")
-                .replace("%7E", "~");
+        return base + Routes.path(route, Urls.encode(id), Urls::encode) + query;
     }
 }
