@@ -51,7 +51,7 @@ public final class Routes {
         return Objects.requireNonNull(route.relationship());
     }
 
-    /** @param encoder for the names of the type and the relationship */
+    /** Returns the path of a route, with the names of its type and its relationship encoded. */
     public static String path(JsonApiRoute route, String id, UnaryOperator<String> encoder) {
         String type = "/" + encoder.apply(route.type());
         return switch (route.kind()) {
