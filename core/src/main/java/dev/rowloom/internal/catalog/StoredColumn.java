@@ -2,6 +2,8 @@ package dev.rowloom.internal.catalog;
 
 import dev.rowloom.internal.type.Kind;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public record StoredColumn(
         String name, Spelling spelling, StoredType type, boolean nullable, Fill fill, String comment) {
 
+    private static final Pattern SIZE = Pattern.compile("\\((\\d{1,18})\\)");
+
     /**
      * The type in the engine's own words.
      *
@@ -20,13 +24,20 @@ public record StoredColumn(
      * @param names those by which the generator's overrides can choose it, the most exact one first
      * @param length the most characters or bytes of a value, if the catalog says
      * @param scale the digits after the point of a decimal, if they are fixed
+     * @param collation that of a text, in lower case, or empty if it is not known
      */
     public record Spelling(
             String full,
             String base,
             List<String> names,
             @Nullable Long length,
-            @Nullable Integer scale) {}
+            @Nullable Integer scale,
+            String collation) {
+
+        public Spelling(String full, String base, List<String> names, @Nullable Long length, @Nullable Integer scale) {
+            this(full, base, names, length, scale, "");
+        }
+    }
 
     /** What the database puts in a column that an insert leaves out. */
     public enum Fill {
@@ -54,6 +65,18 @@ public record StoredColumn(
     /** Returns the kind that it is best declared as, or null if it is an enum, an array or of another type. */
     public @Nullable Kind kind() {
         return type instanceof StoredType.Scalar scalar ? scalar.kind() : null;
+    }
+
+    /** Tells whether it holds texts, bytes, documents or arrays whose type does not keep them within a length. */
+    public boolean mayBeLonger(long length) {
+        Kind kind = kind();
+        if (kind != Kind.STRING && kind != Kind.BYTES && kind != Kind.JSON) {
+            return type instanceof StoredType.Array;
+        }
+        Matcher size = SIZE.matcher(spelling.full());
+        return spelling.length() != null
+                ? spelling.length() > length
+                : !size.find() || Long.parseLong(size.group(1)) > length;
     }
 
     StoredColumn relativeTo(String schema) {

@@ -37,7 +37,7 @@ public record StoredTable(
     /**
      * Columns that point to those of a table, pair by pair.
      *
-     * @param validated whether the database has checked it for every row
+     * @param validated whether each row that has these columns is sure to find its target, at any time and for any role
      */
     public record ForeignKey(
             List<String> columns, String schema, String table, List<String> targets, boolean validated) {}
@@ -74,6 +74,10 @@ public record StoredTable(
     public boolean isIndexedBy(String column) {
         return indexes.stream()
                 .anyMatch(index -> !index.partial() && index.columns().get(0).equals(column));
+    }
+
+    public boolean isInIndex(String column) {
+        return indexes.stream().anyMatch(index -> index.columns().contains(column));
     }
 
     public boolean isInForeignKey(String column) {

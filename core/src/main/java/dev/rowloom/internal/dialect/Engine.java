@@ -348,6 +348,11 @@ public abstract class Engine {
         return null;
     }
 
+    /** Returns the indexes that a table may have for a comparison of a column that ignores case, if that cannot use them as it is. */
+    public List<CaseIndex> caseIndexes(StoredColumn column, StoredTable table) {
+        return List.of();
+    }
+
     /** Returns how many characters of a text are sure to count in a sort, unless {@link ServerLimit#SORT_LENGTH} is lifted. */
     public long sortedCharacters() {
         return Long.MAX_VALUE;

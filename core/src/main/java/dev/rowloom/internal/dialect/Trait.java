@@ -66,6 +66,14 @@ public enum Trait {
     /** A subquery in {@code from} sees no table of the queries around it. */
     NO_CORRELATED_DERIVED_TABLES,
     NULLS_SORT_HIGHEST,
+    /** It runs an {@code exists} for each row and an {@code in} once, and never weighs the one against the other. */
+    NO_SEMI_JOINS,
+    /** It makes a join of an {@code in}, but of no {@code exists} that has another inside, and of neither in a write of one table. */
+    FEW_SEMI_JOINS,
+    /** In a subquery, an index gives an order only if that begins with the columns which the outer row fixes. */
+    ORDER_NEEDS_INDEX_PREFIX,
+    /** A comparison takes its collation from the column on its left, and converts a value to a column's type. */
+    COMPARES_BY_LEFT_COLUMN,
     /** A computed decimal is compared with more digits than are read of it. */
     HIDES_DECIMAL_DIGITS,
     /** An index serves a comparison of rows, such as {@code (a, b) > (?, ?)}, best. */
@@ -82,6 +90,8 @@ public enum Trait {
     FULL_JOIN_NEEDS_EQUALITY,
     /** It has no {@code (a, b) in (..)}. */
     NO_ROW_VALUES,
+    /** A list of rows after {@code in} is joined, and not tested one by one, only if it is written with {@code values}. */
+    ROWS_NEED_VALUES,
     /** An {@code in} with a subquery, in a join's condition, looks up the joined rows by an index. */
     SEEKS_BY_SUBQUERY,
     /** It runs such a subquery once for each parent, which makes it the fastest way to limit a parent's rows. */

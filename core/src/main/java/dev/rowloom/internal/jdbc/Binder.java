@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Fills the markers of one plan from an execution's slots. */
@@ -51,8 +52,13 @@ public final class Binder {
                     engine.bindPackedList(statement, index++, parameter.type().kind(), values);
                 }
                 case ELEMENTS -> {
-                    for (Object element : padded(((ValueList) content).stored(), parameter)) {
-                        codecs[i].bind(statement, index++, parameter.converted(element));
+                    for (Object element : content instanceof ValueList list
+                            ? padded(list.stored(), parameter)
+                            : spread(content, parameter)) {
+                        codecs[i].bind(
+                                statement,
+                                index++,
+                                content instanceof ValueList ? parameter.converted(element) : element);
                     }
                 }
             }
@@ -67,10 +73,19 @@ public final class Binder {
             switch (parameter.form()) {
                 case PLAIN, LIKE_LITERAL -> values.add(content instanceof Value value ? value.given() : content);
                 case PACKED -> values.add(share(((ValueList) content).given(), parameter));
-                case ELEMENTS -> values.addAll(padded(((ValueList) content).given(), parameter));
+                case ELEMENTS ->
+                    values.addAll(
+                            content instanceof ValueList list
+                                    ? padded(list.given(), parameter)
+                                    : spread(content, parameter));
             }
         }
         return values;
+    }
+
+    /** Returns the list that planning makes of one value. */
+    private static List<?> spread(Object content, Parameter parameter) {
+        return (List<?>) Objects.requireNonNull(parameter.converted(((Value) content).stored()));
     }
 
     private static List<Object> padded(List<Object> list, Parameter parameter) {

@@ -5,6 +5,7 @@ import dev.rowloom.internal.plan.check.CheckPhase;
 import dev.rowloom.internal.plan.dml.DmlPhase;
 import dev.rowloom.internal.plan.emulate.EmulatePhase;
 import dev.rowloom.internal.plan.finish.FinishPhase;
+import dev.rowloom.internal.plan.optimize.OptimizePhase;
 import dev.rowloom.internal.plan.paging.PagingPhase;
 import dev.rowloom.internal.plan.projection.ProjectionPhase;
 import dev.rowloom.internal.plan.relation.RelationPhase;
@@ -35,6 +36,7 @@ public final class Planner {
                 ProjectionPhase.of(context),
                 PagingPhase.of(context),
                 RelationPhase.of(context),
+                OptimizePhase.of(context),
                 EmulatePhase.of(context),
                 WorkaroundPhase.of(context),
                 StoragePhase.of(context),

@@ -93,6 +93,7 @@ final class ExpressionRenderer {
                     case UNSTATED -> "";
                     case ASC -> " asc";
                     case DESC -> " desc";
+                    case AS_PREVIOUS -> throw new IllegalStateException("Planning has not settled a direction");
                 });
         sql.add(
                 switch (sort.nulls()) {
@@ -244,6 +245,12 @@ final class ExpressionRenderer {
                 sql.bracketIf(true, () -> sql.join(operands, ", ", operand -> operand(operand, Placement.ELSEWHERE)));
             }
             case ROW -> sql.bracketIf(true, () -> sql.join(operands, ", ", this::value));
+            case IN_ROWS -> {
+                value(operands.get(0));
+                sql.add(engine.has(Trait.ROWS_NEED_VALUES) ? " in (values " : " in (");
+                sql.join(operands.subList(1, operands.size()), ", ", this::value);
+                sql.add(")");
+            }
             case CONCAT -> concat(operands);
             case IN_LIST -> inList(operands.get(0), (Slot) operands.get(1), placementIn(operation));
             default -> {
@@ -379,7 +386,7 @@ final class ExpressionRenderer {
             return !(node instanceof SqlText);
         }
         return switch (operation.operator()) {
-            case AND, OR, IN_LIST -> false;
+            case AND, OR, IN_LIST, IN_ROWS -> false;
             case WHEN, FILTERED, CASE, CASE_ON, ENUM_RANK, GREATEST, LEAST, ROW -> true;
             case CONCAT -> !engine.concatenation(false).after().isEmpty();
             default -> Brackets.isClosed(spelling(operation));

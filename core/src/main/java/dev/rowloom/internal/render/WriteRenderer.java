@@ -68,6 +68,10 @@ final class WriteRenderer {
             return;
         }
         sql.add(write.kind() == StatementKind.INSERT ? "into " : "from ");
+        if (write.joins().size() > 1) {
+            sources.joins(write.joins().subList(0, 1));
+            sql.add(" using ");
+        }
         sources.joins(write.joins());
         if (write.kind() == StatementKind.DELETE) {
             clauses.condition(" where ", write.where());

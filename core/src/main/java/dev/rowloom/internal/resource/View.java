@@ -191,6 +191,6 @@ public final class View {
                         resource.fields().get(term.path()) instanceof ResourceField.Attribute attribute
                                 ? attribute.node(this)
                                 : id()));
-        return SortItem.thenBy(sorts, List.of(id()));
+        return SortItem.thenBy(sorts, List.of(id()), SortItem.Direction.AS_PREVIOUS);
     }
 }

@@ -22,6 +22,8 @@ public enum Operator {
     IS_NOT("IS_NOT", Form.COMPARISON, Nulls.NEVER),
     BETWEEN("BETWEEN", Form.COMPARISON, Nulls.PARTIAL),
     IN_LIST("IN_LIST", Form.COMPARISON, Nulls.STRICT),
+    /** Whether a {@link #ROW} of columns equals one of the rows of values that follow it. */
+    IN_ROWS("IN_ROWS", Form.PREDICATE, Nulls.PARTIAL),
     /** An {@code in} with no values, which is false. */
     IN_NOTHING("IN_NOTHING", Form.PREDICATE, Nulls.NEVER),
     IN_QUERY("IN_QUERY", Form.PREDICATE, Nulls.PARTIAL),

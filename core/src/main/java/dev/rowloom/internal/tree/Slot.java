@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The place of a value that each execution supplies.
  *
  * @param listSize the size class of a {@link ValueList}, or 0 for one {@link Value}
- * @param conversion what is done to a value that is not null before it is bound as the type
+ * @param conversion what is done to a value that is not null before it is bound as the type. With a list size, it can make
+ *     a list of that size from one value
  */
 public record Slot(
         int index,

@@ -14,7 +14,9 @@ public record SortItem(Node key, Direction direction, NullPlace nulls, boolean i
     public enum Direction {
         UNSTATED,
         ASC,
-        DESC
+        DESC,
+        /** For a key that breaks ties: that of the key before it, so that one index serves both. See {@link #settled}. */
+        AS_PREVIOUS
     }
 
     /** Where nulls go. */
@@ -30,6 +32,14 @@ public record SortItem(Node key, Direction direction, NullPlace nulls, boolean i
 
     public SortItem withKey(Node other, boolean alias) {
         return new SortItem(other, direction, nulls, insensitive, alias);
+    }
+
+    public boolean descends() {
+        return direction == Direction.DESC;
+    }
+
+    public SortItem withDirection(Direction other) {
+        return new SortItem(key, other, nulls, insensitive, byAlias);
     }
 
     public SortItem withNulls(NullPlace place) {
@@ -57,6 +67,19 @@ public record SortItem(Node key, Direction direction, NullPlace nulls, boolean i
                             sort -> !sort.insensitive && Marked.unwrap(sort.key).equals(key))) {
                 all.add(new SortItem(key, direction));
             }
+        }
+        return List.copyOf(all);
+    }
+
+    /** Returns the sorts with a direction in place of each {@link Direction#AS_PREVIOUS}. */
+    public static List<SortItem> settled(List<SortItem> sorts) {
+        List<SortItem> all = new ArrayList<>();
+        for (SortItem sort : sorts) {
+            boolean descends = !all.isEmpty() && all.get(all.size() - 1).direction == Direction.DESC;
+            all.add(
+                    sort.direction == Direction.AS_PREVIOUS
+                            ? sort.withDirection(descends ? Direction.DESC : Direction.UNSTATED)
+                            : sort);
         }
         return List.copyOf(all);
     }

@@ -12,14 +12,18 @@ import java.util.Set;
  */
 public record SortSignature(long id, Set<String> columns) {
 
+    private static final String FOREIGN =
+            "The cursor was made for another sort. Send the sort that it came with, or start with no cursor.";
+
     public static String label(Column column) {
         return column.table() + "." + (column.position() == Column.STORED ? column.name() : column.position());
     }
 
     public static InvalidQueryException foreignCursor(boolean forward) {
-        return new InvalidQueryException(
-                forward ? "after" : "before",
-                "The cursor was made for another sort. Send the sort that it came with, or start with no cursor.",
-                List.of());
+        return new InvalidQueryException(forward ? "after" : "before", FOREIGN, List.of());
+    }
+
+    public static boolean isForeignCursor(InvalidQueryException failure) {
+        return String.valueOf(failure.getMessage()).endsWith(FOREIGN);
     }
 }

@@ -1,9 +1,11 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
@@ -13,10 +15,12 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
+import dev.rowloom.internal.type.Kind;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -24,12 +28,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Changes the rows of a {@code hasMany} relation. No update or delete can reach a row that has another parent. */
 final class ChildRows {
 
-    private static final int MOST_UPDATED_ROWS = 1_000;
+    /** Each row passes the {@code case} of those before it, so the work of one statement grows with the square of this. */
+    private static final int MOST_UPDATED_ROWS = 100;
 
     private final Parent parent;
     private final TableRef table;
@@ -53,7 +59,8 @@ final class ChildRows {
             return new Outcome(
                     insert(add.rows()),
                     reader -> parent.childless()
-                            && reader.read(table, foreign, foreign).size()
+                            && reader.read(table, own(Skipped.CONDITION), foreign)
+                                            .size()
                                     == add.rows().size());
         }
         if (action instanceof RelationChange.RemoveChildren remove) {
@@ -83,7 +90,8 @@ final class ChildRows {
                 .find(Lookup.keysOf(link.keys()), Keys.stored(identity))
                 .values();
         parent.requireNone(link.keys().size() - wanted.size(), link.by(), "no row has");
-        List<List<@Nullable Object>> present = present(identity);
+        Node concerned = own(link.replaces() ? Skipped.CONDITION : Keys.among(identity, wanted));
+        List<List<@Nullable Object>> present = parent.childless() ? List.of() : parent.read(table, concerned, identity);
         boolean counted = !link.replaces()
                 || dropAll(StatementKind.UPDATE, Keys.cleared(clearable), identity, without(present, wanted));
         List<List<@Nullable Object>> added = without(wanted, present);
@@ -102,14 +110,14 @@ final class ChildRows {
                     added.size() - linked, link.by(), "a child of another parent has, or that the database skipped");
         }
         return new Outcome(counted, reader -> {
-            List<List<@Nullable Object>> stored = reader.read(table, foreign, identity);
+            List<List<@Nullable Object>> stored = reader.read(table, concerned, identity);
             return without(wanted, stored).isEmpty()
                     && (!link.replaces() || without(stored, wanted).isEmpty());
         });
     }
 
     private List<List<@Nullable Object>> present(List<Column> identity) {
-        return parent.childless() ? List.of() : parent.read(table, foreign, identity);
+        return parent.childless() ? List.of() : parent.read(table, own(Skipped.CONDITION), identity);
     }
 
     private Outcome replace(Column by, List<Map<Column, Node>> rows) {
@@ -137,10 +145,10 @@ final class ChildRows {
         }
         List<List<@Nullable Object>> others = without(present(identity), found.values());
         boolean dropped = dropAll(StatementKind.DELETE, Map.of(), identity, others);
-        updateInParts(identity, staying);
+        updateInParts(identity, changed(identity, staying));
         boolean added = insert(rows.stream().filter(row -> !stays.contains(row)).toList());
         return new Outcome(dropped && added, reader -> {
-            List<List<@Nullable Object>> stored = reader.read(table, foreign, identity);
+            List<List<@Nullable Object>> stored = reader.read(table, own(Skipped.CONDITION), identity);
             // A new child can have the key of one that was deleted, but not of one whose deletion was skipped.
             return stored.size() == rows.size()
                     && without(found.values(), stored).isEmpty()
@@ -162,6 +170,44 @@ final class ChildRows {
         return children.isEmpty()
                 || parent.write(kind, table, values, own(Operation.or(Keys.among(identity, named), unnamed)))
                         == children.size();
+    }
+
+    /** Leaves out the children that hold their new values already. An old snapshot cannot tell that. */
+    private List<Staying> changed(List<Column> identity, List<Staying> children) {
+        List<Column> columns = children.stream()
+                .flatMap(child -> child.values.keySet().stream())
+                .distinct()
+                .filter(column -> !identity.contains(column) && !foreign.contains(column))
+                .toList();
+        if (children.size() < 2
+                || columns.isEmpty()
+                || parent.mayBeStale()
+                || !columns.stream()
+                        .allMatch(column ->
+                                column.type().kind().isScalar() && column.type().kind() != Kind.BYTES)) {
+            return children;
+        }
+        Map<List<Node>, List<@Nullable Object>> stored = new HashMap<>();
+        try {
+            for (List<@Nullable Object> row :
+                    parent.read(table, own(Skipped.CONDITION), Lists.concat(identity, columns))) {
+                stored.put(
+                        Keys.comparableKey(row.subList(0, identity.size())), row.subList(identity.size(), row.size()));
+            }
+        } catch (RowMappingException unreadable) {
+            return children; // the write may be what mends that value
+        }
+        return children.stream()
+                .filter(child -> !holds(stored.get(Keys.comparableKey(child.identity)), columns, child.values))
+                .toList();
+    }
+
+    private static boolean holds(@Nullable List<@Nullable Object> row, List<Column> columns, Map<Column, Node> values) {
+        return row != null
+                && IntStream.range(0, columns.size())
+                        .allMatch(i -> !values.containsKey(columns.get(i))
+                                || (values.get(columns.get(i)) instanceof Value value
+                                        && Objects.equals(value.stored(), row.get(i))));
     }
 
     private void updateInParts(List<Column> identity, List<Staying> children) {
@@ -200,7 +246,12 @@ final class ChildRows {
         Map<Column, Node> values = new LinkedHashMap<>();
         pairs.forEach((column, own) -> values.put(column, new PerRow(own, column)));
         if (!values.isEmpty()
-                && parent.write(StatementKind.UPDATE, table, values, own(Keys.among(identity, keys))) < keys.size()) {
+                && parent.write(
+                                StatementKind.UPDATE,
+                                table,
+                                values,
+                                Operation.and(Keys.among(identity, keys), stillOwn()))
+                        < keys.size()) {
             throw parent.incomplete();
         }
     }
@@ -213,6 +264,14 @@ final class ChildRows {
         return table.primaryKey().isEmpty() ? List.of(by) : table.primaryKey();
     }
 
+    /** Beside primary keys, the foreign key is kept from its index, through which each statement would read all the children. */
+    private Node stillOwn() {
+        Node own = own(Skipped.CONDITION);
+        return table.primaryKey().isEmpty()
+                ? own
+                : Operation.test(Operator.IS_NOT_NULL, Operation.when(own, Literal.ONE));
+    }
+
     private Node own(Node condition) {
         return Operation.and(Keys.equal(foreign, parent.key()), condition);
     }
@@ -222,11 +281,11 @@ final class ChildRows {
             Collection<List<@Nullable Object>> keys, Collection<List<@Nullable Object>> others) {
         Set<List<Node>> seen = new HashSet<>();
         for (List<@Nullable Object> other : others) {
-            seen.add(Lookup.comparable(other));
+            seen.add(Keys.comparableKey(other));
         }
         List<List<@Nullable Object>> rest = new ArrayList<>();
         for (List<@Nullable Object> key : keys) {
-            if (seen.add(Lookup.comparable(key))) {
+            if (seen.add(Keys.comparableKey(key))) {
                 rest.add(key);
             }
         }

@@ -60,15 +60,17 @@ final class LinkRows {
             if (unlink.keys().isEmpty()) {
                 return Outcome.DONE;
             }
-            Set<List<Node>> named =
-                    byKey(find(unlink.by(), unlink.keys()).values()).keySet();
+            Map<List<Node>, List<@Nullable Object>> named =
+                    byKey(find(unlink.by(), unlink.keys()).values());
+            Node toNamed = Keys.among(toTarget, named.values());
             return new Outcome(
-                    unlink(present(), named::contains),
-                    reader -> targetsOf(stored(reader)).stream().noneMatch(named::contains));
+                    unlink(present(toNamed), named::containsKey),
+                    reader -> targetsOf(stored(reader, toNamed)).stream().noneMatch(named::containsKey));
         }
         RelationChange.Link link = (RelationChange.Link) parent.change().action();
         Map<List<Node>, List<@Nullable Object>> wanted = byKey(provide(link));
-        List<List<@Nullable Object>> present = present();
+        Node concerned = link.replaces() ? Skipped.CONDITION : Keys.among(toTarget, wanted.values());
+        List<List<@Nullable Object>> present = present(concerned);
         boolean dropped = !link.replaces() || unlink(present, target -> !wanted.containsKey(target));
         List<List<Node>> kept =
                 targetsOf(present).stream().filter(wanted::containsKey).toList();
@@ -83,7 +85,7 @@ final class LinkRows {
             if (reader.extras().lock() != null) {
                 lockTargets(wanted.values(), reader.extras());
             }
-            List<List<Node>> stored = targetsOf(stored(reader)).stream()
+            List<List<Node>> stored = targetsOf(stored(reader, concerned)).stream()
                     .filter(target -> link.replaces() || wanted.containsKey(target))
                     .toList();
             // By number too, since a link table need have no unique key.
@@ -149,19 +151,21 @@ final class LinkRows {
         return found;
     }
 
-    private List<List<@Nullable Object>> present() {
-        return parent.childless() ? List.of() : stored(parent);
+    private List<List<@Nullable Object>> present(Node concerned) {
+        return parent.childless() ? List.of() : stored(parent, concerned);
     }
 
     /**
      * Returns each link's identity, then its target's key as that row spells it. A link whose target is out of sight is
      * left out, and so stays: a row filter or the database's row security may only be hiding that row.
      */
-    private List<List<@Nullable Object>> stored(Parent reader) {
+    private List<List<@Nullable Object>> stored(Parent reader, Node concerned) {
         // A left join starts from the links, so that a locking read does not wait for all targets.
         JoinNode target =
                 new JoinNode(JoinNode.Type.LEFT, SourceNode.of(parent.target()), Keys.equal(targetKey, toTarget));
-        Rows rows = Rows.of(List.of(JoinNode.from(SourceNode.of(links)), target), Keys.equal(toOwner, parent.key()));
+        Rows rows = Rows.of(
+                List.of(JoinNode.from(SourceNode.of(links)), target),
+                Operation.and(Keys.equal(toOwner, parent.key()), concerned));
         List<List<@Nullable Object>> stored = Writer.cells(parent.writer()
                 .results(new SelectNode(rows, Selection.row(Keys.stored(Lists.concat(identity, targetKey))))
                         .withExtras(reader.extras())));
@@ -191,13 +195,13 @@ final class LinkRows {
     }
 
     private List<Node> targetOf(List<@Nullable Object> present) {
-        return Lookup.comparable(present.subList(identity.size(), present.size()));
+        return Keys.comparableKey(present.subList(identity.size(), present.size()));
     }
 
     private static Map<List<Node>, List<@Nullable Object>> byKey(Collection<List<@Nullable Object>> keys) {
         Map<List<Node>, List<@Nullable Object>> distinct = new LinkedHashMap<>();
         for (List<@Nullable Object> key : keys) {
-            distinct.put(Lookup.comparable(key), key);
+            distinct.put(Keys.comparableKey(key), key);
         }
         return distinct;
     }

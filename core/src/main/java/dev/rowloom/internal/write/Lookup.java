@@ -36,10 +36,10 @@ record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Colum
     /** Returns the values of each key's row, by the key's place. A key that names no row has no entry. */
     Map<Integer, List<@Nullable Object>> find(List<List<@Nullable Object>> keys, List<Selection> values) {
         Map<List<Node>, List<@Nullable Object>> rows = new HashMap<>();
-        for (List<List<@Nullable Object>> part : parts(keys, key.size() == 1 ? Integer.MAX_VALUE : MOST_TESTS)) {
+        for (List<List<@Nullable Object>> part : byTests(keys)) {
             for (List<@Nullable Object> row : read(Keys.among(key, part), Lists.concat(Keys.stored(key), values))) {
                 List<@Nullable Object> earlier =
-                        rows.put(comparable(row.subList(0, key.size())), row.subList(key.size(), row.size()));
+                        rows.put(Keys.comparableKey(row.subList(0, key.size())), row.subList(key.size(), row.size()));
                 if (earlier != null && key.size() == 1) {
                     throw writer.failure(new RowCountException(
                             "Several rows have one value of " + key.get(0)
@@ -52,7 +52,7 @@ record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Colum
         Set<List<Node>> unclaimed = new HashSet<>(rows.keySet());
         List<Integer> open = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
-            List<Node> wanted = comparable(keys.get(i));
+            List<Node> wanted = Keys.comparableKey(keys.get(i));
             List<@Nullable Object> row = rows.get(wanted);
             if (row == null) {
                 open.add(i);
@@ -70,13 +70,13 @@ record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Colum
     /** Returns those of the keys that name no row. Unlike {@link #find}, it lets several rows have one key. */
     List<List<@Nullable Object>> missing(List<List<@Nullable Object>> keys) {
         Set<List<Node>> stored = new HashSet<>();
-        for (List<List<@Nullable Object>> part : parts(keys, key.size() == 1 ? Integer.MAX_VALUE : MOST_TESTS)) {
+        for (List<List<@Nullable Object>> part : byTests(keys)) {
             for (List<@Nullable Object> row : read(Keys.among(key, part), Keys.stored(key))) {
-                stored.add(comparable(row));
+                stored.add(Keys.comparableKey(row));
             }
         }
         List<Integer> open = IntStream.range(0, keys.size())
-                .filter(place -> !stored.contains(comparable(keys.get(place))))
+                .filter(place -> !stored.contains(Keys.comparableKey(keys.get(place))))
                 .boxed()
                 .toList();
         Map<Integer, List<@Nullable Object>> found = new HashMap<>();
@@ -127,12 +127,8 @@ record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Colum
         return keys;
     }
 
-    static List<Node> comparable(List<@Nullable Object> key) {
-        List<Node> values = new ArrayList<>();
-        for (Object value : key) {
-            values.add(Keys.comparable(value));
-        }
-        return values;
+    private static List<List<List<@Nullable Object>>> byTests(List<List<@Nullable Object>> keys) {
+        return parts(keys, Keys.shareLists(keys) ? Integer.MAX_VALUE : MOST_TESTS);
     }
 
     private static <T> List<List<T>> parts(List<T> all, int size) {

@@ -19,22 +19,29 @@ import org.jspecify.annotations.Nullable;
  * the next parent.
  *
  * @param key the values that its targets refer to
+ * @param mayBeStale whether its reads go by a snapshot that is older than its lock
  * @param extras those of its reads
  */
-record Parent(Writer writer, RelationChange change, List<Node> key, boolean childless, StatementClauses extras) {
+record Parent(
+        Writer writer,
+        RelationChange change,
+        List<Node> key,
+        boolean childless,
+        boolean mayBeStale,
+        StatementClauses extras) {
 
     /** Returns the same parent, whose reads see the newest rows and not the transaction's snapshot. */
     Parent pastSnapshot() {
-        return new Parent(writer, change, key, childless, extras.locking(RowLock.pastSnapshot(true)));
+        return new Parent(writer, change, key, childless, false, extras.locking(RowLock.pastSnapshot(true)));
     }
 
     TableRef target() {
         return change.target();
     }
 
-    /** Reads stored values of the rows that this parent has in a table. */
-    List<List<@Nullable Object>> read(TableRef table, List<Column> foreignKey, List<Column> columns) {
-        return writer.read(extras, table, Keys.equal(foreignKey, key), Keys.stored(columns));
+    /** Reads stored values of some rows. */
+    List<List<@Nullable Object>> read(TableRef table, Node condition, List<Column> columns) {
+        return writer.read(extras, table, condition, Keys.stored(columns));
     }
 
     Lookup targetsBy(Column by, Node condition) {

@@ -221,7 +221,7 @@ final class ParentCheck {
         Map<List<Node>, List<@Nullable Object>> distinct = new LinkedHashMap<>();
         for (List<@Nullable Object> value : values) {
             if (!value.contains(null)) {
-                distinct.putIfAbsent(Lookup.comparable(value), value);
+                distinct.putIfAbsent(Keys.comparableKey(value), value);
             }
         }
         if (distinct.isEmpty()) {

@@ -70,6 +70,7 @@ final class ParentWrite {
                     change,
                     Keys.values(key, referenced),
                     childless,
+                    oldSnapshot,
                     node.extras().like(node.name() + "." + change.relation().name()));
             try {
                 change(parent);

@@ -286,22 +286,33 @@ final class WrittenRows {
 
     private boolean isNative() {
         return !job.setsNothing()
+                && !wouldScan()
                 && (engine.has(Trait.RETURNING_BY_SELECT)
                         || engine.has(kind == StatementKind.UPDATE ? Trait.UPDATE_RETURNING : Trait.INSERT_RETURNING));
+    }
+
+    /** A delete that returns its rows can have no second table, without which this engine tests and locks each row. */
+    private boolean wouldScan() {
+        return kind == StatementKind.DELETE
+                && engine.has(Trait.FEW_SEMI_JOINS)
+                && !table.primaryKey().isEmpty()
+                && job.node().extras().hooks().isEmpty()
+                && Nodes.contains(job.condition(), this::isOfOtherRows);
+    }
+
+    private boolean isOfOtherRows(Node node) {
+        return node instanceof Subquery
+                || node instanceof NestedList
+                || Nodes.isAggregate(node)
+                || (node instanceof Column column && !column.table().equals(table));
     }
 
     private boolean isOfOwnRow(Selection selection) {
         Selection plain = selection.rewrite(new Rewriter() {});
         return !mentionsOthers(plain)
                 && SelectedField.of(plain).stream()
-                        .noneMatch(field -> Nodes.hasWindow(field.node())
-                                || Nodes.contains(
-                                        field.node(),
-                                        node -> node instanceof Subquery
-                                                || node instanceof NestedList
-                                                || Nodes.isAggregate(node)
-                                                || (node instanceof Column column
-                                                        && !column.table().equals(table))));
+                        .noneMatch(field ->
+                                Nodes.hasWindow(field.node()) || Nodes.contains(field.node(), this::isOfOtherRows));
     }
 
     private boolean mentionsOthers(Selection selection) {

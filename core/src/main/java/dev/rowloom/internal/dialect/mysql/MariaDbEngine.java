@@ -28,6 +28,7 @@ public final class MariaDbEngine extends MySqlFamily {
                 Trait.LOCKS_EVERY_TABLE,
                 Trait.NO_CORRELATED_DERIVED_TABLES,
                 Trait.NO_LATERAL,
+                Trait.FEW_SEMI_JOINS,
                 Trait.INSERT_RETURNING);
     }
 

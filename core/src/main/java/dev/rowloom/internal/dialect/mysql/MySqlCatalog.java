@@ -28,7 +28,7 @@ final class MySqlCatalog extends Catalog {
 
     private static final String COLUMNS = """
             select table_name, column_name, data_type, column_type, is_nullable, column_default, extra, column_comment,
-                   character_maximum_length
+                   character_maximum_length, lower(collation_name)
             from information_schema.columns where %s order by ordinal_position""";
 
     private static final String INDEXES = """
@@ -131,7 +131,7 @@ final class MySqlCatalog extends Catalog {
             type = scalar(names.get(0), full, fill);
         }
         StoredColumn.Spelling spelling = new StoredColumn.Spelling(
-                full, base, names, number(row, 9), base.equals("decimal") ? scaleIn(full) : null);
+                full, base, names, number(row, 9), base.equals("decimal") ? scaleIn(full) : null, text(row, 10));
         return new StoredColumn(name, spelling, type, text(row, 5).equals("YES"), fill, text(row, 8));
     }
 

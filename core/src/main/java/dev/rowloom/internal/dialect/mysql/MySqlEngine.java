@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
 public final class MySqlEngine extends MySqlFamily {
 
     public MySqlEngine() {
-        super(Dialect.MYSQL, "utf8mb4_0900_bin", Trait.CANNOT_READ_WRITTEN_TABLE, Trait.INTEGER_KEYS_ONLY);
+        super(
+                Dialect.MYSQL,
+                "utf8mb4_0900_bin",
+                Trait.CANNOT_READ_WRITTEN_TABLE,
+                Trait.ORDER_NEEDS_INDEX_PREFIX,
+                Trait.INTEGER_KEYS_ONLY);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.JdbcCodecs;
 import dev.rowloom.internal.codec.TimeText;
+import dev.rowloom.internal.dialect.CaseIndex;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
@@ -199,6 +200,23 @@ abstract class MySqlFamily extends Engine {
                         table.indexes().stream()
                                 .anyMatch(index -> index.columns().contains(stored.name())))
                 : null;
+    }
+
+    /** Some collations tell the Kelvin sign from k, or a dotted capital from i. The Turkish ones also tell I from i. */
+    @Override
+    public List<CaseIndex> caseIndexes(StoredColumn column, StoredTable table) {
+        String collation = column.spelling().collation();
+        if (!collation.endsWith("_ci")
+                || collation.matches(".*_(tr|turkish)_.*")
+                || !collation.matches("(utf8|latin1_|ascii_).*")
+                || !table.isInIndex(column.name())) {
+            return List.of();
+        }
+        boolean unicode = collation.startsWith("utf8");
+        String unsure = !unicode || collation.matches("utf8\\w{0,3}_(unicode|unicode_520|0900_ai|uca1400_ai)_ci")
+                ? ""
+                : collation.endsWith("_general_ci") ? "k" : "ik";
+        return List.of(new CaseIndex("({0} like {1} escape '!')", true, unsure, unicode));
     }
 
     /** A boolean column can hold any small number, and sorts by it. */

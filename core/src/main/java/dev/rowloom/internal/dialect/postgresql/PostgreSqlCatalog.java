@@ -52,7 +52,10 @@ final class PostgreSqlCatalog extends Catalog {
             left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
             where %s order by a.attnum""";
 
-    /** A table that others inherit from shows their rows too, which its indexes do not cover. */
+    /**
+     * A table that others inherit from shows their rows too, which its indexes do not cover. A column that has its nulls at
+     * the other end counts as an expression, since it serves no plain order.
+     */
     private static final String INDEXES = """
             select c.relname, i.indexrelid, a.attname, i.indisunique,
                    i.indpred is not null or not i.indisvalid
@@ -61,11 +64,16 @@ final class PostgreSqlCatalog extends Catalog {
              join pg_index i on i.indrelid = c.oid
             cross join unnest(i.indkey) with ordinality k(attnum, place)
             left join pg_attribute a on a.attrelid = c.oid and a.attnum = k.attnum
+                and (i.indisunique or i.indoption[k.place - 1] in (0, 3))
             where %s and k.place <= i.indnkeyatts order by k.place""";
+
+    /** Row security can hide a target, and no key covers the rows of a table that inherits. */
+    private static final String ALWAYS_HOLDS = "f.convalidated and not f.condeferrable and not t.relrowsecurity"
+            + " and (c.relkind = 'p' or not c.relhassubclass)";
 
     /** A key into a partitioned table is repeated for each of its partitions. */
     private static final String FOREIGN_KEYS =
-            "select c.relname, f.conname, a.attname, tn.nspname, t.relname, ta.attname, f.convalidated from "
+            "select c.relname, f.conname, a.attname, tn.nspname, t.relname, ta.attname, " + ALWAYS_HOLDS + " from "
                     + RELATIONS + """
              join pg_constraint f on f.conrelid = c.oid and f.contype = 'f'
             join pg_class t on t.oid = f.confrelid join pg_namespace tn on tn.oid = t.relnamespace
@@ -86,7 +94,7 @@ final class PostgreSqlCatalog extends Catalog {
                   array(select concat(attname, ' ', typname, ' ', atttypmod, attnotnull)
                         from pg_attribute join pg_type t on t.oid = atttypid where attrelid = c.oid and attnum > 0 order by attnum),
                   array(select concat(indkey, indisunique, indisvalid, indpred is null) from pg_index where indrelid = c.oid order by 1),
-                  array(select concat(conkey, t.relname, convalidated)
+                  array(select concat(conkey, t.relname, convalidated, condeferrable, t.relrowsecurity)
                         from pg_constraint join pg_class t on t.oid = confrelid where conrelid = c.oid order by 1)) as facts
               from\s""" + RELATIONS + """
              where c.relname = ? and has_schema_privilege(n.oid, 'usage'))

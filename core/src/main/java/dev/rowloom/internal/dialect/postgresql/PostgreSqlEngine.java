@@ -58,6 +58,7 @@ public final class PostgreSqlEngine extends Engine {
                         Trait.NULLS_SORT_HIGHEST,
                         Trait.GREATEST_SKIPS_NULLS,
                         Trait.SEEKS_BY_ROW_VALUE,
+                        Trait.ROWS_NEED_VALUES,
                         Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.FULL_JOIN_NEEDS_EQUALITY,
                         Trait.WITH_BEFORE_WRITES,

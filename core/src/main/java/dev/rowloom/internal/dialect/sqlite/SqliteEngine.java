@@ -5,6 +5,7 @@ import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.SqliteCodecs;
+import dev.rowloom.internal.dialect.CaseIndex;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
@@ -20,6 +21,7 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.type.Kind;
 import java.sql.Connection;
 import java.sql.ResultSet;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,10 @@ public final class SqliteEngine extends Engine {
                         Trait.LIMIT_KEYWORD,
                         Trait.LIKE_TAKES_NO_COLLATION,
                         Trait.NO_LATERAL,
+                        Trait.ROWS_NEED_VALUES,
+                        Trait.NO_SEMI_JOINS,
+                        Trait.COMPARES_BY_LEFT_COLUMN,
+                        Trait.SEEKS_BY_ROW_VALUE,
                         Trait.SEEKS_BY_SUBQUERY,
                         Trait.LIMITS_BY_KEYS,
                         Trait.SCALAR_TAKES_FIRST_ROW,
@@ -151,6 +157,21 @@ public final class SqliteEngine extends Engine {
                 declared.type().kind(),
                 stored,
                 table.isIndexedBy(stored.name()) ? List.of(name, identifier(declared.name())) : null);
+    }
+
+    /** Its own {@code lower} and {@code nocase} know only ASCII. The catalog does not tell which of them an index has. */
+    @Override
+    public List<CaseIndex> caseIndexes(StoredColumn column, StoredTable table) {
+        List<String> indexed = new ArrayList<>();
+        if (table.isInIndex("")) {
+            indexed.add("lower({0})");
+        }
+        if (table.isInIndex(column.name())) {
+            indexed.add("{0} collate nocase");
+        }
+        return Lists.map(
+                indexed,
+                key -> new CaseIndex("(" + key + " between {1} and {1} || char(1114111, 1114111))", false, "ik", true));
     }
 
     /** A decimal would be rounded on its way out, and a time that another program wrote would change its form. */

@@ -75,7 +75,7 @@ public record Targets<T extends Table<T>>(
 
     /** Returns the order with the primary key at its end. */
     List<SortItem> fullOrder(T table) {
-        return SortItem.thenBy(order.apply(table), Unwrap.table(table).primaryKey());
+        return SortItem.thenBy(order.apply(table), Unwrap.table(table).primaryKey(), SortItem.Direction.AS_PREVIOUS);
     }
 
     /** Tests that a table's row is one of these. */

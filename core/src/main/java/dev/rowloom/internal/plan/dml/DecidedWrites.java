@@ -7,6 +7,7 @@ import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.Trees;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
@@ -65,6 +66,16 @@ final class DecidedWrites {
                 .toList();
         return delete.withWhere(Operation.allOf(
                 Lists.append(plain, Operation.test(Operator.IN_QUERY, Operation.row(key), Subquery.rows(chosen)))));
+    }
+
+    /** Joins a table of one row, whose column has a name that no fragment means. */
+    static WriteNode withOneRow(WriteNode write, Engine engine) {
+        SelectNode one = new SelectNode(
+                Rows.from(DerivedTables.numbers(engine, "numbers", 1)),
+                Selection.Flat.unread(List.of(new Output("rowloom_one", Literal.ONE))));
+        SourceNode source = SourceNode.of(DerivedTables.newTable("one")).withRows(one, null);
+        return write.withJoins(
+                Lists.append(write.joins(), new JoinNode(JoinNode.Type.CROSS, source, Skipped.CONDITION)));
     }
 
     /** Without the lock the copy could be older than the row that is written. */

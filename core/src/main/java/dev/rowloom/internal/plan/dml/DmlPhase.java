@@ -17,9 +17,13 @@ public final class DmlPhase {
         Engine engine = context.engine();
         return new Phase()
                 .then(new PlaceWriteJoins(engine))
+                .thenIf(
+                        engine.has(Trait.NO_SEMI_JOINS) || engine.has(Trait.FEW_SEMI_JOINS),
+                        () -> new SemiJoinsInWrites(context))
                 .then(new PlanUpsert(engine, context.facts()))
                 .thenIf(engine.has(Trait.SCALAR_TAKES_FIRST_ROW), () -> new SingleRowCheck(context.derived()))
-                .then(new WrittenTableSnapshot(engine, context.derived()))
+                .then(new WrittenTableSnapshot(context))
+                .thenIf(engine.has(Trait.FEW_SEMI_JOINS), () -> new JoinLoneTable(context))
                 .thenIf(
                         engine.has(Trait.ASSIGNS_IN_ORDER),
                         () -> new SimultaneousAssignment(engine, context.derived()));

@@ -82,11 +82,16 @@ final class PlaceWriteJoins extends Rewriter {
             return engine.has(Trait.UPDATE_FROM);
         }
         // There a joined update has no order of assignments, may read the rows that it has changed, and takes no WITH.
-        return write.assignments().stream()
-                        .allMatch(set -> Trees.freeColumns(set.value()).stream()
-                                .allMatch(read -> read.equals(set.column())
-                                        || !write.columns().contains(read)))
+        return takesAnyOrder(write)
                 && Trees.sources(joined).stream()
                         .noneMatch(source -> source.withName() != null || Trees.isStoredAs(source, write.mainTable()));
+    }
+
+    /** Tells whether no assignment reads a column that another writes. */
+    static boolean takesAnyOrder(WriteNode update) {
+        return update.assignments().stream()
+                .allMatch(set -> Trees.freeColumns(set.value()).stream()
+                        .allMatch(read ->
+                                read.equals(set.column()) || !update.columns().contains(read)));
     }
 }

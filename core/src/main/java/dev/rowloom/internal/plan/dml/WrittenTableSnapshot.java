@@ -5,10 +5,11 @@ import dev.rowloom.internal.dialect.EngineBug;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
+import dev.rowloom.internal.plan.support.PlanContext;
 import dev.rowloom.internal.plan.support.RepeatingRewriter;
+import dev.rowloom.internal.plan.support.SemiJoins;
 import dev.rowloom.internal.plan.support.Trees;
 import dev.rowloom.internal.plan.support.UniqueKeys;
-import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
@@ -16,13 +17,13 @@ import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
-import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Lets the subqueries of a write read the written table as it was before. MySQL refuses to read it at all, and SQLite
@@ -35,10 +36,12 @@ final class WrittenTableSnapshot extends Rewriter {
 
     private final Engine engine;
     private final DerivedTables derived;
+    private final SemiJoins semiJoins;
 
-    WrittenTableSnapshot(Engine engine, DerivedTables derived) {
-        this.engine = engine;
-        this.derived = derived;
+    WrittenTableSnapshot(PlanContext context) {
+        this.engine = context.engine();
+        this.derived = context.derived();
+        this.semiJoins = new SemiJoins(context);
     }
 
     @Override
@@ -52,11 +55,13 @@ final class WrittenTableSnapshot extends Rewriter {
                 && write.kind() != StatementKind.INSERT
                 && readsThroughCopy(write)
                 // One row cannot see its own write, and the copy would lock all that its subqueries read.
-                && !UniqueKeys.isAtMostOne(Rows.of(write.joins(), write.where()))) {
+                && !writesOneRow(write)) {
             if (!write.mainTable().primaryKey().isEmpty()) {
                 return write.kind() == StatementKind.UPDATE
-                        ? DecidedWrites.update(withSnapshots(write), derived)
-                        : DecidedWrites.delete(withSnapshots(write), derived);
+                        ? DecidedWrites.update(
+                                withSnapshots(write, query -> semiJoins.isNarrow(query.rows(), false)), derived)
+                        : DecidedWrites.delete(
+                                withSnapshots(write, query -> semiJoins.isNarrow(query.rows(), false)), derived);
             }
             DecidedWrites.requireUnneeded(write, engine);
         }
@@ -68,27 +73,27 @@ final class WrittenTableSnapshot extends Rewriter {
                 && DecidedWrites.reads(
                         DecidedWrites.sourcesOf(Lists.append(write.rows().get(0), write.where())), write);
         return needsFrom
-                ? write.withJoins(
-                        Lists.append(write.joins(), new JoinNode(JoinNode.Type.CROSS, oneRow(), Skipped.CONDITION)))
-                : withSnapshots(write);
+                ? DecidedWrites.withOneRow(write, engine)
+                : withSnapshots(write, query -> write.kind() != StatementKind.INSERT && writesOneRow(write));
     }
 
-    /** MySQL needs them inside the copy of the written rows too, for a subquery that it optimizes away. */
-    private WriteNode withSnapshots(WriteNode write) {
+    private static boolean writesOneRow(WriteNode write) {
+        return UniqueKeys.isAtMostOne(Rows.of(write.joins(), write.where()));
+    }
+
+    /**
+     * MySQL needs them inside the copy of the written rows too, for a subquery that it optimizes away.
+     *
+     * @param perRow which correlated subqueries copy their own result for each row, and not the table. Each must run before the
+     *     first change
+     */
+    private WriteNode withSnapshots(WriteNode write, Predicate<SelectNode> perRow) {
         if (!engine.has(Trait.CANNOT_READ_WRITTEN_TABLE)) {
             return write;
         }
-        Snapshots snapshots = new Snapshots(write.mainTable());
+        Snapshots snapshots = new Snapshots(write.mainTable(), perRow);
         // The query of an insert is the one that may read the table.
         return (write.clauses().query() == null ? write.rewriteValues(snapshots) : write).rewriteRest(snapshots);
-    }
-
-    /** Its column has a name that no fragment means. */
-    private SourceNode oneRow() {
-        SelectNode one = new SelectNode(
-                Rows.from(DerivedTables.numbers(engine, "numbers", 1)),
-                Selection.Flat.unread(List.of(new Output("rowloom_one", Literal.ONE))));
-        return SourceNode.of(DerivedTables.newTable("one")).withRows(one, null);
     }
 
     private boolean readsThroughCopy(WriteNode write) {
@@ -103,13 +108,17 @@ final class WrittenTableSnapshot extends Rewriter {
 
         private final TableRef written;
 
-        Snapshots(TableRef written) {
+        private final Predicate<SelectNode> perRow;
+
+        Snapshots(TableRef written, Predicate<SelectNode> perRow) {
             this.written = written;
+            this.perRow = perRow;
         }
 
         @Override
         protected Node once(Node node) {
-            if (node instanceof Subquery subquery && !Trees.isCorrelated(subquery.query())) {
+            if (node instanceof Subquery subquery
+                    && (!Trees.isCorrelated(subquery.query()) || perRow.test(subquery.query()))) {
                 // Its own result is a smaller copy than the table.
                 boolean copy = Trees.sources(subquery.query()).stream().anyMatch(this::isWritten);
                 return copy

@@ -1,4 +1,4 @@
-/** Planning, ninth phase: gives a write the form that its engine takes. */
+/** Planning, tenth phase: gives a write the form that its engine takes. */
 @NullMarked
 package dev.rowloom.internal.plan.dml;
 

@@ -15,6 +15,7 @@ public final class EmulatePhase {
     public static Phase of(PlanContext context) {
         Engine engine = context.engine();
         return new Phase()
+                .then(new EmulateRowLists(engine, context.facts()))
                 .thenIf(
                         engine.has(Trait.NO_LATERAL),
                         () -> new EmulateLateral(engine, context.facts(), context.derived()))

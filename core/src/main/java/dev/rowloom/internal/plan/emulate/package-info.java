@@ -1,4 +1,4 @@
-/** Planning, sixth phase: rewrites the SQL that an engine lacks. */
+/** Planning, seventh phase: rewrites the SQL that an engine lacks. */
 @NullMarked
 package dev.rowloom.internal.plan.emulate;
 

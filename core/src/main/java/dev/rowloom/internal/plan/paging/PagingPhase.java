@@ -20,18 +20,23 @@ public final class PagingPhase {
     public static Phase of(PlanContext context) {
         Engine engine = context.engine();
         String collation = context.collation();
+        SplitAtNulls splitAtNulls = new SplitAtNulls(context);
         return new Phase()
                 .thenIf(collation != null, () -> new CollateInsensitive(engine, Objects.requireNonNull(collation)))
                 .then(new CountRows())
+                .then(new JoinForSort(context.facts()))
                 .then(new AppendPageKey())
                 .then(new RankEnums())
                 .then(new ResolveSorts())
                 .then(new CheckCursorKeys(engine, context.facts()))
                 .then(new SeekCursor(engine, context.facts(), context.derived()))
+                .then(new SettleTies())
                 .then(new CheckSequences(engine))
                 .then(new AdaptWindows(engine))
                 .thenIf(!engine.has(Trait.JSON_WRAPS_IN_ARRAY), DropArrayGuards::new)
                 .then(new CheckGrouping())
+                .then(new PageKeysFirst(context.facts(), splitAtNulls::split))
+                .then(splitAtNulls)
                 .thenIf(engine.has(Trait.NO_NULL_ORDERING), NullOrdering::new)
                 .then(new DistinctOrdering(engine, context.derived()));
     }

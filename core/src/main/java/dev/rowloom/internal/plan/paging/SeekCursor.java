@@ -24,7 +24,6 @@ import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.Result;
 import dev.rowloom.internal.tree.Rewriter;
-import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
@@ -32,12 +31,10 @@ import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.internal.tree.SqlText;
-import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.type.Kind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -51,9 +48,6 @@ final class SeekCursor extends Rewriter {
     private final Engine engine;
     private final SchemaFacts facts;
     private final DerivedTables derived;
-
-    /** Rows that one scan of an index can give. */
-    private record Range(Node condition, List<SortItem> sorts) {}
 
     SeekCursor(Engine engine, SchemaFacts facts, DerivedTables derived) {
         this.facts = facts;
@@ -83,22 +77,17 @@ final class SeekCursor extends Rewriter {
         List<SeekKey> keys = keys(select, paging);
         select = select.withOrdering(select.ordering().withSorts(Lists.map(keys, SeekKey::sort)));
 
-        List<Range> ranges = ranges(keys, paging);
+        List<SortRange> ranges = ranges(keys, paging);
         if (ranges.size() == 1) {
-            return within(select, ranges.get(0));
+            return ranges.get(0).of(select);
         }
-        boolean indexable = !select.distinct()
-                && !Trees.isGrouped(select)
-                && !Wrapping.hasInnerHooks(select)
-                && !Trees.isCostly(keys.get(0).sort().key())
-                && Trees.freeTables(keys.get(0).sort().key()).equals(Set.of(select.mainTable()));
-        if (indexable) {
-            return union(select, ranges);
+        if (SortRange.suits(select)) {
+            return SortRange.union(select, ranges, derived);
         }
         Node either = paging.position().isEmpty()
                 ? Skipped.CONDITION
-                : Operation.or(ranges.get(0).condition, ranges.get(1).condition);
-        return within(select, new Range(either, select.ordering().sorts()));
+                : Operation.or(ranges.get(0).condition(), ranges.get(1).condition());
+        return new SortRange(either, select.ordering().sorts()).of(select);
     }
 
     /** A key must equal the value that is read of it, or a cursor would not find its row again. */
@@ -174,49 +163,46 @@ final class SeekCursor extends Rewriter {
         return engine.has(Trait.NULLS_SORT_HIGHEST) != descends;
     }
 
-    private List<Range> ranges(List<SeekKey> keys, Paging paging) {
+    private List<SortRange> ranges(List<SeekKey> keys, Paging paging) {
         boolean starts = paging.position().isEmpty();
-        boolean rowValues = engine.has(Trait.SEEKS_BY_ROW_VALUE);
+        // No index spans two tables, or has values that are converted first.
+        boolean rowValues = engine.has(Trait.SEEKS_BY_ROW_VALUE)
+                && keys.stream()
+                                .map(key -> Trees.freeTables(key.sort().key()))
+                                .distinct()
+                                .count()
+                        == 1
+                && !(engine.has(Trait.POSITIONS_ARE_AS_STORED)
+                        && keys.stream()
+                                .map(key -> key.sort().key().type().kind())
+                                .anyMatch(kind -> kind.isTime() || kind == Kind.DECIMAL));
         List<SortItem> sorts = Lists.map(keys, SeekKey::sort);
         if (keys.isEmpty() || !keys.get(0).isNullable()) {
-            return List.of(
-                    new Range(starts ? Skipped.CONDITION : SeekKey.beyond(keys, paging.inclusive(), rowValues), sorts));
+            return List.of(new SortRange(
+                    starts ? Skipped.CONDITION : SeekKey.beyond(keys, paging.inclusive(), rowValues), sorts));
         }
         SeekKey first = keys.get(0);
         boolean nullsLast = first.sort().nulls() == SortItem.NullPlace.LAST;
-        if (starts && nullsLast == nullsComeLast(first.descends())) {
-            return List.of(new Range(Skipped.CONDITION, sorts));
+        if (starts
+                && nullsLast == nullsComeLast(first.descends())
+                && !SortRange.isConverted(first.sort().key(), engine)) {
+            return List.of(new SortRange(Skipped.CONDITION, sorts));
         }
         List<SeekKey> amongValues = Lists.replace(keys, 0, first.withoutNulls());
         List<SeekKey> amongNulls = keys.subList(1, keys.size());
         List<SortItem> byValues = Lists.map(amongValues, SeekKey::sort);
-        List<SortItem> byNulls = engine.has(Trait.NO_NULL_ORDERING) ? byValues.subList(1, keys.size()) : byValues;
-        Range values = new Range(first.isNotNull(), byValues);
-        Range nulls = new Range(first.isNull(), byNulls);
+        List<SortItem> byNulls = SortRange.amongNulls(byValues, engine);
+        SortRange values = new SortRange(first.isNotNull(), byValues);
+        SortRange nulls = new SortRange(first.isNull(), byNulls);
         if (starts) {
             return List.of(values, nulls);
         }
         if (first.isAtNull()) {
-            Range rest = new Range(
+            SortRange rest = new SortRange(
                     Operation.and(first.isNull(), SeekKey.beyond(amongNulls, paging.inclusive(), rowValues)), byNulls);
             return nullsLast ? List.of(rest) : List.of(rest, values);
         }
-        Range rest = new Range(SeekKey.beyond(amongValues, paging.inclusive(), rowValues), byValues);
+        SortRange rest = new SortRange(SeekKey.beyond(amongValues, paging.inclusive(), rowValues), byValues);
         return nullsLast ? List.of(rest, nulls) : List.of(rest);
-    }
-
-    private static SelectNode within(SelectNode select, Range range) {
-        Rows rows = select.rows();
-        boolean ofGroups = Nodes.containsAggregate(range.condition) || Trees.isOneGroup(select);
-        return select.withRows(ofGroups ? rows.andHaving(range.condition) : rows.andWhere(range.condition))
-                .withOrdering(select.ordering().withSorts(range.sorts));
-    }
-
-    private SelectNode union(SelectNode select, List<Range> ranges) {
-        Wrapping wrapping = new Wrapping(select, "ranges");
-        List<SelectNode> arms = Lists.map(ranges, range -> derived.wrap(within(wrapping.inner(), range), "a cursor"));
-        SelectNode outer =
-                wrapping.around(arms.get(0).withExtras(StatementClauses.unionAll(arms.subList(1, arms.size()))));
-        return outer.withOrdering(select.ordering().withSorts(outer.ordering().sorts()));
     }
 }

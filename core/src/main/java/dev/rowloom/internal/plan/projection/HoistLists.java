@@ -97,7 +97,7 @@ public final class HoistLists extends Rewriter {
     /** A list's own conditions need not fail where its table has no row, since they can use other tables or none. */
     private static NestedList onlyBeside(Node matchColumn, NestedList list) {
         SelectNode query = list.query();
-        return new NestedList(query.withRows(query.rows().andWhere(Operation.test(Operator.IS_NOT_NULL, matchColumn))));
+        return list.with(query.withRows(query.rows().andWhere(Operation.test(Operator.IS_NOT_NULL, matchColumn))));
     }
 
     @Override

@@ -10,6 +10,8 @@ import dev.rowloom.internal.plan.support.Copies;
 import dev.rowloom.internal.plan.support.DerivedTables;
 import dev.rowloom.internal.plan.support.Exports;
 import dev.rowloom.internal.plan.support.JoinChain;
+import dev.rowloom.internal.plan.support.Origins;
+import dev.rowloom.internal.plan.support.PlanContext;
 import dev.rowloom.internal.plan.support.Trees;
 import dev.rowloom.internal.plan.support.UniqueKeys;
 import dev.rowloom.internal.text.UniqueNames;
@@ -24,6 +26,7 @@ import dev.rowloom.internal.tree.OrderAndLimit;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Reading;
 import dev.rowloom.internal.tree.Rewriter;
+import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
@@ -32,7 +35,6 @@ import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Window;
-import dev.rowloom.internal.type.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,9 +50,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExpandLists extends Rewriter {
 
+    /** A text that can be longer is sent once for its parent, and not in each row of its lists. */
+    private static final long LONGEST_REPEATED_TEXT = 500;
+
+    private final PlanContext context;
     private final Engine engine;
     private final SchemaFacts facts;
     private final List<JoinNode> joins = new ArrayList<>();
+    private final List<Node> filters = new ArrayList<>();
     private final List<Output> outputs = new ArrayList<>();
     private final List<SortItem> sorts = new ArrayList<>();
     private final UniqueNames aliases;
@@ -72,9 +79,10 @@ final class ExpandLists extends Rewriter {
         }
     }
 
-    ExpandLists(Engine engine, SchemaFacts facts) {
-        this.engine = engine;
-        this.facts = facts;
+    ExpandLists(PlanContext context) {
+        this.context = context;
+        this.engine = context.engine();
+        this.facts = context.facts();
         this.aliases = new UniqueNames(engine.maxAliasBytes());
     }
 
@@ -91,7 +99,7 @@ final class ExpandLists extends Rewriter {
         // Until now a list's cell was a negative number, since the number of columns was not known.
         Reading reading = root.moved(column -> column < 0 ? outputs.size() - column - 1 : column);
         return new SelectNode(
-                query.rows().withJoins(List.copyOf(joins)),
+                query.rows().withJoins(List.copyOf(joins)).andWhere(Operation.allOf(filters)),
                 new Selection.Flat(List.copyOf(outputs), query.flat().result().withReading(reading)),
                 false,
                 new OrderAndLimit(List.copyOf(sorts), query.extras().paging().rowLimit(), null),
@@ -108,7 +116,8 @@ final class ExpandLists extends Rewriter {
             }
         }
         // What is costly to repeat gets a row of its own, which comes first.
-        int branch = listCount > 0 && fields.stream().anyMatch(field -> isCostlyToRepeat(field.node())) ? 1 : 0;
+        List<Node> once = listCount == 0 ? List.of() : costlyToRepeat(rows);
+        int branch = once.isEmpty() ? 0 : 1;
         Column branches = branch + listCount > 1 ? joinBranches(branch + listCount, rows.present()) : null;
 
         int start = outputs.size();
@@ -119,7 +128,7 @@ final class ExpandLists extends Rewriter {
                     ? --lastCell
                     : column(
                             pathOf(path, fields.get(i)),
-                            branches != null && isCostlyToRepeat(node)
+                            branches != null && once.contains(node)
                                     ? Operation.when(isBranch(branches, 0), node)
                                     : whileJoined(node, rows));
         }
@@ -131,19 +140,29 @@ final class ExpandLists extends Rewriter {
         for (int i = 0; i < places.length; i++) {
             if (fields.get(i).node() instanceof NestedList list) {
                 Node gate = branches == null ? rows.present() : isBranch(branches, branch++);
-                levels.add(level(pathOf(path, fields.get(i)), join(list.query(), gate), places[i]));
+                levels.add(level(pathOf(path, fields.get(i)), join(list, gate, branches != null), places[i]));
             }
         }
         Reading element = rows.selection().result().reading().moved(column -> places[column]);
         return new Reading.Level(path, element, columns, key, marker, cell, levels);
     }
 
-    private Joined join(SelectNode written, Node gate) {
-        requirePlainRows(written);
-        SelectNode copy = Copies.of(written);
+    private Joined join(NestedList list, Node wanted, boolean branched) {
+        requirePlainRows(list.query());
+        SelectNode copy = Copies.of(list.query());
         TableRef element = copy.mainTable();
         List<Node> key = List.copyOf(UniqueKeys.stored(element));
-        SelectNode query = new JoinLinks(engine).ofList(copy);
+        NthRows nth = NthRows.of(list, copy, wanted, context);
+        if (nth != null) {
+            joins.addAll(nth.joins());
+            filters.add(nth.isWanted());
+            return new Joined(
+                    copy.flat(), List.of(new SortItem(nth.place(), SortItem.Direction.UNSTATED)), key, nth.key());
+        }
+        SelectNode linked = new JoinLinks(engine).ofList(copy);
+        SelectNode gated = branched ? BranchKeys.gated(linked, wanted, engine, facts) : null;
+        SelectNode query = gated == null ? linked : gated;
+        Node gate = gated == null ? wanted : Skipped.CONDITION;
         boolean testsLinks = JoinLinks.hasTest(query) && !engine.has(Trait.NO_LATERAL);
         if (testsLinks || (Trees.hasList(query) && (key.isEmpty() || hasCostlySort(query)))) {
             return joinLateral(engine.has(Trait.NO_LATERAL) ? query : DerivedTables.materialized(query), gate, element);
@@ -218,9 +237,22 @@ final class ExpandLists extends Rewriter {
         return query.ordering().sorts().stream().anyMatch(sort -> Trees.isCostly(sort.key()));
     }
 
-    private static boolean isCostlyToRepeat(Node node) {
-        Kind kind = node.type().kind();
-        return kind == Kind.JSON || kind == Kind.BYTES || Trees.isCostly(node);
+    private List<Node> costlyToRepeat(Joined rows) {
+        List<Node> fields = rows.selection().nodes().stream()
+                .filter(node -> !(node instanceof NestedList))
+                .toList();
+        Origins origins =
+                new Origins(DerivedTables.query(Rows.of(joins, Skipped.CONDITION), List.of(Literal.ONE)), facts);
+        List<Node> sorted = Lists.concat(rows.key(), Lists.map(rows.sorts(), SortItem::key));
+        return fields.stream()
+                .filter(node -> switch (node.type().kind()) {
+                    case JSON, BYTES -> true;
+                    case STRING, ARRAY ->
+                        Trees.isCostly(node)
+                                || (!sorted.contains(node) && origins.mayBeLonger(node, LONGEST_REPEATED_TEXT));
+                    default -> Trees.isCostly(node);
+                })
+                .toList();
     }
 
     private static Node isBranch(Column branches, int number) {

@@ -15,7 +15,7 @@ public final class RelationPhase {
     public static Phase of(PlanContext context) {
         Engine engine = context.engine();
         return new Phase()
-                .then(new ExpandLists(engine, context.facts()))
+                .then(new ExpandLists(context))
                 .then(new JoinLinks(engine))
                 .then(new LimitRelations(engine));
     }

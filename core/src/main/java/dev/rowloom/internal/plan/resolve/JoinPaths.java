@@ -113,7 +113,7 @@ final class JoinPaths extends Rewriter {
             reach(mention.table());
         }
         if (node instanceof NestedList list) {
-            return new NestedList(select(list.query(), true));
+            return list.with(select(list.query(), true));
         }
         return node instanceof SqlText text ? fragment(text) : super.node(node);
     }

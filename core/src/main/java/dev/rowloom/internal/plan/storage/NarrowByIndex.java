@@ -5,6 +5,7 @@ import dev.rowloom.internal.dialect.StoredForm;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.Copies;
 import dev.rowloom.internal.plan.support.DerivedTables;
+import dev.rowloom.internal.plan.support.Indexes;
 import dev.rowloom.internal.plan.support.Nullability;
 import dev.rowloom.internal.plan.support.RepeatingRewriter;
 import dev.rowloom.internal.plan.support.Trees;
@@ -164,7 +165,10 @@ final class NarrowByIndex extends RepeatingRewriter {
     /** The index gives so many rows that are nearly the first, and the true ones come no later than the last of those. */
     private Node amongFirst(SelectNode query, Column column, boolean descends, Node count) {
         StoredForm form = forms.of(column);
-        if (form == null || form.range() == null || !isRepeatable(query)) {
+        if (form == null
+                || form.range() == null
+                || !isRepeatable(query)
+                || (Trees.isCorrelated(query) && new Indexes(facts).prefixOfOrder(query) == null)) {
             return Skipped.CONDITION;
         }
         SortItem asStored = new SortItem(
@@ -187,7 +191,6 @@ final class NarrowByIndex extends RepeatingRewriter {
 
     private static boolean isRepeatable(SelectNode query) {
         return !Trees.hasWindow(query)
-                && !Trees.isCorrelated(query)
                 && query.extras().hooks().isEmpty()
                 && query.extras().lock() == null
                 && query.flat().nodes().stream().noneMatch(node -> Nodes.contains(node, Window.class::isInstance))

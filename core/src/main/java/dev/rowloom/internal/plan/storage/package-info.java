@@ -1,4 +1,4 @@
-/** Planning, eighth phase: adapts to how columns are stored. */
+/** Planning, ninth phase: adapts to how columns are stored. */
 @NullMarked
 package dev.rowloom.internal.plan.storage;
 

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.plan.support;
 
 import dev.rowloom.internal.catalog.SchemaFacts;
+import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Marked;
@@ -178,6 +179,13 @@ public final class Nullability {
         if (key instanceof Operation text
                 && (text.operator() == Operator.LOWER || text.operator() == Operator.COLLATE)) {
             return isNeverNull(text.operands().get(0), rows, facts);
+        }
+        // The rank is null for a label that Java lacks. MySQL's enums can all hold one, the empty text.
+        if (key instanceof Operation rank
+                && rank.operator() == Operator.ENUM_RANK
+                && rank.operands().get(0) instanceof Column label) {
+            StoredColumn stored = new Indexes(facts).isStoredInOrder(label) ? facts.of(label) : null;
+            return stored != null && !stored.spelling().base().equals("enum") && isNeverNull(label, rows, facts);
         }
         return key instanceof Column column
                 && column.position() == Column.STORED

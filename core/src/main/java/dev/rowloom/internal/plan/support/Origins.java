@@ -106,6 +106,18 @@ public final class Origins {
         return node instanceof Column column && !constant.contains(column.table()) ? facts.of(column) : null;
     }
 
+    /** Tells whether a value is made from a stored one that can have more characters or bytes. */
+    public boolean mayBeLonger(Node value, long length) {
+        return Trees.freeColumns(value).stream()
+                .flatMap(column -> of(column).stream())
+                .anyMatch(origin -> {
+                    StoredColumn stored = stored(origin);
+                    return stored == null
+                            ? !(origin instanceof Column) && mayBeLonger(origin, length)
+                            : origin.type().labels() == null && stored.mayBeLonger(length);
+                });
+    }
+
     /** Returns the expressions, other than choices and columns of derived tables, whose value a node can have. */
     public List<Node> of(Node node) {
         return sources(node, true);

@@ -19,6 +19,7 @@ import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableMention;
@@ -55,6 +56,23 @@ public final class Trees {
     /** Tells whether a flattened query aggregates all its rows into one, or none. */
     public static boolean isOneGroup(SelectNode select) {
         return select.rows().groupBy().isEmpty() && isGrouped(select);
+    }
+
+    /** Tells whether a flattened query gives just the rows of its joins, in any order: one result for each, and no raw clause. */
+    public static boolean isPlainRows(SelectNode query) {
+        return !query.ordering().isPaged() && isRowByRow(query);
+    }
+
+    /** Does the same, but allows a limit and an offset. */
+    public static boolean isRowByRow(SelectNode query) {
+        StatementClauses extras = query.extras();
+        return !query.distinct()
+                && !isGrouped(query)
+                && !hasWindow(query)
+                && !query.rows().hasRightOrFullJoin()
+                && extras.hooks().isEmpty()
+                && extras.combination() == null
+                && extras.lock() == null;
     }
 
     /** Tells whether an expression may be slow, or give another value if it is evaluated again or among other rows. */

@@ -1,4 +1,4 @@
-/** Planning, seventh phase: steers round the bugs of engines' optimizers. */
+/** Planning, eighth phase: steers round the bugs of engines' optimizers. */
 @NullMarked
 package dev.rowloom.internal.plan.workaround;
 

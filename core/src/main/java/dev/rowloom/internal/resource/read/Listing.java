@@ -20,6 +20,7 @@ import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SortItem;
+import dev.rowloom.internal.tree.SortSignature;
 import dev.rowloom.resource.ResourceRequest;
 import dev.rowloom.statement.CursorPage;
 import dev.rowloom.statement.OffsetPage;
@@ -65,11 +66,12 @@ final class Listing {
 
     /** Reads the page. Unless the request has a sort, the order is {@code first}, and then the default one. */
     ResultDocument read(String name, Rows rows, List<SortItem> first) {
-        List<SortItem> order =
-                sorts.isEmpty() ? Lists.concat(first, view.defaultOrder()) : SortItem.thenBy(sorts, List.of(view.id()));
+        List<SortItem> order = sorts.isEmpty()
+                ? Lists.concat(first, view.defaultOrder())
+                : SortItem.thenBy(sorts, List.of(view.id()), SortItem.Direction.AS_PREVIOUS);
         SelectNode unordered = statements.query(name, rows.andWhere(filter), graph.selection(view));
         SelectNode query = unordered
-                .withOrdering(OrderAndLimit.NONE.withSorts(order))
+                .withOrdering(OrderAndLimit.NONE.withSorts(SortItem.settled(order)))
                 .withExtras(unordered.extras().paged(Paging.IN_TOTAL_ORDER));
         boolean secretive = !statements.catalog().policy().cursors().areEncrypted()
                 && ((sorts.isEmpty() && !first.stream().allMatch(this::isReadable))
@@ -87,17 +89,7 @@ final class Listing {
                 items = read.items();
                 place = numbered(page, read.count());
             } else {
-                // A request sorts only by what it may read, and the catalog has checked the default sort.
-                Selection known =
-                        new Selection.Noted(sortFields(), new Notes.InCursor(Lists.map(order, SortItem::key)));
-                CursorPage<Map<String, @Nullable Object>> read = pages.byCursor(
-                        query,
-                        known,
-                        () -> CursorValues.of(
-                                known, statements.catalog().policy().json()),
-                        page.cursor(),
-                        page.forward(),
-                        page.size());
+                CursorPage<Map<String, @Nullable Object>> read = byCursor(pages, query, order, page);
                 items = read.items();
                 place = new ResultDocument.Page(
                         page,
@@ -109,6 +101,32 @@ final class Listing {
             throw PageChoice.blame(e);
         }
         return graph.document(view.resource(), items, place);
+    }
+
+    /** Cursors of release 0.1 break every tie by a rising id, and so do those that follow them. */
+    private CursorPage<Map<String, @Nullable Object>> byCursor(
+            Pages pages, SelectNode query, List<SortItem> order, PageChoice page) {
+        // A request sorts only by what it may read, and the catalog has checked the default sort.
+        Selection known = new Selection.Noted(sortFields(), new Notes.InCursor(Lists.map(order, SortItem::key)));
+        Function<List<SortItem>, CursorPage<Map<String, @Nullable Object>>> read = by -> pages.byCursor(
+                query.withOrdering(query.ordering().withSorts(by)),
+                known,
+                () -> CursorValues.of(known, statements.catalog().policy().json()),
+                page.cursor(),
+                page.forward(),
+                page.size());
+        try {
+            return read.apply(query.ordering().sorts());
+        } catch (InvalidQueryException e) {
+            if (!SortSignature.isForeignCursor(e)) {
+                throw e;
+            }
+            return read.apply(Lists.map(
+                    order,
+                    sort -> sort.direction() == SortItem.Direction.AS_PREVIOUS
+                            ? sort.withDirection(SortItem.Direction.UNSTATED)
+                            : sort));
+        }
     }
 
     /** A cursor holds the values of its sort keys, and any client can decode one that is not encrypted. */
