@@ -145,7 +145,12 @@ final class ChildRows {
         }
         List<List<@Nullable Object>> others = without(present(identity), found.values());
         boolean dropped = dropAll(StatementKind.DELETE, Map.of(), identity, others);
-        updateInParts(identity, changed(identity, staying));
+        List<Staying> changed = changed(identity, staying);
+        if (parent.writer().engine().driver().batchesRowByRow()) {
+            updateInParts(identity, changed);
+        } else {
+            updateInBatch(identity, changed);
+        }
         boolean added = insert(rows.stream().filter(row -> !stays.contains(row)).toList());
         return new Outcome(dropped && added, reader -> {
             List<List<@Nullable Object>> stored = reader.read(table, own(Skipped.CONDITION), identity);
@@ -208,6 +213,25 @@ final class ChildRows {
                         .allMatch(i -> !values.containsKey(columns.get(i))
                                 || (values.get(columns.get(i)) instanceof Value value
                                         && Objects.equals(value.stored(), row.get(i))));
+    }
+
+    private void updateInBatch(List<Column> identity, List<Staying> children) {
+        List<WriteJob> updates = new ArrayList<>();
+        Node stillOwn = stillOwn();
+        for (Staying child : children) {
+            Map<Column, Node> values = new LinkedHashMap<>(child.values);
+            values.keySet().removeIf(column -> identity.contains(column) || foreign.contains(column));
+            if (!values.isEmpty()) {
+                updates.add(parent.job(
+                        StatementKind.UPDATE,
+                        table,
+                        values,
+                        Operation.and(Keys.equal(identity, Keys.values(child.identity, identity)), stillOwn)));
+            }
+        }
+        if (parent.writer().batch(updates).contains(0L)) {
+            throw parent.incomplete();
+        }
     }
 
     private void updateInParts(List<Column> identity, List<Staying> children) {

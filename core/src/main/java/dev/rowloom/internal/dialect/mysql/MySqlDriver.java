@@ -108,6 +108,11 @@ final class MySqlDriver implements DriverQuirks {
     }
 
     @Override
+    public boolean batchesRowByRow() {
+        return true;
+    }
+
+    @Override
     public boolean writesPastSnapshot() {
         return true;
     }
