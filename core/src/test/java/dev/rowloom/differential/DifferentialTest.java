@@ -24,6 +24,7 @@ class DifferentialTest {
     private static final int FIRST = Integer.getInteger("differential.first", 0);
     private static final int QUERIES = Integer.getInteger("differential.queries", 500);
     private static final int QUERIES_OF_A_WORLD = 50;
+    private static final int QUERIES_OF_A_SCHEMA = 250;
     private static final int FAILURES_TO_SHRINK = Integer.getInteger("differential.shrink", 2);
     private static final String WITH_ROWS = "agreed on rows";
 
@@ -34,13 +35,17 @@ class DifferentialTest {
         database.exposeTo(Stream.of(EngineBug.values())
                 .filter(bug -> System.getProperty("differential.without", "").contains(bug.name()))
                 .collect(Collectors.toSet()));
-        Site site = new Site(database);
-        Failures failures = new Failures(database, site);
+        Site site = null;
+        Failures failures = null;
         Map<String, Integer> counts = new TreeMap<>();
         List<String> faults = new ArrayList<>();
-        World.createTables(database);
         World world = null;
         for (int number = FIRST; number < FIRST + QUERIES; number++) {
+            if (site == null || number % QUERIES_OF_A_SCHEMA == 0) {
+                World.createTables(database, number / QUERIES_OF_A_SCHEMA % 2 == 1);
+                site = new Site(database);
+                failures = new Failures(database, site);
+            }
             if (world == null || number % QUERIES_OF_A_WORLD == 0) {
                 world = World.random(number / QUERIES_OF_A_WORLD);
                 world.store(database);

@@ -267,8 +267,29 @@ final class Evaluator {
                         .thenComparing(
                                 row -> keys(relation.order(), env.with(relation.source(), row)),
                                 order(relation.order()))
-                        .thenComparing(byKey))
+                        .thenComparing(tiesDescend(relation) ? byKey.reversed() : byKey))
                 .toList();
+    }
+
+    /** Ties go the way of the last sort key. A constant is none. */
+    private static boolean tiesDescend(Related relation) {
+        return Model.plus(
+                        relation.before() == null
+                                ? List.<Sort>of()
+                                : relation.before().order(),
+                        relation.order())
+                .stream()
+                .filter(sort -> !isConstant(sort.key()))
+                .reduce((earlier, later) -> later)
+                .map(Sort::descending)
+                .orElse(false);
+    }
+
+    private static boolean isConstant(Term key) {
+        return key instanceof Constant
+                || (key instanceof Call call
+                        && call.op() == Op.NEGATE
+                        && isConstant(call.operands().get(0)));
     }
 
     private List<Row> follow(Row from, Step step) {

@@ -8,6 +8,8 @@ import dev.rowloom.differential.Model.Page;
 import dev.rowloom.differential.Model.Query;
 import dev.rowloom.differential.Model.Term;
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.internal.dsl.statement.SelectBuilder;
+import dev.rowloom.internal.tree.OrderAndLimit;
 import dev.rowloom.statement.CursorPage;
 import dev.rowloom.statement.OffsetPage;
 import dev.rowloom.statement.Select;
@@ -133,7 +135,18 @@ final class Trial {
     }
 
     Select<Object> select(QueryConnection db) {
-        return Translator.select(db, query);
+        Select<Object> select = Translator.select(db, query);
+        if (choices.made().size() % 2 == 0
+                || !(select instanceof SelectBuilder<Object> builder)
+                || query.page().offset() == null) {
+            return select;
+        }
+        // No generated table has the rows for an offset that is planned as a deep one.
+        OrderAndLimit page = builder.node().ordering();
+        return new SelectBuilder<>(
+                builder.connection(),
+                builder.node()
+                        .withOrdering(new OrderAndLimit(page.sorts(), page.limit(), page.offset(), page.end(), true)));
     }
 
     private static List<Object> streamed(Select<Object> select) {

@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
 /** The rows of the generated tables. */
 record World(List<Row> rows) {
 
+    private static final List<String> INDEXES =
+            List.of("parent", "parent, n", "home, part", "n", "grade", "since", "s", "id, parent", "total");
+
     /** Two rows are the same only if they are one object, since a table with no key can repeat a row. */
     static final class Row {
         final Kind kind;
@@ -94,14 +97,33 @@ record World(List<Row> rows) {
     }
 
     static void createTables(Database database) {
+        createTables(database, false);
+    }
+
+    /** With indexes, a foreign key, a long text and the engine's own enum, planning writes other SQL for the same rows. */
+    static void createTables(Database database, boolean indexed) {
+        for (Kind kind : List.of(Kind.LINK, Kind.KEYLESS, Kind.PAIR)) {
+            database.execute("drop table if exists " + Goods.name(kind));
+        }
         for (Kind kind : Kind.values()) {
+            String name = Goods.name(kind);
+            String grade = indexed && database.isMySqlFamily() ? "enum('LOW', 'MIDDLE', 'HIGH')" : "varchar(10)";
+            boolean refers = indexed && kind != Kind.SINGLE && database.dialect() == Dialect.POSTGRESQL;
             database.table(
-                    Goods.name(kind),
-                    "id integer not null, n integer, s varchar(20), parent integer, home integer not null, part integer not null,"
-                            + " flag boolean, amount decimal(8, 2), since date, grade varchar(10), total bigint"
+                    name,
+                    "id integer not null, n integer, s varchar(" + (indexed ? 600 : 20)
+                            + "), parent integer, home integer not null"
+                            + (refers ? " references gen_single on delete cascade" : "") + ", part integer not null,"
+                            + " flag boolean, amount decimal(8, 2), since date, grade " + grade + ", total bigint"
                             + (kind == Kind.SINGLE
                                     ? ", primary key (id)"
                                     : kind == Kind.PAIR ? ", primary key (part, id)" : ""));
+            if (indexed) {
+                database.execute(INDEXES.stream()
+                        .map(columns -> "create index " + name + "_" + columns.replace(", ", "_") + " on " + name + " ("
+                                + columns + ")")
+                        .toArray(String[]::new));
+            }
         }
     }
 

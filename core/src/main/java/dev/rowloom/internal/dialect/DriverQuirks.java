@@ -60,11 +60,6 @@ public interface DriverQuirks {
         return false;
     }
 
-    /** Tells whether a batch of updates may take a round trip for each, or else not count their rows. */
-    default boolean batchesRowByRow() {
-        return false;
-    }
-
     /** Refuses options that the engine would accept and not keep. */
     default void requireSupport(TransactionOptions options) {}
 

@@ -2,6 +2,7 @@ package dev.rowloom.internal.render;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.dialect.Engine;
+import dev.rowloom.internal.dialect.Placement;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.text.Names;
@@ -13,6 +14,7 @@ import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.SourcePart;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.TableDeclaration;
+import dev.rowloom.internal.tree.ValueRows;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -78,6 +80,14 @@ final class SourceRenderer {
         } else if (source.customization() instanceof ConstantRows rows) {
             sql.bracketIf(true, () -> constantRows(rows));
             sql.add(" " + aliasClause(source));
+        } else if (source.customization() instanceof ValueRows list) {
+            sql.add("(values ");
+            sql.join(
+                    list.rows(),
+                    ", ",
+                    row -> sql.bracketIf(
+                            true, () -> sql.join(row, ", ", value -> expressions.value(value, Placement.ASSIGNED))));
+            sql.add(") " + aliasClause(source));
         } else if (source.customization() instanceof SqlText text) {
             customized(source, text);
         } else {

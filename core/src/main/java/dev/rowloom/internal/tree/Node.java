@@ -31,6 +31,7 @@ public sealed interface Node
                 Combined,
                 Conversion,
                 ConstantRows,
+                ValueRows,
                 Excluded,
                 PerRow {
 

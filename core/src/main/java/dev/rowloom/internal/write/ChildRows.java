@@ -34,8 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Changes the rows of a {@code hasMany} relation. No update or delete can reach a row that has another parent. */
 final class ChildRows {
 
-    /** Each row passes the {@code case} of those before it, so the work of one statement grows with the square of this. */
-    private static final int MOST_UPDATED_ROWS = 100;
+    private static final int MOST_UPDATED_ROWS = 1_000;
 
     private final Parent parent;
     private final TableRef table;
@@ -145,12 +144,7 @@ final class ChildRows {
         }
         List<List<@Nullable Object>> others = without(present(identity), found.values());
         boolean dropped = dropAll(StatementKind.DELETE, Map.of(), identity, others);
-        List<Staying> changed = changed(identity, staying);
-        if (parent.writer().engine().driver().batchesRowByRow()) {
-            updateInParts(identity, changed);
-        } else {
-            updateInBatch(identity, changed);
-        }
+        updateInParts(identity, changed(identity, staying));
         boolean added = insert(rows.stream().filter(row -> !stays.contains(row)).toList());
         return new Outcome(dropped && added, reader -> {
             List<List<@Nullable Object>> stored = reader.read(table, own(Skipped.CONDITION), identity);
@@ -184,8 +178,7 @@ final class ChildRows {
                 .distinct()
                 .filter(column -> !identity.contains(column) && !foreign.contains(column))
                 .toList();
-        if (children.size() < 2
-                || columns.isEmpty()
+        if (columns.isEmpty()
                 || parent.mayBeStale()
                 || !columns.stream()
                         .allMatch(column ->
@@ -213,25 +206,6 @@ final class ChildRows {
                         .allMatch(i -> !values.containsKey(columns.get(i))
                                 || (values.get(columns.get(i)) instanceof Value value
                                         && Objects.equals(value.stored(), row.get(i))));
-    }
-
-    private void updateInBatch(List<Column> identity, List<Staying> children) {
-        List<WriteJob> updates = new ArrayList<>();
-        Node stillOwn = stillOwn();
-        for (Staying child : children) {
-            Map<Column, Node> values = new LinkedHashMap<>(child.values);
-            values.keySet().removeIf(column -> identity.contains(column) || foreign.contains(column));
-            if (!values.isEmpty()) {
-                updates.add(parent.job(
-                        StatementKind.UPDATE,
-                        table,
-                        values,
-                        Operation.and(Keys.equal(identity, Keys.values(child.identity, identity)), stillOwn)));
-            }
-        }
-        if (parent.writer().batch(updates).contains(0L)) {
-            throw parent.incomplete();
-        }
     }
 
     private void updateInParts(List<Column> identity, List<Staying> children) {

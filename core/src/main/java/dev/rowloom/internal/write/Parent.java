@@ -49,12 +49,8 @@ record Parent(
     }
 
     long write(StatementKind kind, TableRef table, Map<Column, Node> values, Node condition) {
-        return count(job(kind, table, values, condition));
-    }
-
-    WriteJob job(StatementKind kind, TableRef table, Map<Column, Node> values, Node condition) {
-        return WriteJob.of(
-                WriteNode.of(kind, table, values).withWhere(condition).withExtras(extras.locking(null)));
+        return count(WriteJob.of(
+                WriteNode.of(kind, table, values).withWhere(condition).withExtras(extras.locking(null))));
     }
 
     WriteJob insert(TableRef table, Map<Column, Node> shared, List<Map<Column, Node>> rows) {

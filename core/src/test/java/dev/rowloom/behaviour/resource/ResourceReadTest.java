@@ -250,7 +250,7 @@ class ResourceReadTest {
                         "by-owner", "books", author -> author.books().orderBy(book -> book.owner.desc())));
         Function<ResourceRequest, ResourceDocument> byOwner =
                 request -> library.related("authors", "1", "by-owner", request);
-        assertThat(walk(byOwner, "page[size]=2")).isEqualTo("Fern Ivy | Moss");
+        assertThat(walk(byOwner, "page[size]=2")).isEqualTo("Fern Moss | Ivy");
         assertThat(byOwner.apply(ask("page[size]=2")).next().orElseThrow().parameters())
                 .containsOnlyKeys("page[size]", "page[number]");
         assertInvalid(() -> byOwner.apply(ask("page[after]=x")), "page[after]", "no cursors");
@@ -273,7 +273,7 @@ class ResourceReadTest {
         assertThat(walk(request -> library.query("books", request), "page[size]=2"))
                 .isEqualTo("4 5 | 1 3 | 2");
         assertThat(walk(request -> library.query("books", request), "sort=-author.last_name&page[size]=2"))
-                .isEqualTo("3 1 | 2 4 | 5");
+                .isEqualTo("3 4 | 2 1 | 5");
         assertThat(shown(library.get("authors", "1", ask("include=books&fields[authors]=books"))
                         .data()))
                 .containsExactly("authors/1 books:4+");

@@ -178,6 +178,11 @@ class StoredCursorsTest {
                     .executeSearch(cursor == null ? request : request.withAfter(cursor));
         });
         pagers.put("resource", StoredCursorsTest::ofResource);
+        addLambdas(pagers);
+        return pagers;
+    }
+
+    private static void addLambdas(Map<String, Pager> pagers) {
         NumberExpr<Long> negated = KEPT.whole.negate();
         var forwarded = row(KEPT.id, negated).to((id, value) -> new Forwarded(id, value));
         pagers.put(
@@ -196,7 +201,6 @@ class StoredCursorsTest {
                         .orderBy(derived.get(negated).asc())
                         .allowingInCursor(derived.get(negated))
                         .executeSelectAfter(cursor, size(cursor)));
-        return pagers;
     }
 
     private static Pager by(SortKey... keys) {

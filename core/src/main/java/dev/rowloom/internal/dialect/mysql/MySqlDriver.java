@@ -108,11 +108,6 @@ final class MySqlDriver implements DriverQuirks {
     }
 
     @Override
-    public boolean batchesRowByRow() {
-        return true;
-    }
-
-    @Override
     public boolean writesPastSnapshot() {
         return true;
     }

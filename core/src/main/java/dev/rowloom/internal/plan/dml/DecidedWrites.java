@@ -4,14 +4,17 @@ import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.support.DerivedTables;
+import dev.rowloom.internal.plan.support.Exports;
 import dev.rowloom.internal.plan.support.Trees;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
+import dev.rowloom.internal.tree.OrderAndLimit;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
@@ -50,7 +53,7 @@ final class DecidedWrites {
                         : new WriteNode.Assignment(set.column(), copy.apply(set.value())));
         JoinNode join = new JoinNode(
                 JoinNode.Type.INNER,
-                derived.source(old, locked(update, Selection.Flat.unread(copied)), "a write"),
+                derived.source(old, withInJoined(locked(update, Selection.Flat.unread(copied))), "a write"),
                 Operation.chain(Operator.AND, ValueType.BOOLEAN, sameKey));
         return update.withJoins(List.of(update.joins().get(0), join))
                 .withAssignments(fromCopy)
@@ -76,6 +79,37 @@ final class DecidedWrites {
         SourceNode source = SourceNode.of(DerivedTables.newTable("one")).withRows(one, null);
         return write.withJoins(
                 Lists.append(write.joins(), new JoinNode(JoinNode.Type.CROSS, source, Skipped.CONDITION)));
+    }
+
+    /** In a table of an update, MySQL makes no join of an {@code in}, and would test and lock each row. */
+    private static SelectNode withInJoined(SelectNode copy) {
+        Rows rows = copy.rows();
+        for (Node test : Operation.conjuncts(rows.where())) {
+            if (test instanceof Operation in
+                    && in.operator() == Operator.IN_QUERY
+                    && in.operands().get(1) instanceof Subquery chosen
+                    && Trees.isPlainRows(chosen.query())
+                    && !Trees.isCorrelated(chosen.query())) {
+                List<Node> key = in.operands().get(0) instanceof Operation row && row.operator() == Operator.ROW
+                        ? row.operands()
+                        : in.operands().subList(0, 1);
+                if (key.stream().allMatch(Column.class::isInstance)) {
+                    Exports keys = new Exports("chosen");
+                    Node same = Keys.equal(key, Lists.map(chosen.query().flat().nodes(), keys::of));
+                    SourceNode source = SourceNode.of(keys.table())
+                            .withRows(
+                                    chosen.query()
+                                            .withOrdering(OrderAndLimit.NONE)
+                                            .selecting(keys.nodes())
+                                            .withDistinct(true),
+                                    null);
+                    return copy.withRows(Rows.of(
+                            Lists.append(rows.joins(), JoinNode.of(JoinNode.Type.INNER, source, same)),
+                            Trees.without(rows.where(), test)));
+                }
+            }
+        }
+        return copy;
     }
 
     /** Without the lock the copy could be older than the row that is written. */

@@ -18,11 +18,12 @@ public final class DmlPhase {
         return new Phase()
                 .then(new PlaceWriteJoins(engine))
                 .thenIf(
-                        engine.has(Trait.NO_SEMI_JOINS) || engine.has(Trait.FEW_SEMI_JOINS),
+                        engine.has(Trait.NO_SEMI_JOINS) || engine.has(Trait.UPDATE_JOIN),
                         () -> new SemiJoinsInWrites(context))
                 .then(new PlanUpsert(engine, context.facts()))
                 .thenIf(engine.has(Trait.SCALAR_TAKES_FIRST_ROW), () -> new SingleRowCheck(context.derived()))
                 .then(new WrittenTableSnapshot(context))
+                .thenIf(engine.has(Trait.UPDATE_FROM) && engine.has(Trait.VALUES_IN_UNION), JoinNewValues::new)
                 .thenIf(engine.has(Trait.FEW_SEMI_JOINS), () -> new JoinLoneTable(context))
                 .thenIf(
                         engine.has(Trait.ASSIGNS_IN_ORDER),

@@ -20,7 +20,9 @@ public final class StoragePhase {
         Engine engine = context.engine();
         SchemaFacts facts = context.facts();
         return new Phase()
-                .then(new SortEnumsAsStored(engine, facts))
+                .thenIf(
+                        engine.has(Trait.ENUMS_ARE_NAMED_TYPES) || engine.has(Trait.ENUMS_COMPARE_AS_TEXT),
+                        () -> new SortEnumsAsStored(engine, facts))
                 .then(ConvertStoredForms.step(engine, facts, context.derived()))
                 .thenIf(engine.has(Trait.DECIMALS_ARE_DOUBLES), () -> EmulateDecimals.step(facts, context.derived()))
                 .thenIf(engine.has(Trait.ENUMS_COMPARE_AS_TEXT), () -> new CompareEnumsAsSorted(engine, facts))
