@@ -28,6 +28,7 @@ import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.List;
@@ -96,6 +97,11 @@ final class DecidedWrites {
                 if (key.stream().allMatch(Column.class::isInstance)) {
                     Exports keys = new Exports("chosen");
                     Node same = Keys.equal(key, Lists.map(chosen.query().flat().nodes(), keys::of));
+                    // Texts that are equal in their own collation may differ in that of the comparison.
+                    chosen.query().flat().nodes().stream()
+                            .filter(value -> value.type().kind() == Kind.STRING)
+                            .forEach(
+                                    text -> keys.of(Operation.of(Operator.EXACT_TEXT, ValueType.of(Kind.BYTES), text)));
                     SourceNode source = SourceNode.of(keys.table())
                             .withRows(
                                     chosen.query()
