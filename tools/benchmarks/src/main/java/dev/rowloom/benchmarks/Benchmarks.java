@@ -1,5 +1,6 @@
 package dev.rowloom.benchmarks;
 
+import dev.rowloom.benchmarks.shop.ShopRace;
 import dev.rowloom.dialect.Dialect;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,15 +21,14 @@ public final class Benchmarks {
     private static final Path CHART = Path.of("tools/benchmarks/target/performance.svg");
 
     private enum Part {
-        RACES,
-        GROWTH,
+        SHOP, RACES, GROWTH,
         START,
         FLOOD
     }
 
     private final Report report = new Report(System.out);
     private final Rounds rounds = new Rounds(
-            Integer.getInteger("warmup", 4), Integer.getInteger("rounds", 15), Integer.getInteger("millis", 100));
+            Integer.getInteger("warmup", 4), Integer.getInteger("rounds", 150), Integer.getInteger("millis", 10));
     private final List<String> names;
 
     private Benchmarks(List<String> names) {
@@ -36,7 +36,7 @@ public final class Benchmarks {
     }
 
     /** Takes names of parts, engines, works, libraries and dimensions. A kind that has none named runs whole. */
-    public static void main(String[] arguments) throws RunnerException, IOException {
+    public static void main(String[] arguments) throws Exception {
         Benchmarks benchmarks = new Benchmarks(
                 Stream.of(arguments).map(name -> name.toUpperCase(Locale.ROOT)).toList());
         List<String> known = Stream.<Enum<?>[]>of(
@@ -49,7 +49,8 @@ public final class Benchmarks {
         }
         for (Part part : benchmarks.chosen(Part.values())) {
             switch (part) {
-                case RACES -> benchmarks.races();
+                case SHOP -> benchmarks.shop();
+case RACES -> benchmarks.races();
                 case GROWTH -> benchmarks.growth();
                 case START -> StartUp.compare(benchmarks.report);
                 case FLOOD -> Flood.run(benchmarks.report);
@@ -57,7 +58,19 @@ public final class Benchmarks {
         }
     }
 
-    private void races() throws RunnerException, IOException {
+    private void shop() throws Exception {
+for (String engine : List.of("POSTGRES", "MYSQL")) {
+String url = System.getenv("TEST_" + engine + "_URL");
+if (url == null) {
+report.line("SKIPPED: set TEST_" + engine + "_URL to a database beside which the shop may be made.");
+} else {
+report.table("The shop on " + engine, ShopRace.HEADER);
+ShopRace.run(url, report::row);
+}
+}
+}
+
+private void races() throws RunnerException, IOException {
         Map<Dialect, Map<Work, Map<Library, Figure>>> engines = new LinkedHashMap<>();
         for (Dialect engine : chosen(Store.engines())) {
             if (engine == Dialect.POSTGRESQL && Store.postgresUrl() == null) {
