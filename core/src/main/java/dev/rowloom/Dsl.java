@@ -53,7 +53,14 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The static entry points, for a static import: projections, values, functions, aggregates, subqueries and fragments. */
+/**
+ * The static entry points, for a static import: projections, values, functions, aggregates, subqueries and fragments.
+ *
+ * <pre>{@code
+ * NumberExpr<Long> albums = countAll();
+ * TextExpr shouted = fragmentWithType(STRING).sql("upper({0})", ALBUM.title);
+ * }</pre>
+ */
 public final class Dsl extends DslArities {
 
     private Dsl() {}

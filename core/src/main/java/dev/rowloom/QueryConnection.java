@@ -35,6 +35,14 @@ import org.jspecify.annotations.Nullable;
  * Makes and runs statements on one database. It is immutable, holds no open connection, and is safe to share between
  * threads. Keep one for each data source, since it caches the plans of its statements.
  *
+ * <pre>{@code
+ * List<String> titles = db.selectFrom(ALBUM)
+ *         .where(ALBUM.artist().name.eq("Warp and Weft"))
+ *         .select(ALBUM.title)
+ *         .orderBy(ALBUM.title.asc())
+ *         .executeSelectMany();
+ * }</pre>
+ *
  * <p>You may implement it to wrap or proxy a connection, if you forward {@link #unwrap}. A release may add methods. A
  * wrapper sees how a statement starts, not how it runs, and none of the statements of {@link Resources}. To see or change
  * every statement, use a {@link QueryListener}, a {@link QueryCustomizer} or a {@link RowFilter}.

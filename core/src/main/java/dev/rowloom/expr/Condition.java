@@ -3,6 +3,10 @@ package dev.rowloom.expr;
 /**
  * A boolean expression, which can filter, join, or be selected.
  *
+ * <pre>{@code
+ * Condition wanted = ALBUM.title.containsInsensitiveIfValue(text).and(ALBUM.released.ge(2000));
+ * }</pre>
+ *
  * <p>A <em>skipped</em> condition is neither true nor false. It vanishes from AND and from OR, its negation is
  * skipped, and a {@code where} that is skipped is not written. It has no value, so selecting it or using it as an
  * operand is refused.

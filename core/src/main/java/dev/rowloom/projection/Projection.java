@@ -11,6 +11,13 @@ import java.util.function.Function;
  * An object that is read from several expressions or other projections. It is immutable, so one constant can serve
  * many queries.
  *
+ * <pre>{@code
+ * record Sleeve(String title, Named artist, List<String> tracks) {}
+ * Projection<Sleeve> sleeves = ALBUM.into(Sleeve.class)
+ *         .with("artist", ALBUM.artist().into(Named.class))
+ *         .with("tracks", ALBUM.tracks().list(track -> track.name));
+ * }</pre>
+ *
  * <p>The outermost object of a result is never null. An inner one is null by the first of these that applies:
  *
  * <ol>

@@ -17,6 +17,10 @@ import java.util.function.Supplier;
  * What clients can reach of a table: only the fields that are declared, and none for writing until it is marked so. It
  * is immutable, so each method returns a new resource. {@link Resources} reads and writes it.
  *
+ * <pre>{@code
+ * Resource<Album> resource = Resource.of("albums", ALBUM).attribute("title", album -> album.title);
+ * }</pre>
+ *
  * <p>A field's function is called once when it is declared, and again for each statement with the table as that statement
  * has it. State of a request, such as the viewer, goes in a {@link Variable}. A mistake in a declaration, such as a name
  * that is taken, is a {@link QueryDefinitionException}.

@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads and writes a set of resources on one connection. It is immutable and safe to share between threads.
  *
+ * <pre>{@code
+ * Resources api = Resources.of(db, List.of(resource));
+ * ResourceDocument page = api.query("albums", ResourceRequest.NONE.with("sort", "-title"));
+ * }</pre>
+ *
  * <p>Every argument can be untrusted. A request that is wrong or passes a limit is an {@link InvalidQueryException},
  * whose path is the parameter at fault. A type, id or relationship that does not exist, and a write that is refused, is
  * a {@link ResourceException}. A write is one transaction, and joins the current one if there is one.

@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A delete.
  *
+ * <pre>{@code
+ * long deleted = db.deleteFrom(TRACK).where(TRACK.album().title.eq("Loose Threads")).executeDelete();
+ * }</pre>
+ *
  * <p>Only Rowloom implements it.
  */
 public interface Delete extends Write {

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * An insert. A column that is not set gets its default, and the last value set for a column wins,
  * but a record never replaces one that was set by name.
  *
+ * <pre>{@code
+ * int id = db.insertInto(ALBUM).set(ALBUM.title, "Offcuts").set(ALBUM.artistId, 1).executeInsertReturningKey(ALBUM.id);
+ * }</pre>
+ *
  * <p>Only Rowloom implements it.
  */
 public interface Insert extends Write {

@@ -23,6 +23,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query, which can run or be part of another statement.
  *
+ * <pre>{@code
+ * Select<String> byYear = db.selectFrom(ALBUM).select(ALBUM.title).orderBy(ALBUM.released.desc().nullsLast());
+ * String latest = byYear.limit(1).executeSelectOne();
+ * OffsetPage<String> second = byYear.limit(2).offset(2).executeSelectPage();
+ * }</pre>
+ *
  * <p>Only Rowloom implements it.
  *
  * @param <R> what each row is read as

@@ -13,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  * An update. Every expression sees the row as it was before, and the last value set for a column wins,
  * but a record never replaces one that was set by name.
  *
+ * <pre>{@code
+ * long changed = db.update(ALBUM).set(ALBUM.released, 2024).where(ALBUM.id.eq(id)).executeUpdate();
+ * }</pre>
+ *
  * <p>Only Rowloom implements it.
  */
 public interface Update extends Write {

@@ -13,6 +13,11 @@ import java.util.function.Function;
 /**
  * A relation to any number of rows. It is immutable: each method that narrows or orders it returns a new one.
  *
+ * <pre>{@code
+ * Selectable<List<String>> firstThree = ALBUM.tracks().limit(3).list(track -> track.name);
+ * Condition hasShuttle = ALBUM.tracks().some(track -> track.name.eq("Shuttle"));
+ * }</pre>
+ *
  * <p>Whatever the order of the calls, {@code where} applies first, then {@code orderBy}, then {@code offset} and
  * {@code limit}, for each parent alone. Only {@link #table()} and {@link #as} multiply rows. Each other use has a table
  * of its own, which its function is given, so uses can nest and can refer to each other's rows.

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * updates, deletes and upserts. A table is known by its schema and name, whatever class or alias declares it. Raw SQL
  * that names a filtered table is refused. What a procedure, a view or a trigger does is not filtered.
  *
+ * <pre>{@code
+ * RowFilter onlyReleased = RowFilter.where(ALBUM, album -> album.released.isNotNull());
+ * QueryConnection shop = QueryConnection.builder(dataSource).rowFilter(onlyReleased).build();
+ * }</pre>
+ *
  * <p>An upsert that would update a hidden row fails as a duplicate key. A statement opts out with {@code
  * withoutRowFilter(..)}.
  *

@@ -119,7 +119,7 @@ class ManualTest {
 
     private static final Named WARP = new Named(1, "Warp and Weft");
 
-    private static QueryConnection catalogue(Database database) {
+    static QueryConnection catalogue(Database database) {
         database.table("artist", "id integer primary key, name varchar(80)", "1, 'Warp and Weft'");
         database.table("album", "id $serial primary key, title varchar(80), artist_id integer, released integer");
         database.execute(

@@ -21,7 +21,9 @@ public final class Benchmarks {
     private static final Path CHART = Path.of("tools/benchmarks/target/performance.svg");
 
     private enum Part {
-        SHOP, RACES, GROWTH,
+        SHOP,
+        RACES,
+        GROWTH,
         START,
         FLOOD
     }
@@ -50,7 +52,7 @@ public final class Benchmarks {
         for (Part part : benchmarks.chosen(Part.values())) {
             switch (part) {
                 case SHOP -> benchmarks.shop();
-case RACES -> benchmarks.races();
+                case RACES -> benchmarks.races();
                 case GROWTH -> benchmarks.growth();
                 case START -> StartUp.compare(benchmarks.report);
                 case FLOOD -> Flood.run(benchmarks.report);
@@ -59,18 +61,18 @@ case RACES -> benchmarks.races();
     }
 
     private void shop() throws Exception {
-for (String engine : List.of("POSTGRES", "MYSQL")) {
-String url = System.getenv("TEST_" + engine + "_URL");
-if (url == null) {
-report.line("SKIPPED: set TEST_" + engine + "_URL to a database beside which the shop may be made.");
-} else {
-report.table("The shop on " + engine, ShopRace.HEADER);
-ShopRace.run(url, report::row);
-}
-}
-}
+        for (String engine : List.of("POSTGRES", "MYSQL")) {
+            String url = System.getenv("TEST_" + engine + "_URL");
+            if (url == null) {
+                report.line("SKIPPED: set TEST_" + engine + "_URL to a database beside which the shop may be made.");
+            } else {
+                report.table("The shop on " + engine, ShopRace.HEADER);
+                ShopRace.run(url, report::row);
+            }
+        }
+    }
 
-private void races() throws RunnerException, IOException {
+    private void races() throws RunnerException, IOException {
         Map<Dialect, Map<Work, Map<Library, Figure>>> engines = new LinkedHashMap<>();
         for (Dialect engine : chosen(Store.engines())) {
             if (engine == Dialect.POSTGRESQL && Store.postgresUrl() == null) {
