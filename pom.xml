@@ -40,6 +40,7 @@
     <springdoc-3.version>3.2.1</springdoc-3.version>
     <jspecify.version>1.0.1</jspecify.version>
     <jackson3.version>3.1.8</jackson3.version>
+    <jackson-annotations.version>2.21</jackson-annotations.version>
 
     <h2.version>2.5.252</h2.version>
     <mariadb.version>3.5.11</mariadb.version>

@@ -47,6 +47,12 @@
       <artifactId>jackson-core</artifactId>
       <version>${jackson3.version}</version>
     </dependency>
+    <!-- So that any mapper writes a search page alike. Jackson 2 and 3 share these annotations. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>${jackson-annotations.version}</version>
+    </dependency>
     <!-- Touched only when the application itself runs on that driver. -->
     <dependency>
       <groupId>org.postgresql</groupId>

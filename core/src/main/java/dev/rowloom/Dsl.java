@@ -84,7 +84,7 @@ public final class Dsl extends DslArities {
         return DynamicPicks.byMap(projection, picked, mandatory, JacksonAnnotations.INSTANCE);
     }
 
-    /** Picks as {@link #dynamicPick(Projection, Map, String...)} does, by dotted paths. An object's takes all of it. */
+    /** Picks as {@link #dynamicPick(Projection, Map, String...)} does, by dotted paths. An object's takes all of it. With no path and no mandatory one it picks all, as a search does. */
     public static Fields dynamicPick(Projection<?> projection, Collection<String> paths, String... mandatory) {
         return DynamicPicks.byPaths(projection, paths, mandatory, JacksonAnnotations.INSTANCE);
     }

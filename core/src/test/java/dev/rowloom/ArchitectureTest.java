@@ -134,7 +134,8 @@ class ArchitectureTest {
     void coreNeedsOnlyTheJdkJSpecifyAndAJsonParser() {
         classes()
                 .that()
-                .haveNameNotMatching(".*(SqliteDriver|PostgreSqlDriver|JsonArrays|JsonValues|JsonWriter).*")
+                .haveNameNotMatching(
+                        ".*(SqliteDriver|PostgreSqlDriver|JsonArrays|JsonValues|JsonWriter|SearchPage|dynamic.Facet).*")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.rowloom..", "java..", "javax.sql", "javax.crypto..", "org.jspecify..", "")

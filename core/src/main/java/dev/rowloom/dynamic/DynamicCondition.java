@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes conditions on the fields of one projection from untrusted filters. The manual's page on the filter language has
- * the operators. A filter that is null or empty gives a skipped condition.
+ * the operators. A filter that is null or empty gives a skipped condition. One that tests an aggregate goes to {@code
+ * having}, if it is passed to {@code where} as it is.
  *
  * <p>Only Rowloom implements it.
  */
@@ -26,4 +27,11 @@ public interface DynamicCondition {
      * @throws InvalidQueryException if it is wrong or passes a limit
      */
     Condition withValues(@Nullable Map<String, ? extends @Nullable Object> filter);
+
+    /**
+     * Matches free text, as a search does with its {@code q}.
+     *
+     * @throws InvalidQueryException if the projection has no text search, or the text passes a limit
+     */
+    Condition withText(@Nullable String text);
 }

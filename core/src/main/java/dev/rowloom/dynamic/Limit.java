@@ -28,8 +28,14 @@ public enum Limit {
     MAX_OFFSET(100_000),
     /** The rows that are read for a page with its lists: 100,000. */
     MAX_ROWS(100_000),
-    /** The seconds that each statement of a page may take: 10. */
+    /** The seconds that the statements of a page may take together, with its total and facets: 10. */
     MAX_SECONDS(10),
+    /** The values that a facet gives, which are its most frequent: 100. */
+    MAX_FACET_VALUES(100),
+    /** The results of an export: 1,000,000. */
+    MAX_EXPORT_RESULTS(1_000_000),
+    /** The seconds that an export may take, with the time that its reader needs: 600. */
+    MAX_EXPORT_SECONDS(600),
     /** The characters of a cursor: 2,048. */
     MAX_CURSOR_LENGTH(2_048);
 

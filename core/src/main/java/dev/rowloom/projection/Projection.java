@@ -2,8 +2,10 @@ package dev.rowloom.projection;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.SqlType;
+import dev.rowloom.statement.Select;
 import java.util.List;
 import java.util.function.Function;
 
@@ -47,8 +49,8 @@ public interface Projection<R> extends Selectable<R> {
     Projection<R> hiding(String... paths);
 
     /**
-     * Lets requests filter and sort by fields that their class masks, by a serializer, an accessor or a constructor. A
-     * response still shows the mask, but a client can find the stored value by testing it. Each path lifts the masks of
+     * Lets requests filter, sort, search and count by fields that their class masks, by a serializer, an accessor or a constructor. A
+     * result still shows the mask, but a client can find the stored value by testing it, or in a facet. Each path lifts the masks of
      * the field that it names and of those around it, and none of a field inside. It shows nothing that is left out.
      *
      * @throws QueryDefinitionException if there is no such field
@@ -60,6 +62,38 @@ public interface Projection<R> extends Selectable<R> {
 
     /** Lets requests sort only by these fields and what is inside them. Repeats narrow further. */
     Projection<R> sortableBy(String... paths);
+
+    /**
+     * Lets a request's {@code q} search these fields: each of its words must be in one of them, in any case. A field is a
+     * text, a whole number or a UUID, or a list of those, and can be inside an object or a list. Repeats add up, also
+     * with those of a nested projection. A field that is hidden, left out or masked is not searched.
+     *
+     * @throws QueryDefinitionException if there is no such field, or it is of another kind
+     */
+    Projection<R> searchableBy(String... paths);
+
+    /**
+     * Matches a request's {@code q} by a function, in place of {@link #searchableBy}, as for an engine's full-text
+     * search. The function gets the text without the spaces around it, and never a blank one. It holds where this is the
+     * query's whole projection.
+     */
+    Projection<R> withTextSearch(Function<String, Condition> match);
+
+    /**
+     * Matches {@code q} as {@link #withTextSearch(Function)} does. If the request has no sort, the highest rank comes
+     * first, and then the query's own order. A cursor holds the rank, so with no cursor secret each column in it must be
+     * one that the projection shows, or that is {@linkplain Select#allowingInCursor allowed}.
+     */
+    Projection<R> withTextSearch(Function<String, Condition> match, Function<String, Expr<? extends Number>> rank);
+
+    /**
+     * Lets a request ask for the most frequent values of these fields, with their counts of results. A field is a value
+     * or a list of values, other than JSON and arrays, and can be inside an object or a list. Repeats add up, also with
+     * those of a nested projection. A field that is hidden, left out or masked has no facet.
+     *
+     * @throws QueryDefinitionException if there is no such field, or it is of another kind
+     */
+    Projection<R> facetableBy(String... paths);
 
     /**
      * Adds a key to the filter language, whose operand a function turns into a condition. It stands among the fields of

@@ -2,6 +2,7 @@ package dev.rowloom.statement;
 
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowCountException;
+import dev.rowloom.dynamic.Search;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
@@ -54,8 +55,8 @@ public interface Select<R> extends SqlPart {
     Select<R> orderBy(String path);
 
     /**
-     * Orders rows by untrusted text, such as {@code "company.name asc insensitive, birthday desc nulls last"}, which can
-     * name the fields that the projection shows. Case is ignored. Repeats append.
+     * Orders rows by untrusted text, such as {@code "company.name asc insensitive, birthday desc nulls last"}, or {@code "-birthday"}.
+     * It can name the fields that the projection shows, and after {@code dynamicPick} also those that were not picked. Case is ignored. Repeats append.
      *
      * @throws InvalidQueryException if the text is wrong or blank, or passes a limit
      */
@@ -229,10 +230,27 @@ public interface Select<R> extends SqlPart {
     CursorPage<R> executeSelectBefore(@Nullable String cursor, int size);
 
     /**
-     * Filters, sorts, picks and pages as a request asks, within what the projection shows and the connection's limits.
-     * The request can only narrow the query's conditions. Its sort comes before the query's own order. Each result is
-     * an ordered map of the picked fields, or of all that are not hidden, each as the projection's class
-     * would show it. Cursors follow the rule of {@link #executeSelectAfter}.
+     * Applies a request to this query, within what the projection shows and the connection's limits. The request can only
+     * narrow the query's conditions, and its sort comes before the query's own order. The query must have no limit or
+     * offset. Nothing runs until a method of the result is called.
+     *
+     * @throws InvalidQueryException if the request is wrong or passes a limit
+     */
+    Search<R> search(SearchRequest request);
+
+    /**
+     * Narrows this query by a request's {@code filter} and {@code q} alone, for an endpoint that sorts and pages in a way
+     * of its own.
+     *
+     * @throws InvalidQueryException if those are wrong, or the request's body has {@code page}, {@code total} or {@code
+     *     facets}
+     */
+    Select<R> filteredBy(SearchRequest request);
+
+    /**
+     * Is short for {@link #search} and {@link Search#executePickedPage()}, for cursor pages with no total or facets. It
+     * leaves the query parameters {@code page}, {@code q}, {@code total} and {@code facets} to the endpoint. In a body it
+     * applies {@code q}, and refuses the other three.
      *
      * @throws InvalidQueryException if the request is wrong or passes a limit
      */

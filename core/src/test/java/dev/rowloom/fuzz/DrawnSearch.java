@@ -46,6 +46,10 @@ final class DrawnSearch {
         return JsonWriter.write(request);
     }
 
+    static Map<String, Object> filter(Draws draws) {
+        return new DrawnSearch(draws).filter(true, 0);
+    }
+
     private String path(String owner) {
         return (draws.oneIn(3) ? owner : "") + draws.oneOf(EdgeValues.FIELDS);
     }

@@ -17,6 +17,7 @@ class ParserFuzzer {
 
     private static final Database DATABASE = Database.create(Dialect.valueOf(System.getProperty("fuzz.dialect", "H2")));
     private static final RequestTargets REQUESTS = new RequestTargets(DATABASE);
+    private static final GridTargets GRIDS = new GridTargets(DATABASE);
     private static final TemplateTarget TEMPLATES = new TemplateTarget(DATABASE);
 
     @AfterAll
@@ -71,6 +72,22 @@ class ParserFuzzer {
     @FuzzTest
     void drawnSearch(byte @NotNull [] input) {
         REQUESTS.drawnSearch(input);
+    }
+
+    static Stream<byte[]> searchQuery() {
+        return Seed.of("searchQuery").stream().map(Seed::bytes);
+    }
+
+    @MethodSource
+    @DictionaryFile(resourcePath = "/fuzz/words.dict")
+    @FuzzTest
+    void searchQuery(byte @NotNull [] input) {
+        GRIDS.searchQuery(input);
+    }
+
+    @FuzzTest
+    void drawnGrid(byte @NotNull [] input) {
+        GRIDS.drawnGrid(input);
     }
 
     static Stream<byte[]> cursor() {

@@ -197,7 +197,7 @@ public final class RequestTargets {
         return new String(input, StandardCharsets.UTF_8);
     }
 
-    private static boolean accepts(Runnable request) {
+    static boolean accepts(Runnable request) {
         try {
             request.run();
             return true;

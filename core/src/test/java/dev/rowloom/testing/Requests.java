@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.rowloom.InvalidQueryException;
+import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** For requests in tests, whose JSON is written with single quotes. */
 public final class Requests {
@@ -28,5 +33,15 @@ public final class Requests {
         }
         assertThat(failure.path()).isEqualTo(path);
         return failure;
+    }
+
+    /** Reads a query string that has been decoded. */
+    public static SearchRequest parameters(String query) {
+        Map<String, List<String>> parameters = new LinkedHashMap<>();
+        for (String pair : query.split("&", -1)) {
+            String[] parts = pair.split("=", 2);
+            parameters.computeIfAbsent(parts[0], name -> new ArrayList<>()).add(parts.length == 1 ? "" : parts[1]);
+        }
+        return SearchRequest.fromParameters(parameters, RequestLimits.DEFAULTS);
     }
 }

@@ -42,7 +42,7 @@ public final class StandardSql {
             case LIKE_ESCAPED -> "{0} like {1} escape '!'";
             case LIKE_ESCAPED_INSENSITIVE -> "lower({0}) like lower({1}) escape '!'";
             case ESCAPE_LIKE -> "replace(replace(replace({0}, '!', '!!'), '%', '!%'), '_', '!_')";
-            case EXACT_TEXT, RECOMPUTED -> "({0})";
+            case EXACT_TEXT, CODE_POINTS, RECOMPUTED -> "({0})";
             case COLLATE -> "{0} collate {1}";
             case ENUM_TEXT -> "{0}";
             case UUID_TEXT -> "lower({0})";

@@ -236,8 +236,21 @@ public final class Pipeline {
     }
 
     public Stream<@Nullable Object> stream(StatementNode query) {
-        Invocation call = prepare(query, Bounds.NONE);
-        return ResultStream.open(online().connections, online().executor, listeners, call, e -> failure(call, e));
+        return stream(prepare(query, Bounds.NONE));
+    }
+
+    public Stream<@Nullable Object> stream(Invocation call) {
+        long start = System.nanoTime();
+        return ResultStream.open(
+                online().connections,
+                online().executor,
+                listeners,
+                call,
+                e -> failure(
+                        call,
+                        e instanceof DatabaseException cause
+                                ? RequestFailures.explain(cause, call, Duration.ofNanos(System.nanoTime() - start))
+                                : e));
     }
 
     /** In a transaction, since MySQL and MariaDB would commit each statement of the procedure on its own. */

@@ -3,7 +3,9 @@ package dev.rowloom.internal.pipeline;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.FailureKind;
 import dev.rowloom.InvalidQueryException;
+import dev.rowloom.RowloomException;
 import dev.rowloom.internal.dialect.SqlError;
+import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Paging;
@@ -17,18 +19,13 @@ final class RequestFailures {
 
     private RequestFailures() {}
 
-    static RuntimeException explain(DatabaseException failure, Invocation call, Duration elapsed) {
-
+    static RowloomException explain(DatabaseException failure, Invocation call, Duration elapsed) {
         int seconds = call.bounds().seconds();
         // Timers round, and a shorter timeout is the connection's or the transaction's.
         if (seconds > 0
                 && failure.kind() == FailureKind.TIMEOUT
                 && elapsed.plusMillis(100).toSeconds() >= seconds) {
-            return new InvalidQueryException(
-                    "",
-                    "The request took longer than " + seconds + " s. Narrow its filter, or ask for less.",
-                    List.of(),
-                    failure);
+            return Bounds.tookLongerThan(call.bounds().secondsInAll(), failure);
         }
         Paging paging = call.statement().extras().paging();
         if (paging.position().stream().anyMatch(value -> isRejected(value, failure))) {

@@ -9,6 +9,7 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Patterns;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.type.Adapter;
 import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the operators of one filter to its fields, and counts their values. */
@@ -43,7 +45,7 @@ public final class Comparisons {
 
     public Comparisons(RequestPolicy policy) {
         this.policy = policy;
-        this.operands = new Operands(policy.limits());
+        this.operands = Operands.ofFilter(policy.limits());
     }
 
     public static boolean isBuiltIn(String operator) {
@@ -100,7 +102,7 @@ public final class Comparisons {
 
     Object convert(@Nullable Object operand, ValueType type, String path) {
         count(1, path);
-        return operands.convert(operand, type, path);
+        return operands.convert(byName(operand, type), type, path);
     }
 
     List<Object> convertAll(@Nullable Object operand, ValueType type, String path) {
@@ -110,9 +112,25 @@ public final class Comparisons {
         count(given.size(), path);
         List<Object> converted = new ArrayList<>();
         for (Object element : given) {
-            converted.add(operands.convert(element, type, path + "[" + converted.size() + "]"));
+            converted.add(operands.convert(byName(element, type), type, path + "[" + converted.size() + "]"));
         }
         return Collections.unmodifiableList(converted);
+    }
+
+    /** Takes an enum as responses write it too, so that a client can send back what it was shown. */
+    private @Nullable Object byName(@Nullable Object operand, ValueType type) {
+        Object[] constants = type.javaType().getEnumConstants();
+        if (constants == null
+                || !(operand instanceof String || operand instanceof Number)
+                || Stream.of(constants)
+                        .anyMatch(constant -> ((Enum<?>) constant).name().equals(operand))) {
+            return operand;
+        }
+        List<Object> written = Stream.of(constants)
+                .filter(constant -> policy.serialization().written(constant) instanceof Comparable<?> scalar
+                        && scalar.toString().equals(operand.toString()))
+                .toList();
+        return written.size() == 1 ? written.get(0) : operand;
     }
 
     private Node builtIn(FilterOperator operator, Node field, @Nullable Object operand, String path) {
@@ -133,23 +151,60 @@ public final class Comparisons {
             case EQUALITY, ORDER ->
                 operand == null && (test == Operator.IS || test == Operator.IS_NOT)
                         ? nullTest(field, test == Operator.IS)
-                        : Operation.test(test, field, Values.of(convert(operand, type, path), type));
+                        : against(test, field, convert(operand, type, path), type);
             case LIST -> {
                 List<Object> list = convertAll(operand, type, path);
+                List<Object> storable =
+                        list.stream().filter(value -> !isTooFine(value, type)).toList();
                 yield list.isEmpty()
                         ? Operation.test(Operator.IN_NOTHING, field)
-                        : Operation.test(test, field, Values.list(list, type));
+                        : storable.isEmpty()
+                                ? against(Operator.EQ, field, list.get(0), type)
+                                : Operation.test(test, field, Values.list(storable, type));
             }
             case RANGE -> {
                 List<Object> bounds = convertAll(operand, type, path);
                 if (bounds.size() != 2) {
                     throw Invalid.at(path, "It must be an array of two values: the lowest and the highest.");
                 }
-                yield Operation.test(test, field, Values.of(bounds.get(0), type), Values.of(bounds.get(1), type));
+                yield isTooFine(bounds.get(0), type)
+                        ? Operation.and(
+                                against(Operator.GE, field, bounds.get(0), type),
+                                against(Operator.LE, field, bounds.get(1), type))
+                        : Operation.test(test, field, Values.of(bounds.get(0), type), Values.of(bounds.get(1), type));
             }
             case TEXT, PATTERN, PREFIX, SUFFIX, INFIX ->
                 matchText(operator, field, (String) convert(operand, ValueType.STRING, path), path);
         };
+    }
+
+    /**
+     * A time is bound without its nanoseconds. One that has some lies between two that a field can hold, and equals neither.
+     *
+     * <pre>at &gt;= 10.0000001  -&gt;  at &gt; 10.000000</pre>
+     */
+    private static Node against(Operator test, Node field, Object operand, ValueType type) {
+        Node value = Values.of(operand, type);
+        if (!isTooFine(operand, type)) {
+            return Operation.test(test, field, value);
+        }
+        Node later = Operation.test(Operator.GT, field, value);
+        Node earlier = Operation.test(Operator.LE, field, value);
+        return switch (test) {
+            case GT, GE -> later;
+            case LT, LE -> earlier;
+            case EQ -> Operation.and(later, earlier); // null for a null field, as any comparison is
+            case NE -> Operation.or(later, earlier);
+            case IS -> Operation.FALSE;
+            default -> Operation.TRUE;
+        };
+    }
+
+    private static boolean isTooFine(Object operand, ValueType type) {
+        Adapter adapter = type.adapter();
+        return type.kind().isTime()
+                && Operands.isTooFine(
+                        adapter == null ? operand : adapter.write().apply(operand));
     }
 
     private static Node matchText(FilterOperator operator, Node field, String given, String path) {

@@ -32,6 +32,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,8 @@ public final class CursorValues {
     private final List<Node> shown = new ArrayList<>();
     private final List<Node> concealed = new ArrayList<>();
 
+    private @Nullable Node rank;
+
     /** @param fields those of the projection, of which a query may select only a part */
     public CursorValues(Selection projection, Field fields, Serialization json) {
         this.json = json;
@@ -54,6 +57,12 @@ public final class CursorValues {
 
     public static CursorValues of(Selection projection, Serialization json) {
         return new CursorValues(projection, FieldTrees.of(projection, json), json);
+    }
+
+    /** Tells it the rank of a text search, whose fragments are trusted to show no more than they are given. */
+    public CursorValues rankedBy(@Nullable Node key) {
+        rank = key;
+        return this;
     }
 
     /** Returns a key of a query's order that its cursors would give away, or null. */
@@ -78,8 +87,9 @@ public final class CursorValues {
             }
         }
         for (Node key : keys) {
-            if (!permits(key)) {
-                return key;
+            Node leaked = key.equals(rank) ? unshownIn(key) : permits(key) ? null : key;
+            if (leaked != null) {
+                return leaked;
             }
         }
         return null;
@@ -100,6 +110,22 @@ public final class CursorValues {
         return IntStream.range(0, fields.size())
                 .mapToObj(i -> fields.get(i).in(table, i))
                 .toList();
+    }
+
+    private @Nullable Node unshownIn(Node given) {
+        if (permits(given)) {
+            return null;
+        }
+        Node node = Marked.unwrap(given);
+        List<Node> parts = node instanceof TemplateCall call
+                ? call.parts()
+                : node instanceof Operation operation ? operation.operands() : null;
+        return parts == null || Nodes.isAggregate(node)
+                ? node
+                : parts.stream()
+                        .flatMap(part -> Stream.ofNullable(unshownIn(part)))
+                        .findFirst()
+                        .orElse(null);
     }
 
     private boolean permits(Node given) {

@@ -2,7 +2,10 @@ package dev.rowloom.internal.request;
 
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Presenter;
+import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
@@ -54,6 +57,16 @@ public sealed interface Field {
     /** A nested list, which counts as empty where one of its guards is null. */
     record Elements(SelectNode query, Field element, UnaryOperator<Selection> around, List<Node> guards)
             implements Field {
+        /** Returns the tests that the objects around it exist. */
+        public List<Node> presence() {
+            return Lists.map(guards, guard -> Operation.test(Operator.IS_NOT_NULL, guard));
+        }
+
+        /** Tests that one of its elements passes a condition. */
+        public Node some(Node condition) {
+            return RelationTests.someIf(presence(), query.unorderedRows(), condition);
+        }
+
         Elements with(Field other) {
             return new Elements(query, other, around, guards);
         }
@@ -112,6 +125,10 @@ public sealed interface Field {
         REVEALED,
         /** A mask, on it or around it, keeps filters and sorts away. */
         CLOSED,
+        /** The projection is {@code searchableBy} it. */
+        SEARCHABLE,
+        /** The projection is {@code facetableBy} it. */
+        FACETABLE,
         NO_FILTER,
         NO_SORT
     }
@@ -130,11 +147,11 @@ public sealed interface Field {
             Selection selection,
             Field field,
             Set<Flag> flags) {
-        boolean is(Flag flag) {
+        public boolean is(Flag flag) {
             return flags.contains(flag);
         }
 
-        boolean isShown() {
+        public boolean isShown() {
             return !is(Flag.HIDDEN) && !is(Flag.LEFT_OUT);
         }
 
@@ -148,15 +165,17 @@ public sealed interface Field {
             return is(Flag.REPLACED) || is(Flag.REARRANGED) || is(Flag.SERIALIZED);
         }
 
-        boolean canFilter() {
-            return isShown()
-                    && !is(Flag.CLOSED)
-                    && !is(Flag.NO_FILTER)
-                    && !(field instanceof Opaque || field instanceof SealedList);
+        /** Tells whether a request may learn its stored value, or that of a field inside it. */
+        public boolean isOpen() {
+            return isShown() && !is(Flag.CLOSED);
+        }
+
+        public boolean canFilter() {
+            return isOpen() && !is(Flag.NO_FILTER) && !(field instanceof Opaque || field instanceof SealedList);
         }
 
         boolean canSort() {
-            return isShown() && !is(Flag.CLOSED) && !is(Flag.NO_SORT);
+            return isOpen() && !is(Flag.NO_SORT);
         }
 
         Member with(Field other) {

@@ -3,12 +3,10 @@ package dev.rowloom.internal.request;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
-import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.RelationTests;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.type.ValueType;
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns one filter into a condition. */
 public final class Filters {
 
-    private static final List<String> CONNECTIVES = List.of("and", "or", "not");
+    public static final List<String> CONNECTIVES = List.of("and", "or", "not");
     public static final List<String> QUANTIFIERS = List.of("some", "every", "none");
 
     private final RequestLimits limits;
@@ -123,11 +121,7 @@ public final class Filters {
         }
         count(true, path);
         Node condition = filter(list.element(), filter, path, depth + 1);
-        List<Node> guards = Lists.map(list.guards(), guard -> Operation.test(Operator.IS_NOT_NULL, guard));
-        Node some = RelationTests.someIf(
-                guards,
-                list.query().unorderedRows(),
-                quantifier.equals("every") ? Operation.test(Operator.NOT_TRUE, condition) : condition);
+        Node some = list.some(quantifier.equals("every") ? Operation.test(Operator.NOT_TRUE, condition) : condition);
         return quantifier.equals("some") ? some : Operation.test(Operator.NOT, some);
     }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Invalid {
 
     private static final int LONGEST_NAME = 60;
+    private static final int LONGEST_PARAMETER = 500;
     private static final Pattern UNSEEN = Pattern.compile("[\\p{C}\\p{Z}&&[^ ]]");
     private static final Pattern IGNORED = Pattern.compile("[\\p{C}\\p{Z}_-]");
     private static final Pattern PADDING =
@@ -34,6 +35,15 @@ public final class Invalid {
                 path, "There is no " + what + " \"" + shown(name) + "\"." + hint, List.copyOf(choices));
     }
 
+    /** Returns the name of a query parameter as the path of an error. */
+    public static String parameter(String name) {
+        return shown(name, LONGEST_PARAMETER);
+    }
+
+    public static InvalidQueryException repeated(String parameter) {
+        return at(parameter(parameter), "It is given twice, and one of the two would be lost. Give it once.");
+    }
+
     /** Throws if an amount is above its limit. */
     public static void requireWithin(RequestLimits limits, Limit limit, long amount, String path, String things) {
         if (amount > limits.get(limit)) {
@@ -41,7 +51,7 @@ public final class Invalid {
         }
     }
 
-    static @Nullable String nearest(String name, Collection<String> choices) {
+    public static @Nullable String nearest(String name, Collection<String> choices) {
         String wanted = folded(name);
         return choices.stream()
                 .filter(choice -> folded(choice).equals(wanted))

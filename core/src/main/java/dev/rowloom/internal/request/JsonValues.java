@@ -111,11 +111,11 @@ public final class JsonValues {
         }
     }
 
-    static int sizeOf(String text) {
+    public static int sizeOf(String text) {
         return text.getBytes(StandardCharsets.UTF_8).length;
     }
 
-    static void requireSize(long bytes, String path, RequestLimits limits) {
+    public static void requireSize(long bytes, String path, RequestLimits limits) {
         Invalid.requireWithin(limits, Limit.MAX_BODY_BYTES, bytes, path, "bytes");
     }
 

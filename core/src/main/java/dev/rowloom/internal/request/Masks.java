@@ -6,10 +6,11 @@ import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.internal.tree.Target;
 import dev.rowloom.internal.type.ValueType;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the fields that an object shows with less than the database has, and keeps filters and sorts away from them. */
-final class Masks {
+public final class Masks {
     private Masks() {}
 
     /** Adds what an object's class, and the way that it is written, do to one of its components. */
@@ -46,6 +47,43 @@ final class Masks {
 
     static boolean isDisguised(ValueType type, Serialization json) {
         return type.kind().isScalar() && json.disguises(type.javaType());
+    }
+
+    /** Returns the path of a field that is hidden from requests though its object's JSON may have it, or null. */
+    public static @Nullable String hiddenButWritten(Field field, Serialization json) {
+        return hiddenButWritten(field, json, false);
+    }
+
+    /** @param byOwnCode whether a function or a serializer gets the field, which can then show what Jackson would leave out */
+    private static @Nullable String hiddenButWritten(Field field, Serialization json, boolean byOwnCode) {
+        if (!(field instanceof Field.Group group)) {
+            return field.parts().stream()
+                    .flatMap(part ->
+                            Stream.ofNullable(hiddenButWritten(part, json, byOwnCode || field instanceof Field.Opaque)))
+                    .findFirst()
+                    .orElse(null);
+        }
+        for (Field.Member member : group.members()) {
+            boolean written = byOwnCode || !member.is(Field.Flag.LEFT_OUT);
+            if ((written && member.is(Field.Flag.HIDDEN)) || isHiddenByNaming(member, json)) {
+                return member.component();
+            }
+            String inside = written
+                    ? hiddenButWritten(member.field(), json, byOwnCode || member.is(Field.Flag.SERIALIZED))
+                    : null;
+            if (inside != null) {
+                return member.component() + "." + inside;
+            }
+        }
+        return null;
+    }
+
+    private static boolean isHiddenByNaming(Field.Member member, Serialization json) {
+        Serialization.Place place = member.place();
+        return place != null
+                && json instanceof OwnNames own
+                && own.property(place) == null
+                && own.rules().property(place) != null;
     }
 
     /** Closes each member that is masked, or inside one that is, unless it is revealed by its own path. */

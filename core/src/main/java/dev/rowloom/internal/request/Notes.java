@@ -21,6 +21,16 @@ public final class Notes {
     /** Fields that requests can filter and sort by, though their objects mask them. */
     public record Revealing(List<String> paths) implements Note {}
 
+    /** Fields that free text is looked for in. */
+    public record Searchable(List<String> paths) implements Note {}
+
+    /** The projection's own way to match free text, and to rank the matches if it has one. */
+    public record TextMatch(
+            Function<String, Node> match, @Nullable Function<String, Node> rank) implements Note {}
+
+    /** Fields whose values a request can have counted. */
+    public record Facetable(List<String> paths) implements Note {}
+
     /** Values that a cursor may hold in the clear, though the projection does not show them. */
     public record InCursor(List<Node> values) implements Note {}
 

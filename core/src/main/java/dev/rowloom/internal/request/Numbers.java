@@ -5,7 +5,7 @@ import java.math.RoundingMode;
 import java.util.regex.Pattern;
 
 /** Converts the numbers of a request exactly, or refuses them. No huge exponent is ever expanded. */
-final class Numbers {
+public final class Numbers {
 
     private static final Pattern NUMBER = Pattern.compile("[+-]?\\d+(\\.\\d+)?([eE][+-]?\\d{1,9})?");
     private static final int LONGEST_TEXT = 400;
@@ -31,7 +31,7 @@ final class Numbers {
         return (int) whole(given, Integer.MIN_VALUE, Integer.MAX_VALUE, path);
     }
 
-    static long whole(Object given, long least, long most, String path) {
+    public static long whole(Object given, long least, long most, String path) {
         BigDecimal number = parse(given, path);
         if (number.compareTo(BigDecimal.valueOf(least)) < 0
                 || number.compareTo(BigDecimal.valueOf(most)) > 0

@@ -33,10 +33,26 @@ public final class Operands {
     private static final int LAST_YEAR = 9999;
     private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
+    /** A query string reads a bare + as a space. */
+    private static final Pattern SPACE_FOR_PLUS = Pattern.compile("(?<=T\\d\\d:[\\d:.]{2,15}) (?=\\d\\d(?::\\d\\d)?$)");
+
     private final RequestLimits limits;
 
+    private final boolean compared;
+
+    /** Converts values that are to be stored. */
     public Operands(RequestLimits limits) {
+        this(limits, false);
+    }
+
+    private Operands(RequestLimits limits, boolean compared) {
         this.limits = limits;
+        this.compared = compared;
+    }
+
+    /** Converts the operands of a filter. A time can be finer than engines keep, and may have come in a query string. */
+    static Operands ofFilter(RequestLimits limits) {
+        return new Operands(limits, true);
     }
 
     /** Returns the built-in kind that requests write a type as: that of its Java type, or else the stored one. */
@@ -109,7 +125,13 @@ public final class Operands {
             case INSTANT ->
                 time(
                                 given,
-                                text -> OffsetDateTime.parse(text).withOffsetSameInstant(ZoneOffset.UTC),
+                                text -> OffsetDateTime.parse(
+                                                compared
+                                                        ? SPACE_FOR_PLUS
+                                                                .matcher(text)
+                                                                .replaceFirst("+")
+                                                        : text)
+                                        .withOffsetSameInstant(ZoneOffset.UTC),
                                 "a date and time with an offset, such as 2024-01-31T14:30:00Z",
                                 path)
                         .toInstant();
@@ -133,14 +155,14 @@ public final class Operands {
         return converted;
     }
 
-    static boolean truth(Object given, String path) {
+    public static boolean truth(Object given, String path) {
         if (!(given instanceof Boolean) && !given.equals("true") && !given.equals("false")) {
             throw Invalid.at(path, "It must be true or false.");
         }
         return Boolean.parseBoolean(given.toString());
     }
 
-    String text(Object given, String path) {
+    public String text(Object given, String path) {
         if (!(given instanceof String text)) {
             throw Invalid.at(path, "It must be text, in double quotes.");
         }
@@ -164,8 +186,7 @@ public final class Operands {
         return found;
     }
 
-    private static <T extends TemporalAccessor> T time(
-            Object given, Function<String, T> parser, String form, String path) {
+    private <T extends TemporalAccessor> T time(Object given, Function<String, T> parser, String form, String path) {
         T time;
         try {
             time = parser.apply(given instanceof String || given instanceof TemporalAccessor ? given.toString() : "");
@@ -176,10 +197,17 @@ public final class Operands {
                 && (time.get(ChronoField.YEAR) < 1 || time.get(ChronoField.YEAR) > LAST_YEAR)) {
             throw Invalid.at(path, "Its year must be from 1 to " + LAST_YEAR + ".");
         }
-        if (time.isSupported(ChronoField.NANO_OF_SECOND) && time.get(ChronoField.NANO_OF_SECOND) % 1000 != 0) {
+        if (!compared && isTooFine(time)) {
             throw Invalid.at(path, "Its seconds may have six decimals at most.");
         }
         return time;
+    }
+
+    /** Tells whether a stored value is a time between two microseconds, which no engine is given. */
+    static boolean isTooFine(Object stored) {
+        return stored instanceof TemporalAccessor time
+                && time.isSupported(ChronoField.NANO_OF_SECOND)
+                && time.get(ChronoField.NANO_OF_SECOND) % 1000 != 0;
     }
 
     private static Object uuid(Object given, String path) {

@@ -2,8 +2,11 @@ package dev.rowloom.internal.request;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.type.Kind;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +17,10 @@ import java.util.function.UnaryOperator;
 /** Applies what a projection says about requests to its fields. A path that leads nowhere is the programmer's mistake. */
 final class Restrictions {
 
+    /** The flags that allow something, which both queries of a set operation must have. */
+    private static final Set<Field.Flag> GRANTS =
+            EnumSet.of(Field.Flag.REVEALED, Field.Flag.SEARCHABLE, Field.Flag.FACETABLE);
+
     private Restrictions() {}
 
     static Field apply(Note note, Field field) {
@@ -22,6 +29,12 @@ final class Restrictions {
         }
         if (note instanceof Notes.Revealing revealing) {
             return flagged(field, revealing.paths(), Field.Flag.REVEALED);
+        }
+        if (note instanceof Notes.Searchable searchable) {
+            return flagged(field, searchable.paths(), Field.Flag.SEARCHABLE);
+        }
+        if (note instanceof Notes.Facetable facetable) {
+            return flagged(field, facetable.paths(), Field.Flag.FACETABLE);
         }
         if (note instanceof Notes.Only only) {
             only.paths().forEach(path -> change(field, steps(path), path, member -> member));
@@ -53,18 +66,42 @@ final class Restrictions {
         Set<Field.Flag> flags = EnumSet.noneOf(Field.Flag.class);
         flags.addAll(member.flags());
         flags.addAll(twin.flags());
-        if (member.is(Field.Flag.REVEALED) != twin.is(Field.Flag.REVEALED)) {
-            flags.remove(Field.Flag.REVEALED);
-        }
+        flags.removeIf(flag -> GRANTS.contains(flag) && member.is(flag) != twin.is(flag));
         return member.with(flags).with(ofBoth(member.field(), twin.field()));
     }
 
     private static Field flagged(Field field, List<String> paths, Field.Flag flag) {
         Field result = field;
         for (String path : paths) {
-            result = change(result, steps(path), path, member -> member.plus(flag));
+            result = change(result, steps(path), path, member -> {
+                requireSuited(member.field(), flag, path);
+                return member.plus(flag);
+            });
         }
         return result;
+    }
+
+    private static void requireSuited(Field field, Field.Flag flag, String path) {
+        if (field instanceof Field.Elements || field instanceof Field.SealedList) {
+            requireSuited(field.parts().get(0), flag, path);
+        } else if (flag == Field.Flag.SEARCHABLE
+                && !(field instanceof Field.Value value && isSearchable(value.node()))) {
+            throw new QueryDefinitionException(
+                    "searchableBy(..) cannot take \"" + path + "\". Name a text, a whole number or a UUID,"
+                            + " with no adapter, map(..) or window function, or a list of those. For anything else use withTextSearch(..).");
+        } else if (flag == Field.Flag.FACETABLE
+                && !(field instanceof Field.Value value
+                        && value.node().type().kind().isScalar())) {
+            throw new QueryDefinitionException("facetableBy(..) cannot take \"" + path
+                    + "\". Name a value or a list of values," + " and no object, JSON, array or map(..).");
+        }
+    }
+
+    private static boolean isSearchable(Node value) {
+        Kind kind = value.type().kind();
+        return (kind == Kind.STRING || kind == Kind.UUID || kind.isInteger())
+                && value.type().adapter() == null
+                && !Nodes.hasWindow(value);
     }
 
     static List<String> steps(String path) {
@@ -126,6 +163,9 @@ final class Restrictions {
     private static Field inside(Field field, String path, UnaryOperator<Field.Group> change) {
         if (field instanceof Field.Elements list) {
             return list.with(inside(list.element(), path, change));
+        }
+        if (field instanceof Field.SealedList list) {
+            return new Field.SealedList(list.selection(), inside(list.element(), path, change));
         }
         if (field instanceof Field.Opaque opaque
                 && opaque.selection() instanceof Selection.Composite object

@@ -4,21 +4,27 @@ import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.request.search.QueryFilter;
+import dev.rowloom.internal.request.search.SearchOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a search request from each of its forms. */
 public final class SearchRequests {
 
-    private static final List<String> KEYS = List.of("filter", "sort", "fields", "after", "before", "size");
+    /** The keys that every search reads. */
+    public static final List<String> KEYS = List.of("filter", "sort", "fields", "after", "before", "size");
+
+    public static final List<String> ALL_KEYS = Lists.concat(KEYS, SearchOptions.KEYS);
 
     private SearchRequests() {}
 
@@ -34,22 +40,65 @@ public final class SearchRequests {
             Optional<String> after,
             Optional<String> before,
             Optional<Integer> size,
+            SearchOptions options,
             long bytes,
             @Nullable Class<?> view)
             implements SearchRequest {
 
         @Override
+        public Optional<Integer> page() {
+            return options.page();
+        }
+
+        @Override
+        public Optional<String> q() {
+            return options.q();
+        }
+
+        @Override
+        public boolean total() {
+            return options.total();
+        }
+
+        @Override
+        public List<String> facets() {
+            return options.facets();
+        }
+
+        @Override
         public SearchRequest withAfter(String cursor) {
-            return new Parsed(filter, sort, fields, Optional.of(cursor), Optional.empty(), size, bytes, view);
+            return new Parsed(
+                    filter,
+                    sort,
+                    fields,
+                    Optional.of(cursor),
+                    Optional.empty(),
+                    size,
+                    options.withoutPage(),
+                    bytes,
+                    view);
         }
 
         @Override
         public SearchRequest withBefore(String cursor) {
-            return new Parsed(filter, sort, fields, Optional.empty(), Optional.of(cursor), size, bytes, view);
+            return new Parsed(
+                    filter,
+                    sort,
+                    fields,
+                    Optional.empty(),
+                    Optional.of(cursor),
+                    size,
+                    options.withoutPage(),
+                    bytes,
+                    view);
         }
 
         public SearchRequest inView(@Nullable Class<?> other) {
-            return new Parsed(filter, sort, fields, after, before, size, bytes, other);
+            return new Parsed(filter, sort, fields, after, before, size, options, bytes, other);
+        }
+
+        public Parsed with(SearchOptions other) {
+            return new Parsed(filter, sort, fields, after, before, size, other, bytes, view);
         }
 
         /** Frameworks log their arguments, and a filter or a cursor holds values. */
@@ -66,89 +115,98 @@ public final class SearchRequests {
     public static SearchRequest fromJson(String json, RequestLimits limits) {
         Object request = JsonValues.parse(json, "", limits);
         if (request != null && !(request instanceof Map)) {
-            throw new InvalidQueryException("", "The request must be a JSON object.", KEYS);
+            throw new InvalidQueryException("", "The request must be a JSON object.", ALL_KEYS);
         }
         return fromText(request == null ? Map.of() : (Map<?, ?>) request, JsonValues.sizeOf(json), limits);
     }
 
-    public static SearchRequest fromParameters(Map<String, List<String>> parameters, RequestLimits limits) {
-        Map<String, @Nullable Object> values = new HashMap<>();
-        long bytes = 0;
-        for (Map.Entry<String, List<String>> parameter : parameters.entrySet()) {
-            String name = parameter.getKey();
-            List<String> given = parameter.getValue().stream()
-                    .filter(value -> !value.isBlank())
-                    .toList();
-            if (!KEYS.contains(name)) {
-                requireUnrelated(name);
-            } else if (!given.isEmpty()) {
-                if (given.size() > 1 && !name.equals("sort") && !name.equals("fields")) {
-                    throw Invalid.at(
-                            name, "The parameter is repeated, and one of the two would be lost. Give it once.");
-                }
-                String text = String.join(",", given);
-                bytes += JsonValues.sizeOf(text);
-                JsonValues.requireSize(bytes, name, limits);
-                values.put(name, name.equals("filter") ? JsonValues.parse(text, name, limits) : text);
-            }
+    /** Returns one request from the two places of an HTTP request, which may share it but not repeat each other. */
+    public static Parsed merged(Parsed body, Parsed query) {
+        Predicate<Map<String, @Nullable Object>> hasKeys = filter -> !filter.isEmpty();
+        Predicate<List<String>> hasPaths = fields -> !fields.isEmpty();
+        return checked(new Parsed(
+                either(
+                                "filter",
+                                Optional.of(body.filter).filter(hasKeys),
+                                Optional.of(query.filter).filter(hasKeys))
+                        .orElse(Map.of()),
+                either("sort", body.sort, query.sort),
+                either(
+                                "fields",
+                                Optional.of(body.fields).filter(hasPaths),
+                                Optional.of(query.fields).filter(hasPaths))
+                        .orElse(List.of()),
+                either("after", body.after, query.after),
+                either("before", body.before, query.before),
+                either("size", body.size, query.size),
+                new SearchOptions(body.options.body(), query.options.parameters()),
+                0,
+                null));
+    }
+
+    public static <T> Optional<T> either(String key, Optional<T> inBody, Optional<T> inQuery) {
+        if (inBody.isPresent() && inQuery.isPresent()) {
+            throw Invalid.at(key, "It is in both the body and the query string. Give it once.");
         }
-        return fromText(values, bytes, limits);
+        return inBody.or(() -> inQuery);
     }
 
     /** A list with commas has the limit of an array, which is checked before it is split. */
-    private static SearchRequest fromText(Map<?, ? extends @Nullable Object> values, long bytes, RequestLimits limits) {
-        if (values.get("fields") instanceof String list) {
-            Invalid.requireWithin(
-                    limits, Limit.MAX_VALUES, list.chars().filter(c -> c == ',').count() + 1, "fields", "values");
+    public static Parsed fromText(Map<?, ? extends @Nullable Object> values, long bytes, RequestLimits limits) {
+        for (String key : List.of("fields", "facets")) {
+            if (values.get(key) instanceof String list) {
+                Invalid.requireWithin(
+                        limits,
+                        Limit.MAX_VALUES,
+                        list.chars().filter(c -> c == ',').count() + 1,
+                        key,
+                        "values");
+            }
         }
         return fromValues(values, bytes);
     }
 
-    /** A parameter that was meant for the search must not be passed over. */
-    private static void requireUnrelated(String name) {
-        if (Invalid.stripped(name).startsWith("{")) {
-            throw Invalid.at("", "JSON was sent as a form. Set the header Content-Type: application/json.");
-        }
-        String stem = name.split("[\\[.]", 2)[0];
-        if (KEYS.contains(stem)) {
-            throw Invalid.at(
-                    Invalid.shown(name),
-                    "Give \"" + stem + "\" as one parameter, with no brackets or dots in its name. A filter is JSON.");
-        }
-        if (Invalid.nearest(stem, KEYS) != null || stem.equalsIgnoreCase("filters")) {
-            throw Invalid.unknown(Invalid.shown(name), "parameter", stem, KEYS);
-        }
-    }
-
     public static Parsed fromValues(Map<?, ? extends @Nullable Object> values, long bytes) {
         for (Object key : values.keySet()) {
-            if (!KEYS.contains(String.valueOf(key))) {
-                throw Invalid.unknown(Invalid.shown(String.valueOf(key)), "key", String.valueOf(key), KEYS);
+            if (!ALL_KEYS.contains(String.valueOf(key))) {
+                throw Invalid.unknown(Invalid.shown(String.valueOf(key)), "key", String.valueOf(key), ALL_KEYS);
             }
         }
         Object size = values.get("size");
         Object fields = values.get("fields");
         Parsed request = new Parsed(
                 filter(values.get("filter")),
-                Optional.of(String.join(",", texts(values.get("sort"), "sort"))).filter(sort -> !sort.isBlank()),
-                fields instanceof String list && !list.isBlank()
-                        ? List.of(list.split(",", -1))
-                        : texts(fields, "fields"),
+                Optional.of(SortParser.joined(texts(values.get("sort"), "sort")))
+                        .filter(sort -> !sort.isBlank()),
+                paths(fields, "fields"),
                 cursor(values.get("after"), "after"),
                 cursor(values.get("before"), "before"),
                 size == null ? Optional.empty() : Optional.of((int) Numbers.whole(size, 1, Integer.MAX_VALUE, "size")),
+                SearchOptions.ofBody(values),
                 bytes,
                 null);
         if (fields instanceof Collection && request.fields.isEmpty()) {
             throw Invalid.at("fields", "No field is picked. Name at least one, or leave the key out to get all.");
         }
+        return checked(request);
+    }
+
+    private static Parsed checked(Parsed request) {
         if (request.after.isPresent() && request.before.isPresent()) {
             throw Invalid.at("before", "A page is either after a cursor or before one. Give only one of the two.");
         }
         return request;
     }
 
-    private static Map<String, @Nullable Object> filter(@Nullable Object given) {
+    /** Reads an array of paths, or a text with commas. */
+    public static List<String> paths(@Nullable Object given, String key) {
+        return given instanceof String list && !list.isBlank() ? List.of(list.split(",", -1)) : texts(given, key);
+    }
+
+    public static Map<String, @Nullable Object> filter(@Nullable Object given) {
+        if (given instanceof QueryFilter brackets) {
+            return brackets;
+        }
         Map<String, @Nullable Object> filter = new LinkedHashMap<>();
         if (given instanceof Map<?, ?> entries) {
             entries.forEach((key, value) -> filter.put(String.valueOf(key), value));

@@ -12,83 +12,214 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a sort: {@code path [asc|desc [nulls first|last]] [insensitive]}, repeated with commas, in any case. */
+/**
+ * Reads a sort: {@code path [asc|desc [nulls first|last]] [insensitive]}, repeated with commas, in any case. It also takes
+ * JSON:API's {@code -path}, and Spring Data's {@code path,desc,ignorecase}.
+ */
 public final class SortParser {
 
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
+    private static final Pattern MODIFIER = Pattern.compile("(?i)asc|desc|ignorecase");
     private static final List<String> MODES = modes();
 
-    /** A field that can be sorted by, with the path that requests use and the one that Java does. */
-    private record Sortable(String path, String javaPath, Field.Value field) {}
+    /**
+     * A field that can be sorted by.
+     *
+     * @param path what requests call it
+     * @param javaPath what Java does, or null if the query may not select it
+     */
+    private record Sortable(String path, @Nullable String javaPath, Field.Value field) {}
+
+    /** A key, and the words that say how it sorts. */
+    private record Clause(Sortable key, String mode) {}
+
+    private final List<Sortable> sortable = new ArrayList<>();
+    private final List<Clause> clauses = new ArrayList<>();
+
+    /** The first of the keys that have no words of their own, to which a Spring Data modifier applies. */
+    private int bare;
+
+    private boolean afterModifier;
 
     private SortParser() {}
 
-    /** Returns the keys. If the whole projection is {@code selected}, a key can be written as its alias. */
-    public static List<SortItem> parse(Field.Group fields, String text, RequestLimits limits, boolean selected) {
+    /** Returns the keys of a sort, for a query that may select only a part of these fields. */
+    public static List<SortItem> parse(Field.Group fields, String text, RequestLimits limits) {
+        SortParser parser = new SortParser();
+        parser.collect(fields, "", null);
+        return parser.read(text, limits);
+    }
+
+    /**
+     * Returns the keys of a sort, each of which can be written as its alias.
+     *
+     * @param whole what the fields were picked from, if the sort can name the rest of that
+     */
+    public static List<SortItem> parseSelected(
+            Field.Group fields, Field.@Nullable Group whole, String text, RequestLimits limits) {
+        SortParser parser = new SortParser();
+        parser.collect(fields, "", "");
+        if (whole != null) {
+            parser.collect(whole, "", null);
+        }
+        return parser.read(text, limits);
+    }
+
+    public static List<String> pathsOf(Field.Group fields) {
+        SortParser parser = new SortParser();
+        parser.collect(fields, "", null);
+        return Lists.map(parser.sortable, Sortable::path);
+    }
+
+    /** Returns several sorts as one, in which the modifier of one does not reach back to the keys of another. */
+    public static String joined(List<String> sorts) {
+        List<String> closed = new ArrayList<>(sorts);
+        boolean modified = false;
+        for (int i = sorts.size() - 1; i >= 0; i--) {
+            String[] parts = sorts.get(i).split(",", -1);
+            String last = Invalid.stripped(parts[parts.length - 1]);
+            if (modified
+                    && !last.startsWith("-")
+                    && !SPACE.matcher(last).find()
+                    && !MODIFIER.matcher(last).matches()) {
+                closed.set(i, sorts.get(i) + " asc");
+            }
+            modified = Stream.of(parts)
+                    .skip(1)
+                    .anyMatch(part -> MODIFIER.matcher(Invalid.stripped(part)).matches());
+        }
+        return String.join(",", closed);
+    }
+
+    private List<SortItem> read(String text, RequestLimits limits) {
         Invalid.requireWithin(limits, Limit.MAX_TEXT_LENGTH, text.length(), "sort", "characters");
+        List<String> parts = Lists.map(List.of(text.split(",", -1)), Invalid::stripped);
         Invalid.requireWithin(
-                limits, Limit.MAX_SORT_KEYS, text.chars().filter(c -> c == ',').count() + 1, "sort", "keys");
-        List<Sortable> sortable = new ArrayList<>();
-        collect(fields, "", "", sortable);
+                limits,
+                Limit.MAX_SORT_KEYS,
+                parts.stream().filter(part -> !isModifier(part)).count(),
+                "sort",
+                "keys");
+        for (String part : parts) {
+            if (isModifier(part)) {
+                modify(part.toLowerCase(Locale.ROOT));
+            } else {
+                add(part);
+            }
+        }
         Set<String> used = new HashSet<>();
         List<SortItem> sorts = new ArrayList<>();
-        for (String clause : text.split(",", -1)) {
-            String at = "sort[" + sorts.size() + "]";
-            List<String> words = List.of(SPACE.split(Invalid.stripped(clause), -1));
-            Sortable key = find(sortable, words.get(0), at);
-            String mode = String.join(" ", words.subList(1, words.size())).toLowerCase(Locale.ROOT);
-            if (!mode.isEmpty() && !MODES.contains(mode)) {
-                throw Invalid.unknown(at, "way to sort", mode, MODES);
+        for (Clause clause : clauses) {
+            SortItem sort = sortOf(clause);
+            if (!used.add(clause.key.path + (sort.insensitive() ? " insensitive" : ""))) {
+                throw Invalid.at(at(sorts.size()), "The key \"" + clause.key.path + "\" is repeated. Give it once.");
             }
-            boolean insensitive = mode.endsWith("insensitive");
-            if (!used.add(key.path + (insensitive ? " insensitive" : ""))) {
-                throw Invalid.at(at, "The key \"" + key.path + "\" is repeated. Give it once.");
-            }
-            boolean byPath = selected && key.field.node().equals(key.field.stored());
-            sorts.add(new SortItem(
-                    byPath ? new FieldPath(key.javaPath) : key.field.node(),
-                    mode.startsWith("desc")
-                            ? SortItem.Direction.DESC
-                            : mode.startsWith("asc") ? SortItem.Direction.ASC : SortItem.Direction.UNSTATED,
-                    mode.contains("first")
-                            ? SortItem.NullPlace.FIRST
-                            : mode.contains("last") ? SortItem.NullPlace.LAST : SortItem.NullPlace.ENGINE,
-                    insensitive,
-                    selected && !byPath));
+            sorts.add(sort);
         }
         return sorts;
     }
 
-    private static Sortable find(List<Sortable> sortable, String path, String at) {
+    /** A field can be called "desc" too. */
+    private boolean isModifier(String part) {
+        return MODIFIER.matcher(part).matches() && named(part).isEmpty();
+    }
+
+    private void add(String part) {
+        List<String> words = List.of(SPACE.split(part, -1));
+        String path = words.get(0);
+        String mode = String.join(" ", words.subList(1, words.size())).toLowerCase(Locale.ROOT);
+        boolean signed = path.length() > 1
+                && (path.startsWith("-") || path.startsWith("+"))
+                && named(path).isEmpty();
+        List<Sortable> found = named(signed ? path.substring(1) : path);
+        if (found.size() != 1) {
+            throw Invalid.unknown(
+                    at(clauses.size()),
+                    "sortable field",
+                    signed ? path.substring(1) : path,
+                    Lists.map(sortable, Sortable::path));
+        }
+        if (signed && (mode.startsWith("asc") || mode.startsWith("desc"))) {
+            throw twoDirections(clauses.size());
+        }
+        mode = signed ? ((path.startsWith("-") ? "desc " : "asc ") + mode).strip() : mode;
+        if (!mode.isEmpty() && !MODES.contains(mode)) {
+            throw Invalid.unknown(at(clauses.size()), "way to sort", mode, MODES);
+        }
+        clauses.add(new Clause(found.get(0), mode));
+        if (!mode.isEmpty() || afterModifier) {
+            bare = clauses.size() - (mode.isEmpty() ? 1 : 0);
+        }
+        afterModifier = false;
+    }
+
+    private void modify(String modifier) {
+        if (bare == clauses.size()) {
+            throw Invalid.at(
+                    at(Math.max(0, bare - 1)),
+                    "\"" + modifier + "\" must follow a field that has no other words, as in \"name," + modifier
+                            + "\".");
+        }
+        for (int i = bare; i < clauses.size(); i++) {
+            String mode = (clauses.get(i).mode + " " + modifier.replace("ignorecase", "insensitive")).strip();
+            if (!MODES.contains(mode)) {
+                throw twoDirections(i);
+            }
+            clauses.set(i, new Clause(clauses.get(i).key, mode));
+        }
+        afterModifier = true;
+    }
+
+    private static InvalidQueryException twoDirections(int index) {
+        return Invalid.at(
+                at(index), "Give a key one direction, as in \"-name\", \"name desc\" or \"name,desc,ignorecase\".");
+    }
+
+    private static String at(int index) {
+        return "sort[" + index + "]";
+    }
+
+    private static SortItem sortOf(Clause clause) {
+        String mode = clause.mode;
+        Field.Value field = clause.key.field;
+        String javaPath = clause.key.javaPath;
+        boolean byPath = javaPath != null && field.node().equals(field.stored());
+        return new SortItem(
+                javaPath != null && byPath ? new FieldPath(javaPath) : field.node(),
+                mode.startsWith("desc")
+                        ? SortItem.Direction.DESC
+                        : mode.startsWith("asc") ? SortItem.Direction.ASC : SortItem.Direction.UNSTATED,
+                mode.contains("first")
+                        ? SortItem.NullPlace.FIRST
+                        : mode.contains("last") ? SortItem.NullPlace.LAST : SortItem.NullPlace.ENGINE,
+                mode.endsWith("insensitive"),
+                javaPath != null && !byPath);
+    }
+
+    private List<Sortable> named(String path) {
         List<Sortable> exact =
                 sortable.stream().filter(key -> key.path.equals(path)).toList();
-        List<Sortable> found = exact.isEmpty()
+        return exact.isEmpty()
                 ? sortable.stream()
                         .filter(key -> key.path.equalsIgnoreCase(path))
                         .toList()
                 : exact;
-        if (found.isEmpty()
-                && (path.startsWith("-") || path.equalsIgnoreCase("desc") || path.equalsIgnoreCase("asc"))) {
-            throw new InvalidQueryException(
-                    at,
-                    "Write a direction after its field and a space, as in \"name desc\".",
-                    Lists.map(sortable, Sortable::path));
-        }
-        if (found.size() != 1) {
-            throw Invalid.unknown(at, "sortable field", path, Lists.map(sortable, Sortable::path));
-        }
-        return found.get(0);
     }
 
-    private static void collect(Field.Group group, String path, String javaPath, List<Sortable> sortable) {
+    private void collect(Field.Group group, String path, @Nullable String javaPath) {
         for (Field.Member member : group.shown()) {
+            String name = path + member.name();
+            String javaName = javaPath == null ? null : javaPath + member.component();
             if (member.canSort() && member.field() instanceof Field.Group inner) {
-                collect(inner, path + member.name() + ".", javaPath + member.component() + ".", sortable);
+                collect(inner, name + ".", javaName == null ? null : javaName + ".");
             } else if (member.canSort()
                     && member.field() instanceof Field.Value value
-                    && value.node().type().kind().isScalar()) {
-                sortable.add(new Sortable(path + member.name(), javaPath + member.component(), value));
+                    && value.node().type().kind().isScalar()
+                    && sortable.stream().noneMatch(known -> known.path.equals(name))) {
+                sortable.add(new Sortable(name, javaName, value));
             }
         }
     }

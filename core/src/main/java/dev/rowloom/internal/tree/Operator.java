@@ -45,6 +45,8 @@ public enum Operator {
     SAME_TEXT("SAME_TEXT", Form.PREDICATE, Nulls.STRICT),
     /** A text that {@code in} finds only among those with the same characters. */
     EXACT_TEXT("EXACT_TEXT", Form.VALUE, Nulls.STRICT),
+    /** What groups and sorts a text by its code points, whatever its collation. It is never read. */
+    CODE_POINTS("CODE_POINTS", Form.VALUE, Nulls.STRICT),
     /** An error with {@link Conflict#HIDDEN_ROW}. Its operand, a column, keeps the engine from raising it ahead of time. */
     REFUSE_HIDDEN_ROW("REFUSE_HIDDEN_ROW", Form.VALUE, Nulls.NEVER),
     EQ_INSENSITIVE("EQ_INSENSITIVE", Form.PREDICATE, Nulls.STRICT),

@@ -1,5 +1,7 @@
 package dev.rowloom.spi.json;
 
+import dev.rowloom.dynamic.Picked;
+import dev.rowloom.internal.request.PlainPicked;
 import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.Collection;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Some properties of an object. A starter's subclass lets its mapper write each by the rules of the object's class. A value
  * that the class masks is masked here already, so a copy of the map shows no more.
  */
-public abstract class PickedMap extends AbstractMap<String, @Nullable Object> implements Serializable {
+public abstract class PickedMap extends AbstractMap<String, @Nullable Object> implements Picked<Object>, Serializable {
     private static final long serialVersionUID = 1L;
 
     /** What a picked map holds. Only Rowloom implements it. */
@@ -68,6 +70,6 @@ public abstract class PickedMap extends AbstractMap<String, @Nullable Object> im
 
     /** A cache stores the plain map, since the rules belong to this process. */
     protected final Object writeReplace() {
-        return content.values();
+        return new PlainPicked(content.values());
     }
 }

@@ -252,8 +252,8 @@ class FilterTest {
                 "time(6)",
                 LOCAL_TIME,
                 LocalTime.of(9, 30),
-                List.of("'09:30'", "'09:30:00.000000000'"),
-                List.of("'24:00'", "'09:30:00.0000001'"));
+                List.of("'09:30'", "'09:30:00.000000000'", "{'lessThan': '09:30:00.0000001'}"),
+                List.of("'24:00'", "'09:30:00.0000000001'"));
         assertOperands(
                 database,
                 "$timestamp",

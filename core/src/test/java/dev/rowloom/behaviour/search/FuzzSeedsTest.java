@@ -3,6 +3,7 @@ package dev.rowloom.behaviour.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.fuzz.GridTargets;
 import dev.rowloom.fuzz.RequestTargets;
 import dev.rowloom.fuzz.Seed;
 import dev.rowloom.fuzz.TemplateTarget;
@@ -43,12 +44,14 @@ class FuzzSeedsTest {
         replay("fields", targets::fields);
         replay("cursor", targets::cursor);
         replay("resourceQuery", targets::resourceQuery);
+        replay("searchQuery", new GridTargets(database)::searchQuery);
     }
 
     @OnEveryEngine
     void whatIsDrawnIsAnsweredOrRefused(Database database) {
         RequestTargets targets = new RequestTargets(database);
         assertThat(acceptedOfNoise(targets::drawnSearch)).isBetween(DRAWS / 5L, DRAWS - 1L);
+        assertThat(acceptedOfNoise(new GridTargets(database)::drawnGrid)).isBetween(DRAWS / 5L, DRAWS - 1L);
         assertThat(acceptedOfNoise(targets::forgedCursor)).isBetween(DRAWS / 5L, DRAWS - 1L);
         assertThat(acceptedOfNoise(targets::encryptedCursor)).isZero();
         assertThat(targets.encryptedCursor(new byte[0])).isTrue();

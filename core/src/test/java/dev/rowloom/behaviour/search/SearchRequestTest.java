@@ -112,10 +112,10 @@ class SearchRequestTest {
     }
 
     @Test
-    void aTimeHasSixDecimalsAtMost() {
-        filter(Limit.MAX_DEPTH, 9, "{'opens': {'equals': '12:00:00.123456'}}");
-        assertThatThrownBy(() -> filter(Limit.MAX_DEPTH, 9, "{'opens': {'equals': '12:00:00.0000001'}}"))
-                .hasMessageContaining("six decimals");
+    void aTimeHasNineDecimalsAtMost() {
+        filter(Limit.MAX_DEPTH, 9, "{'opens': {'equals': '12:00:00.123456789'}}");
+        assertThatThrownBy(() -> filter(Limit.MAX_DEPTH, 9, "{'opens': {'equals': '12:00:00.0000000001'}}"))
+                .hasMessageContaining("a time such as");
     }
 
     @Test
@@ -159,7 +159,7 @@ class SearchRequestTest {
         assertThat(request.filter()).containsOnlyKeys("a");
         assertThat(SearchRequest.fromValues(Map.of("before", " ")).before()).isEmpty();
         assertInvalid(() -> parameters(99, Map.of("size", List.of("1", "2"))), "size", "repeated");
-        assertInvalid(() -> parameters(99, Map.of("filter[a]", List.of("1"))), "filter[a]", "one parameter");
+        assertInvalid(() -> parameters(99, Map.of("size[a]", List.of("1"))), "size[a]", "one parameter");
         assertInvalid(() -> parameters(99, Map.of("filters", List.of("{}"))), "filters", "filter");
         assertThatThrownBy(() -> parameters(5, Map.of("sort", List.of("abc"), "fields", List.of("abc"))))
                 .hasMessageContaining("5 bytes");

@@ -86,7 +86,7 @@ class SortAndPickTest {
     @Test
     void aWrongSortIsNamed() {
         assertInvalid(() -> sorted(OFFLINE, "id, a"), "sort[1]", "no sortable field \"a\"", "Use one of: id, name.");
-        assertInvalid(() -> sorted(OFFLINE, "-name"), "sort[0]", "\"name desc\"");
+        assertInvalid(() -> sorted(OFFLINE, "-name asc"), "sort[0]", "\"name desc\"");
         assertInvalid(() -> sorted(OFFLINE, "id,"), "sort[1]", "no sortable field \"\"");
         assertThat(assertInvalid(() -> sorted(OFFLINE, "name nulls last"), "sort[0]", "no way to sort")
                         .choices())
@@ -165,7 +165,7 @@ class SortAndPickTest {
         assertInvalid(() -> dynamicPick(user, Map.of("Name", true)), "fields.Name", "differs from \"name\"");
         assertInvalid(() -> dynamicPick(user, Map.of("name", 1)), "fields.name", "true or false");
         assertInvalid(() -> dynamicPick(user, List.of("name.first")), "fields[0]", "picked whole");
-        assertInvalid(() -> dynamicPick(user, List.of()), "fields", "No field is picked");
+        assertInvalid(() -> dynamicPick(user, Map.of()), "fields", "No field is picked");
         assertInvalid(
                 () -> bob.apply(dynamicPick(user.sortableBy("id"), List.of("id", "name")))
                         .orderByFromString("name"),

@@ -135,7 +135,7 @@ abstract class MySqlFamily extends Engine {
         return switch (operator) {
             case IS -> "{0} <=> {1}";
             case IS_NOT -> "not ({0} <=> {1})";
-            case EXACT_TEXT -> "cast(convert({0} using utf8mb4) as binary)";
+            case EXACT_TEXT, CODE_POINTS -> "cast(convert({0} using utf8mb4) as binary)";
             case SAME_TEXT -> "cast(convert({0} using utf8mb4) as binary) = cast(convert({1} using utf8mb4) as binary)";
             case LIKE -> "{0} like {1}";
             case EQ_INSENSITIVE -> folded + " = lower(convert({1} using utf8mb4))";

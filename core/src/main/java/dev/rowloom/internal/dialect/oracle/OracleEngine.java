@@ -94,6 +94,7 @@ public final class OracleEngine extends Engine {
     @Override
     public String template(Operator operator, Kind kind) {
         return switch (operator) {
+            case CODE_POINTS -> "utl_i18n.string_to_raw({0}, 'AL32UTF8')";
             case SAME_TEXT -> "utl_i18n.string_to_raw({0}, 'AL32UTF8') = utl_i18n.string_to_raw({1}, 'AL32UTF8')";
             case IS -> "decode({0}, {1}, 1, 0) = 1";
             case IS_NOT -> "decode({0}, {1}, 1, 0) = 0";

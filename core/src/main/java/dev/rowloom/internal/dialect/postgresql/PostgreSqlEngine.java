@@ -96,7 +96,7 @@ public final class PostgreSqlEngine extends Engine {
         return switch (operator) {
             // In this form the planner expects nearly all rows to pass, as they do after a plain comparison.
             case RECOMPUTED -> "(select {0})";
-            case EXACT_TEXT -> "(cast({0} as text) collate \"C\")";
+            case EXACT_TEXT, CODE_POINTS -> "(cast({0} as text) collate \"C\")";
             case SAME_TEXT -> "case when cast({0} as text) collate \"C\" = cast({1} as text) then 1 end is not null";
             case REFUSE_HIDDEN_ROW -> "cast(concat('" + Conflict.HIDDEN_ROW + "', {0} is null) as boolean)";
             case LIKE, LIKE_ESCAPED -> "{0} like {1}";

@@ -107,7 +107,7 @@ public final class SqliteEngine extends Engine {
             case LOWER, EQ_INSENSITIVE, LIKE_INSENSITIVE, LIKE_ESCAPED_INSENSITIVE ->
                 super.template(operator, kind).replace("lower(", "rowloom_lower(");
             case JSON_PATH_EQ -> SAME_JSON;
-            case EXACT_TEXT -> "({0} collate binary)";
+            case EXACT_TEXT, CODE_POINTS -> "({0} collate binary)";
             case SAME_TEXT -> "cast({0} as blob) = cast({1} as blob)";
             case REFUSE_HIDDEN_ROW -> "json_extract('[]', '" + Conflict.HIDDEN_ROW + "' || typeof({0}))";
             case UPPER -> "rowloom_upper({0})";

@@ -100,6 +100,7 @@ public final class SqlServerEngine extends Engine {
     @Override
     public String template(Operator operator, Kind kind) {
         return switch (operator) {
+            case CODE_POINTS -> "({0} collate Latin1_General_100_BIN2)";
             case SAME_TEXT ->
                 "cast(cast({0} as nvarchar(max)) as varbinary(max)) = cast(cast({1} as nvarchar(max)) as varbinary(max))";
             case IS -> SAME + " = 1";

@@ -12,6 +12,7 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dsl.fragment.BuiltFragment;
 import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.filter.RowRules;
+import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.ForeignTransactions;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.pipeline.Settings;
@@ -43,9 +44,6 @@ import org.jspecify.annotations.Nullable;
 public final class ConnectionBuilder implements QueryConnection.Builder {
 
     private static final long DEFAULT_PLAN_CACHE_BYTES = 16L << 20;
-
-    /** About 24 days: drivers turn the seconds into milliseconds in an int. */
-    private static final long LONGEST_TIMEOUT_SECONDS = Integer.MAX_VALUE / 1000;
 
     private static final int SHORTEST_SECRET = 16;
 
@@ -105,8 +103,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     @Override
     public QueryConnection.Builder queryTimeout(Duration timeout) {
         require(!timeout.isNegative(), "The query timeout is " + timeout + ", but must be zero, for none, or more.");
-        timeoutSeconds =
-                (int) Math.min(LONGEST_TIMEOUT_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
+        timeoutSeconds = (int) Math.min(Bounds.MOST_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
         return this;
     }
 

@@ -20,7 +20,6 @@ import dev.rowloom.internal.dsl.statement.WriteBuilder;
 import dev.rowloom.internal.dsl.table.DeclaredKeys;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.pipeline.Pipeline;
-import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.CallNode;
@@ -215,7 +214,7 @@ public class DefaultQueryConnection implements QueryConnection {
 
     @Override
     public DynamicCondition dynamicConditionFor(Projection<?> projection) {
-        return new FilterReader(FieldTrees.root(Unwrap.selection(projection), policy.json()), policy);
+        return FilterReader.of(Unwrap.selection(projection), policy.json(), policy);
     }
 
     @Override

@@ -17,8 +17,24 @@ public final class BooleanExpression extends Expression<Boolean, Condition> impl
     public static final Condition SKIPPED = new BooleanExpression(Skipped.CONDITION);
     private static final Condition FALSE = new BooleanExpression(Operation.FALSE);
 
+    private final boolean ofRequest;
+
     public BooleanExpression(Node node) {
+        this(node, false);
+    }
+
+    private BooleanExpression(Node node, boolean ofRequest) {
         super(node);
+        this.ofRequest = ofRequest;
+    }
+
+    /** Returns a request's filter, of which the program cannot know whether it tests rows or groups. */
+    public static Condition ofRequest(Node node) {
+        return new BooleanExpression(node, true);
+    }
+
+    public static boolean isOfRequest(Condition condition) {
+        return condition instanceof BooleanExpression own && own.ofRequest;
     }
 
     static Condition test(Operator operator, Node... operands) {

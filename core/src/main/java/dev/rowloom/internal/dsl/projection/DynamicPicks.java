@@ -30,7 +30,8 @@ public final class DynamicPicks {
 
     public static Fields byPaths(
             Projection<?> projection, Collection<String> paths, String[] mandatory, Serialization json) {
-        return pick(projection, fields -> Pick.ofPaths(fields, paths, "fields"), mandatory, json);
+        boolean all = paths.isEmpty() && mandatory.length == 0;
+        return pick(projection, fields -> all ? Pick.all() : Pick.ofPaths(fields, paths, "fields"), mandatory, json);
     }
 
     private static Fields pick(

@@ -1,6 +1,7 @@
 package dev.rowloom.internal.dsl.projection;
 
 import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.expr.DeclaredType;
@@ -40,6 +41,27 @@ abstract class Projected<R> extends Selected<R> implements Projection<R> {
     @Override
     public final Projection<R> sortableBy(String... paths) {
         return noting(new Notes.Only(false, List.of(paths)));
+    }
+
+    @Override
+    public final Projection<R> searchableBy(String... paths) {
+        return noting(new Notes.Searchable(List.of(paths)));
+    }
+
+    @Override
+    public final Projection<R> withTextSearch(Function<String, Condition> match) {
+        return noting(new Notes.TextMatch(match.andThen(Unwrap::node), null));
+    }
+
+    @Override
+    public final Projection<R> withTextSearch(
+            Function<String, Condition> match, Function<String, Expr<? extends Number>> rank) {
+        return noting(new Notes.TextMatch(match.andThen(Unwrap::node), rank.andThen(Unwrap::node)));
+    }
+
+    @Override
+    public final Projection<R> facetableBy(String... paths) {
+        return noting(new Notes.Facetable(List.of(paths)));
     }
 
     @Override

@@ -5,9 +5,11 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
+import dev.rowloom.internal.dsl.expr.BooleanExpression;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Definitions;
 import dev.rowloom.internal.tree.JoinNode;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Requirements;
 import dev.rowloom.internal.tree.Rows;
@@ -123,7 +125,8 @@ public final class FromBuilder implements Join {
 
     @Override
     public From where(Condition condition) {
-        return with(rows.andWhere(Unwrap.node(condition)));
+        Node test = Unwrap.node(condition);
+        return with(BooleanExpression.isOfRequest(condition) ? Searches.filtered(rows, test) : rows.andWhere(test));
     }
 
     @Override

@@ -36,23 +36,55 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a query as a page. */
+/** Runs a query as a page. One instance serves one request, whose statements share its time. */
 public final class Pages {
 
     private final DefaultQueryConnection db;
     private final RequestLimits limits;
     private final boolean requested;
 
+    private final int seconds;
+    private final long start = System.nanoTime();
+
     /** If a page is {@code requested} by a client, the limits on rows and time apply. */
     public Pages(DefaultQueryConnection db, boolean requested) {
+        this(db, requested, Limit.MAX_SECONDS);
+    }
+
+    private Pages(DefaultQueryConnection db, boolean requested, Limit time) {
         this.db = db;
         this.limits = db.policy().limits();
         this.requested = requested;
+        this.seconds = limits.get(time);
+    }
+
+    /** Returns the results of all pages as they arrive, within the limits on exports. */
+    @SuppressWarnings("unchecked") // the plan's reader makes them
+    static <R> Stream<R> export(DefaultQueryConnection db, SelectNode query) {
+        Pages pages = new Pages(db, true, Limit.MAX_EXPORT_SECONDS);
+        // A response that has begun can no longer be refused.
+        int most = pages.limits.get(Limit.MAX_EXPORT_RESULTS);
+        if (pages.count(query) > most) {
+            throw Invalid.at("", "The export passes the limit of " + most + " results. Narrow its filter.");
+        }
+        Stream<?> results =
+                db.pipeline().stream(pages.prepare(query, new Paging(Paging.Mode.OFFSET, null), Integer.MAX_VALUE));
+        return (Stream<R>) results;
+    }
+
+    /** @param number from 1 */
+    <R> OffsetPage<R> byNumber(SelectNode query, int number, int size) {
+        requireSize(size);
+        long offset = (number - 1L) * size;
+        Invalid.requireWithin(limits, Limit.MAX_OFFSET, offset, "page", "results before a page");
+        return byOffset(query, offset, size);
     }
 
     public <R> OffsetPage<R> byOffset(SelectNode query, long offset, int size) {
@@ -78,9 +110,18 @@ public final class Pages {
         if (items.size() < amount(query.ordering().limit(), Long.MAX_VALUE) && (offset == 0 || !items.isEmpty())) {
             return new OffsetPage<>(items, offset + items.size());
         }
+        return new OffsetPage<>(items, count(query));
+    }
+
+    long count(SelectNode query) {
         SelectNode counted = query.withExtras(query.extras().locking(null).named(query.name() + ".count"));
         List<Long> count = typed(run(counted, new Paging(Paging.Mode.COUNT, null), 1));
-        return new OffsetPage<>(items, count.get(0));
+        return count.get(0);
+    }
+
+    /** Runs a query that has its own order and limit, beside a page. */
+    <R> List<R> all(SelectNode query) {
+        return typed(run(query, Paging.NONE, Integer.MAX_VALUE));
     }
 
     <R> CursorPage<R> byCursor(SelectNode query, @Nullable String text, boolean forward, int size) {
@@ -199,10 +240,19 @@ public final class Pages {
 
     private Invocation prepare(SelectNode query, Paging paging, int results) {
         Bounds bounds = requested
-                ? new Bounds(results, limits.get(Limit.MAX_ROWS), limits.get(Limit.MAX_SECONDS))
+                ? new Bounds(results, limits.get(Limit.MAX_ROWS), secondsLeft(), seconds)
                 : Bounds.first(results);
         return db.pipeline()
                 .prepare(db.customized(query.withExtras(query.extras().paged(paging))), bounds);
+    }
+
+    /** Rounds up, since drivers take whole seconds. */
+    private int secondsLeft() {
+        long left = seconds - TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
+        if (left <= 0) {
+            throw Bounds.tookLongerThan(seconds, null);
+        }
+        return (int) Math.min(left, Bounds.MOST_SECONDS);
     }
 
     /** One more than is allowed, so that too many are noticed, and the driver does not load them all first. */
@@ -219,7 +269,7 @@ public final class Pages {
         }
     }
 
-    private static void requireUnpaged(SelectNode query) {
+    static void requireUnpaged(SelectNode query) {
         if (query.ordering().isPaged()) {
             throw new QueryDefinitionException(
                     "Query \"" + query.name()

@@ -1,82 +1,83 @@
 package dev.rowloom.internal.dsl.statement;
 
-import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
-import dev.rowloom.internal.list.Lists;
-import dev.rowloom.internal.request.CursorValues;
 import dev.rowloom.internal.request.Field;
 import dev.rowloom.internal.request.FieldTrees;
-import dev.rowloom.internal.request.Filters;
-import dev.rowloom.internal.request.Invalid;
-import dev.rowloom.internal.request.Pick;
-import dev.rowloom.internal.request.PickedSelection;
-import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.request.SearchRequests;
 import dev.rowloom.internal.request.SortParser;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
+import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Serialization;
+import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SortItem;
-import dev.rowloom.statement.CursorPage;
+import dev.rowloom.internal.tree.Target;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Applies a search request to a query. Its filter is AND-ed with the query's own, so it can only narrow. */
+/** Applies the parts of a search request to a query. A filter is AND-ed with the query's own, so it can only narrow. */
 final class Searches {
 
     private Searches() {}
 
-    static CursorPage<Map<String, @Nullable Object>> run(
-            DefaultQueryConnection db, SelectNode whole, SearchRequest given) {
-        SearchRequests.Parsed request = Unwrap.own(given, SearchRequests.Parsed.class, "search request");
-        RequestPolicy policy = db.policy();
-        RequestLimits limits = policy.limits();
-        Invalid.requireWithin(limits, Limit.MAX_BODY_BYTES, request.bytes(), "", "bytes");
-        Serialization json = policy.serialization().inView(request.view());
-        Field.Group fields = FieldTrees.root(whole.selection(), json);
-
-        SelectNode query =
-                filtered(Pages.withoutPaths(whole), Filters.compile(fields, request.filter(), "filter", policy));
-        List<SortItem> asked = request.sort()
-                .map(sort -> SortParser.parse(fields, sort, limits, false))
-                .orElse(List.of());
-        Pick pick = request.fields().isEmpty() ? Pick.all() : Pick.ofPaths(fields, request.fields(), "fields");
-        // Which rows are distinct, or whether they are aggregated, must not depend on what is picked.
-        query = query.withSelection(PickedSelection.toRead(fields, pick, whole.distinct() || isOneGroup(whole)))
-                .withOrdering(query.ordering()
-                        .withSorts(Lists.concat(asked, query.ordering().sorts())));
-
-        int size =
-                request.size().orElse(Math.min(limits.get(Limit.DEFAULT_PAGE_SIZE), limits.get(Limit.MAX_PAGE_SIZE)));
-        String cursor = request.before().or(request::after).orElse(null);
-        return new Pages(db, true)
-                .byCursor(
-                        query,
-                        whole.selection(),
-                        () -> new CursorValues(whole.selection(), fields, json),
-                        cursor,
-                        request.before().isEmpty(),
-                        size);
+    static SearchRequests.Parsed parsed(SearchRequest request) {
+        return Unwrap.own(request, SearchRequests.Parsed.class, "search request");
     }
 
-    private static SelectNode filtered(SelectNode query, Node filter) {
+    static SelectNode filteredBy(DefaultQueryConnection db, SelectNode query, SearchRequest given) {
+        SearchRequests.Parsed request = parsed(given);
+        request.options().onlyTextOfBody();
+        FilterReader reader = FilterReader.of(query.selection(), db.policy(), request);
+        return filtered(
+                filtered(query, reader.filter(request.filter(), "filter")),
+                reader.text(request.q().orElse(null)));
+    }
+
+    static SelectNode filtered(SelectNode query, Node filter) {
         Rows rows = query.rows();
-
-        return query.withRows(
-                isOneGroup(query) || Nodes.containsAggregate(filter) ? rows.andHaving(filter) : rows.andWhere(filter));
+        return filter == Skipped.CONDITION
+                ? query
+                : query.withRows(isOneGroup(query) ? rows.andHaving(filter) : filtered(rows, filter));
     }
 
-    private static boolean isOneGroup(SelectNode query) {
+    static Rows filtered(Rows rows, Node filter) {
+        return Nodes.containsAggregate(filter) ? rows.andHaving(filter) : rows.andWhere(filter);
+    }
+
+    static boolean isOneGroup(SelectNode query) {
         return query.rows().groupBy().isEmpty()
                 && (Nodes.containsAggregate(query.rows().having())
                         || SelectedField.of(query.selection()).stream()
                                 .anyMatch(field -> Nodes.containsAggregate(field.node())));
+    }
+
+    /** Reads a sort, which can name what a request did not pick, as in a search. */
+    static List<SortItem> sorts(SelectNode query, String sort, Serialization json, RequestLimits limits) {
+        Field.Group fields = FieldTrees.root(query.selection(), json);
+        // A distinct row has no one value for a field that is not selected.
+        Selection whole = query.distinct() || fields.source().target().style() != Target.Style.MAP
+                ? null
+                : pickedFrom(query.selection());
+        return SortParser.parseSelected(fields, whole == null ? null : FieldTrees.root(whole, json), sort, limits);
+    }
+
+    /** Returns null unless it is a pick, and nothing more has been said about what requests may do with it. */
+    private static @Nullable Selection pickedFrom(Selection selection) {
+        if (!(selection instanceof Selection.Noted noted)) {
+            return null;
+        }
+        return noted.note() instanceof Notes.PickedFrom picked
+                ? picked.whole()
+                : noted.note() instanceof Note.Requirement || noted.note() instanceof Notes.InCursor
+                        ? pickedFrom(noted.inner())
+                        : null;
     }
 }

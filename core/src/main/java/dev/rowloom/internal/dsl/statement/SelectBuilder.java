@@ -2,6 +2,7 @@ package dev.rowloom.internal.dsl.statement;
 
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.dynamic.Search;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
@@ -10,6 +11,7 @@ import dev.rowloom.expr.SqlType;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
+import dev.rowloom.internal.dsl.expr.BooleanExpression;
 import dev.rowloom.internal.dsl.expr.DeclaredType;
 import dev.rowloom.internal.dsl.expr.NamedVariable;
 import dev.rowloom.internal.dsl.expr.PlainExpression;
@@ -18,9 +20,7 @@ import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.reflect.JacksonAnnotations;
-import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Notes;
-import dev.rowloom.internal.request.SortParser;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.Node;
@@ -60,7 +60,11 @@ public record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, Sele
 
     @Override
     public Select<R> where(Condition condition) {
-        return with(node.withRows(node.rows().andWhere(Combinations.overFields(node, Unwrap.node(condition), false))));
+        Node test = Combinations.overFields(node, Unwrap.node(condition), false);
+        return with(node.withRows(
+                BooleanExpression.isOfRequest(condition)
+                        ? Searches.filtered(node.rows(), test)
+                        : node.rows().andWhere(test)));
     }
 
     @Override
@@ -97,8 +101,7 @@ public record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, Sele
                 ? JacksonAnnotations.INSTANCE
                 : connection.policy().json();
         RequestLimits limits = connection == null ? RequestLimits.DEFAULTS : connection.limits();
-        return sorted(SortParser.parse(
-                FieldTrees.root(node.selection(), json), Objects.requireNonNull(sort, "sort"), limits, true));
+        return sorted(Searches.sorts(node, Objects.requireNonNull(sort, "sort"), json, limits));
     }
 
     @Override
@@ -313,8 +316,18 @@ public record SelectBuilder<R>(@Nullable DefaultQueryConnection connection, Sele
     }
 
     @Override
+    public Search<R> search(SearchRequest request) {
+        return DefaultSearch.of(connected(), node, request);
+    }
+
+    @Override
+    public Select<R> filteredBy(SearchRequest request) {
+        return with(Searches.filteredBy(connected(), node, request));
+    }
+
+    @Override
     public CursorPage<Map<String, @Nullable Object>> executeSearch(SearchRequest request) {
-        return Searches.run(connected(), node, request);
+        return DefaultSearch.pickedByCursor(connected(), node, request);
     }
 
     @SuppressWarnings("unchecked") // the projection was a Selectable<R>

@@ -1,13 +1,18 @@
 package dev.rowloom.internal.resource.read;
 
 import dev.rowloom.InvalidQueryException;
+import dev.rowloom.internal.request.BracketFilter;
+import dev.rowloom.internal.request.Comparisons;
 import dev.rowloom.internal.request.Filters;
 import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.resource.View;
+import dev.rowloom.internal.resource.definition.Definition;
+import dev.rowloom.internal.resource.definition.ResourceField;
 import dev.rowloom.internal.resource.definition.ResourceRegistry;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Skipped;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +48,7 @@ final class FilterParameters {
     }
 
     private Node fromBrackets(Map<String, List<String>> brackets, RelationshipPaths reach) {
-        Object filter = BracketFilter.of(catalog, view.resource(), brackets);
+        Object filter = read(brackets);
         try {
             return compile(filter, reach);
         } catch (InvalidQueryException e) {
@@ -60,12 +65,43 @@ final class FilterParameters {
     private boolean failsAlone(Map.Entry<String, List<String>> parameter, InvalidQueryException failure) {
         try {
             compile(
-                    BracketFilter.of(catalog, view.resource(), Map.ofEntries(parameter)),
+                    read(Map.ofEntries(parameter)),
                     new RelationshipPaths(catalog.policy().limits()));
             return false;
         } catch (InvalidQueryException e) {
             return e.problem().equals(failure.problem());
         }
+    }
+
+    private Object read(Map<String, List<String>> brackets) {
+        return BracketFilter.of(
+                fieldsOf(view.resource()), brackets, catalog.policy().limits());
+    }
+
+    private BracketFilter.Scope fieldsOf(Definition resource) {
+        return (step, rest) -> {
+            ResourceField.Relationship relationship = resource.relationship(step);
+            if (relationship == null) {
+                return BracketFilter.Scope.ofValue(BracketFilter.Scope.OPERATORS, rest);
+            }
+            return relationship.isToMany()
+                    ? BracketFilter.Scope.ofList(after -> targetOf(relationship, after), rest)
+                    : targetOf(relationship, rest);
+        };
+    }
+
+    /** A relationship that is tested itself stands for its id. "Some id is null" would only mislead. */
+    private BracketFilter.Scope targetOf(ResourceField.Relationship relationship, Deque<String> rest) {
+        Definition target = catalog.target(relationship);
+        String step = rest.peek();
+        if (step == null
+                || (!target.fields().containsKey(step)
+                        && (relationship.isToMany()
+                                ? step.equals("equals") || step.equals("in")
+                                : Comparisons.isBuiltIn(step)))) {
+            rest.push(Definition.ID);
+        }
+        return fieldsOf(target);
     }
 
     private Node compile(@Nullable Object filter, RelationshipPaths reach) {

@@ -29,7 +29,6 @@ public final class Parameters {
     private static final List<String> OF_OBJECTS = List.of(INCLUDE, "fields[type]");
     private static final List<String> OF_LISTS = Lists.concat(List.of(SORT, FILTER, "filter[path][operator]"), PAGING);
     private static final Pattern FIELDSET = Pattern.compile("fields\\[([^\\[\\]]*)]");
-    private static final int LONGEST_NAME = 500;
 
     private final ResourceRequest request;
     private final Map<String, String> fieldsets = new LinkedHashMap<>();
@@ -65,7 +64,7 @@ public final class Parameters {
 
     /** Returns a parameter's name as the path of an error. */
     public static String shown(String name) {
-        return Invalid.shown(name, LONGEST_NAME);
+        return Invalid.parameter(name);
     }
 
     static InvalidQueryException blame(String name, InvalidQueryException failure) {
@@ -73,7 +72,7 @@ public final class Parameters {
     }
 
     static InvalidQueryException repeated(String name) {
-        return Invalid.at(shown(name), "It is given twice, and one of the two would be lost. Give it once.");
+        return Invalid.repeated(name);
     }
 
     /** Splits a list with commas. Blank text is an empty list. */
