@@ -1,11 +1,17 @@
-// Longer than the server's own limit on a statement, so that its answer comes first.
+// Longer than the server's own limit on a request, so that its answer comes first.
 const TIMEOUT_MILLIS = 15_000;
+
+export const SEARCH_URL = new URL("catalogue/search", location.href).href;
+
+export function exportUrl({ filter, ...others }) {
+  return `catalogue/export?${new URLSearchParams({ ...others, ...(filter && { filter: JSON.stringify(filter) }) })}`;
+}
 
 /** Returns the page and its statements, or throws an error whose message is for the visitor. */
 export async function fetchPage(request) {
   let response;
   try {
-    response = await fetch("catalogue/search", {
+    response = await fetch(SEARCH_URL, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(request),

@@ -5,7 +5,7 @@ const grammar = (...tokens) => new RegExp(tokens.map((token) => token.source).jo
 
 const SQL_KEYWORDS =
   "select|from|left|inner|join|on|where|and|or|not|is|null|nulls|as|cast|like|ilike|escape|case|when|then|else|end|" +
-  "order|by|asc|desc|first|last|limit|fetch|next|rows|only";
+  "order|by|asc|desc|first|last|limit|fetch|next|rows|only|offset|group|count|distinct|in|exists|union|all";
 
 export const SQL = grammar(
   /(?<comment>\/\*.*?\*\/)/,
@@ -18,10 +18,10 @@ export const SQL = grammar(
 export const JAVA = grammar(
   /(?<string>"[^"]*")/,
   /(?<annotation>@\w+)/,
-  /(?<!\.)\b(?<keyword>record|static|final|int|return)\b/,
+  /(?<!\.)\b(?<keyword>record|static|final|int|return|this)\b/,
 );
 
-export const JSON_TEXT = grammar(/(?<key>"\w+"(?=:))/, /(?<string>"(?:[^"\\]|\\.)*")/, /(?<number>\d+)/);
+export const JSON_TEXT = grammar(/(?<key>"\w+"(?=:))/, /(?<string>"(?:[^"\\]|\\.)*")/, /(?<number>(?<=: )\d+)/);
 
 /** Returns the text as strings and spans, with every character kept. */
 export function highlight(text, language) {

@@ -1,6 +1,7 @@
 package dev.rowloom.spring;
 
 import dev.rowloom.InvalidQueryException;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.statement.OffsetPage;
 import dev.rowloom.statement.Select;
 import java.util.List;
@@ -35,6 +36,40 @@ public final class SpringData {
     }
 
     /**
+     * Runs {@link #page(Select, Pageable)} for the results that match a request's {@code filter} and {@code q}. Both
+     * arguments can be those of one handler method. The request's sort counts if the page has none.
+     *
+     * @throws InvalidQueryException if either is wrong, or the request asks for what a {@code Page} cannot give: fields,
+     *     facets, a cursor or another size
+     */
+    public static <R> Page<R> page(Select<R> query, Pageable pageable, SearchRequest request) {
+        refuseIf(!request.fields().isEmpty(), "fields");
+        refuseIf(!request.facets().isEmpty(), "facets");
+        refuseIf(request.after().isPresent(), "after");
+        refuseIf(request.before().isPresent(), "before");
+        if (request.size()
+                .filter(size -> pageable.isUnpaged() || size != pageable.getPageSize())
+                .isPresent()) {
+            throw new InvalidQueryException(
+                    "size",
+                    "It is not the size of the page. Give it in the query string, within the server's limit.",
+                    List.of());
+        }
+        Select<R> matching = query.filteredBy(request);
+        return page(
+                pageable.getSort().isSorted()
+                        ? matching
+                        : matching.orderByFromStringIfValue(request.sort().orElse(null)),
+                pageable);
+    }
+
+    private static void refuseIf(boolean asked, String key) {
+        if (asked) {
+            throw new InvalidQueryException(key, "This endpoint does not take it. Leave it out.", List.of());
+        }
+    }
+
+    /**
      * Appends a sort to the query's own order, with its case and its place for nulls.
      *
      * @throws InvalidQueryException if a property is not a sortable field
@@ -55,7 +90,7 @@ public final class SpringData {
             case NULLS_LAST -> " nulls last";
         };
         return order.getProperty()
-                + (order.isDescending() ? " desc" : " asc")
+                + (order.isDescending() ? " desc" : order.getProperty().startsWith("-") ? "" : " asc")
                 + nulls
                 + (order.isIgnoreCase() ? " insensitive" : "");
     }

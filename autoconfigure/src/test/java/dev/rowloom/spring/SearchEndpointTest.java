@@ -197,7 +197,9 @@ class SearchEndpointTest {
             assertThat(read(get("/search?size=1").contentType(MediaType.APPLICATION_FORM_URLENCODED), "$.items[*].id"))
                     .isEqualTo("[1]");
             assertProblem(json("/search?size=1", "{'size': 2}"), "size", "both");
-            assertProblem(get("/search?filter[id][equals]=1"), "one parameter");
+            assertThat(read(json("/search?filter[id][equals]=2", "{'size': 2}"), "$.items[*].id"))
+                    .isEqualTo("[2]");
+            assertProblem(json("/search?filter[id]=2", "{'filter': {'id': {}}}"), "filter", "both");
             assertProblem(get("/search?Filter=1"), "differs from \"filter\"");
             assertProblem(get("/search?size=1&size=2"), "repeated");
             assertProblem(

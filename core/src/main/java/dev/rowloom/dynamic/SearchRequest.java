@@ -1,8 +1,8 @@
 package dev.rowloom.dynamic;
 
 import dev.rowloom.InvalidQueryException;
-import dev.rowloom.internal.request.SearchRequests;
 import dev.rowloom.internal.request.search.QueryStrings;
+import dev.rowloom.internal.request.search.SearchRequests;
 import dev.rowloom.statement.Select;
 import java.io.IOException;
 import java.io.InputStream;

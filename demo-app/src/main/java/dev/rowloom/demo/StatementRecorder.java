@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 @Component
 class StatementRecorder implements QueryListener {
 
-    record Statement(String sql, List<@Nullable Object> values, double milliseconds) {}
+    record Statement(String name, String sql, List<@Nullable Object> values, double milliseconds) {}
 
     record Recorded<P>(P page, List<Statement> statements) {}
 
@@ -42,7 +42,7 @@ class StatementRecorder implements QueryListener {
             return outcome -> {};
         }
         Sql sql = execution.sql();
-        return outcome -> statements.add(
-                new Statement(sql.text(), sql.params(), outcome.time().toNanos() / NANOS_PER_MILLI));
+        return outcome -> statements.add(new Statement(
+                execution.name(), sql.text(), sql.params(), outcome.time().toNanos() / NANOS_PER_MILLI));
     }
 }

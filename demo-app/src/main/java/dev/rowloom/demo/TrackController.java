@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -39,19 +40,28 @@ class TrackController {
 
     private static final int LISTED_TRACKS = 20;
 
-    private static final Projection<TrackView> TRACK_VIEW = TRACK.into(TrackView.class)
-            .with(
-                    "album",
-                    TRACK.album()
-                            .into(AlbumView.class)
-                            .with("artist", TRACK.album().artist().into(Named.class)))
-            .with("genre", TRACK.genre().into(Named.class));
+    /** As a bean, it also describes the search in OpenAPI. */
+    @Bean
+    static Projection<TrackView> trackView() {
+        return TRACK.into(TrackView.class)
+                .with(
+                        "album",
+                        TRACK.album()
+                                .into(AlbumView.class)
+                                .with("artist", TRACK.album().artist().into(Named.class)))
+                .with("genre", TRACK.genre().into(Named.class));
+    }
 
     private final QueryConnection db;
+    private final Projection<TrackView> trackView;
     private final Fragment2<Expr<Integer>, Integer, Condition> lastsMinutes;
 
-    TrackController(QueryConnection db, Fragment2<Expr<Integer>, Integer, Condition> lastsMinutes) {
+    TrackController(
+            QueryConnection db,
+            Projection<TrackView> trackView,
+            Fragment2<Expr<Integer>, Integer, Condition> lastsMinutes) {
         this.db = db;
+        this.trackView = trackView;
         this.lastsMinutes = lastsMinutes;
     }
 
@@ -59,7 +69,7 @@ class TrackController {
     TrackView byId(@PathVariable int id) {
         return db.selectFrom(TRACK)
                 .where(TRACK.id.eq(id))
-                .select(TRACK_VIEW)
+                .select(trackView)
                 .named("track.byId")
                 .executeSelectNoneOrOne()
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no track " + id));
@@ -69,14 +79,14 @@ class TrackController {
             path = "/tracks/search",
             method = {RequestMethod.POST, RequestMethod.GET})
     CursorPage<Map<String, @Nullable Object>> search(SearchRequest request) {
-        return db.selectFrom(TRACK).select(TRACK_VIEW).named("track.search").executeSearch(request);
+        return db.selectFrom(TRACK).select(trackView).named("track.search").executeSearch(request);
     }
 
     @GetMapping("/tracks")
     List<TrackView> list(@RequestParam(required = false) @Nullable Integer minMinutes) {
         return db.selectFrom(TRACK)
                 .where(lastsMinutes.apply(TRACK.milliseconds, minMinutes))
-                .select(TRACK_VIEW)
+                .select(trackView)
                 .orderBy("id")
                 .limit(LISTED_TRACKS)
                 .named("track.list")

@@ -80,6 +80,7 @@ final class BadRequests {
         switch (pattern) {
             case "/tracks/search" -> bad.search("GET", "POST");
             case "/catalogue/search" -> bad.search("POST");
+            case "/songs", "/catalogue/export" -> bad.grid();
             case "/tracks/{id}", "/artists/{id}" -> bad.ids("GET");
             case "/tracks" ->
                 Stream.concat(HUGE_NUMBERS.stream(), Stream.of("1\0", "0x1", "1 2"))
@@ -124,6 +125,24 @@ final class BadRequests {
 
     private void ids(String method) {
         MALFORMED_IDS.forEach(id -> add(Request.of(method, pattern.replace("{id}", id)), ANY));
+    }
+
+    /** The keys that only a whole search reads, in a query string. */
+    private void grid() {
+        HUGE_NUMBERS.forEach(number -> add(get().parameter("page", number), "page"));
+        add(get().parameter("q", "a\0"), "U+0000");
+        add(
+                get().parameter(
+                                "q",
+                                IntStream.range(0, 600)
+                                        .mapToObj(Integer::toString)
+                                        .collect(Collectors.joining(" "))),
+                "words");
+        add(get().parameter("facets", "id"), "no facet");
+        add(get().parameter("total", "1"), "true or false");
+        add(get().parameter("filter" + "[not]".repeat(99) + "[id]", "1"), "32 levels");
+        add(get().parameter("filter[id][in][9999999999]", "1"), "Write a filter as in");
+        add(get().parameter("sort", "id,desc,asc"), "one direction");
     }
 
     private void search(String... methods) {

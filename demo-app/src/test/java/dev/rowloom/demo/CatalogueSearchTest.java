@@ -78,7 +78,7 @@ class CatalogueSearchTest {
         assertThat(snippet.find()).isTrue();
         String source = Files.readString(Path.of("src/main/java/dev/rowloom/demo/CatalogueController.java"));
         assertThat(HtmlUtils.htmlUnescape(snippet.group(1)).split("\n\n"))
-                .hasSize(3)
+                .hasSize(4)
                 .allSatisfy(part -> assertThat(source).containsIgnoringWhitespaces(part));
     }
 }

@@ -4,6 +4,10 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -46,6 +50,21 @@ record Chromium(ChromeDriverService service, RemoteWebDriver driver) implements 
             service.stop();
             throw e;
         }
+    }
+
+    /** Gives the page a width of its own, or for 0 that of the window again. */
+    void emulateWidth(int pixels) {
+        String command = "{\"cmd\": \"Emulation.setDeviceMetricsOverride\", \"params\": {\"width\": " + pixels
+                + ", \"height\": 0, \"deviceScaleFactor\": 0, \"mobile\": false}}";
+        URI endpoint = URI.create(service.getUrl() + "/session/" + driver.getSessionId() + "/goog/cdp/execute");
+        HttpClient.newHttpClient()
+                .sendAsync(
+                        HttpRequest.newBuilder(endpoint)
+                                .version(HttpClient.Version.HTTP_1_1)
+                                .POST(HttpRequest.BodyPublishers.ofString(command))
+                                .build(),
+                        HttpResponse.BodyHandlers.discarding())
+                .join();
     }
 
     private static File program(String name) {

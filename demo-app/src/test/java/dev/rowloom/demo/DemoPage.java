@@ -5,8 +5,10 @@ import static org.awaitility.Awaitility.await;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
@@ -32,9 +34,23 @@ record DemoPage(RemoteWebDriver driver) {
 
     void toggle(String... labels) {
         for (String label : labels) {
-            driver.findElement(By.xpath("//label[.='" + label + "']")).click();
+            driver.findElement(By.xpath("//label[.='" + label + "' or span[1]='" + label + "']"))
+                    .click();
             settle();
         }
+    }
+
+    /** Chooses an option of a list by its label. */
+    void choose(String selector, String label) {
+        find(selector).findElement(By.xpath("option[.='" + label + "']")).click();
+        settle();
+    }
+
+    /** Goes back, or does whatever else ends at this address. */
+    void navigate(Consumer<WebDriver.Navigation> step, String query) {
+        step.accept(driver.navigate());
+        waitUntil(() -> query.equals(driver.executeScript("return location.search")));
+        settle();
     }
 
     /** Presses a button, by keyboard. */
@@ -72,7 +88,7 @@ record DemoPage(RemoteWebDriver driver) {
         return String.join("\n", texts(".statement"));
     }
 
-    private void settle() {
+    void settle() {
         waitUntil(() -> "false".equals(find("#catalogue").getDomAttribute("aria-busy")));
     }
 }

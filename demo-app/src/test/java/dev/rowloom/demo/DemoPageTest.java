@@ -13,8 +13,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.Dimension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.logging.LogType;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
@@ -87,9 +89,11 @@ class DemoPageTest {
         assertThat(page.names()).containsExactly("Shuttle Song", "Selvedge");
         assertThat(page.texts("#rows tr:first-child td"))
                 .containsExactly("Shuttle Song", "Loose Threads", "Warp and Weft", "2:43", "$0.89");
-        assertThat(page.texts(".bound li")).containsExactly("\"WARP\"", "\"WARP\"", "\"WARP\"", "9");
-        assertThat(page.text("#sql-summary")).matches("1 statement in \\d+\\.\\d\\d ms");
-        assertThat(page.text("#request")).contains("{\"artist\": {\"containsInsensitive\": \"WARP\"}}");
+        assertThat(page.texts(".bound li")).containsExactly("\"WARP\"", "\"WARP\"", "\"WARP\"", "0", "8");
+        assertThat(page.text("#sql-summary")).matches("3 statements in \\d+\\.\\d\\d ms");
+        assertThat(page.text("#request"))
+                .startsWith("curl " + root() + "catalogue/search")
+                .contains("\"q\": \"WARP\"");
         assertThat(page.sql()).contains("ilike").isIn(RAN);
     }
 
@@ -122,7 +126,7 @@ class DemoPageTest {
             back.addAll(0, page.names());
         }
         assertThat(back).isEqualTo(expected);
-        assertThat(page.text("#position")).startsWith("Page 1 ");
+        assertThat(page.text("#position")).isEqualTo("1–8 of " + expected.size() + " tracks");
     }
 
     private static boolean canPress(String label) {
@@ -139,30 +143,131 @@ class DemoPageTest {
     }
 
     @Test
-    void neitherASearchNorASortNorACursorKeepsTheArtistsJoin() {
-        page.search("night");
+    void hidingAColumnChangesNoRow() {
+        page.search("lock");
         page.press("Artist");
         page.press("Next");
+        List<String> names = page.names();
+
         page.toggle("Artist");
-        assertThat(page.sql()).contains("where").doesNotContain("artist");
+
+        assertThat(page.text("#position")).isEqualTo("9–14 of 14 tracks");
+        assertThat(page.names()).isEqualTo(names);
         assertThat(page.texts("th")).doesNotContain("Artist");
-        assertThat(page.texts("th[aria-sort]")).isEmpty();
-        assertThat(page.names()).startsWith("Cartesian Nights");
     }
 
     @Test
-    void noMatchNoTextFieldAndNoFieldAreEachExplained() {
+    void theSearchLivesInTheAddress() {
+        page.search("lock");
+        page.toggle("Artist");
+        page.press("2");
+        List<String> names = page.names();
+        String query = "?q=lock&fields=name,album,milliseconds,unitPrice";
+
+        page.navigate(WebDriver.Navigation::refresh, query + "&page=2");
+        page.driver().get(root() + "favicon.svg");
+        page.navigate(WebDriver.Navigation::back, query + "&page=2");
+        assertThat(page.names()).isEqualTo(names);
+        assertThat(page.find("#search").getDomProperty("value")).isEqualTo("lock");
+        assertThat(page.texts("#fields label:has(:checked)"))
+                .isEqualTo(page.texts("th"))
+                .doesNotContain("Artist");
+
+        page.navigate(WebDriver.Navigation::back, query);
+        page.navigate(WebDriver.Navigation::back, "?q=lock");
+        assertThat(page.texts("#fields label:has(:checked)"))
+                .isEqualTo(page.texts("th"))
+                .contains("Artist");
+        page.navigate(WebDriver.Navigation::back, "");
+        assertThat(page.find("#search").getDomProperty("value")).isEmpty();
+
+        page.open(root() + "?q=lock&page=99&size=x&sort=nothing&where=name:constructor:a");
+        assertThat(page.text("#position")).isEqualTo("9–14 of 14 tracks");
+    }
+
+    @Test
+    void facetsCountAndKeepOfferingTheirOtherValues() {
+        page.search("night");
+        List<String> genres = page.texts("#facets fieldset:first-child label");
+
+        page.toggle("Rock", "Soul");
+
+        int both = jdbc.queryForObject(
+                "select count(*) from track where genre_id in (1, 5) and name ilike '%night%'", Integer.class);
+        assertThat(page.texts("#facets fieldset:first-child label"))
+                .isEqualTo(genres)
+                .contains("Soul 1");
+        assertThat(page.text("#position")).endsWith("of " + both + " tracks");
+        assertThat(page.texts("#facets fieldset:last-child .count").stream()
+                        .mapToInt(Integer::parseInt)
+                        .sum())
+                .isEqualTo(both);
+        page.search("warp");
+        assertThat(page.texts("#facets label:has(:checked)")).containsExactly("Rock 0", "Soul 0");
+        page.press("Clear");
+        assertThat(page.names()).isEqualTo(namesBy("track_id limit 8"));
+    }
+
+    @Test
+    void filtersSizesTheExportAndCurlAgree() {
+        page.press("Add filter");
+        page.choose("[name=Field-0]", "Length");
+        page.find("[name=Value-0]").sendKeys("4:00");
+        page.press("Add filter");
+        page.choose("[name=Field-1]", "Composer");
+        page.choose("[name=Test-1]", "is not empty");
+        page.choose("#size", "100 a page");
+
+        List<String> names = jdbc.queryForList(
+                "select name from track where milliseconds >= 240000 and composer is not null order by track_id",
+                String.class);
+        assertThat(page.names()).hasSizeGreaterThan(20).isEqualTo(names);
+        assertThat(new Wire(port)
+                        .get("/" + page.find("#export").getDomAttribute("href"))
+                        .body()
+                        .lines())
+                .hasSize(1 + names.size());
+
+        page.search("it's");
+        page.driver().executeScript("navigator.clipboard.writeText = async text => window.copied = text");
+        page.press("Copy as curl");
+        assertThat((String) page.driver().executeScript("return copied"))
+                .startsWith("curl " + root() + "catalogue/search \\\n")
+                .contains("\"q\": \"it'\\''s\"", "{\"milliseconds\": {\"greaterOrEqual\": 240000}}");
+    }
+
+    @Test
+    void eachStatementIsLaidOutWithItsSubqueries() {
+        page.toggle("Composer");
+        page.press("Composer");
+        page.press("Next");
+        assertThat(page.texts(".line.join")).hasSize(2);
+        assertThat(page.texts("#statement-choice button"))
+                .containsExactly("Page", "Total", "Genre facet", "Price facet");
+
+        page.press("Total");
+        assertThat(page.sql())
+                .startsWith("select count(*)")
+                .doesNotContain("join")
+                .isIn(RAN);
+        page.press("Genre facet");
+        assertThat(page.sql()).isIn(RAN);
+        assertThat(page.texts(".line.join[style*='--level: 1']"))
+                .singleElement()
+                .asString()
+                .contains("join genre");
+        assertThat(page.texts(".line")).allMatch(line -> line.length() < 100);
+    }
+
+    @Test
+    void noMatchAndNoColumnAreEachExplained() {
         page.search("no such track");
         assertThat(page.names()).isEmpty();
         assertThat(page.text("#notice")).startsWith("No track matches");
         assertThat(page.sql()).contains("where");
 
-        page.toggle("Name", "Album", "Artist");
-        assertThat(page.text("#search-scope")).contains("tick a text field");
-        assertThat(page.sql()).contains("from track").doesNotContain("where", "join");
-
-        page.toggle("Length", "Price");
-        assertThat(page.text("#notice")).startsWith("Tick a field");
+        page.toggle("Name", "Album", "Artist", "Length", "Price");
+        assertThat(page.text("#notice")).startsWith("Tick a column");
         assertThat(page.texts("td, th, .statement")).isEmpty();
         assertThat(canPress("Next")).isFalse();
     }
@@ -174,7 +279,7 @@ class DemoPageTest {
         try {
             page.search(markup);
             assertThat(page.names()).containsExactly(markup);
-            assertThat(page.text(".bound")).contains("<img src=x onerror=");
+            assertThat(page.text(".bound")).contains("<img", "onerror=");
             assertThat(page.text("#request")).contains("<img src=x onerror=");
             assertThat(page.texts("main img")).isEmpty();
             assertThat(page.driver().getTitle()).startsWith("Rowloom");
@@ -218,18 +323,21 @@ class DemoPageTest {
         assertThat(page.names()).isEqualTo(namesBy("milliseconds, track_id limit 8"));
     }
 
-    @Test
-    void aNarrowWindowDoesNotScrollSideways() {
-        var window = page.driver().manage().window();
-        Dimension wide = window.getSize();
-        window.setSize(new Dimension(390, 800));
+    @ParameterizedTest
+    @ValueSource(ints = {1200, 1024, 700, 390})
+    void nothingIsCutOff(int width) {
+        page.open(
+                root()
+                        + "?fields=name,album,artist,genre,composer,milliseconds,unitPrice&where=composer:notContainsInsensitive:x&page=5");
+        // A window cannot be as narrow as a phone.
+        chromium.emulateWidth(width);
         try {
-            DemoPage.waitUntil(() -> (Boolean) page.driver().executeScript("return innerWidth <= 500"));
-            page.toggle("Genre", "Composer");
-            assertThat(page.driver().executeScript("return document.documentElement.scrollWidth <= innerWidth"))
-                    .isEqualTo(true);
+            assertThat(page.driver().executeScript("return innerWidth")).isEqualTo((long) width);
+            assertThat(page.list("""
+        [...document.querySelectorAll('html, #catalogue, .results, td, th, .pager, .controls')]
+            .filter(part => part.scrollWidth > part.clientWidth + 1).map(part => part.tagName + ' ' + part.className)""")).isEmpty();
         } finally {
-            window.setSize(wide);
+            chromium.emulateWidth(0);
         }
     }
 }

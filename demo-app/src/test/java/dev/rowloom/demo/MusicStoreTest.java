@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.test.context.SpringBootTest;
@@ -79,10 +80,49 @@ class MusicStoreTest {
     @Test
     void theReadmesSearchGivesWhatTheReadmeShows(CapturedOutput log) throws Exception {
         String readme = Files.readString(java.nio.file.Path.of("../README.md"));
-        Matcher example = Pattern.compile("(?s)-d '(.*?)'.*?```json(.*?)```").matcher(readme);
+        Matcher example = Pattern.compile("(?s)curl -g 'http://[^/]+(.*?)'.*?```json(.*?)```")
+                .matcher(readme);
         assertThat(example.find()).isTrue();
-        assertThat(search(example.group(1)).body()).isEqualToIgnoringWhitespace(example.group(2));
-        assertThat(log.getOut()).contains("track.search").doesNotContain("genre");
+
+        assertThat(get(example.group(1)).body()).isEqualToIgnoringWhitespace(example.group(2));
+        assertThat(log.getOut().split("Query \"", -1)).hasSize(1 + 3);
+        assertThat(log.getOut()).doesNotContain("genre");
+    }
+
+    @Test
+    void anExportHasEveryMatchAndNoFormula(@Autowired JdbcTemplate jdbc) throws Exception {
+        List<String> names = List.of("=1+1", "+x", "-x", "@x", "\tx", " =x", "＝x", "a=b", "é, \"a\"\nb");
+        for (String name : names) {
+            jdbc.update(
+                    "insert into track (track_id, name, milliseconds, unit_price) values (?, ?, -1, 1)",
+                    9000 + names.indexOf(name),
+                    name);
+        }
+        try {
+            HttpResponse<String> file =
+                    get("/catalogue/export?filter[id][greaterOrEqual]=9000&fields=milliseconds,name,album&size=1");
+
+            assertThat(file.headers().firstValue("Content-Disposition"))
+                    .contains("attachment; filename=\"listing.csv\"");
+            assertThat(file.body().split("\r\n", -1))
+                    .containsExactly(
+                            "name,album,milliseconds",
+                            "\"'=1+1\",,-1",
+                            "\"'+x\",,-1",
+                            "\"'-x\",,-1",
+                            "\"'@x\",,-1",
+                            "\"'\tx\",,-1",
+                            "\"' =x\",,-1",
+                            "\"'＝x\",,-1",
+                            "a=b,,-1",
+                            "\"é, \"\"a\"\"\nb\",,-1",
+                            "");
+        } finally {
+            jdbc.update("delete from track where track_id >= 9000");
+        }
+        assertThat(get("/catalogue/export?q=no+such+track&fields=id,name").body())
+                .isEqualTo("id,name\r\n");
+        assertThat(get("/catalogue/export?sort=nothing").statusCode()).isEqualTo(400);
     }
 
     @Test

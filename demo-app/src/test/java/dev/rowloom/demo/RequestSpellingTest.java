@@ -50,6 +50,8 @@ class RequestSpellingTest {
                 "\uFEFF" + CLEAN.replace("\n", "\r\n"),
                 CLEAN.replace("\n", "\r").replace("  ", "\t") + " \n\n",
                 CLEAN.replace("album.title, name desc", " Album.Title ,NAME\u00A0 DESC "),
+                CLEAN.replace("name desc", "-name"),
+                CLEAN.replace("album.title, name desc", "album.title,asc,name,desc"),
                 CLEAN.replace("ë", "\\u00EB").replace("1.25", "125E-2").replace("4", "4.0"),
                 CLEAN.replace("1.25", "\"1.25\"").replace(": 5", ": \"5\""));
         assertThat(Stream.concat(
@@ -68,7 +70,7 @@ class RequestSpellingTest {
             1.25 | NaN | line 2
             "size": 5 | "size": 5, | trailing commas
             "sort" | “sort” | straight double quotes
-            name desc | -name | Write a direction after its field
+            name desc | -name desc | Give a key one direction
             """)
     void anotherSpellingIsNamed(String clean, String written, String message) {
         assertRefused(search(CLEAN.replace(clean, written).getBytes(UTF_8)), message);

@@ -10,9 +10,11 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.test.annotation.DirtiesContext;
 
 @SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT)
 class StoreApiTest {
@@ -80,13 +82,34 @@ class StoreApiTest {
     }
 
     @Test
+    @DirtiesContext
+    void theExamplesOfWritesSucceed() throws Exception {
+        var document = JsonPath.parse(send("GET", "/v3/api-docs", "").body());
+        Function<String, String> example = operation -> JsonPath.parse(document.<Object>read(
+                        "$.paths" + operation + ".requestBody.content['application/vnd.api+json'].example"))
+                .jsonString();
+        List<Object> id = document.read("$.paths['/api/customers/{id}'].patch.parameters[?(@.name == 'id')].example");
+
+        assertThat(send("POST", "/api/customers", example.apply("['/api/customers'].post"))
+                        .statusCode())
+                .isEqualTo(201);
+        assertThat(send("PATCH", "/api/customers/" + id.get(0), example.apply("['/api/customers/{id}'].patch"))
+                        .statusCode())
+                .isEqualTo(200);
+    }
+
+    @Test
     void openApiDescribesTheResourcesAndTheSearch() throws Exception {
         assertThat(read(
                         "/v3/api-docs",
                         "$.paths['/api/customers'].get.parameters[?(@.name == 'sort')].schema.items.enum"))
                 .contains("-full_name");
         assertThat(read("/v3/api-docs", "$.paths['/tracks/search'].post.requestBody"))
-                .contains("SearchRequest");
+                .contains("Search.TrackView.Request");
+        assertThat(read("/v3/api-docs", "$.info.title")).isEqualTo("Rowloom music store");
+        assertThat(read("/v3/api-docs", "$.paths['/catalogue/export'].get.parameters[*].name"))
+                .contains("q,sort,fields,filter[id]")
+                .doesNotContain("size");
         assertThat(send("GET", "/swagger-ui/index.html", "").statusCode()).isEqualTo(200);
     }
 }

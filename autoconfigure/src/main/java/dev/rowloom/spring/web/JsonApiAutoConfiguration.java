@@ -7,11 +7,8 @@ import dev.rowloom.spring.ResourceAutoConfiguration;
 import dev.rowloom.spring.internal.jsonapi.JsonApiProperties;
 import dev.rowloom.spring.internal.jsonapi.JsonApiRoutes;
 import dev.rowloom.spring.internal.jsonapi.UnknownRoutes;
+import dev.rowloom.spring.internal.mvc.BareBrackets;
 import dev.rowloom.spring.internal.openapi.OpenApiPaths;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -21,15 +18,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
@@ -44,8 +38,6 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 @ConditionalOnSingleCandidate(Resources.class)
 @EnableConfigurationProperties(JsonApiProperties.class)
 public final class JsonApiAutoConfiguration {
-
-    private static final String RELAXED_CHARACTERS = "server.tomcat.relaxed-query-chars";
 
     JsonApiAutoConfiguration() {}
 
@@ -63,19 +55,9 @@ public final class JsonApiAutoConfiguration {
         return new UnknownRoutes(properties.prefix());
     }
 
-    /** By the property, since the classes of Tomcat's factory differ between versions of Spring Boot. */
     @Bean
     static BeanFactoryPostProcessor rowloomBracketsInQueries(ConfigurableEnvironment environment) {
-        return beans -> {
-            Set<Character> characters = new LinkedHashSet<>(List.of('[', ']'));
-            Binder.get(environment)
-                    .bind(RELAXED_CHARACTERS, Bindable.listOf(Character.class))
-                    .ifBound(characters::addAll);
-            environment
-                    .getPropertySources()
-                    .addFirst(new MapPropertySource(
-                            "rowloomJsonApi", Map.of(RELAXED_CHARACTERS, List.copyOf(characters))));
-        };
+        return beans -> BareBrackets.allow(environment);
     }
 
     /** A blank path, as from an empty variable, must not serve everything at the root. */

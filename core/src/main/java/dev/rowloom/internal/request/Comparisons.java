@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,19 @@ public final class Comparisons {
             }
         });
         return names;
+    }
+
+    /** Returns the type of what one of a field's operators takes, or of each element if that is a list. */
+    public ValueType operandOf(String operator, ValueType field) {
+        FilterOperator builtIn = FilterOperator.ALL.get(operator);
+        if (builtIn == null) {
+            return Objects.requireNonNull(policy.operators().get(operator)).operand();
+        }
+        return switch (builtIn.form()) {
+            case NULL_TEST -> ValueType.BOOLEAN;
+            case EQUALITY, LIST, ORDER, RANGE -> field;
+            case TEXT, PATTERN, PREFIX, SUFFIX, INFIX -> ValueType.STRING;
+        };
     }
 
     Object convert(@Nullable Object operand, ValueType type, String path) {

@@ -97,7 +97,7 @@ public sealed interface Field {
             return new Group(other, source, around, rules);
         }
 
-        List<Member> shown() {
+        public List<Member> shown() {
             return members.stream().filter(Member::isShown).toList();
         }
 
@@ -156,7 +156,7 @@ public sealed interface Field {
         }
 
         /** Tells whether a response may have less of it than the database has. */
-        boolean isMasked() {
+        public boolean isMasked() {
             return is(Flag.REPLACED) || is(Flag.SERIALIZED) || is(Flag.DISGUISED);
         }
 
@@ -174,7 +174,7 @@ public sealed interface Field {
             return isOpen() && !is(Flag.NO_FILTER) && !(field instanceof Opaque || field instanceof SealedList);
         }
 
-        boolean canSort() {
+        public boolean canSort() {
             return isOpen() && !is(Flag.NO_SORT);
         }
 

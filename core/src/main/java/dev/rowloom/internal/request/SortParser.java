@@ -68,12 +68,6 @@ public final class SortParser {
         return parser.read(text, limits);
     }
 
-    public static List<String> pathsOf(Field.Group fields) {
-        SortParser parser = new SortParser();
-        parser.collect(fields, "", null);
-        return Lists.map(parser.sortable, Sortable::path);
-    }
-
     /** Returns several sorts as one, in which the modifier of one does not reach back to the keys of another. */
     public static String joined(List<String> sorts) {
         List<String> closed = new ArrayList<>(sorts);

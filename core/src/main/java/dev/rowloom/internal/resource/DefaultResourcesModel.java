@@ -3,7 +3,7 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.list.Lists;
-import dev.rowloom.internal.request.FieldModels;
+import dev.rowloom.internal.request.search.FieldModels;
 import dev.rowloom.internal.resource.definition.Access;
 import dev.rowloom.internal.resource.definition.Definition;
 import dev.rowloom.internal.resource.definition.ResourceField;

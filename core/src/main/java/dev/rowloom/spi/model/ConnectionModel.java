@@ -4,7 +4,6 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.spi.ConnectionProvider;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +17,10 @@ public interface ConnectionModel {
     ConnectionProvider provider();
 
     /**
-     * Returns the fields that a request can name, in their order, with this connection's names and masks.
+     * Describes a projection, with this connection's names and masks.
      *
+     * @param view the JSON view of the response, if it has one
      * @throws QueryDefinitionException if no request could name the projection's fields
      */
-    List<ProjectionField> fieldsOf(Projection<?> projection);
+    ProjectionModel modelOf(Projection<?> projection, @Nullable Class<?> view);
 }

@@ -3,13 +3,12 @@ package dev.rowloom.spi.web;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
-import dev.rowloom.internal.request.SearchRequests;
+import dev.rowloom.internal.request.search.QueryStrings;
+import dev.rowloom.internal.request.search.SearchRequests;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the search of an HTTP request, as a starter does for a handler's argument. */
@@ -28,28 +27,7 @@ public final class SearchBinding {
     public static SearchRequest read(
             Map<String, List<String>> parameters, InputStream body, RequestLimits limits, @Nullable Class<?> view)
             throws IOException {
-        Map<String, Object> merged = partsOf(SearchRequest.fromParameters(parameters, limits));
-        partsOf(SearchRequest.fromJson(body, limits)).forEach((name, value) -> {
-            if (merged.put(name, value) != null) {
-                throw new InvalidQueryException(
-                        name, "It is in both the body and the query string. Give it once.", List.of());
-            }
-        });
-        return SearchRequests.fromValues(merged, 0).inView(view);
-    }
-
-    private static Map<String, Object> partsOf(SearchRequest request) {
-        Map<String, Object> parts = new HashMap<>();
-        Optional.of(request.filter())
-                .filter(filter -> !filter.isEmpty())
-                .ifPresent(filter -> parts.put("filter", filter));
-        Optional.of(request.fields())
-                .filter(fields -> !fields.isEmpty())
-                .ifPresent(fields -> parts.put("fields", fields));
-        request.sort().ifPresent(sort -> parts.put("sort", sort));
-        request.after().ifPresent(cursor -> parts.put("after", cursor));
-        request.before().ifPresent(cursor -> parts.put("before", cursor));
-        request.size().ifPresent(size -> parts.put("size", size));
-        return parts;
+        return SearchRequests.merged(SearchRequests.fromJson(body, limits), QueryStrings.read(parameters, limits))
+                .inView(view);
     }
 }

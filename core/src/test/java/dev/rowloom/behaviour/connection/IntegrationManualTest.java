@@ -253,11 +253,12 @@ class IntegrationManualTest {
                 .with("children", CRATE.children().list(child -> child.into(Brief.class)))
                 .hiding("label");
 
-        List<ProjectionField> fields = db.unwrap(ConnectionModel.class).fieldsOf(projection);
+        List<ProjectionField> fields =
+                db.unwrap(ConnectionModel.class).modelOf(projection, null).fields();
 
         assertThat(fields).map(ProjectionField::name).containsExactly("id", "code", "parent", "children");
-        assertThat(paths(fields, ProjectionField::list)).containsExactly("children");
-        assertThat(paths(fields, ProjectionField::filterable))
+        assertThat(paths(fields, field -> field.lists() > 0)).containsExactly("children");
+        assertThat(paths(fields, field -> field.allows(ProjectionField.Use.FILTER)))
                 .containsExactly(
                         "id", "parent", "parent.id", "parent.label", "children", "children.id", "children.label");
         assertThatThrownBy(() -> db.selectFrom(CRATE)
@@ -268,8 +269,8 @@ class IntegrationManualTest {
                         InvalidQueryException.class,
                         refusal -> assertThat(refusal.choices())
                                 .containsExactly("id", "parent.id", "parent.label")
-                                .isEqualTo(
-                                        paths(fields, ProjectionField::sortable).toList()));
+                                .isEqualTo(paths(fields, field -> field.allows(ProjectionField.Use.SORT))
+                                        .toList()));
         assertThat(fields.get(0).value().operators())
                 .contains(
                         new ValueModel.Operator("in", Integer.class, true),

@@ -23,6 +23,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.Facet;
+import dev.rowloom.dynamic.SearchPage;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
@@ -41,6 +43,7 @@ import dev.rowloom.table.Relations;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Requests;
 import dev.rowloom.testing.Shown;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -134,7 +137,7 @@ class ManualTest {
     }
 
     /** Stands in for Spring's annotation. The demo's test sends the README's request to the real route. */
-    @interface PostMapping {
+    @interface GetMapping {
         String value();
     }
 
@@ -142,21 +145,22 @@ class ManualTest {
 
     record Named(int id, @Nullable String name) {}
 
-    record AlbumView(int id, String title, Named artist) {}
+    record Release(String title, @Nullable String artist) {}
 
-    record TrackView(int id, String name, @Nullable AlbumView album) {}
+    record Song(int id, String name, @Nullable Release album) {}
 
-    static final Projection<AlbumView> ALBUM_VIEW = row(
-                    TRACK.album().id,
-                    TRACK.album().title,
-                    TRACK.album().artist().into(Named.class))
-            .to(AlbumView::new);
-    static final Projection<TrackView> TRACK_VIEW =
-            row(TRACK.id, TRACK.name, ALBUM_VIEW).to(TrackView::new);
+    static final Projection<Song> SONGS = TRACK.into(Song.class)
+            .with(
+                    "album",
+                    TRACK.album()
+                            .into(Release.class)
+                            .with("artist", TRACK.album().artist().name))
+            .searchableBy("name", "album.title")
+            .facetableBy("album.artist");
 
-    @PostMapping("/tracks/search")
-    CursorPage<Map<String, Object>> search(SearchRequest request) {
-        return db.selectFrom(TRACK).select(TRACK_VIEW).executeSearch(request);
+    @GetMapping("/songs")
+    SearchPage<Song> songs(SearchRequest request) {
+        return db.selectFrom(TRACK).select(SONGS).search(request).executePage();
     }
 
     record Listing(int id, String title, @Nullable Integer released, int artistId, List<String> tracks) {}
@@ -191,15 +195,13 @@ class ManualTest {
     @OnEveryEngine
     void readme(Database database) {
         db = catalogue(database);
-        assertThat(search(
-                                request(
-                                        "{'filter': {'album': {'artist': {'name': {'containsInsensitive': 'warp'}}}}, 'fields': ['id']}"))
-                        .items())
-                .hasToString("[{id=1}, {id=2}]");
-        assertThat(db.selectFrom(TRACK).select(TRACK_VIEW).executeSelectMany())
-                .contains(
-                        new TrackView(1, "Shuttle", new AlbumView(1, "Loose Threads", WARP)),
-                        new TrackView(3, "Demo", null));
+        SearchPage<Song> page = songs(Requests.parameters("q=loose&sort=-id&page=1&size=1&facets=album.artist"));
+
+        assertThat(page.items())
+                .containsExactly(new Song(2, "selvedge", new Release("Loose Threads", "Warp and Weft")));
+        assertThat(page.total()).hasValue(2);
+        assertThat(page.facets().get("album.artist")).containsExactly(new Facet("Warp and Weft", 2));
+        assertThat(db.selectFrom(TRACK).select(SONGS).executeSelectMany()).contains(new Song(3, "Demo", null));
     }
 
     @OnEveryEngine

@@ -126,7 +126,10 @@ public record RowloomProperties(
      * @param maxPageSize Most results in a page.
      * @param maxOffset Most results before a page.
      * @param maxRows Most rows read for a page with its lists.
-     * @param maxSeconds Most seconds that each statement of a page may take.
+     * @param maxSeconds Most seconds that a page may take, with its total and facets.
+     * @param maxFacetValues Most values that a facet gives.
+     * @param maxExportResults Most results of an export.
+     * @param maxExportSeconds Most seconds that an export may take.
      * @param maxCursorLength Most characters in a cursor.
      */
     public record Limits(
@@ -144,6 +147,9 @@ public record RowloomProperties(
             @DefaultValue("100000") int maxOffset,
             @DefaultValue("100000") int maxRows,
             @DefaultValue("10") int maxSeconds,
+            @DefaultValue("100") int maxFacetValues,
+            @DefaultValue("1000000") int maxExportResults,
+            @DefaultValue("600") int maxExportSeconds,
             @DefaultValue("2048") int maxCursorLength) {
 
         public RequestLimits toRequestLimits() {
@@ -162,6 +168,9 @@ public record RowloomProperties(
                     .with(Limit.MAX_OFFSET, maxOffset)
                     .with(Limit.MAX_ROWS, maxRows)
                     .with(Limit.MAX_SECONDS, maxSeconds)
+                    .with(Limit.MAX_FACET_VALUES, maxFacetValues)
+                    .with(Limit.MAX_EXPORT_RESULTS, maxExportResults)
+                    .with(Limit.MAX_EXPORT_SECONDS, maxExportSeconds)
                     .with(Limit.MAX_CURSOR_LENGTH, maxCursorLength);
         }
     }

@@ -24,9 +24,11 @@ public final class HandlerViews {
 
     public static @Nullable Class<?> current() {
         Method handler = HAS_MVC ? Mvc.handler() : null;
-        return handler == null
-                ? null
-                : KNOWN.computeIfAbsent(handler, HandlerViews::of).orElse(null);
+        return handler == null ? null : viewOf(handler);
+    }
+
+    public static @Nullable Class<?> viewOf(Method handler) {
+        return KNOWN.computeIfAbsent(handler, HandlerViews::of).orElse(null);
     }
 
     private static Optional<Class<?>> of(Method handler) {

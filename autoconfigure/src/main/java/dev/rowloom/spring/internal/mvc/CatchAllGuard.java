@@ -37,7 +37,10 @@ public final class CatchAllGuard implements HandlerExceptionResolver, Ordered {
         this.advice = new HandlerMethod(
                 advice,
                 Objects.requireNonNull(ReflectionUtils.findMethod(
-                        InvalidQueryAdvice.class, "invalidQuery", InvalidQueryException.class)));
+                        InvalidQueryAdvice.class,
+                        "invalidQuery",
+                        InvalidQueryException.class,
+                        HttpServletResponse.class)));
         this.springs = springs;
     }
 

@@ -1,6 +1,7 @@
 package dev.rowloom.spring.internal.mvc;
 
 import dev.rowloom.InvalidQueryException;
+import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -11,7 +12,10 @@ import org.springframework.web.bind.annotation.RestControllerAdvice;
 public final class InvalidQueryAdvice {
 
     @ExceptionHandler
-    ProblemDetail invalidQuery(InvalidQueryException failure) {
+    ProblemDetail invalidQuery(InvalidQueryException failure, HttpServletResponse response) {
+        if (response.isCommitted()) {
+            throw failure; // so that the server breaks off an export, which would otherwise look complete
+        }
         ProblemDetail problem = ProblemDetail.forStatusAndDetail(HttpStatus.BAD_REQUEST, failure.getMessage());
         problem.setTitle("Invalid query");
         problem.setProperty("path", failure.path());

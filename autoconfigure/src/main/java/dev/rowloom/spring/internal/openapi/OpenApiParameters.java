@@ -43,7 +43,7 @@ final class OpenApiParameters {
         Map<String, ResourceModel> includes = includes(resource);
         List<Parameter> parameters = new ArrayList<>();
         if (!includes.isEmpty()) {
-            parameters.add(list(
+            parameters.add(OpenApiTypes.list(
                     "include",
                     List.copyOf(includes.keySet()),
                     "Related objects to include. A path can have "
@@ -52,7 +52,7 @@ final class OpenApiParameters {
         Stream.concat(Stream.of(resource), includes.values().stream())
                 .map(ResourceModel::type)
                 .distinct()
-                .forEach(type -> parameters.add(list(
+                .forEach(type -> parameters.add(OpenApiTypes.list(
                         "fields[" + type + "]",
                         resources.get(type).fieldsFor(ResourceModel.Use.READ).stream()
                                 .map(ResourceModel.Field::name)
@@ -70,10 +70,10 @@ final class OpenApiParameters {
                 parameters.add(filter(field.name(), attribute.value()));
             } else if (field instanceof ResourceModel.Relationship relationship) {
                 if (field.allows(ResourceModel.Use.FILTER)) {
-                    parameters.add(
-                            deepObject(field.name(), OpenApiTypes.of("object").additionalProperties(true))
-                                    .description("A filter on " + relationship.target() + ", as in filter["
-                                            + field.name() + ".id][in]=1,2."));
+                    parameters.add(OpenApiTypes.filter(
+                                    field.name(), OpenApiTypes.of("object").additionalProperties(true))
+                            .description("A filter on " + relationship.target() + ", as in filter[" + field.name()
+                                    + ".id][in]=1,2."));
                 }
                 if (field.allows(ResourceModel.Use.SORT)) {
                     sortKeys(resources.get(relationship.target())).forEach(key -> keys.add(field.name() + "." + key));
@@ -81,7 +81,7 @@ final class OpenApiParameters {
             }
         }
         parameters.add(OpenApiTypes.query("filter", OpenApiTypes.of("string"), "A whole filter in JSON."));
-        parameters.add(list(
+        parameters.add(OpenApiTypes.list(
                 "sort",
                 keys.stream().flatMap(key -> Stream.of(key, "-" + key)).toList(),
                 "The order. A minus sign makes a key descend."));
@@ -107,7 +107,7 @@ final class OpenApiParameters {
     }
 
     private Parameter filter(String field, ValueModel value) {
-        return deepObject(field, schemas.shared("filter." + value.name(), () -> {
+        return OpenApiTypes.filter(field, schemas.shared("filter." + value.name(), () -> {
             Schema<?> operators = OpenApiTypes.of("object");
             value.operators().forEach(operator -> operators.addProperty(operator.name(), operand(operator)));
             return operators;
@@ -115,22 +115,6 @@ final class OpenApiParameters {
     }
 
     private static Schema<?> operand(ValueModel.Operator operator) {
-        return operator.takesList()
-                ? OpenApiTypes.of("string").description("Values, with commas between them.")
-                : OpenApiTypes.of(operator.operand());
-    }
-
-    /** With no example, Swagger UI would fill in every operator. */
-    private static Parameter deepObject(String field, Schema<?> schema) {
-        return OpenApiTypes.query("filter[" + field + "]", schema, "Tests of " + field + ", by operator.")
-                .style(Parameter.StyleEnum.DEEPOBJECT)
-                .explode(true)
-                .example(Map.of());
-    }
-
-    private static Parameter list(String name, List<String> choices, String description) {
-        return OpenApiTypes.query(name, OpenApiTypes.arrayOf(OpenApiTypes.oneOf(choices)), description)
-                .style(Parameter.StyleEnum.FORM)
-                .explode(false);
+        return operator.takesList() ? OpenApiTypes.valuesWithCommas() : OpenApiTypes.of(operator.operand());
     }
 }

@@ -27,10 +27,12 @@ public final class OpenApiPaths {
     private final ResourcesModel resources;
     private final OpenApiSchemas schemas;
     private final OpenApiParameters parameters;
+    private final OpenApiExamples examples;
 
     public OpenApiPaths(OpenAPI document, ResourcesModel resources) {
         this.document = document;
         this.resources = resources;
+        this.examples = new OpenApiExamples(resources);
         this.schemas = new OpenApiSchemas(document);
         this.parameters = new OpenApiParameters(resources, schemas);
     }
@@ -64,7 +66,7 @@ public final class OpenApiPaths {
             operations.put(PathItem.HttpMethod.DELETE, operation(route, "delete", "204", null));
         }
         if (route.kind() == JsonApiRoute.Kind.LINKAGE && followed(route).allows(ResourceModel.Use.UPDATE)) {
-            RequestBody body = body(schemas.linkage(followed(route)));
+            RequestBody body = body(schemas.linkage(followed(route)), examples.ofLinkage(followed(route)));
             operations.put(
                     PathItem.HttpMethod.PATCH,
                     operation(route, "replace", "204", null).requestBody(body));
@@ -114,7 +116,7 @@ public final class OpenApiPaths {
         if (route.isList()) {
             return OpenApiTypes.arrayOf(object);
         }
-        return route.kind() == JsonApiRoute.Kind.RELATED ? schemas.referenceOrNull(object) : object;
+        return route.kind() == JsonApiRoute.Kind.RELATED ? schemas.orNull(object) : object;
     }
 
     private Operation write(JsonApiRoute route, boolean create) {
@@ -125,7 +127,7 @@ public final class OpenApiPaths {
                 create ? "201" : "200",
                 withObjects(resource, schemas.resource(resource)));
         parameters.ofObjects(resource).forEach(operation::addParametersItem);
-        return operation.requestBody(body(schemas.input(resource, create)));
+        return operation.requestBody(body(schemas.input(resource, create), examples.ofWrite(resource, create)));
     }
 
     private Schema<?> withObjects(ResourceModel resource, Schema<?> data) {
@@ -158,12 +160,16 @@ public final class OpenApiPaths {
                                 new ApiResponse().description("Failure").content(content(schemas.errors()))));
         return route.kind() == JsonApiRoute.Kind.COLLECTION
                 ? operation
-                : operation.addParametersItem(
-                        new PathParameter().name(JsonApiRoute.ID).schema(OpenApiTypes.of("string")));
+                : operation.addParametersItem(new PathParameter()
+                        .name(JsonApiRoute.ID)
+                        .schema(OpenApiTypes.of("string"))
+                        .example(examples.idOf(route.type())));
     }
 
-    private static RequestBody body(Schema<?> data) {
-        return new RequestBody().required(true).content(content(withData(data)));
+    private static RequestBody body(Schema<?> data, Object example) {
+        Content content = content(withData(data));
+        content.values().forEach(type -> type.setExample(example));
+        return new RequestBody().required(true).content(content);
     }
 
     private static Schema<?> withData(Schema<?> data) {

@@ -1,7 +1,6 @@
 package dev.rowloom.spring.internal.openapi;
 
 import dev.rowloom.spi.model.ResourceModel;
-import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.LinkedHashMap;
@@ -10,35 +9,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Describes the objects of resources as schemas, for OpenAPI 3.0 or 3.1. */
 final class OpenApiSchemas {
 
-    private final Components components;
-
-    private final boolean hasNullType;
+    private final SharedSchemas document;
 
     OpenApiSchemas(OpenAPI document) {
-        if (document.getComponents() == null) {
-            document.setComponents(new Components());
-        }
-        this.components = document.getComponents();
-
-        this.hasNullType = !document.getOpenapi().startsWith("3.0");
+        this.document = new SharedSchemas(document);
     }
 
     /** Returns a reference to a schema, which is made on first use. */
     Schema<?> shared(String name, Supplier<Schema<?>> schema) {
-        String key = "JsonApi."
-                + Pattern.compile("[^\\w.-]")
-                        .matcher(name)
-                        .replaceAll(odd -> "_" + Integer.toHexString(odd.group().codePointAt(0)));
-        if (components.getSchemas() == null || !components.getSchemas().containsKey(key)) {
-            components.addSchemas(key, schema.get());
-        }
-        return new Schema<>().$ref(Components.COMPONENTS_SCHEMAS_REF + key);
+        return document.named("JsonApi." + name, schema);
     }
 
     Schema<?> resource(ResourceModel resource) {
@@ -99,13 +83,6 @@ final class OpenApiSchemas {
         return links;
     }
 
-    /** Returns an object's schema that also allows null, for one that is only referred to. */
-    Schema<?> referenceOrNull(Schema<?> reference) {
-        return hasNullType
-                ? new Schema<>().addOneOfItem(reference).addOneOfItem(OpenApiTypes.of("null"))
-                : orNull(OpenApiTypes.of("object").addAllOfItem(reference));
-    }
-
     private Schema<?> fieldsOf(ResourceModel resource, Predicate<ResourceModel.Field> included, boolean input) {
         Map<String, Schema<?>> groups = new LinkedHashMap<>();
         for (ResourceModel.Field field : resource.fields()) {
@@ -162,15 +139,7 @@ final class OpenApiSchemas {
         return object;
     }
 
-    private Schema<?> orNull(Schema<?> schema) {
-        if (schema.getEnum() != null) {
-            schema.addEnumItemObject(null);
-        }
-        if (schema.getType() != null && hasNullType) {
-            schema.addType("null");
-        } else if (schema.getType() != null) {
-            schema.setNullable(true);
-        }
-        return schema;
+    Schema<?> orNull(Schema<?> schema) {
+        return document.orNull(schema);
     }
 }

@@ -89,6 +89,26 @@ final class OpenApiTypes {
         return new QueryParameter().name(name).schema(schema).description(description);
     }
 
+    /** With no example, Swagger UI would fill in every operator. */
+    static Parameter filter(String field, Schema<?> operators) {
+        return query("filter[" + field + "]", operators, "Tests of " + field + ", by operator.")
+                .style(Parameter.StyleEnum.DEEPOBJECT)
+                .explode(true)
+                .example(Map.of());
+    }
+
+    static Parameter list(String name, List<String> choices, String description) {
+        return withCommas(query(name, arrayOf(oneOf(choices)), description));
+    }
+
+    static Schema<?> valuesWithCommas() {
+        return of("string").description("Values, with commas between them.");
+    }
+
+    static Parameter withCommas(Parameter parameter) {
+        return parameter.style(Parameter.StyleEnum.FORM).explode(false);
+    }
+
     static Content content(String mediaType, Schema<?> schema) {
         return new Content().addMediaType(mediaType, new MediaType().schema(schema));
     }

@@ -5,32 +5,28 @@ import dev.rowloom.internal.request.Field;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Serialization;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * A field whose values a request can have counted.
  *
  * @param steps its path, in the names of requests
  * @param lists those that the path goes through, the outermost first
+ * @param owner the object that has the last step
  * @param member the last step, which is the value or a list of values
  */
-public record FacetField(List<String> steps, List<Field.Elements> lists, Field.Member member, Node value) {
-
-    public static List<FacetField> allOf(Field.Group fields) {
-        List<FacetField> all = new ArrayList<>();
-        collect(fields, List.of(), List.of(), all);
-        return all;
-    }
+public record FacetField(
+        List<String> steps, List<Field.Elements> lists, Field.Group owner, Field.Member member, Node value) {
 
     /** Returns those that a request names, each once. */
     public static List<FacetField> named(Field.Group fields, List<String> paths) {
         Map<String, FacetField> offered = new LinkedHashMap<>();
         if (!paths.isEmpty()) {
-            allOf(fields).forEach(facet -> offered.put(facet.path(), facet));
+            collect(fields, List.of(), List.of(), facet -> offered.put(facet.path(), facet));
         }
         Map<String, FacetField> named = new LinkedHashMap<>();
         for (int i = 0; i < paths.size(); i++) {
@@ -50,25 +46,11 @@ public record FacetField(List<String> steps, List<Field.Elements> lists, Field.M
 
     /** Returns one of its values as its object's JSON has it, which is the value itself unless the property changes it. */
     public Object shown(Object read, Serialization json) {
-        Serialization.Place place = member.place();
-        Serialization.Property property = place == null ? null : json.property(place);
-        if (place == null || property == null || property.style() == Serialization.Style.PLAIN) {
-            return read;
-        }
-        Object held = read;
-        for (Field field = member.field(); field instanceof Field.Elements list; field = list.element()) {
-            held = List.of(held);
-        }
-        Map<String, @Nullable Object> members = json.written(place, member.name(), held, null);
-        Object written = members == null ? null : members.get(member.name());
-        while (written instanceof List<?> list && list.size() == 1 && member.field() instanceof Field.Elements) {
-            written = list.get(0);
-        }
-        return written == null || written.equals(json.written(read)) ? read : written;
+        return Objects.requireNonNullElse(new ShownValues(json, owner, member).formatted(read), read);
     }
 
     private static void collect(
-            Field.Group group, List<String> steps, List<Field.Elements> outer, List<FacetField> all) {
+            Field.Group group, List<String> steps, List<Field.Elements> outer, Consumer<FacetField> all) {
         for (Field.Member member : group.members()) {
             List<Field.Elements> lists = outer;
             Field field = member.field();
@@ -79,7 +61,7 @@ public record FacetField(List<String> steps, List<Field.Elements> lists, Field.M
             if (member.isOpen() && field instanceof Field.Group inner) {
                 collect(inner, Lists.append(steps, member.name()), lists, all);
             } else if (member.isOpen() && member.is(Field.Flag.FACETABLE) && field instanceof Field.Value value) {
-                all.add(new FacetField(Lists.append(steps, member.name()), lists, member, value.node()));
+                all.accept(new FacetField(Lists.append(steps, member.name()), lists, group, member, value.node()));
             }
         }
     }

@@ -4,7 +4,6 @@ import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.request.Comparisons;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.JsonValues;
-import dev.rowloom.internal.request.SearchRequests;
 import dev.rowloom.internal.request.SortParser;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -4,7 +4,6 @@ import dev.rowloom.InvalidQueryException;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.Numbers;
 import dev.rowloom.internal.request.Operands;
-import dev.rowloom.internal.request.SearchRequests;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -38,7 +38,7 @@ public final class TextSearch {
     }
 
     /** Tells whether a request can have a {@code q}. */
-    public boolean isOffered() {
+    boolean isOffered() {
         return own != null || new Word("").in(fields, false) != Skipped.CONDITION;
     }
 

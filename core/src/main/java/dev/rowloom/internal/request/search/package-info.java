@@ -1,4 +1,4 @@
-/** What only a search reads of a request: its query string, page number, free text and facets. */
+/** Whole search requests: their forms, page number, free text and facets, and what a projection offers them. */
 @NullMarked
 package dev.rowloom.internal.request.search;
 

@@ -1,12 +1,14 @@
-package dev.rowloom.internal.request;
+package dev.rowloom.internal.request.search;
 
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.internal.list.Lists;
-import dev.rowloom.internal.request.search.QueryFilter;
-import dev.rowloom.internal.request.search.SearchOptions;
+import dev.rowloom.internal.request.Invalid;
+import dev.rowloom.internal.request.JsonValues;
+import dev.rowloom.internal.request.Numbers;
+import dev.rowloom.internal.request.SortParser;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collection;
@@ -22,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class SearchRequests {
 
     /** The keys that every search reads. */
-    public static final List<String> KEYS = List.of("filter", "sort", "fields", "after", "before", "size");
+    static final List<String> KEYS = List.of("filter", "sort", "fields", "after", "before", "size");
 
-    public static final List<String> ALL_KEYS = Lists.concat(KEYS, SearchOptions.KEYS);
+    static final List<String> ALL_KEYS = Lists.concat(KEYS, SearchOptions.KEYS);
 
     private SearchRequests() {}
 
@@ -108,11 +110,11 @@ public final class SearchRequests {
         }
     }
 
-    public static SearchRequest fromJson(InputStream json, RequestLimits limits) throws IOException {
+    public static Parsed fromJson(InputStream json, RequestLimits limits) throws IOException {
         return fromJson(JsonValues.read(json, limits), limits);
     }
 
-    public static SearchRequest fromJson(String json, RequestLimits limits) {
+    public static Parsed fromJson(String json, RequestLimits limits) {
         Object request = JsonValues.parse(json, "", limits);
         if (request != null && !(request instanceof Map)) {
             throw new InvalidQueryException("", "The request must be a JSON object.", ALL_KEYS);
@@ -144,7 +146,7 @@ public final class SearchRequests {
                 null));
     }
 
-    public static <T> Optional<T> either(String key, Optional<T> inBody, Optional<T> inQuery) {
+    static <T> Optional<T> either(String key, Optional<T> inBody, Optional<T> inQuery) {
         if (inBody.isPresent() && inQuery.isPresent()) {
             throw Invalid.at(key, "It is in both the body and the query string. Give it once.");
         }
@@ -152,7 +154,7 @@ public final class SearchRequests {
     }
 
     /** A list with commas has the limit of an array, which is checked before it is split. */
-    public static Parsed fromText(Map<?, ? extends @Nullable Object> values, long bytes, RequestLimits limits) {
+    static Parsed fromText(Map<?, ? extends @Nullable Object> values, long bytes, RequestLimits limits) {
         for (String key : List.of("fields", "facets")) {
             if (values.get(key) instanceof String list) {
                 Invalid.requireWithin(
@@ -199,11 +201,11 @@ public final class SearchRequests {
     }
 
     /** Reads an array of paths, or a text with commas. */
-    public static List<String> paths(@Nullable Object given, String key) {
+    static List<String> paths(@Nullable Object given, String key) {
         return given instanceof String list && !list.isBlank() ? List.of(list.split(",", -1)) : texts(given, key);
     }
 
-    public static Map<String, @Nullable Object> filter(@Nullable Object given) {
+    static Map<String, @Nullable Object> filter(@Nullable Object given) {
         if (given instanceof QueryFilter brackets) {
             return brackets;
         }
