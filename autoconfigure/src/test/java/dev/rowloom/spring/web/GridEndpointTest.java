@@ -193,8 +193,9 @@ class GridEndpointTest {
             }
 
             @PostMapping("/costed")
-            SearchPage<Picked<Costed>> costed(SearchRequest request) {
-                return db.selectFrom(LAMP).select(COSTED).search(request).executePickedPage();
+            Envelope<SearchPage<Picked<Costed>>> costed(SearchRequest request) {
+                return new Envelope<>(
+                        db.selectFrom(LAMP).select(COSTED).search(request).executePickedPage());
             }
 
             @JsonView(Public.class)
@@ -345,7 +346,13 @@ class GridEndpointTest {
         assertThat(schema.apply("['Search.Offer.Picked']"))
                 .contains("short_name")
                 .doesNotContain("required");
-        assertThat(schema.apply(".EnvelopeSearchPagePickedOffer")).contains("Search.Offer.PickedPage");
+        assertThat(document.<Object>read("$.paths['/picked'].get.responses.200").toString())
+                .contains("data", "Search.Offer.PickedPage");
+        assertThat(document.<Object>read("$.paths['/costed'].post.responses.200")
+                        .toString())
+                .contains("data", "Search.Costed.PickedPage");
+        assertThat(document.<Object>read("$.paths['/items'].get.responses.200").toString())
+                .contains("array", "Search.Offer.Picked");
         assertThat(schema.apply("['Search.Costed.PickedPageRequest'].properties.fields.items.enum"))
                 .isEqualTo("['id']");
 

@@ -24,6 +24,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.Facet;
+import dev.rowloom.dynamic.Picked;
 import dev.rowloom.dynamic.SearchPage;
 import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
@@ -34,7 +35,6 @@ import dev.rowloom.expr.Variable;
 import dev.rowloom.fragment.Fragment2;
 import dev.rowloom.projection.Fields;
 import dev.rowloom.projection.Projection;
-import dev.rowloom.statement.CursorPage;
 import dev.rowloom.statement.OffsetPage;
 import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
@@ -171,12 +171,12 @@ class ManualTest {
             .sortableBy("title", "released")
             .withFilterRule("decade", INT, start -> ALBUM.released.between(start, start + 9));
 
-    CursorPage<Map<String, Object>> albums(QueryConnection db, SearchRequest request) {
+    SearchPage<Picked<Listing>> albums(QueryConnection db, SearchRequest request) {
         return db.selectFrom(ALBUM)
                 .where(ALBUM.artistId.eq(1))
                 .select(LISTING)
-                .orderBy("title")
-                .executeSearch(request);
+                .search(request)
+                .executePickedPage();
     }
 
     List<String> search(QueryConnection db, @Nullable String text, @Nullable Integer since) {

@@ -36,8 +36,6 @@ public final class SearchDescription implements GlobalOperationCustomizer, Globa
     private static final String MARK = "x-rowloom-search";
     private static final Pattern REFERENCE =
             Pattern.compile(Pattern.quote(Components.COMPONENTS_SCHEMAS_REF) + "[^\"]+");
-    private static final Pattern SPRINGDOCS_PAGE =
-            Pattern.compile(".*/(" + PageOutline.NAME + "(_.*)?|(dev.rowloom.statement.)?CursorPage.*)");
 
     private final SearchedProjections projections;
 
@@ -112,14 +110,12 @@ public final class SearchDescription implements GlobalOperationCustomizer, Globa
                         .forEach(operation::addParametersItem);
             }
             ApiResponses responses = operation.getResponses();
-            if (responses != null && (endpoint.givesPage() || (model != null && endpoint.givesMapsByCursor()))) {
+            if (responses != null) {
                 responses.values().stream()
                         .flatMap(response -> Stream.ofNullable(response.getContent()))
                         .flatMap(content -> content.values().stream())
                         .filter(type -> type.getSchema() != null)
-                        .forEach(type -> type.setSchema(withPage(type.getSchema(), search, new HashSet<>())));
-            }
-            if (responses != null) {
+                        .forEach(type -> type.setSchema(withResults(type.getSchema(), search, List.of())));
                 responses.putIfAbsent(
                         "400",
                         new ApiResponse()
@@ -141,20 +137,37 @@ public final class SearchDescription implements GlobalOperationCustomizer, Globa
                             shared, model, "Search." + simple + (namesakes == 0 ? "" : "-" + (namesakes + 1))));
         }
 
-        /** Returns a response's schema with the page in place of springdoc's, also inside a wrapper of the application's. */
-        private Schema<?> withPage(Schema<?> schema, SearchOperation search, Set<String> seen) {
+        /**
+         * Returns a response's schema with the search's own in place of springdoc's. A wrapper of the application's is copied,
+         * since springdoc may have given one schema to several endpoints.
+         *
+         * @param around the references that led here
+         */
+        @SuppressWarnings("ReferenceEquality") // whether a part was replaced
+        private Schema<?> withResults(Schema<?> schema, SearchOperation search, List<String> around) {
             String reference = schema.get$ref();
-            Schema<?> named = reference == null || !seen.add(reference) ? null : shared.referredTo(reference);
-            if (named == null || named.getProperties() == null) {
+            if (schema.getItems() != null) {
+                Schema<?> items = withResults(schema.getItems(), search, around);
+                return items == schema.getItems() ? schema : OpenApiTypes.arrayOf(items);
+            }
+            Schema<?> named = reference == null || around.contains(reference) ? null : shared.referredTo(reference);
+            if (named == null) {
                 return schema;
             }
-            if (SPRINGDOCS_PAGE.matcher(reference).matches()
-                    && named.getProperties().containsKey("previous")) {
-                replaced.add(reference);
-                return search.page();
+            Schema<?> own = search.inPlaceOf(reference.substring(Components.COMPONENTS_SCHEMAS_REF.length()));
+            if (own == null && named.getProperties() != null) {
+                List<String> inside =
+                        Stream.concat(around.stream(), Stream.of(reference)).toList();
+                Schema<?> copy = OpenApiTypes.of("object").description(named.getDescription());
+                copy.setRequired(named.getRequired());
+                named.getProperties()
+                        .forEach((name, property) -> copy.addProperty(name, withResults(property, search, inside)));
+                own = copy.getProperties().equals(named.getProperties()) ? null : copy;
             }
-            named.getProperties().replaceAll((name, property) -> withPage(property, search, seen));
-            return schema;
+            if (own != null) {
+                replaced.add(reference);
+            }
+            return own == null ? schema : own;
         }
 
         /** Drops springdoc's pages, and what only they referred to. */

@@ -48,6 +48,10 @@ record SearchEndpoint(
         return place < returned.size() ? returned.get(place) : Object.class;
     }
 
+    boolean givesBarePicks() {
+        return !givesPage() && givesProjected() && returned.contains(Picked.class);
+    }
+
     boolean givesMapsByCursor() {
         return returned.contains(CursorPage.class) && returned.contains(Map.class);
     }

@@ -67,14 +67,26 @@ final class SearchOperation {
         return parameters;
     }
 
-    Schema<?> page() {
-        if (projection != null && !endpoint.givesPage()) {
+    /** Returns what the endpoint gives in place of one of springdoc's schemas, or null if that is none of a search. */
+    @Nullable
+    Schema<?> inPlaceOf(String name) {
+        if (name.startsWith(PageOutline.NAME) && endpoint.givesPage()) {
+            return page();
+        }
+        String simple = name.replaceFirst("^dev\\.rowloom\\.\\w+\\.", "");
+        if (projection != null && simple.startsWith("CursorPage") && endpoint.givesMapsByCursor()) {
             return OpenApiTypes.of("object")
                     .addProperty("items", OpenApiTypes.arrayOf(projection.item(true)))
                     .addRequiredItem("items")
                     .addProperty("next", shared.orNull(text("The cursor of the next page.")))
                     .addProperty("previous", shared.orNull(text("The cursor of the page before.")));
         }
+        return projection != null && simple.startsWith("Picked") && endpoint.givesBarePicks()
+                ? projection.item(true)
+                : null;
+    }
+
+    private Schema<?> page() {
         if (projection == null || !endpoint.givesProjected()) {
             // Which fields a pick may have, only its projection tells.
             return pageOf(OpenApiTypes.arrayOf(
