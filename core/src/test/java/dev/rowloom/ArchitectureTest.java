@@ -43,6 +43,7 @@ class ArchitectureTest {
             Map.entry(
                     "resource",
                     List.of(
+                            "read",
                             "filter",
                             "dsl",
                             "write",

@@ -28,7 +28,9 @@ public enum Limit {
     MAX_OFFSET(100_000),
     /** The rows that are read for a page with its lists: 100,000. */
     MAX_ROWS(100_000),
-    /** The seconds that the statements of a page may take together, with its total and facets: 10. */
+    /** The heap that the results of a request may take, by an estimate that counts two bytes for a character: 32 MiB. */
+    MAX_BYTES(32 << 20),
+    /** The seconds that the statements of a request may take together: 10. */
     MAX_SECONDS(10),
     /** The values that a facet gives, which are its most frequent: 100. */
     MAX_FACET_VALUES(100),

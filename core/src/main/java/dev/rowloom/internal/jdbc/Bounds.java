@@ -1,7 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
-import dev.rowloom.InvalidQueryException;
-import java.util.List;
+import dev.rowloom.internal.read.RequestBudget;
+import dev.rowloom.internal.read.Results;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,24 +10,23 @@ import org.jspecify.annotations.Nullable;
  * @param results how many results are wanted
  * @param rows how many rows they may take, with their lists
  * @param seconds a limit beside those of the connection and the transaction, or 0
- * @param secondsInAll what the request had for all its statements
+ * @param budget that of the request which it serves, if any
  */
-public record Bounds(int results, long rows, int seconds, int secondsInAll) {
-
-    /** About 24 days: drivers turn the seconds into milliseconds in an int. */
-    public static final int MOST_SECONDS = Integer.MAX_VALUE / 1000;
+public record Bounds(
+        int results, long rows, int seconds, @Nullable RequestBudget budget, Fetch fetch) {
 
     public static final Bounds NONE = first(Integer.MAX_VALUE);
 
-    public static Bounds first(int results) {
-        return new Bounds(results, Long.MAX_VALUE, 0, 0);
+    /** How the driver gets the rows. */
+    public enum Fetch {
+        AT_ONCE,
+        /** At once, in the hope that they are few. If they pass the bound, the results are {@link Results#CUT}. */
+        IF_FEW,
+        /** In steps, so that too many or too large rows are refused before the driver holds them. */
+        IN_STEPS
     }
 
-    public static InvalidQueryException tookLongerThan(int seconds, @Nullable Throwable cause) {
-        return new InvalidQueryException(
-                "",
-                "The request took longer than " + seconds + " s. Narrow its filter, or ask for less.",
-                List.of(),
-                cause);
+    public static Bounds first(int results) {
+        return new Bounds(results, Long.MAX_VALUE, 0, null, Fetch.AT_ONCE);
     }
 }

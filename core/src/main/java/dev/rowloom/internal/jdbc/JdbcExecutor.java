@@ -1,6 +1,7 @@
 package dev.rowloom.internal.jdbc;
 
 import dev.rowloom.DatabaseException;
+import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.UnsupportedFeatureException;
@@ -63,6 +64,11 @@ public final class JdbcExecutor {
     }
 
     public Results query(Invocation call) {
+        if (call.bounds().fetch() == Bounds.Fetch.IN_STEPS) {
+            JdbcStream stream = new JdbcStream(this, call);
+            stream.open(connections, stream::close);
+            return stream.readAll();
+        }
         return run(call, statement -> {
             if (fetchSize > 0) {
                 statement.setFetchSize(fetchSize);
@@ -163,9 +169,22 @@ public final class JdbcExecutor {
             if (call.plan().hasRawSql()) {
                 reader.requireWidth(result, call.statement());
             }
-            return reader.read(
-                    result, call.slots(), call.bounds().results(), call.bounds().rows(), call.statement());
+            return readBounded(call, result);
         }
+    }
+
+    static Results readBounded(Invocation call, ResultSet rows) throws SQLException {
+        Bounds bounds = call.bounds();
+        Results results = Objects.requireNonNull(call.plan().reader())
+                .read(rows, call.slots(), bounds.results(), bounds.rows(), bounds.budget(), call.statement());
+        if (results.isCut() && bounds.fetch() != Bounds.Fetch.IF_FEW) {
+            throw new InvalidQueryException(
+                    "size",
+                    "The page with its lists passes the limit of " + bounds.rows()
+                            + " rows. Ask for fewer results, or leave a list out of the fields.",
+                    List.of());
+        }
+        return results;
     }
 
     private <T> T run(Invocation call, Work<PreparedStatement, T> work) {

@@ -3,6 +3,7 @@ package dev.rowloom.internal.jdbc;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.read.ResultReader;
+import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.spi.ConnectionProvider;
 import java.sql.Connection;
@@ -63,7 +64,7 @@ public final class JdbcStream {
         PreparedStatement prepared = connection.prepareStatement(call.sql());
         statement = prepared;
         call.plan().binder().bind(prepared, call.slots());
-        driver.fetchInSteps(prepared, executor.fetchSize() > 0 ? executor.fetchSize() : DEFAULT_FETCH_SIZE);
+        driver.fetchInSteps(prepared, executor.fetchSize() > 0 ? executor.fetchSize() : defaultFetchSize());
         deadline = seconds == 0 ? null : new Deadline(seconds, driver, prepared);
         if (deadline != null && !driver.timesStreams(connection)) {
             within(deadline, () -> start(prepared));
@@ -81,6 +82,12 @@ public final class JdbcStream {
         results = reader.oneByOne(opened, call.slots(), call.statement());
     }
 
+    private int defaultFetchSize() {
+        return call.bounds().fetch() == Bounds.Fetch.IN_STEPS && call.plan().longValues() != Plan.LongValues.NONE
+                ? Plan.MOST_LONG_ROWS
+                : DEFAULT_FETCH_SIZE;
+    }
+
     private ResultSet start(PreparedStatement prepared) throws SQLException {
         rows = prepared.executeQuery();
         return rows;
@@ -88,8 +95,32 @@ public final class JdbcStream {
 
     /** Returns the next result, or {@link #END}. */
     public @Nullable Object next() {
+        return fetching(() -> {
+            ResultReader reader = Objects.requireNonNull(results);
+            return reader.hasNext() ? reader.next() : END;
+        });
+    }
+
+    /** Reads the results that the bounds of the call allow, and closes. */
+    Results readAll() {
+        Object all = fetching(() -> {
+            ResultSet open = Objects.requireNonNull(rows);
+            Results read = JdbcExecutor.readBounded(call, open);
+            // What is left is the one result after a page, which costs less to pass over than to cancel.
+            boolean more = read.more();
+            while (more) {
+                more = open.next();
+            }
+            rows = null;
+            return read;
+        });
+        close();
+        return (Results) Objects.requireNonNull(all);
+    }
+
+    private @Nullable Object fetching(Fetch work) {
         try {
-            return deadline == null ? fetch() : within(deadline, this::fetch);
+            return deadline == null ? fetch(work) : within(deadline, () -> fetch(work));
         } catch (SQLException e) {
             closeAfter(e);
             throw executor.failure(call, e);
@@ -115,10 +146,9 @@ public final class JdbcStream {
         return result;
     }
 
-    private @Nullable Object fetch() throws SQLException {
-        ResultReader reader = Objects.requireNonNull(results);
+    private @Nullable Object fetch(Fetch work) throws SQLException {
         try {
-            return reader.hasNext() ? reader.next() : END;
+            return work.run();
         } catch (SQLException e) {
             rows = null; // the driver has no more to give
             if (lease != null && SqlError.of(e) == SqlError.CONNECTION) {

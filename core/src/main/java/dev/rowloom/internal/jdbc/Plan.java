@@ -31,7 +31,18 @@ public record Plan(
         @Nullable AnyKeyUpsert upsert,
         boolean merges,
         List<String> guardedRelations,
+        LongValues longValues,
         Assumptions assumptions) {
+
+    /** How many rows with long values a driver may hold for a request. */
+    public static final int MOST_LONG_ROWS = 64;
+
+    /** Where the rows of a request can have a text, bytes or a document of any length. */
+    public enum LongValues {
+        NONE,
+        IN_RESULTS,
+        IN_LISTS
+    }
 
     /** Gives a connection what the statement needs of it. */
     void prepare(Connection connection, DriverQuirks driver) throws SQLException {

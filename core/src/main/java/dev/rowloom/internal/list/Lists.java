@@ -1,5 +1,6 @@
 package dev.rowloom.internal.list;
 
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -41,6 +42,21 @@ public final class Lists {
             mapped[index++] = function.apply(element);
         }
         return new FrozenList<>(mapped);
+    }
+
+    /** Returns a list that maps an element each time it is read, and keeps none. */
+    public static <T, U> List<U> view(List<? extends T> list, Function<? super T, ? extends U> function) {
+        return new AbstractList<>() {
+            @Override
+            public U get(int index) {
+                return function.apply(list.get(index));
+            }
+
+            @Override
+            public int size() {
+                return list.size();
+            }
+        };
     }
 
     /** Returns a list of the array itself, which its caller must then leave alone. */

@@ -49,6 +49,7 @@ final class CallCompiler {
                 null,
                 false,
                 List.of(),
+                Plan.LongValues.NONE,
                 Assumptions.NONE);
     }
 }

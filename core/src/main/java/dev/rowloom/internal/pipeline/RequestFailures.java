@@ -5,13 +5,13 @@ import dev.rowloom.FailureKind;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.internal.dialect.SqlError;
-import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Paging;
 import dev.rowloom.internal.tree.Value;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which failures of the database a request has brought about, in ways that could not be checked beforehand. */
@@ -25,7 +25,7 @@ final class RequestFailures {
         if (seconds > 0
                 && failure.kind() == FailureKind.TIMEOUT
                 && elapsed.plusMillis(100).toSeconds() >= seconds) {
-            return Bounds.tookLongerThan(call.bounds().secondsInAll(), failure);
+            return Objects.requireNonNull(call.bounds().budget()).tookTooLong(failure);
         }
         Paging paging = call.statement().extras().paging();
         if (paging.position().stream().anyMatch(value -> isRejected(value, failure))) {

@@ -17,10 +17,12 @@ import dev.rowloom.internal.jdbc.Binder;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.Plan;
+import dev.rowloom.internal.jdbc.PlanningLease;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.plan.Planned;
 import dev.rowloom.internal.plan.Planner;
 import dev.rowloom.internal.plan.resolve.UnfilteredTables;
+import dev.rowloom.internal.plan.support.Origins;
 import dev.rowloom.internal.plan.support.PlanContext;
 import dev.rowloom.internal.read.RowReader;
 import dev.rowloom.internal.render.StatementRenderer;
@@ -28,6 +30,7 @@ import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.text.SqlComments;
 import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Output;
 import dev.rowloom.internal.tree.Parameter;
 import dev.rowloom.internal.tree.Reading;
@@ -40,6 +43,7 @@ import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.WriteNode;
 import java.sql.Connection;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a statement's plan by its shape, and plans and renders it only if the shape is new to its database. */
@@ -264,7 +268,25 @@ final class StatementCompiler {
                         && planned instanceof WriteNode write
                         && write.clauses().conflict() != null,
                 result.guardedRelations(),
+                statement.extras().paging().rowLimit() == null
+                        ? Plan.LongValues.NONE
+                        : longValuesOf((SelectNode) planned, facts),
                 facts.assumptions());
+    }
+
+    private static Plan.LongValues longValuesOf(SelectNode query, SchemaFacts facts) {
+        Origins origins = new Origins(query, facts);
+        List<Node> outputs = query.flat().nodes();
+        List<Integer> places = IntStream.range(0, outputs.size())
+                .filter(place -> origins.mayBeLong(outputs.get(place)))
+                .boxed()
+                .toList();
+        return places.isEmpty()
+                ? Plan.LongValues.NONE
+                : RowReader.columnsOfResult(query.flat().result().reading(), outputs.size())
+                                .containsAll(places)
+                        ? Plan.LongValues.IN_RESULTS
+                        : Plan.LongValues.IN_LISTS;
     }
 
     private static Codec codecOf(Output output, @Nullable Integer scale, Engine engine) {

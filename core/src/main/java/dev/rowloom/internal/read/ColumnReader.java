@@ -75,6 +75,7 @@ final class ColumnReader {
                 frame.columns[column] = whole == 0 && row.wasNull() ? null : mode;
             } else {
                 frame.columns[column] = readers[column].read(row, column + 1);
+                frame.weigh(frame.columns[column], bytesOfACharacter(column));
             }
         } catch (SQLException | RuntimeException e) {
             throw failure(column, frame, e);
@@ -95,7 +96,13 @@ final class ColumnReader {
     }
 
     CellReader current(Reading.Cell cell, String path) {
-        return new CurrentCell(cell.column(), cell.required(), path, readers[cell.column()], this);
+        return new CurrentCell(
+                cell.column(), cell.required(), path, readers[cell.column()], bytesOfACharacter(cell.column()), this);
+    }
+
+    /** A document is parsed into objects, which take several times its text. */
+    private int bytesOfACharacter(int column) {
+        return kinds.get(column) == Kind.JSON ? 8 : 2;
     }
 
     RowMappingException failure(int column, Frame frame, Exception cause) {

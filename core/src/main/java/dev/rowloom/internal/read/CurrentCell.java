@@ -7,7 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A column that is read from the result's current row when it is needed, as code written by hand would. */
-record CurrentCell(int column, boolean required, String path, Codec.Reader codec, ColumnReader columns)
+record CurrentCell(
+        int column, boolean required, String path, Codec.Reader codec, int bytesOfACharacter, ColumnReader columns)
         implements CellReader {
 
     @Override
@@ -18,6 +19,7 @@ record CurrentCell(int column, boolean required, String path, Codec.Reader codec
         } catch (SQLException | RuntimeException e) {
             throw columns.failure(column, frame, e);
         }
+        frame.weigh(value, bytesOfACharacter);
         checkPresence(frame, value != null);
         return value;
     }

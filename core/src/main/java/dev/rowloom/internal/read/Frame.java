@@ -3,6 +3,7 @@ package dev.rowloom.internal.read;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.tree.StatementNode;
 import java.sql.ResultSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The working memory of one execution, which every row reuses. */
@@ -17,6 +18,9 @@ final class Frame {
     /** The open element of a level with no list, which is made while the result is on its row. */
     @Nullable
     Object element;
+
+    /** An estimate of the heap that the results so far take. */
+    long bytes;
 
     /** For each column, or null if all are read by their codecs. */
     private final ReadMode @Nullable [] modes;
@@ -46,6 +50,18 @@ final class Frame {
             return (int) wholes[column];
         }
         return value == ReadMode.LONG ? (Object) wholes[column] : value;
+    }
+
+    /** Counts what a value takes beside its place in an object. */
+    void weigh(@Nullable Object value, int bytesOfACharacter) {
+        if (value instanceof String text) {
+            bytes += (long) bytesOfACharacter * text.length();
+        } else if (value instanceof byte[] raw) {
+            bytes += raw.length;
+        } else if (value instanceof List<?> elements) {
+            bytes += 32L * elements.size();
+            elements.forEach(element -> weigh(element, bytesOfACharacter));
+        }
     }
 
     ReadMode mode(int column) {

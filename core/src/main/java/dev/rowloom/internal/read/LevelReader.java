@@ -20,11 +20,15 @@ final class LevelReader {
     private final int cell;
     private final LevelReader[] lists;
 
+    /** What an element takes as a map, without its texts. A record takes less. */
+    private final int bytes;
+
     LevelReader(Reading.Level level, ColumnReader columns, ReaderCompiler compiler) {
         this.columns = columns;
         this.element = compiler.elementOf(level);
         this.marker = level.marker();
         this.cell = level.cell();
+        this.bytes = 128 + 64 * (level.columns().size() + level.lists().size());
         this.own = level.columns().stream()
                 .filter(column -> column != marker && !compiler.isReadDirectly(column))
                 .mapToInt(Integer::intValue)
@@ -46,6 +50,7 @@ final class LevelReader {
 
     /** Starts an element at the current row. */
     void open(ResultSet row, Frame frame) {
+        frame.bytes += bytes;
         for (int column : own) {
             columns.load(row, column, frame);
         }

@@ -8,4 +8,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param more whether another result followed, which was not read
  */
-public record Results(List<@Nullable Object> items, boolean more) {}
+public record Results(List<@Nullable Object> items, boolean more) {
+
+    /** Stands for results whose rows passed their bound. */
+    public static final Results CUT = new Results(List.of(), true);
+
+    public boolean isCut() {
+        return more && items.isEmpty();
+    }
+}

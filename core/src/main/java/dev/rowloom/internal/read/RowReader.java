@@ -1,6 +1,5 @@
 package dev.rowloom.internal.read;
 
-import dev.rowloom.InvalidQueryException;
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.tree.Output;
@@ -49,13 +48,28 @@ public final class RowReader {
         this.objects = compiler.objects();
     }
 
+    /** Returns the columns that are sent once for each result, and not for each element of its lists. */
+    public static List<Integer> columnsOfResult(Reading reading, int width) {
+        return (reading instanceof Reading.Level level ? level : Reading.Level.flat(reading, width)).columns();
+    }
+
+    public boolean hasLists() {
+        return root.hasLists();
+    }
+
     /** Returns the order of a query that is paged by cursor. */
     public SortSignature order() {
         return Objects.requireNonNull(position).order();
     }
 
     /** Reads up to {@code most} results. One with lists takes several rows, of which a request gets {@code mostRows}. */
-    public Results read(ResultSet rows, Object[] slots, int most, long mostRows, StatementNode statement)
+    public Results read(
+            ResultSet rows,
+            Object[] slots,
+            int most,
+            long mostRows,
+            @Nullable RequestBudget budget,
+            StatementNode statement)
             throws SQLException {
         // For one result, asking for the types would cost more than it saves.
         Frame frame = new Frame(rows, cells, most == 1 ? null : columns.modesFor(rows), objects, slots, statement);
@@ -66,15 +80,17 @@ public final class RowReader {
             root.open(rows, frame);
             do {
                 if (++taken > mostRows) {
-                    throw new InvalidQueryException(
-                            "size",
-                            "The page with its lists passes the limit of " + mostRows
-                                    + " rows. Ask for fewer results, or leave a list out of the fields.",
-                            List.of());
+                    return Results.CUT;
+                }
+                if (budget != null) {
+                    budget.require(frame.bytes);
                 }
                 hasRow = rows.next();
             } while (hasRow && root.continueWith(rows, frame));
             results.add(root.close(frame));
+        }
+        if (budget != null) {
+            budget.spend(frame.bytes);
         }
         return new Results(results, hasRow);
     }

@@ -1,5 +1,7 @@
 package dev.rowloom.internal.request;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -7,12 +9,19 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.exc.JacksonIOException;
 import tools.jackson.core.json.JsonFactory;
 
 /** Writes maps, lists, texts, numbers and booleans as JSON. */
 public final class JsonWriter {
 
-    private static final JsonFactory JSON = new JsonFactory();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .disable(
+                    StreamWriteFeature.AUTO_CLOSE_TARGET,
+                    StreamWriteFeature.AUTO_CLOSE_CONTENT,
+                    StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
+            .build();
 
     /** Past this, a decimal keeps its exponent and is not written out. */
     private static final int MOST_ZEROS = 100;
@@ -25,6 +34,15 @@ public final class JsonWriter {
             write(value, out);
         }
         return text.toString();
+    }
+
+    /** Writes UTF-8. After a failure the text stays unfinished, so that no reader takes it for the whole. */
+    public static void write(@Nullable Object value, OutputStream bytes) throws IOException {
+        try (JsonGenerator out = JSON.createGenerator(ObjectWriteContext.empty(), bytes)) {
+            write(value, out);
+        } catch (JacksonIOException e) {
+            throw e.getCause();
+        }
     }
 
     private static void write(@Nullable Object value, JsonGenerator out) {

@@ -3,6 +3,7 @@ package dev.rowloom.internal.resource;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
 import dev.rowloom.internal.dsl.statement.Pages;
+import dev.rowloom.internal.read.RequestBudget;
 import dev.rowloom.internal.resource.definition.Definition;
 import dev.rowloom.internal.resource.definition.ResourceRegistry;
 import dev.rowloom.internal.tree.Column;
@@ -24,7 +25,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the statements of resources, with the variables of one caller and the limits of a request. */
 public record Statements(
-        DefaultQueryConnection db, ResourceRegistry catalog, StatementClauses bindings, Snapshot snapshot) {
+        DefaultQueryConnection db,
+        ResourceRegistry catalog,
+        StatementClauses bindings,
+        Snapshot snapshot,
+        RequestBudget budget) {
 
     /** Which reads go by the transaction's snapshot. On MySQL and MariaDB that can be older than what a write meets. */
     public enum Snapshot {
@@ -35,11 +40,11 @@ public record Statements(
     }
 
     public Statements(DefaultQueryConnection db, ResourceRegistry catalog, StatementClauses bindings) {
-        this(db, catalog, bindings, Snapshot.ALL_READS);
+        this(db, catalog, bindings, Snapshot.ALL_READS, Pages.budgetOf(db.limits()));
     }
 
     public Statements using(Snapshot other) {
-        return new Statements(db, catalog, bindings, other);
+        return new Statements(db, catalog, bindings, other, budget);
     }
 
     /** Returns the statements for a write that has not yet begun its own transaction. */
@@ -71,9 +76,14 @@ public record Statements(
                 Target.map(List.copyOf(fields.keySet())), null, List.copyOf(fields.values()), null);
     }
 
-    /** Runs a query of an {@link #object}. */
+    /** Runs a query of an {@link #object} that has few results, or small ones. */
     public List<Map<String, @Nullable Object>> all(SelectNode query) {
-        return new Pages(db, true).whole(query);
+        return all(query, 1);
+    }
+
+    /** Runs one that has so many results at most. */
+    public List<Map<String, @Nullable Object>> all(SelectNode query, int most) {
+        return new Pages(db, budget).whole(query, most);
     }
 
     /** Reads the ids of a view among some rows, each with more values. */

@@ -10,6 +10,7 @@ import dev.rowloom.resource.ResourceException;
 import dev.rowloom.resource.Resources;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -60,7 +61,14 @@ public final class JsonApi {
     public record Response(
             int status,
             Map<String, String> headers,
-            @Nullable String json) {}
+            @Nullable Json json) {}
+
+    /** A document that is made while it is written, so that no copy of a large one is held. Only Rowloom implements it. */
+    public interface Json {
+
+        /** Writes it in UTF-8, and neither flushes nor closes the stream. It throws unchecked if a value cannot be written. */
+        void writeTo(OutputStream out) throws IOException;
+    }
 
     private final ResourceRegistry registry;
 

@@ -35,6 +35,7 @@ import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Refusals;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
@@ -202,8 +203,8 @@ class IntegrationManualTest {
 
         assertThat(created.status()).isEqualTo(201);
         assertThat(created.headers()).containsEntry("Location", "/api/crates/4");
-        assertThat(again.json()).contains("\"title\":\"Error 409\"");
-        assertThat(linkage.json())
+        assertThat(textOf(again)).contains("\"title\":\"Error 409\"");
+        assertThat(textOf(linkage))
                 .startsWith("{\"data\":[{\"type\":\"crates\",\"id\":\"2\"}]")
                 .contains("page%5Bafter%5D")
                 .doesNotContain("fields");
@@ -317,5 +318,11 @@ class IntegrationManualTest {
         assertThat(silent)
                 .as("Add \"Only Rowloom implements it.\" or \"You may implement it.\" to the Javadoc of")
                 .isEmpty();
+    }
+
+    private static String textOf(JsonApi.Response response) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        response.json().writeTo(bytes);
+        return bytes.toString(StandardCharsets.UTF_8);
     }
 }

@@ -126,6 +126,7 @@ public record RowloomProperties(
      * @param maxPageSize Most results in a page.
      * @param maxOffset Most results before a page.
      * @param maxRows Most rows read for a page with its lists.
+     * @param maxBytes Most bytes of heap that the results of a request take, by an estimate.
      * @param maxSeconds Most seconds that a page may take, with its total and facets.
      * @param maxFacetValues Most values that a facet gives.
      * @param maxExportResults Most results of an export.
@@ -146,6 +147,7 @@ public record RowloomProperties(
             @DefaultValue("1000") int maxPageSize,
             @DefaultValue("100000") int maxOffset,
             @DefaultValue("100000") int maxRows,
+            @DefaultValue("33554432") int maxBytes,
             @DefaultValue("10") int maxSeconds,
             @DefaultValue("100") int maxFacetValues,
             @DefaultValue("1000000") int maxExportResults,
@@ -167,6 +169,7 @@ public record RowloomProperties(
                     .with(Limit.MAX_PAGE_SIZE, maxPageSize)
                     .with(Limit.MAX_OFFSET, maxOffset)
                     .with(Limit.MAX_ROWS, maxRows)
+                    .with(Limit.MAX_BYTES, maxBytes)
                     .with(Limit.MAX_SECONDS, maxSeconds)
                     .with(Limit.MAX_FACET_VALUES, maxFacetValues)
                     .with(Limit.MAX_EXPORT_RESULTS, maxExportResults)

@@ -81,19 +81,22 @@ public final class JsonApiRoutes implements SmartInitializingSingleton {
         }
 
         void handle(HttpServletRequest request, HttpServletResponse response) throws IOException {
-            JsonApi.Response reply;
             try {
-                reply = answer(request, response);
+                Replies.send(answer(request, response), request, response);
             } catch (RuntimeException failure) {
+                if (response.isCommitted()) {
+                    throw failure; // the server then breaks the response off
+                }
+                response.resetBuffer();
                 if (isSpringSecuritys(failure)) {
                     throw failure; // its filter asks the user to sign in, or answers 403
                 }
-                reply = Replies.error(failure);
+                JsonApi.Response reply = Replies.error(failure);
                 if (reply.status() >= HttpServletResponse.SC_INTERNAL_SERVER_ERROR) {
                     LOG.error("A request for " + properties.prefix() + route.pattern() + " failed", failure);
                 }
+                Replies.send(reply, request, response);
             }
-            Replies.send(reply, request, response);
         }
 
         private JsonApi.Response answer(HttpServletRequest request, HttpServletResponse response) throws IOException {

@@ -5,7 +5,6 @@ import dev.rowloom.spi.web.JsonApiException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
 import org.springframework.http.HttpHeaders;
@@ -33,14 +32,12 @@ final class Replies {
         response.setStatus(reply.status());
         response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
         reply.headers().forEach(response::setHeader);
-        String json = reply.json();
+        JsonApi.Json json = reply.json();
         if (json != null) {
-            byte[] bytes = json.getBytes(StandardCharsets.UTF_8);
             // A filter may have forced one, which the media type must not have.
             response.setCharacterEncoding((String) null);
             response.setContentType(Negotiation.responseType(request));
-            response.setContentLength(bytes.length);
-            response.getOutputStream().write(bytes);
+            json.writeTo(response.getOutputStream());
         }
     }
 

@@ -12,10 +12,10 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dsl.fragment.BuiltFragment;
 import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.filter.RowRules;
-import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.ForeignTransactions;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.pipeline.Settings;
+import dev.rowloom.internal.read.RequestBudget;
 import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.request.Comparisons;
 import dev.rowloom.internal.request.Cursors;
@@ -103,7 +103,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     @Override
     public QueryConnection.Builder queryTimeout(Duration timeout) {
         require(!timeout.isNegative(), "The query timeout is " + timeout + ", but must be zero, for none, or more.");
-        timeoutSeconds = (int) Math.min(Bounds.MOST_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
+        timeoutSeconds =
+                (int) Math.min(RequestBudget.MOST_SECONDS, timeout.toSeconds()) + (timeout.toNanosPart() > 0 ? 1 : 0);
         return this;
     }
 

@@ -6,7 +6,9 @@ import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
+import dev.rowloom.internal.jdbc.Plan;
 import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.read.RequestBudget;
 import dev.rowloom.internal.read.Results;
 import dev.rowloom.internal.request.Cursor;
 import dev.rowloom.internal.request.CursorValues;
@@ -36,7 +38,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -46,36 +47,50 @@ import org.jspecify.annotations.Nullable;
 /** Runs a query as a page. One instance serves one request, whose statements share its time. */
 public final class Pages {
 
+    /** So many rows with no long value fit in the driver, which then needs no transaction and no further round trip. */
+    private static final int FEW_ROWS = 5_000;
+
     private final DefaultQueryConnection db;
     private final RequestLimits limits;
     private final boolean requested;
 
-    private final int seconds;
-    private final long start = System.nanoTime();
+    private final RequestBudget budget;
 
-    /** If a page is {@code requested} by a client, the limits on rows and time apply. */
+    /** If a page is {@code requested} by a client, the limits on rows, bytes and time apply. */
     public Pages(DefaultQueryConnection db, boolean requested) {
-        this(db, requested, Limit.MAX_SECONDS);
+        this(db, requested, budgetOf(db.policy().limits()));
     }
 
-    private Pages(DefaultQueryConnection db, boolean requested, Limit time) {
+    /** Makes the pages of a request that has other statements too. */
+    public Pages(DefaultQueryConnection db, RequestBudget budget) {
+        this(db, true, budget);
+    }
+
+    private Pages(DefaultQueryConnection db, boolean requested, RequestBudget budget) {
         this.db = db;
         this.limits = db.policy().limits();
         this.requested = requested;
-        this.seconds = limits.get(time);
+        this.budget = budget;
+    }
+
+    public static RequestBudget budgetOf(RequestLimits limits) {
+        return new RequestBudget(limits.get(Limit.MAX_SECONDS), limits.get(Limit.MAX_BYTES));
     }
 
     /** Returns the results of all pages as they arrive, within the limits on exports. */
     @SuppressWarnings("unchecked") // the plan's reader makes them
     static <R> Stream<R> export(DefaultQueryConnection db, SelectNode query) {
-        Pages pages = new Pages(db, true, Limit.MAX_EXPORT_SECONDS);
+        Pages pages =
+                new Pages(db, new RequestBudget(db.policy().limits().get(Limit.MAX_EXPORT_SECONDS), Long.MAX_VALUE));
         // A response that has begun can no longer be refused.
         int most = pages.limits.get(Limit.MAX_EXPORT_RESULTS);
         if (pages.count(query) > most) {
             throw Invalid.at("", "The export passes the limit of " + most + " results. Narrow its filter.");
         }
-        Stream<?> results =
-                db.pipeline().stream(pages.prepare(query, new Paging(Paging.Mode.OFFSET, null), Integer.MAX_VALUE));
+        Stream<?> results = db.pipeline().stream(pages.prepare(
+                query,
+                new Paging(Paging.Mode.OFFSET, null),
+                pages.bounds(Integer.MAX_VALUE, Long.MAX_VALUE, Bounds.Fetch.AT_ONCE)));
         return (Stream<R>) results;
     }
 
@@ -98,13 +113,19 @@ public final class Pages {
                 query.ordering().withLimit(Values.count(size, "limit")).withOffset(Values.count(offset, "offset"))));
     }
 
-    /** Runs a query as its only page, with no count. */
-    public <R> List<R> whole(SelectNode query) {
-        return typed(run(query, new Paging(Paging.Mode.OFFSET, rowLimit()), Integer.MAX_VALUE));
+    /**
+     * Runs a query as its only page, with no count.
+     *
+     * @param most how many results it can have
+     */
+    public <R> List<R> whole(SelectNode query, long most) {
+        return typed(new PageRead(query, rows -> new Paging(Paging.Mode.OFFSET, rows), Integer.MAX_VALUE, most)
+                .results()
+                .items());
     }
 
     <R> OffsetPage<R> byOffset(SelectNode query) {
-        List<R> items = whole(query);
+        List<R> items = whole(query, amount(query.ordering().limit(), Long.MAX_VALUE));
         long offset = amount(query.ordering().offset(), 0);
         // A page that is short, and not past the end, is the last.
         if (items.size() < amount(query.ordering().limit(), Long.MAX_VALUE) && (offset == 0 || !items.isEmpty())) {
@@ -150,15 +171,17 @@ public final class Pages {
         if (from != null && from.position().isEmpty()) {
             throw SortSignature.foreignCursor(forward);
         }
-        Paging paging = new Paging(
-                forward ? Paging.Mode.FORWARD : Paging.Mode.BACKWARD,
-                from == null ? List.of() : from.values(),
-                from != null && from.inclusive(),
-                rowLimit(),
-                query.extras().paging().totalOrder());
-        Invocation call =
-                prepare(query.withOrdering(query.ordering().withLimit(Values.count(size + 1L, "limit"))), paging, size);
-        SortSignature order = Objects.requireNonNull(call.plan().reader()).order();
+        PageRead page = new PageRead(
+                query.withOrdering(query.ordering().withLimit(Values.count(size + 1L, "limit"))),
+                rows -> new Paging(
+                        forward ? Paging.Mode.FORWARD : Paging.Mode.BACKWARD,
+                        from == null ? List.of() : from.values(),
+                        from != null && from.inclusive(),
+                        rows,
+                        query.extras().paging().totalOrder()),
+                size,
+                size);
+        SortSignature order = Objects.requireNonNull(page.call.plan().reader()).order();
         SelectNode resolved = withoutPaths(query);
         long sort = order.id() ^ computedKeys(resolved, whole).hashCode();
         if (from != null && from.sort() != sort) {
@@ -168,7 +191,7 @@ public final class Pages {
             requireNoLeak(query.name(), open.get().leakedBy(resolved, order));
         }
 
-        Results read = db.pipeline().select(call);
+        Results read = page.results();
         List<RowWithSortKey> rows = typed(read.items());
         Function<Integer, Cursor> at = index -> new Cursor(sort, rows.get(index).position(), false);
         Optional<String> onward =
@@ -235,29 +258,58 @@ public final class Pages {
     }
 
     private List<@Nullable Object> run(SelectNode query, Paging paging, int results) {
-        return db.pipeline().select(prepare(query, paging, results)).items();
+        return db.pipeline()
+                .select(prepare(query, paging, bounds(results, limits.get(Limit.MAX_ROWS), Bounds.Fetch.AT_ONCE)))
+                .items();
     }
 
-    private Invocation prepare(SelectNode query, Paging paging, int results) {
-        Bounds bounds = requested
-                ? new Bounds(results, limits.get(Limit.MAX_ROWS), secondsLeft(), seconds)
-                : Bounds.first(results);
+    private Invocation prepare(SelectNode query, Paging paging, Bounds bounds) {
         return db.pipeline()
                 .prepare(db.customized(query.withExtras(query.extras().paged(paging))), bounds);
     }
 
-    /** Rounds up, since drivers take whole seconds. */
-    private int secondsLeft() {
-        long left = seconds - TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
-        if (left <= 0) {
-            throw Bounds.tookLongerThan(seconds, null);
-        }
-        return (int) Math.min(left, Bounds.MOST_SECONDS);
+    private Bounds bounds(int results, long rows, Bounds.Fetch fetch) {
+        return requested ? new Bounds(results, rows, budget.secondsLeft(), budget, fetch) : Bounds.first(results);
     }
 
-    /** One more than is allowed, so that too many are noticed, and the driver does not load them all first. */
-    private @Nullable Node rowLimit() {
-        return requested ? Values.count(limits.get(Limit.MAX_ROWS) + 1L, "limit") : null;
+    /** The statement of a page. A driver would hold all its rows at once, so one that can be large is read in steps. */
+    private final class PageRead {
+        private final SelectNode query;
+        private final Function<@Nullable Node, Paging> paging;
+        private final int wanted;
+        private final long most;
+        private final Invocation call;
+
+        /** @param paging is given the most rows to fetch with the lists */
+        PageRead(SelectNode query, Function<@Nullable Node, Paging> paging, int wanted, long most) {
+            this.query = query;
+            this.paging = paging;
+            this.wanted = wanted;
+            this.most = most;
+            this.call = limits.get(Limit.MAX_ROWS) > FEW_ROWS
+                    ? prepare(FEW_ROWS, Bounds.Fetch.IF_FEW)
+                    : prepare(limits.get(Limit.MAX_ROWS), Bounds.Fetch.AT_ONCE);
+        }
+
+        Results results() {
+            boolean small = switch (call.plan().longValues()) {
+                case NONE -> most <= FEW_ROWS;
+                case IN_RESULTS -> most <= Plan.MOST_LONG_ROWS;
+                case IN_LISTS -> false;
+            };
+            Results read = small || !requested ? db.pipeline().select(call) : Results.CUT;
+            return read.isCut()
+                    ? db.pipeline().select(prepare(limits.get(Limit.MAX_ROWS), Bounds.Fetch.IN_STEPS))
+                    : read;
+        }
+
+        /** It asks for one more row than is allowed, so that too many are noticed. */
+        private Invocation prepare(long rows, Bounds.Fetch fetch) {
+            return Pages.this.prepare(
+                    query,
+                    paging.apply(requested ? Values.count(rows + 1, "limit") : null),
+                    bounds(wanted, rows, fetch));
+        }
     }
 
     private void requireSize(int size) {

@@ -50,9 +50,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExpandLists extends Rewriter {
 
-    /** A text that can be longer is sent once for its parent, and not in each row of its lists. */
-    private static final long LONGEST_REPEATED_TEXT = 500;
-
     private final PlanContext context;
     private final Engine engine;
     private final SchemaFacts facts;
@@ -247,9 +244,7 @@ final class ExpandLists extends Rewriter {
         return fields.stream()
                 .filter(node -> switch (node.type().kind()) {
                     case JSON, BYTES -> true;
-                    case STRING, ARRAY ->
-                        Trees.isCostly(node)
-                                || (!sorted.contains(node) && origins.mayBeLonger(node, LONGEST_REPEATED_TEXT));
+                    case STRING, ARRAY -> Trees.isCostly(node) || (!sorted.contains(node) && origins.mayBeLong(node));
                     default -> Trees.isCostly(node);
                 })
                 .toList();

@@ -16,6 +16,7 @@ import dev.rowloom.internal.tree.Over;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SourceNode;
+import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
@@ -57,6 +58,9 @@ public final class Origins {
             Operator.FIRST_VALUE,
             Operator.LAST_VALUE);
 
+    private static final long LONG_TEXT = 500;
+    private static final Set<Kind> SIZED = EnumSet.of(Kind.STRING, Kind.BYTES, Kind.JSON, Kind.ARRAY);
+    private static final Set<Operator> GROWING = EnumSet.of(Operator.STRING_CONCAT, Operator.STRING_CONCAT_DISTINCT);
     private static final Set<String> SORTED_BY_NUMBER = Set.of("enum", "set", "bit");
 
     private final SchemaFacts facts;
@@ -106,15 +110,23 @@ public final class Origins {
         return node instanceof Column column && !constant.contains(column.table()) ? facts.of(column) : null;
     }
 
-    /** Tells whether a value is made from a stored one that can have more characters or bytes. */
-    public boolean mayBeLonger(Node value, long length) {
-        return Trees.freeColumns(value).stream()
-                .flatMap(column -> of(column).stream())
-                .anyMatch(origin -> {
+    /** Tells whether a value is a text, bytes, a document or an array that nothing keeps within a few hundred characters. */
+    public boolean mayBeLong(Node value) {
+        return mayBeLong(value, Collections.newSetFromMap(new IdentityHashMap<>()));
+    }
+
+    /** @param open the operations around it, to which a recursive query leads back */
+    private boolean mayBeLong(Node value, Set<Node> open) {
+        return SIZED.contains(value.type().kind())
+                && value.type().labels() == null
+                && of(value).stream().anyMatch(origin -> {
+                    if (origin instanceof Operation operation) {
+                        return GROWING.contains(operation.operator())
+                                || (open.add(origin)
+                                        && operation.operands().stream().anyMatch(operand -> mayBeLong(operand, open)));
+                    }
                     StoredColumn stored = stored(origin);
-                    return stored == null
-                            ? !(origin instanceof Column) && mayBeLonger(origin, length)
-                            : origin.type().labels() == null && stored.mayBeLonger(length);
+                    return stored == null ? origin instanceof SqlText : stored.mayBeLonger(LONG_TEXT);
                 });
     }
 

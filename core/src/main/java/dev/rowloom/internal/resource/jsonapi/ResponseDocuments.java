@@ -39,10 +39,10 @@ final class ResponseDocuments {
         members.put(
                 "data",
                 oneOrMany(
-                        Lists.map(document.data(), object -> linkage ? identifier(object.id()) : object(object)),
+                        Lists.view(document.data(), object -> linkage ? identifier(object.id()) : object(object)),
                         page != null));
         if (request.parameters().containsKey(Parameters.INCLUDE)) {
-            members.put("included", Lists.map(document.included(), this::object));
+            members.put("included", Lists.view(document.included(), this::object));
         }
         Map<String, @Nullable Object> urls = new LinkedHashMap<>();
         urls.put("self", links.to(route, id, request));

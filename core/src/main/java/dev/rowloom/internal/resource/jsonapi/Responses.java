@@ -18,6 +18,6 @@ final class Responses {
             int status, Map<String, String> headers, Map<String, ? extends @Nullable Object> members) {
         Map<String, @Nullable Object> document = new LinkedHashMap<>(members);
         document.put("jsonapi", Map.of("version", "1.1"));
-        return new JsonApi.Response(status, headers, JsonWriter.write(document));
+        return new JsonApi.Response(status, headers, out -> JsonWriter.write(document, out));
     }
 }

@@ -38,6 +38,9 @@ public final class Graph {
     /** An object as it was read, and its to-many relationships that have been. */
     private record Entry(Map<String, @Nullable Object> row, Map<String, Linkage> lists) {}
 
+    /** What an object's id and its place in the document take, beside its row. */
+    private static final int BYTES_OF_AN_ENTRY = 200;
+
     private final Statements statements;
     private final ResourceRegistry catalog;
     private final Fieldsets fields;
@@ -75,22 +78,27 @@ public final class Graph {
     /** Reads the objects in scope that have these ids. */
     List<Map<String, @Nullable Object>> read(String name, Definition resource, Collection<String> ids) {
         View view = statements.view(resource);
-        return statements.all(statements.query(name, view.rows().andWhere(view.hasId(ids)), selection(view)));
+        return statements.all(
+                statements.query(name, view.rows().andWhere(view.hasId(ids)), selection(view)), ids.size());
     }
 
-    /** Makes the document of these rows, with all that they include. */
+    /** Makes the document of these rows, with all that they include. It can be called once. */
     ResultDocument document(
             Definition resource, List<Map<String, @Nullable Object>> data, ResultDocument.@Nullable Page page) {
         List<ResourceId> primary = add(resource, data);
         try {
             include(resource, primary, includes);
         } catch (InvalidQueryException e) {
-            throw e.path().equals("size") ? tooManyRows() : Parameters.blame(Parameters.INCLUDE, e);
+            throw e.path().equals("size") ? tooLarge() : Parameters.blame(Parameters.INCLUDE, e);
         }
         Set<ResourceId> others = new LinkedHashSet<>(entries.keySet());
         primary.forEach(others::remove);
+        Map<ResourceId, ResourceObject> objects = new HashMap<>();
         return new ResultDocument(
-                Lists.map(primary, this::shown), Lists.map(List.copyOf(others), this::shown), fields, page);
+                Lists.map(primary, id -> objects.computeIfAbsent(id, this::shown)),
+                Lists.map(List.copyOf(others), this::shown),
+                fields,
+                page);
     }
 
     static ResourceId idOf(Definition resource, Map<String, @Nullable Object> row) {
@@ -100,8 +108,9 @@ public final class Graph {
     private List<ResourceId> add(Definition resource, List<Map<String, @Nullable Object>> read) {
         rows += read.size();
         if (rows > statements.limits().get(Limit.MAX_ROWS)) {
-            throw tooManyRows();
+            throw tooLarge();
         }
+        statements.budget().spend((long) BYTES_OF_AN_ENTRY * read.size());
         List<ResourceId> ids = new ArrayList<>();
         for (Map<String, @Nullable Object> row : read) {
             ResourceId id = idOf(resource, row);
@@ -188,7 +197,8 @@ public final class Graph {
     }
 
     private ResourceObject shown(ResourceId id) {
-        Map<String, @Nullable Object> row = Objects.requireNonNull(entries.get(id)).row;
+        Entry entry = Objects.requireNonNull(entries.get(id));
+        Map<String, @Nullable Object> row = entry.row;
         Map<String, @Nullable Object> attributes = new LinkedHashMap<>();
         Map<String, Linkage> relationships = new LinkedHashMap<>();
         for (ResourceField field : fields.shown(id.type())) {
@@ -199,16 +209,20 @@ public final class Graph {
                         .ifPresent(linkage -> relationships.put(field.name(), linkage));
             }
         }
+        entries.remove(id); // or each object would be held twice
         return new ResultDocument.Shown(
                 id,
                 Collections.<String, @Nullable Object>unmodifiableMap(attributes),
                 Collections.unmodifiableMap(relationships));
     }
 
-    private InvalidQueryException tooManyRows() {
+    private InvalidQueryException tooLarge() {
         return Invalid.at(
                 Parameters.INCLUDE,
                 "The page with its includes passes the limit of "
-                        + statements.limits().get(Limit.MAX_ROWS) + " rows. Ask for a smaller page, or include less.");
+                        + (statements.budget().isSpent()
+                                ? statements.limits().get(Limit.MAX_BYTES) + " bytes"
+                                : statements.limits().get(Limit.MAX_ROWS) + " rows")
+                        + ". Ask for a smaller page, or include less.");
     }
 }

@@ -79,7 +79,7 @@ final class Listing {
                                 .anyMatch(sort ->
                                         CursorValues.isRecoded(sort.key().type())));
         PageChoice page = secretive ? asked.byNumber() : asked;
-        Pages pages = new Pages(statements.db(), true);
+        Pages pages = new Pages(statements.db(), statements.budget());
         List<Map<String, @Nullable Object>> items;
         ResultDocument.Page place;
         try {
