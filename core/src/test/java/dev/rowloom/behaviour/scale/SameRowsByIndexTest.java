@@ -269,4 +269,18 @@ class SameRowsByIndexTest {
         assertThat(walked).containsExactly("2", "3", "4");
         assertThat(items.query("items", byA).data().get(0).id().id()).isEqualTo("4");
     }
+
+    @OnEveryEngine
+    void anExistsCanStandBesideAJoinOnEitherOfTwoKeys(Database database) {
+        Item other = ITEM.as("other");
+
+        assertThat(Lineage.filled(database)
+                        .selectFrom(ITEM)
+                        .innerJoin(other)
+                        .on(other.id.eq(0).or(other.id.eq(5)))
+                        .where(Lineage.below(ITEM).exists())
+                        .select(ITEM.id)
+                        .executeSelectMany())
+                .containsExactlyInAnyOrder(1, 1, 2, 2);
+    }
 }

@@ -124,7 +124,9 @@ public final class SemiJoins {
             return false;
         }
         if (test.operator() == Operator.OR) {
-            return test.operands().stream().allMatch(branch -> isNarrow(rows.withWhere(branch), loosely));
+            return test.operands().stream()
+                    .allMatch(branch -> Operation.conjuncts(branch).stream()
+                            .anyMatch(part -> narrows(part, rows.andWhere(branch), loosely)));
         }
         if (!BY_VALUES.contains(test.operator()) && !(loosely && BY_RANGE.contains(test.operator()))) {
             return false;
