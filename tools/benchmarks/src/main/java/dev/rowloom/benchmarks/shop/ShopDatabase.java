@@ -37,7 +37,8 @@ final class ShopDatabase implements AutoCloseable {
         pool.setJdbcUrl(
                 postgres
                         ? url + more + "currentSchema=" + SCHEMA
-                        : url.replaceFirst("(//[^/]+/)[^?]*", "$1" + SCHEMA) + more + "createDatabaseIfNotExist=true");
+                        : url.replaceFirst("(//[^/]+/)[^?]*", "$1" + SCHEMA) + more + "createDatabaseIfNotExist=true"
+                                + "&allowMultiQueries=true"); // for jOOQ's MULTISET
         pool.setMaximumPoolSize(1);
         if (values("select 1 from information_schema.tables where table_schema = '" + SCHEMA
                         + "' and table_name = 'complete'")
@@ -106,7 +107,7 @@ final class ShopDatabase implements AutoCloseable {
                 "create table orders (id integer primary key, customer_id integer not null, status "
                         + (postgres ? "status" : "enum" + labels) + " not null, placed_at " + time
                         + " not null, shipped_at " + time + ", total integer not null)",
-                "insert into orders select n, case when mod(n, 10) = 0 then 1 + mod(floor(n / 10), 20) else 21 + mod(n * 7919, 99971) end, "
+                "insert into orders select n, case when mod(n, 10) = 0 then 1 + mod(n, 200) / 10 else 21 + mod(n * 7919, 99971) end, "
                         + (postgres ? "cast(%s as status)" : "%s")
                                 .formatted(
                                         "case when n > 499000 then 'NEW' when n > 490000 then 'PAID' else 'DONE' end")
@@ -115,7 +116,7 @@ final class ShopDatabase implements AutoCloseable {
                 "create table line (id integer primary key, order_id integer not null, product_id integer not null)",
                 "insert into line select 3 * o.n - k.n, o.n, 1 + mod((3 * o.n - k.n) * 7919, 20011) from numbers o, ten k where k.n < 3 order by 1",
                 "create table review (id integer primary key, customer_id integer not null)",
-                "insert into review select n, case when mod(n, 10) = 0 then 1 + mod(floor(n / 10), 20) else 21 + mod(n * 4999, 99971) end from numbers where n <= 300000",
+                "insert into review select n, case when mod(n, 10) = 0 then 1 + mod(n, 200) / 10 else 21 + mod(n * 4999, 99971) end from numbers where n <= 300000",
                 "create table wish (customer_id integer not null, order_id integer not null, primary key (customer_id, order_id))",
                 "insert into wish select case when n <= 10000 then 1 else 2 + mod(n, 20000) end, n from numbers where n <= 80000");
         for (String index : INDEXES) {

@@ -27,11 +27,25 @@ public final class ShopRace {
             Shopper expert = call -> shop.values(call.expert.toArray(String[]::new));
             Shopper rowloom = new RowloomShopper(QueryConnection.of(shop.pool()));
             Shopper jooq = new JooqShopper(shop.pool(), shop.isPostgres());
+            warmUp(List.of(expert, rowloom), Call.values());
+            warmUp(List.of(jooq, hibernate), Call.ENUM_BEFORE, Call.SOME_IN_SOME);
             for (Call call : Call.values()) {
                 // A slow peer would leave the others few rounds, and cold caches.
                 List<String> own = race(call, List.of(expert, rowloom, expert));
                 List<String> peers = call.writes() ? List.of("", "", "") : race(call, List.of(expert, jooq, hibernate));
                 rows.accept(List.of(call.label, own.get(0), own.get(1), peers.get(1), peers.get(2), own.get(2)));
+            }
+        }
+    }
+
+    /** Gives each call the same time, so that the quick ones run often enough for the JIT compiler. */
+    private static void warmUp(List<Shopper> shoppers, Call... calls) throws Exception {
+        for (Call call : calls) {
+            long end = System.nanoTime() + NANOS_OF_A_CALL / 2;
+            while (System.nanoTime() < end) {
+                for (Shopper shopper : shoppers) {
+                    shopper.run(call);
+                }
             }
         }
     }
