@@ -19,9 +19,9 @@ class ArtistController {
 
     record TrackLine(int id, String name, int milliseconds) {}
 
-    record AlbumView(int id, String title, long trackCount, List<TrackLine> tracks) {}
+    record AlbumTracks(int id, String title, long trackCount, List<TrackLine> tracks) {}
 
-    record ArtistView(int id, @Nullable String name, List<AlbumView> albums) {}
+    record ArtistView(int id, @Nullable String name, List<AlbumTracks> albums) {}
 
     private static final Projection<ArtistView> ARTIST_VIEW = row(
                     ARTIST.id,
@@ -45,8 +45,8 @@ class ArtistController {
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no artist " + id));
     }
 
-    private static Projection<AlbumView> albumView(Album album) {
+    private static Projection<AlbumTracks> albumView(Album album) {
         var tracks = album.tracks().list(track -> track.into(TrackLine.class));
-        return row(album.id, album.title, album.tracks().count(), tracks).to(AlbumView::new);
+        return row(album.id, album.title, album.tracks().count(), tracks).to(AlbumTracks::new);
     }
 }

@@ -33,6 +33,8 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
@@ -258,6 +260,20 @@ class GridEndpointTest {
         assertThat(get("/offers?size=1&facets=serial"))
                 .contains("'next':'", "{'value':'9007199254740993','count':1}")
                 .doesNotContain("previous", "total");
+    }
+
+    @Test
+    void aClientReadsAPageBack() throws IOException {
+        String json = send("/either?filter[id]=3", null).replace("short_name", "shortName");
+
+        assertThat(tools.jackson.databind.json.JsonMapper.shared()
+                        .readValue(json, new tools.jackson.core.type.TypeReference<SearchPage<Base>>() {}))
+                .isEqualTo(new SearchPage<>(
+                        List.of(new Base(3, "Orb")),
+                        Optional.empty(),
+                        Optional.empty(),
+                        OptionalLong.empty(),
+                        Map.of()));
     }
 
     @Test

@@ -24,7 +24,7 @@ public record StoredColumn(
      * @param names those by which the generator's overrides can choose it, the most exact one first
      * @param length the most characters or bytes of a value, if the catalog says
      * @param scale the digits after the point of a decimal, if they are fixed
-     * @param collation that of a text, in lower case, or empty if it is not known
+     * @param collation that of a text, in lower case, or empty if it is not known. Of PostgreSQL's, only "deterministic" is told
      */
     public record Spelling(
             String full,
@@ -36,6 +36,11 @@ public record StoredColumn(
 
         public Spelling(String full, String base, List<String> names, @Nullable Long length, @Nullable Integer scale) {
             this(full, base, names, length, scale, "");
+        }
+
+        /** Tells whether two of its texts are known to be equal only if they have the same code points. */
+        public boolean comparesExactly() {
+            return collation.matches("binary|deterministic|.*_(0900|nopad)_bin");
         }
     }
 

@@ -8,8 +8,10 @@ import dev.rowloom.internal.tree.FieldPath;
 import dev.rowloom.internal.tree.SortItem;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -36,7 +38,7 @@ public final class SortParser {
     /** A key, and the words that say how it sorts. */
     private record Clause(Sortable key, String mode) {}
 
-    private final List<Sortable> sortable = new ArrayList<>();
+    private final Map<String, Sortable> sortable = new LinkedHashMap<>();
     private final List<Clause> clauses = new ArrayList<>();
 
     /** The first of the keys that have no words of their own, to which a Spring Data modifier applies. */
@@ -131,10 +133,7 @@ public final class SortParser {
         List<Sortable> found = named(signed ? path.substring(1) : path);
         if (found.size() != 1) {
             throw Invalid.unknown(
-                    at(clauses.size()),
-                    "sortable field",
-                    signed ? path.substring(1) : path,
-                    Lists.map(sortable, Sortable::path));
+                    at(clauses.size()), "sortable field", signed ? path.substring(1) : path, sortable.keySet());
         }
         if (signed && (mode.startsWith("asc") || mode.startsWith("desc"))) {
             throw twoDirections(clauses.size());
@@ -194,13 +193,12 @@ public final class SortParser {
     }
 
     private List<Sortable> named(String path) {
-        List<Sortable> exact =
-                sortable.stream().filter(key -> key.path.equals(path)).toList();
-        return exact.isEmpty()
-                ? sortable.stream()
+        Sortable exact = sortable.get(path);
+        return exact != null
+                ? List.of(exact)
+                : sortable.values().stream()
                         .filter(key -> key.path.equalsIgnoreCase(path))
-                        .toList()
-                : exact;
+                        .toList();
     }
 
     private void collect(Field.Group group, String path, @Nullable String javaPath) {
@@ -211,9 +209,8 @@ public final class SortParser {
                 collect(inner, name + ".", javaName == null ? null : javaName + ".");
             } else if (member.canSort()
                     && member.field() instanceof Field.Value value
-                    && value.node().type().kind().isScalar()
-                    && sortable.stream().noneMatch(known -> known.path.equals(name))) {
-                sortable.add(new Sortable(name, javaName, value));
+                    && value.node().type().kind().isScalar()) {
+                sortable.putIfAbsent(name, new Sortable(name, javaName, value));
             }
         }
     }

@@ -79,9 +79,21 @@ class FacetTest {
 
     @OnEveryEngine
     void textsGoByCodePointAndAreBounded(Database database) {
-        String type = database.dialect() == Dialect.H2
-                ? "varchar_ignorecase(9)"
-                : database.dialect() == Dialect.SQLITE ? "text collate nocase" : "varchar(9)";
+        if (database.dialect() == Dialect.POSTGRESQL) {
+            database.execute(
+                    "create collation if not exists any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false)");
+        }
+        List<String> types = switch (database.dialect()) {
+            case H2 -> List.of("varchar_ignorecase(9)", "varchar(9)");
+            case SQLITE -> List.of("text collate nocase", "text collate rtrim", "text");
+            case POSTGRESQL -> List.of("text collate any_case", "varchar(9)");
+            case MYSQL -> List.of("text", "varchar(9) collate utf8mb4_bin", "varchar(9) collate utf8mb4_0900_bin");
+            default -> List.of("text", "varchar(9) collate utf8mb4_bin", "varchar(9) collate utf8mb4_nopad_bin");
+        };
+        types.forEach(type -> assertByCodePoint(database, type));
+    }
+
+    private static void assertByCodePoint(Database database, String type) {
         database.table(
                 "item",
                 "id integer primary key, name " + type + ", a integer, b integer",
@@ -97,6 +109,7 @@ class FacetTest {
                 .build();
 
         assertThat(counts(db.selectFrom(Item.ITEM).select(Item.ITEM.allColumns().facetableBy("name")), "name"))
+                .as(type)
                 .isEqualTo(":1 A:1 a:1 a :1 ｚ:1 😀:1");
     }
 

@@ -134,7 +134,7 @@ class QueryStringTest {
         assertWrong("facet=size", "facet", "Did you mean \"facets\"");
         assertWrong("srot=id", "srot", "Did you mean \"sort\"");
         assertWrong("name[contains]=a", "name[contains]", "Did you mean \"filter\"");
-        offers(Refusals.OFFLINE).search(parameters("site=1&age=2&lang=de&s=1&_=17&options[dense]=1"));
+        offers(Refusals.OFFLINE).search(parameters("sizes=M&site=1&age=2&lang=de&s=1&_=17&options[dense]=1"));
     }
 
     @OnEveryEngine(Dialect.H2)

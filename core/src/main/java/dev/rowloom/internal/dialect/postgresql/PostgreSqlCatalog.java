@@ -46,7 +46,9 @@ final class PostgreSqlCatalog extends Catalog {
 
     private static final String COLUMNS = TYPE_FIELDS + """
             , c.relname, a.attname, a.attndims, a.attnotnull, a.attidentity, a.attgenerated,
-            format_type(a.atttypid, a.atttypmod), $details from\s""" + RELATIONS + """
+            format_type(a.atttypid, a.atttypmod), $details,
+            t.typname in ('text', 'varchar') and exists (select from pg_collation l where l.oid = a.attcollation and l.collisdeterministic)
+            from\s""" + RELATIONS + """
              join pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
             join pg_type t on t.oid = a.atttypid join pg_namespace tn on tn.oid = t.typnamespace
             left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
@@ -91,7 +93,7 @@ final class PostgreSqlCatalog extends Catalog {
               select pg_table_is_visible(c.oid) as visible,
                 array(select attname from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped) as names,
                 concat(c.relkind,
-                  array(select concat(attname, ' ', typname, ' ', atttypmod, attnotnull)
+                  array(select concat(attname, ' ', typname, ' ', atttypmod, attnotnull, attcollation)
                         from pg_attribute join pg_type t on t.oid = atttypid where attrelid = c.oid and attnum > 0 order by attnum),
                   array(select concat(indkey, indisunique, indisvalid, indpred is null) from pg_index where indrelid = c.oid order by 1),
                   array(select concat(conkey, t.relname, convalidated, condeferrable, t.relrowsecurity)
@@ -198,7 +200,13 @@ final class PostgreSqlCatalog extends Catalog {
         Integer scale = type.base().equals("numeric") ? scaleIn(type.full()) : null;
         return new StoredColumn(
                 text(row, 13),
-                new StoredColumn.Spelling(text(row, 18), type.base(), type.names(), null, scale),
+                new StoredColumn.Spelling(
+                        text(row, 18),
+                        type.base(),
+                        type.names(),
+                        null,
+                        scale,
+                        row.getBoolean(21) ? "deterministic" : ""),
                 row.getInt(14) > 1 ? severalDimensions() : type.stored(),
                 !row.getBoolean(15) && !type.notNull(),
                 fill,

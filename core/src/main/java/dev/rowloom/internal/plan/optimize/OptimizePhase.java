@@ -18,6 +18,7 @@ public final class OptimizePhase {
         return new Phase()
                 .then(new PathsInWrites(context))
                 .then(new IndexableTests(context))
+                .then(new GroupByOneKey(context.facts()))
                 .thenIf(
                         engine.has(Trait.NO_SEMI_JOINS) || engine.has(Trait.FEW_SEMI_JOINS),
                         () -> new ExistsAsIn(context))

@@ -88,15 +88,9 @@ public final class QueryStrings {
             return "filter";
         }
         return SearchRequests.ALL_KEYS.stream()
-                .filter(key -> lettersOf(key).equals(lettersOf(stem))
-                        || (key.length() > 1 && isPlural(key, stem))
-                        || isPlural(stem, key))
+                .filter(key -> lettersOf(key).equals(lettersOf(stem)) || key.equalsIgnoreCase(stem + "s"))
                 .findFirst()
                 .orElse(null);
-    }
-
-    private static boolean isPlural(String singular, String plural) {
-        return plural.equalsIgnoreCase(singular + "s");
     }
 
     /** Returns what a name has in common with one in another case, or with swapped letters. */
