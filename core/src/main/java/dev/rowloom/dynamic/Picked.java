@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * names that the response has, and a nested object is a map too. Under Spring, Jackson writes each value as it would in
  * the whole object, and OpenAPI describes it as {@code R} with optional fields.
  *
-  * <p>Only Rowloom implements it.
+ * <p>Only Rowloom implements it.
  *
  * @param <R> the class of the whole object
  */

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * <p>A page runs one statement for its results, one for its total unless that is plain from the page, and one for each
  * facet, all within {@link Limit#MAX_SECONDS}. For them to see one snapshot, run them in a repeatable-read transaction.
  *
-  * <p>Only Rowloom implements it.
+ * <p>Only Rowloom implements it.
  *
  * @param <R> what each row is read as
  * @see Select#search

@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what a response has for one member of an object, by letting the mapper write a sample. */
@@ -118,10 +117,11 @@ final class ShownValues {
         Object sample = SAMPLES.get(java);
         Adapter adapter = type == null ? null : type.adapter();
         if (sample != null || type == null || adapter == null) {
-            return Stream.ofNullable(sample).toList();
+            return sample == null ? List.of() : List.of(sample);
         }
         try {
-            return List.of(adapter.read().apply(SAMPLES.get(type.kind().javaType())));
+            return List.of(adapter.read()
+                    .apply(Objects.requireNonNull(SAMPLES.get(type.kind().javaType()))));
         } catch (RuntimeException notItsValue) {
             return List.of();
         }
