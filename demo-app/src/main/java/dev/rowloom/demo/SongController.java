@@ -14,15 +14,15 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class SongController {
 
-    record Release(String title, @Nullable String artist) {}
+    record AlbumInfo(String title, @Nullable String artist) {}
 
-    record Song(int id, String name, @Nullable Release album) {}
+    record Song(int id, String name, @Nullable AlbumInfo album) {}
 
     static final Projection<Song> SONGS = TRACK.into(Song.class)
             .with(
                     "album",
                     TRACK.album()
-                            .into(Release.class)
+                            .into(AlbumInfo.class)
                             .with("artist", TRACK.album().artist().name))
             .searchableBy("name", "album.title")
             .facetableBy("album.artist");

@@ -145,15 +145,15 @@ class ManualTest {
 
     record Named(int id, @Nullable String name) {}
 
-    record Release(String title, @Nullable String artist) {}
+    record AlbumInfo(String title, @Nullable String artist) {}
 
-    record Song(int id, String name, @Nullable Release album) {}
+    record Song(int id, String name, @Nullable AlbumInfo album) {}
 
     static final Projection<Song> SONGS = TRACK.into(Song.class)
             .with(
                     "album",
                     TRACK.album()
-                            .into(Release.class)
+                            .into(AlbumInfo.class)
                             .with("artist", TRACK.album().artist().name))
             .searchableBy("name", "album.title")
             .facetableBy("album.artist");
@@ -198,7 +198,7 @@ class ManualTest {
         SearchPage<Song> page = songs(Requests.parameters("q=loose&sort=-id&page=1&size=1&facets=album.artist"));
 
         assertThat(page.items())
-                .containsExactly(new Song(2, "selvedge", new Release("Loose Threads", "Warp and Weft")));
+                .containsExactly(new Song(2, "selvedge", new AlbumInfo("Loose Threads", "Warp and Weft")));
         assertThat(page.total()).hasValue(2);
         assertThat(page.facets().get("album.artist")).containsExactly(new Facet("Warp and Weft", 2));
         assertThat(db.selectFrom(TRACK).select(SONGS).executeSelectMany()).contains(new Song(3, "Demo", null));

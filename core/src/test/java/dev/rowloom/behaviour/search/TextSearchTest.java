@@ -51,6 +51,13 @@ import org.junit.jupiter.api.Test;
 /** Free text, by searchable fields and by a projection's own matching. */
 class TextSearchTest {
 
+    record Billing(
+            int id, String name, String card, @JsonIgnore int salary) {
+        Billing {
+            card = "****" + card.substring(card.length() - 4);
+        }
+    }
+
     private static List<Integer> found(Select<Offer> query, String q) {
         return ids(query.search(SearchRequest.fromValues(Map.of("q", q))).executePage());
     }
@@ -80,15 +87,6 @@ class TextSearchTest {
 
     @OnEveryEngine
     void itReachesOnlyWhatTheRecordShows(Database database) {
-        record Billing(
-                int id,
-                String name,
-                String card,
-                @JsonIgnore int salary) {
-            Billing {
-                card = "****" + card.substring(card.length() - 4);
-            }
-        }
         QueryConnection db = payers(database);
         Projection<Billing> billing =
                 PAYER.into(Billing.class).searchableBy("name", "card", "salary").facetableBy("card", "salary");
