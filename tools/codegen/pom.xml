@@ -43,6 +43,12 @@
       <version>${flyway.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Later versions have no open-source licence. -->
+    <dependency>
+      <groupId>org.liquibase</groupId>
+      <artifactId>liquibase-core</artifactId>
+      <version>4.33.0</version>
+    </dependency>
     <!-- The default throw-away database. Every other driver is the user's. -->
     <dependency>
       <groupId>com.h2database</groupId>

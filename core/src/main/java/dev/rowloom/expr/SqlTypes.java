@@ -4,6 +4,7 @@ import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.internal.dsl.expr.ArrayTypes;
 import dev.rowloom.internal.dsl.expr.DeclaredType;
 import dev.rowloom.internal.dsl.expr.DocumentTypes;
+import dev.rowloom.internal.dsl.expr.EngineTypes;
 import dev.rowloom.internal.dsl.expr.LabelledTypes;
 import dev.rowloom.internal.type.Kind;
 import java.math.BigDecimal;
@@ -58,7 +59,7 @@ public final class SqlTypes {
     public static final SqlType<OffsetDateTime, TimeExpr<OffsetDateTime>> OFFSET_DATE_TIME =
             DeclaredType.offsetDateTime();
 
-    /** A UUID: the native type on PostgreSQL and H2, and 36 characters of text elsewhere. */
+    /** A UUID: the engine's own type, 36 characters of text, or 16 bytes with the most significant first. */
     public static final SqlType<UUID, Expr<UUID>> UUID_TYPE = DeclaredType.plain(Kind.UUID);
 
     /** Binary data. */
@@ -68,6 +69,16 @@ public final class SqlTypes {
     public static final SqlType<String, JsonExpr> JSON = DeclaredType.json();
 
     private SqlTypes() {}
+
+    /**
+     * Returns a type of the engine's own, whose values Java sees as their text. They compare and sort as the engine's type
+     * does, or by their text if it has no order. {@link NativeTypes} has Java types and operators for the common ones.
+     *
+     * @param name as in a cast, such as {@code ltree} or {@code geometry(Point, 4326)}. It must never be a user's text
+     */
+    public static SqlType<String, Expr<String>> nativeType(String name) {
+        return EngineTypes.named(name);
+    }
 
     /** Returns the type of an enum that a text column holds by name. See {@link #enumOf(Class, Function)}. */
     public static <T extends Enum<T>> SqlType<T, Expr<T>> enumOf(Class<T> type) {

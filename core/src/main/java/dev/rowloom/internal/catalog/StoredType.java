@@ -15,8 +15,9 @@ public sealed interface StoredType {
         return new Scalar(kind, Set.copyOf(EnumSet.of(kind, others)), null);
     }
 
-    static Unsupported unknown(Kind... readAs) {
-        return new Unsupported("Rowloom has no such type", Set.of(readAs));
+    /** Returns a type of the engine's own, which can also be declared as these kinds. */
+    static Native own(String name, boolean ordered, Kind... readAs) {
+        return new Native(name, ordered, Set.of(readAs));
     }
 
     static Scalar singlePrecision() {
@@ -38,7 +39,7 @@ public sealed interface StoredType {
 
         @Override
         public boolean fits(ValueType declared) {
-            return kinds.contains(declared.kind());
+            return declared.nativeName() != null || kinds.contains(declared.kind());
         }
     }
 
@@ -52,7 +53,7 @@ public sealed interface StoredType {
 
         @Override
         public boolean fits(ValueType type) {
-            return type.labels() != null;
+            return type.labels() != null || type.nativeName() != null;
         }
     }
 
@@ -61,7 +62,22 @@ public sealed interface StoredType {
 
         @Override
         public boolean fits(ValueType declared) {
-            return declared.element() != null && element.fits(declared.element());
+            return declared.element() == null ? declared.nativeName() != null : element.fits(declared.element());
+        }
+    }
+
+    /**
+     * A type that only this engine has.
+     *
+     * @param name as {@code nativeType} takes it
+     * @param ordered whether the engine can sort its values, and tell any two apart
+     * @param kinds those that the driver can also give it as
+     */
+    record Native(String name, boolean ordered, Set<Kind> kinds) implements StoredType {
+
+        @Override
+        public boolean fits(ValueType declared) {
+            return declared.nativeName() != null || kinds.contains(declared.kind());
         }
     }
 
@@ -74,7 +90,7 @@ public sealed interface StoredType {
 
         @Override
         public boolean fits(ValueType declared) {
-            return kinds.contains(declared.kind());
+            return declared.nativeName() != null || kinds.contains(declared.kind());
         }
     }
 }

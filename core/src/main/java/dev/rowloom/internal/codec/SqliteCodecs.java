@@ -19,7 +19,7 @@ public final class SqliteCodecs {
         return switch (kind) {
             case INT -> standard.withReader(stored(value -> Math.toIntExact(integer(value))));
             case BIGINT -> standard.withReader(stored(SqliteCodecs::integer));
-            case BOOLEAN -> standard.withReader(stored(value -> integer(value) != 0));
+            case BOOLEAN -> standard.withReader(stored(SqliteCodecs::truth));
             case DECIMAL ->
                 standard.withReader(stored(SqliteDecimals::read))
                         .accepting(
@@ -43,6 +43,13 @@ public final class SqliteCodecs {
             Object value = row.getObject(index);
             return value == null ? null : convert.apply(value);
         };
+    }
+
+    /** Rails wrote t and f. */
+    private static boolean truth(Object value) {
+        return value.equals("t")
+                || value.equals("true")
+                || (!value.equals("f") && !value.equals("false") && integer(value) != 0);
     }
 
     private static boolean fitsDouble(Object value) {

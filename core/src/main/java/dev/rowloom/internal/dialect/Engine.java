@@ -27,6 +27,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.EnumSet;
@@ -99,6 +100,11 @@ public abstract class Engine {
             case "Microsoft SQL Server" -> of(Dialect.SQL_SERVER);
             default -> null;
         };
+    }
+
+    /** Returns the engine as one database is set up, or refuses a setting under which it would give wrong rows. */
+    public Engine setUpAs(DatabaseMetaData database) throws SQLException {
+        return this;
     }
 
     public final Dialect dialect() {
@@ -330,7 +336,10 @@ public abstract class Engine {
     }
 
     public final Codec positionCodecOf(ValueType type) {
-        return positionCodec(type.kind());
+        Codec codec = positionCodec(type.kind());
+        return type.nativeName() == null
+                ? codec
+                : codec.withReader(codecOf(type).reader());
     }
 
     /** Returns how a sort key is read for a cursor, and how that value is bound back. */

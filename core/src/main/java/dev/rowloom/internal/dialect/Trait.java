@@ -18,6 +18,10 @@ public enum Trait {
     BOUND_TEXT_HAS_A_TYPE,
     /** An enum, a set or a bit field sorts by its number, but is compared with a text as text. */
     ENUMS_COMPARE_AS_TEXT,
+    /** A boolean column can hold any number, and all but 0 are true. */
+    BOOLEANS_ARE_NUMBERS,
+    /** A boolean column can also hold t, f, true and false, each of which the engine takes for 0. */
+    BOOLEANS_CAN_BE_WORDS,
     /** A decimal is a double, unless its column keeps it as text. */
     DECIMALS_ARE_DOUBLES,
     /** A cursor holds a sort key as it is stored, whatever its declared type. */

@@ -11,7 +11,6 @@ import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
-import dev.rowloom.internal.type.Kind;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -116,7 +115,7 @@ public final class RowConditions implements RowRules.Schemas {
         }
         Node equal = Operation.test(Operator.EQ, column, tenant);
         // The plain comparison stays, for the index.
-        return column.type().kind() == Kind.STRING && column.type().labels() == null
+        return column.type().isText()
                 ? Operation.and(equal, Operation.test(Operator.SAME_TEXT, column, tenant))
                 : equal;
     }

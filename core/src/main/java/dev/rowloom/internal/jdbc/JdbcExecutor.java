@@ -56,7 +56,7 @@ public final class JdbcExecutor {
                                     + "\". If it is compatible with one of postgresql, mysql, mariadb, sqlite, h2, oracle or sql-server,"
                                     + " set the property rowloom.dialect to that, or call dialect(..) on QueryConnection.builder(..).");
                 }
-                return engine;
+                return engine.setUpAs(database);
             });
         } catch (SQLException e) {
             throw SqlFailures.of("Connecting to the database to detect its dialect", e);

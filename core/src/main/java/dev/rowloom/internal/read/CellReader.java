@@ -21,7 +21,7 @@ interface CellReader extends ValueReader {
     static RowMappingException missing(Frame frame, String path) {
         return frame.failure(
                 path,
-                "it is required, but the database gave null. Declare its type optional(), or remove asRequired().",
+                "it is required, but the database gave null. Declare its type optional(), or remove asRequired(). For a generated class, use the setting optionalColumns.",
                 null);
     }
 }

@@ -152,7 +152,7 @@ final class ReaderCompiler {
                 throw frame.failure(
                         path,
                         "it is required, but the database has no row for it. If that can happen, remove asRequired(),"
-                                + " or declare the relation's foreign key optional().",
+                                + " or declare the relation's foreign key optional(), which for a generated class is the setting optionalColumns.",
                         null);
             }
             return inner.read(frame);

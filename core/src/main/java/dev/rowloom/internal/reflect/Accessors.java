@@ -204,9 +204,16 @@ public final class Accessors {
         }
         ValueFlow flow = new ValueFlow(type);
         Constructor<?> constructor = ClassTargets.constructorOf(type);
-        int taken = constructor == null ? 0 : constructor.getParameterCount();
+        int taken = 0;
         if (constructor != null) {
-            flow.call(constructor, given.subList(0, taken));
+            List<Object> arguments = new ArrayList<>();
+            for (Target.Component parameter : ClassTargets.of(type).components()) {
+                boolean fed = taken < components.size()
+                        && components.get(taken).name().equals(parameter.name());
+                arguments.add(
+                        fed ? given.get(taken++) : new ValueFlow.Given(given.size() + arguments.size(), false, false));
+            }
+            flow.call(constructor, arguments);
         }
         for (int i = taken; i < components.size(); i++) {
             BeanProperties.Property property = Objects.requireNonNull(

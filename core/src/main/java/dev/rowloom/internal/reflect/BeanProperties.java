@@ -24,7 +24,11 @@ final class BeanProperties {
     /** One value of an object. At least one of the three is there. */
     record Property(
             String name, @Nullable Field field, @Nullable Method getter, List<Method> setters) {
-        /** A private setter serves a column of its name, but does not demand one. */
+        /** Any other setter serves a column of its name, but does not demand one. */
+        boolean hasPublicSetter() {
+            return setters.stream().anyMatch(setter -> Modifier.isPublic(setter.getModifiers()));
+        }
+
         boolean hasVisibleSetter() {
             return setters.stream().anyMatch(setter -> !Modifier.isPrivate(setter.getModifiers()));
         }

@@ -5,12 +5,17 @@ import dev.rowloom.internal.tree.Target;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an object by a constructor, and then gives it further properties by their setters, or else their fields. */
@@ -34,14 +39,14 @@ final class BeanTargets {
                         MethodHandles.lookup().unreflect(setter).asFixedArity().asType(SETTER);
                 components.add(ClassTargets.component(
                         property.name(),
-                        setter.getParameterTypes()[0],
+                        first.type(),
                         setter.getGenericParameterTypes()[0],
                         NullMarks.isNonNull(setter, 0)));
             } else if (field != null) {
                 field.setAccessible(true);
                 setters[i] = MethodHandles.lookup().unreflectSetter(field).asType(SETTER);
                 components.add(ClassTargets.component(
-                        property.name(), field.getType(), field.getGenericType(), NullMarks.isNonNull(field)));
+                        property.name(), first.type(), field.getGenericType(), NullMarks.isNonNull(field)));
             } else {
                 throw new QueryDefinitionException("The property \"" + property.name() + "\" of "
                         + first.type().getSimpleName() + " has a getter, but no setter or field of its name, so its"
@@ -49,7 +54,7 @@ final class BeanTargets {
             }
         }
         Target.Factory create = first.factory();
-        return Target.factory(
+        return ClassTargets.target(
                 first.type(),
                 components,
                 values -> {
@@ -60,6 +65,38 @@ final class BeanTargets {
                     return made;
                 },
                 null);
+    }
+
+    /** Returns a target that gives its constructor an empty value for each of the ignored components. */
+    static Target without(Target whole, Set<String> ignored) {
+        List<Target.Component> all = whole.components();
+        int[] kept = IntStream.range(0, all.size())
+                .filter(i -> !ignored.contains(all.get(i).name()))
+                .toArray();
+        Target.Factory create = whole.factory();
+        return kept.length == all.size()
+                ? whole
+                : Target.factory(
+                        whole.type(),
+                        IntStream.of(kept).mapToObj(all::get).toList(),
+                        values -> {
+                            @Nullable
+                            Object[] arguments = all.stream()
+                                    .map(component -> emptyOf(component.type()))
+                                    .toArray();
+                            for (int i = 0; i < kept.length; i++) {
+                                arguments[kept[i]] = values[i];
+                            }
+                            return create.create(arguments);
+                        },
+                        null);
+    }
+
+    private static @Nullable Object emptyOf(Class<?> type) {
+        if (type == List.class || type == Set.class || type == Collection.class) {
+            return new ArrayList<>();
+        }
+        return type == Optional.class ? Optional.empty() : Array.get(Array.newInstance(type, 1), 0);
     }
 
     static @Nullable Method setterOf(Class<?> type, BeanProperties.Property property) {

@@ -15,13 +15,16 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +36,8 @@ public final class ClassTargets {
      * @param optional the other properties, which are set if something feeds them
      * @param wider one target for each choice of those, since a plan knows a target by its identity
      */
-    private record Known(Target base, Map<String, BeanProperties.Property> optional, Map<List<String>, Target> wider) {}
+    private record Known(
+            Target base, Map<String, BeanProperties.Property> optional, Map<List<Set<String>>, Target> wider) {}
 
     private interface Reflective<T> {
         T get() throws ReflectiveOperationException;
@@ -54,21 +58,34 @@ public final class ClassTargets {
         return KNOWN.get(type).base;
     }
 
-    /** Returns the target that also sets those of the {@link #optionalNames} that are fed. */
-    public static Target of(Class<?> type, Set<String> fed) {
+    /** Returns the target that also sets those of the {@link #optionalNames} that are fed, and nothing that is ignored. */
+    public static Target of(Class<?> type, Set<String> fed, Set<String> ignored) {
         Known known = KNOWN.get(type);
-        List<String> chosen = known.optional.isEmpty()
-                ? List.of()
-                : known.optional.keySet().stream().filter(fed::contains).toList();
-        return chosen.isEmpty()
+        Set<String> chosen = known.optional.isEmpty()
+                ? Set.of()
+                : known.optional.keySet().stream()
+                        .filter(name -> fed.contains(name) && !ignored.contains(name))
+                        .collect(Collectors.toSet());
+        return chosen.isEmpty() && ignored.isEmpty()
                 ? known.base
                 : known.wider.computeIfAbsent(
-                        chosen,
-                        names -> withAccess(
-                                type,
-                                () -> BeanTargets.setting(
-                                        known.base,
-                                        Lists.map(names, name -> Objects.requireNonNull(known.optional.get(name))))));
+                        List.of(chosen, Set.copyOf(ignored)),
+                        key -> withAccess(type, () -> {
+                            boolean isBean = isBean(type);
+                            List<BeanProperties.Property> set = new ArrayList<>(isBean ? demanded(type) : List.of());
+                            set.removeIf(property -> ignored.contains(property.name()));
+                            known.optional.values().stream()
+                                    .filter(property -> chosen.contains(property.name()))
+                                    .forEach(set::add);
+                            return BeanTargets.setting(
+                                    isBean ? blank(type) : BeanTargets.without(known.base, ignored), set);
+                        }));
+    }
+
+    private static List<BeanProperties.Property> demanded(Class<?> type) {
+        return BeanProperties.of(type).values().stream()
+                .filter(BeanProperties.Property::hasPublicSetter)
+                .toList();
     }
 
     /** Returns the constructor that makes a class, or null if that takes no component. */
@@ -76,13 +93,7 @@ public final class ClassTargets {
         if (type.isRecord()) {
             return withAccess(type, () -> canonicalConstructor(type));
         }
-        Target base = of(type);
-        List<Class<?>> parameters = Lists.map(base.components(), Target.Component::type);
-        return Stream.of(type.getDeclaredConstructors())
-                .filter(each -> base.constructor() != null
-                        && List.of(each.getParameterTypes()).equals(parameters))
-                .findFirst()
-                .orElse(null);
+        return isBean(type) ? null : withArguments(type).get(0);
     }
 
     /** Returns the other properties of a class, such as an entity's key that has no setter. */
@@ -134,18 +145,44 @@ public final class ClassTargets {
         return Lists.map(
                 List.of(record.getRecordComponents()),
                 component -> component(
-                        component.getName(),
-                        component.getType(),
-                        component.getGenericType(),
-                        NullMarks.isNonNull(component)));
+                        component.getName(), record, component.getGenericType(), NullMarks.isNonNull(component)));
     }
 
-    static Target.Component component(String name, Class<?> type, Type generic, boolean nonNull) {
-        Type element = (type == Optional.class || type.isAssignableFrom(List.class))
+    /** @param owner the class that is made, which may have given a value to a type variable of its superclass */
+    static Target.Component component(String name, Class<?> owner, Type declared, boolean nonNull) {
+        Type generic = GenericTypes.resolved(declared, owner);
+        Class<?> type = GenericTypes.erased(generic);
+        Type element = (type == Optional.class || type == Set.class || type.isAssignableFrom(List.class))
                         && generic instanceof ParameterizedType holder
-                ? holder.getActualTypeArguments()[0]
+                ? GenericTypes.resolved(holder.getActualTypeArguments()[0], owner)
                 : Object.class;
         return new Target.Component(name, type, element instanceof Class<?> known ? known : Object.class, nonNull);
+    }
+
+    /** Makes a target at which a list can feed a {@code Set}, which keeps its order. */
+    static Target target(
+            Class<?> type,
+            List<Target.Component> components,
+            Target.Factory factory,
+            @Nullable Supplier<@Nullable MethodHandle> constructor) {
+        int[] sets = IntStream.range(0, components.size())
+                .filter(i -> components.get(i).type() == Set.class)
+                .toArray();
+        return sets.length == 0
+                ? Target.factory(type, components, factory, constructor)
+                : Target.factory(
+                        type,
+                        components,
+                        values -> {
+                            @Nullable Object[] given = values.clone();
+                            for (int place : sets) {
+                                given[place] = given[place] instanceof List<?> list
+                                        ? new LinkedHashSet<Object>(list)
+                                        : given[place];
+                            }
+                            return factory.create(given);
+                        },
+                        null);
     }
 
     private static Target inspect(Class<?> type) throws ReflectiveOperationException {
@@ -157,17 +194,9 @@ public final class ClassTargets {
                 || (type.isMemberClass() && !Modifier.isStatic(type.getModifiers()))) {
             throw unfit(type, "is abstract, an enum, or an inner class that is not static");
         }
-        List<Constructor<?>> all = Stream.<Constructor<?>>of(type.getDeclaredConstructors())
-                .filter(each -> !each.isSynthetic())
-                .toList();
-        List<Constructor<?>> withArguments =
-                all.stream().filter(each -> each.getParameterCount() > 0).toList();
-        List<BeanProperties.Property> settable = BeanProperties.of(type).values().stream()
-                .filter(BeanProperties.Property::hasVisibleSetter)
-                .toList();
-        if (withArguments.size() < all.size()
-                && (settable.isEmpty() ? withArguments.size() != 1 && hasFields(type) : !isDataClass(type))) {
-            return BeanTargets.setting(blank(type), settable);
+        List<Constructor<?>> withArguments = withArguments(type);
+        if (isBean(type)) {
+            return BeanTargets.setting(blank(type), demanded(type));
         }
         if (withArguments.size() != 1) {
             throw unfit(type, "has " + withArguments.size() + " constructors with parameters, and is no bean");
@@ -178,11 +207,26 @@ public final class ClassTargets {
         for (int i = 0; i < names.size(); i++) {
             components.add(component(
                     names.get(i),
-                    constructor.getParameterTypes()[i],
+                    type,
                     constructor.getParameters()[i].getParameterizedType(),
                     NullMarks.isNonNull(constructor, i)));
         }
         return constructed(constructor, components);
+    }
+
+    private static List<Constructor<?>> withArguments(Class<?> type) {
+        return Stream.<Constructor<?>>of(type.getDeclaredConstructors())
+                .filter(each -> !each.isSynthetic() && each.getParameterCount() > 0)
+                .toList();
+    }
+
+    private static boolean isBean(Class<?> type) {
+        return !type.isRecord()
+                && Stream.of(type.getDeclaredConstructors())
+                        .anyMatch(each -> !each.isSynthetic() && each.getParameterCount() == 0)
+                && (BeanProperties.of(type).values().stream().anyMatch(BeanProperties.Property::hasVisibleSetter)
+                        ? !isDataClass(type)
+                        : withArguments(type).size() != 1 && hasFields(type));
     }
 
     /** One of Kotlin's looks like a bean if all its parameters have defaults, but has no setter for a {@code val}. */
@@ -201,7 +245,7 @@ public final class ClassTargets {
                 .asFixedArity()
                 .asType(MethodType.genericMethodType(components.size()))
                 .asSpreader(Object[].class, components.size());
-        return Target.factory(
+        return target(
                 constructor.getDeclaringClass(),
                 components,
                 values -> (Object) create.invokeExact(values),

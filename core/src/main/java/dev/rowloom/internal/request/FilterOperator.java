@@ -89,8 +89,7 @@ record FilterOperator(Form form, Operator operator, boolean negated, boolean ski
                         && java != Boolean.class
                         && !java.isEnum()
                         && Comparable.class.isAssignableFrom(java);
-            case TEXT, PATTERN, PREFIX, SUFFIX, INFIX ->
-                type.adapter() == null && (kind == Kind.STRING || kind == Kind.UUID);
+            case TEXT, PATTERN, PREFIX, SUFFIX, INFIX -> type.adapter() == null && (type.isText() || kind == Kind.UUID);
         };
     }
 }

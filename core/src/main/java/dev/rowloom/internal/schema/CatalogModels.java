@@ -58,6 +58,9 @@ public final class CatalogModels {
         if (type instanceof StoredType.Enumeration own) {
             return new CatalogType.Enumeration(own.schema(), own.name(), own.declared(), own.labels());
         }
+        if (type instanceof StoredType.Native own) {
+            return new CatalogType.Native(own.name());
+        }
         return type instanceof StoredType.Array array
                 ? new CatalogType.Array(type(array.element()))
                 : new CatalogType.Unsupported(((StoredType.Unsupported) type).reason());

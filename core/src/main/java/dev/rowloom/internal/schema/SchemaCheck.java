@@ -9,6 +9,7 @@ import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.SqlError;
+import dev.rowloom.internal.dialect.StoredForm;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.list.Lists;
@@ -139,7 +140,12 @@ public final class SchemaCheck {
                 ? ""
                 : Names.unquoted(Names.lastPart(labels.nativeType()));
         String actual = elementOf(stored) instanceof StoredType.Enumeration enumeration ? enumeration.name() : "";
-        return stored.fits(declared) && (!engine.has(Trait.ENUMS_ARE_NAMED_TYPES) || named.equalsIgnoreCase(actual));
+        return stored.fits(declared)
+                && (!engine.has(Trait.ENUMS_ARE_NAMED_TYPES)
+                        || Objects.requireNonNullElse(declared.element(), declared)
+                                        .nativeName()
+                                != null
+                        || named.equalsIgnoreCase(actual));
     }
 
     private static StoredType elementOf(StoredType type) {
@@ -181,9 +187,14 @@ public final class SchemaCheck {
         }
         if (stored.nullable()) {
             report(column, "it is declared as required, but can hold null. Add optional(), or make it not null.");
-        } else if (!type.isDocument()) { // which needs optional() for JSON's own null
+        } else if (!type.isDocument() && !hasOwnNull(column, stored, table)) { // JSON has a null of its own too
             report(column, "it is declared as optional, but is not null. Remove optional(), or let it hold null.");
         }
+    }
+
+    private boolean hasOwnNull(Column column, StoredColumn stored, StoredTable table) {
+        StoredForm form = engine.formOf(column, stored, table);
+        return form != null && form.has(StoredForm.Property.HAS_OWN_NULL);
     }
 
     private void report(Column column, String difference) {

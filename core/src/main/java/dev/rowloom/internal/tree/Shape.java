@@ -146,6 +146,9 @@ public final class Shape {
         if (type.labels() != null) {
             token(type.labels());
         }
+        if (type.nativeName() != null) {
+            token(type.nativeName());
+        }
         if (type.element() != null) {
             type(type.element());
         }

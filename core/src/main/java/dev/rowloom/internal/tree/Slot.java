@@ -1,7 +1,9 @@
 package dev.rowloom.internal.tree;
 
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,19 @@ public record Slot(
 
     public Slot bound(Binding other) {
         return new Slot(index, type, listSize, other, conversion);
+    }
+
+    /** Returns a slot whose value, or each of whose values, goes on through a function. */
+    public Slot then(Kind to, UnaryOperator<Object> next) {
+        return converted(to, conversion == null ? next : new Chain(conversion, next));
+    }
+
+    private record Chain(UnaryOperator<Object> first, UnaryOperator<Object> next) implements UnaryOperator<Object> {
+        @Override
+        public Object apply(Object value) {
+            Object made = first.apply(value);
+            return made instanceof List<?> each ? Lists.map(each, next::apply) : next.apply(made);
+        }
     }
 
     public Slot converted(Kind to, UnaryOperator<Object> function) {

@@ -8,13 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labels all that a {@link Kind#STRING} can hold, if it is an enum
  * @param element the type of the elements of a {@link Kind#ARRAY}
+ * @param nativeName the engine's own type, if a {@link Kind#STRING} is only the text of its values
  */
 public record ValueType(
         Kind kind,
         boolean optional,
         @Nullable Adapter adapter,
         @Nullable Labels labels,
-        @Nullable ValueType element) {
+        @Nullable ValueType element,
+        @Nullable String nativeName) {
 
     public static final ValueType BOOLEAN = of(Kind.BOOLEAN);
     public static final ValueType STRING = of(Kind.STRING);
@@ -22,7 +24,11 @@ public record ValueType(
     public static final ValueType BIGINT = of(Kind.BIGINT);
 
     public ValueType(Kind kind, boolean optional, @Nullable Adapter adapter) {
-        this(kind, optional, adapter, null, null);
+        this(kind, optional, adapter, null, null, null);
+    }
+
+    public static ValueType ofNative(String name) {
+        return new ValueType(Kind.STRING, false, null, null, null, name);
     }
 
     public static ValueType of(Kind kind) {
@@ -30,30 +36,39 @@ public record ValueType(
     }
 
     public ValueType withOptional(boolean nullable) {
-        return nullable == optional ? this : new ValueType(kind, nullable, adapter, labels, element);
+        return nullable == optional ? this : new ValueType(kind, nullable, adapter, labels, element, nativeName);
     }
 
     public ValueType withAdapter(Adapter other) {
-        return new ValueType(kind, optional, other, labels, element);
+        return new ValueType(kind, optional, other, labels, element, nativeName);
     }
 
     /** Returns the type of the stored values, which holds no function of the user's. */
     public ValueType stored() {
         return adapter == null
                 ? this
-                : new ValueType(kind, optional, null, labels, element == null ? null : element.stored());
+                : new ValueType(kind, optional, null, labels, element == null ? null : element.stored(), nativeName);
     }
 
     /** Tells whether the database can compare the values of two types, and assign one to the other. */
     public boolean isStoredAs(ValueType other) {
         return kind == other.kind
                 && Objects.equals(labels, other.labels)
+                && Objects.equals(nativeName, other.nativeName)
                 && (element == null || element.isStoredAs(Objects.requireNonNull(other.element)));
     }
 
     /** Names how it is stored, for a message. */
     public String storage() {
+        if (nativeName != null) {
+            return "the native type " + nativeName;
+        }
         return element != null ? "an array of " + element.storage() : (labels != null ? labels : kind).toString();
+    }
+
+    /** Tells whether the database holds it as a text, which has a collation and can be matched. */
+    public boolean isText() {
+        return kind == Kind.STRING && labels == null && nativeName == null;
     }
 
     /** Tells whether it is JSON that the connection's converter reads and writes. */
@@ -77,6 +92,7 @@ public record ValueType(
                 && kind == type.kind
                 && optional == type.optional
                 && Objects.equals(labels, type.labels)
+                && Objects.equals(nativeName, type.nativeName)
                 && Objects.equals(element, type.element);
     }
 

@@ -26,6 +26,13 @@ public sealed interface CatalogType {
     /** An array of one dimension. */
     record Array(CatalogType element) implements CatalogType {}
 
+    /**
+     * A type that only this engine has.
+     *
+     * @param name as {@link SqlTypes#nativeType} takes it
+     */
+    record Native(String name) implements CatalogType {}
+
     /** A type that none of Rowloom's reads, compares and writes exactly. */
     record Unsupported(String reason) implements CatalogType {}
 }

@@ -7,6 +7,7 @@ import static dev.rowloom.expr.SqlTypes.booleanOf;
 import static dev.rowloom.expr.SqlTypes.enumOf;
 import static dev.rowloom.expr.SqlTypes.jsonOf;
 import static dev.rowloom.expr.SqlTypes.nativeEnumOf;
+import static dev.rowloom.expr.SqlTypes.nativeType;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
@@ -15,12 +16,16 @@ import dev.rowloom.expr.ArrayExpr;
 import dev.rowloom.expr.DocumentExpr;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.GenericType;
+import dev.rowloom.expr.NativeTypes;
+import dev.rowloom.expr.Range;
+import dev.rowloom.expr.RangeExpr;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Addresses;
 import dev.rowloom.testing.Addresses.Address;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
+import java.time.Instant;
 import java.util.List;
 
 /** The examples of the manual's page on types. */
@@ -106,5 +111,32 @@ class TypeManualTest {
                 .select(PARCEL.tags.length())
                 .executeSelectMany();
         assertThat(tagCounts).containsExactly(2);
+    }
+
+    static final class Booking extends Table<Booking> {
+        final RangeExpr<Instant> during = column("during", NativeTypes.TSTZRANGE);
+        final Expr<String> room = column("room", nativeType("macaddr"));
+
+        Booking() {
+            super("nt_booking", Booking::new);
+        }
+    }
+
+    @OnEveryEngine(Dialect.POSTGRESQL)
+    void aRoomIsTakenIfABookingOverlaps(Database database, QueryConnection db) {
+        database.table(
+                "nt_booking",
+                "during tstzrange not null, room macaddr not null",
+                "'[2024-01-01 12:59Z,)', '08:00:2b:01:02:03'",
+                "'[2024-01-01 13:00Z,)', '08:00:2b:01:02:04'");
+        Booking booking = new Booking();
+        Instant noon = Instant.parse("2024-01-01T12:00:00Z");
+
+        List<String> taken = db.selectFrom(booking)
+                .where(booking.during.overlaps(Range.of(noon, noon.plusSeconds(3600))))
+                .select(booking.room)
+                .executeSelectMany();
+
+        assertThat(taken).containsExactly("08:00:2b:01:02:03");
     }
 }

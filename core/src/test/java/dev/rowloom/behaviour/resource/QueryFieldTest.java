@@ -68,8 +68,8 @@ class QueryFieldTest {
         Function<ResourceRequest, ResourceDocument> authors = request -> library.query("authors", request);
         assertThat(walk(authors, "sort=full_name&page[size]=1")).isEqualTo("2 | 4 | 3 | 1");
         assertThat(walk(authors, "sort=-full_name&page[size]=1&fields[authors]="))
-                .isEqualTo("1 | 3 | 2 | 4");
-        assertThat(walk(authors, "sort=-full_name&page[size]=3&page[number]=1")).isEqualTo("1 3 2 | 4");
+                .isEqualTo("1 | 3 | 4 | 2");
+        assertThat(walk(authors, "sort=-full_name&page[size]=3&page[number]=1")).isEqualTo("1 3 4 | 2");
         assertThat(shown(authors.apply(ask("sort=full_name&page[size]=1&fields[authors]=first_name"))
                         .data()))
                 .containsExactly("authors/2 first_name=Al");
@@ -154,7 +154,7 @@ class QueryFieldTest {
         assertThat(walk(books, "sort=-double&page[size]=2")).isEqualTo("2 3 | 1 5 | 4");
         assertThat(walk(books, "sort=longer&page[size]=2")).isEqualTo("2 4 | 3 1 | 5");
         assertThat(walk(books, "sort=-by&page[size]=1&filter[author][isNotNull]=true"))
-                .isEqualTo("3 | 1 | 2 | 4");
+                .isEqualTo("3 | 4 | 2 | 1");
     }
 
     @OnEveryEngine
@@ -168,7 +168,7 @@ class QueryFieldTest {
                         .queryField("score", book -> book.pages.add(bonus.get())));
         Resources bob = library.bind(viewer, "bob");
         assertThat(walk(request -> bob.query("books", request), "sort=-mine&page[size]=2"))
-                .isEqualTo("2 5 | 1 3 | 4");
+                .isEqualTo("5 2 | 4 3 | 1");
         assertThat(ids(library.bind(viewer, "ann").query("books", ask("filter[mine]=true"))))
                 .isEqualTo("1 3 4");
         bonus.set(5);

@@ -70,7 +70,7 @@ class ResourceScopeTest {
                 .isEqualTo("3");
         assertThat(shown(ann.query("authors", ask("fields[authors]=book_count&sort=-book_count&page[size]=2"))
                         .data()))
-                .containsExactly("authors/1 book_count=2", "authors/3 book_count=0");
+                .containsExactly("authors/1 book_count=2", "authors/4 book_count=0");
         assertProblems(() -> ann.get("books", "2", NONE), "NOT_FOUND");
     }
 

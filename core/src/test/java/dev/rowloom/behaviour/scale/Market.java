@@ -152,7 +152,10 @@ final class Market {
                 "like (sale_id)")) {
             database.execute("create index mk_" + index.replaceAll("\\W+", "_") + " on mk_" + index);
         }
-        database.execute(database.isMySqlFamily() ? "" : "create index mk_lower on mk_buyer (lower(email))");
+        // Vacuum marks a page as visible to all only once its commits are on disk, and the plans depend on that.
+        database.execute(
+                postgres ? "set synchronous_commit = on" : "",
+                database.isMySqlFamily() ? "" : "create index mk_lower on mk_buyer (lower(email))");
         for (String table : List.of("mk_buyer", "mk_sale", "mk_part", "mk_like")) {
             database.execute(
                     (postgres ? "vacuum analyze " : database.isMySqlFamily() ? "analyze table " : "analyze ") + table);

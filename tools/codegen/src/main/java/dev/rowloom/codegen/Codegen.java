@@ -3,9 +3,12 @@ package dev.rowloom.codegen;
 import dev.rowloom.codegen.internal.catalog.Schema;
 import dev.rowloom.codegen.internal.database.Connector;
 import dev.rowloom.codegen.internal.database.Migrator;
+import dev.rowloom.codegen.internal.database.ScratchDatabase;
 import dev.rowloom.codegen.internal.model.Assignment;
+import dev.rowloom.codegen.internal.model.Hints;
 import dev.rowloom.codegen.internal.model.Model;
 import dev.rowloom.codegen.internal.model.Modeller;
+import dev.rowloom.codegen.internal.model.NameRules;
 import dev.rowloom.codegen.internal.model.TableFilter;
 import dev.rowloom.codegen.internal.model.Warnings;
 import dev.rowloom.codegen.internal.source.PackageDirectory;
@@ -44,6 +47,15 @@ public final class Codegen {
     private List<String> excludes = List.of();
     private List<String> typeOverrides = List.of();
     private List<String> names = List.of();
+    private List<String> primaryKeys = List.of();
+    private List<String> generatedKeys = List.of();
+    private List<String> requiredColumns = List.of();
+    private List<String> optionalColumns = List.of();
+    private List<String> relations = List.of();
+    private List<String> tablePrefixes = List.of();
+    private String classSuffix = "";
+    private boolean records;
+    private @Nullable Path changelog;
     private ClassLoader drivers = Codegen.class.getClassLoader();
 
     private Codegen(String packageName, Path outputDirectory) {
@@ -62,8 +74,9 @@ public final class Codegen {
     }
 
     /**
-     * Sets the JDBC URL. Beside migrations or scripts it can only choose the kind of throw-away database: {@code
-     * jdbc:h2:mem:}, which is the default and can have settings, {@code jdbc:sqlite::memory:} or a {@code jdbc:tc:} URL.
+     * Sets the JDBC URL. Beside migrations, scripts or a changelog it only says where the throw-away database is made: on a server
+     * of PostgreSQL, MySQL or MariaDB, in {@code jdbc:h2:mem:}, which is the default and can have settings, in {@code
+     * jdbc:sqlite::memory:}, or in the container of a {@code jdbc:tc:} URL.
      */
     public Codegen url(@Nullable String url) {
         this.url = url;
@@ -115,7 +128,7 @@ public final class Codegen {
         return this;
     }
 
-    /** Sets the patterns of the tables to leave out, even if they are included. Flyway's and Liquibase's always are. */
+    /** Sets the patterns of the tables to leave out, even if they are included. So are those of migration tools, unless they are included by name. */
     public Codegen excludes(List<String> patterns) {
         this.excludes = List.copyOf(patterns);
         return this;
@@ -127,7 +140,7 @@ public final class Codegen {
      * follows the column that it points to.
      *
      * <p>{@code TYPE} is a constant of {@code SqlTypes}, {@code enumOf(com.acme.Status)}, {@code jsonOf(com.acme.Address)},
-     * {@code booleanOf(Y, N)}, {@code arrayOf(TYPE)}, or a constant of yours with its Java type: {@code
+     * {@code booleanOf(Y, N)}, {@code arrayOf(TYPE)}, {@code nativeType(ltree)}, or a constant of yours with its Java type: {@code
      * com.acme.Types.MONEY as com.acme.Money}. It is made optional where the column can hold null.
      */
     public Codegen typeOverrides(List<String> overrides) {
@@ -141,6 +154,60 @@ public final class Codegen {
      */
     public Codegen names(List<String> names) {
         this.names = List.copyOf(names);
+        return this;
+    }
+
+    /** Sets the keys of views and of tables that have none, each as {@code table=column} or {@code table=first,second}. They must be unique. */
+    public Codegen primaryKeys(List<String> keys) {
+        this.primaryKeys = List.copyOf(keys);
+        return this;
+    }
+
+    /** Sets the keys, each as {@code table.column}, that a default or a trigger fills and an insert can return. */
+    public Codegen generatedKeys(List<String> columns) {
+        this.generatedKeys = List.copyOf(columns);
+        return this;
+    }
+
+    /** Sets the columns, each as {@code table.column} with patterns, that never hold null though the catalog allows it. */
+    public Codegen requiredColumns(List<String> columns) {
+        this.requiredColumns = List.copyOf(columns);
+        return this;
+    }
+
+    /** Sets the columns, each as {@code table.column} with patterns, that are optional though the catalog says {@code not null}. */
+    public Codegen optionalColumns(List<String> columns) {
+        this.optionalColumns = List.copyOf(columns);
+        return this;
+    }
+
+    /** Sets foreign keys that the database lacks, each as {@code table.column=target}, or as a pattern such as {@code *_id} for the columns that are named after their target. */
+    public Codegen relations(List<String> relations) {
+        this.relations = List.copyOf(relations);
+        return this;
+    }
+
+    /** Sets what to cut from the start of tables' names, such as {@code wp_}, in the names of classes and relations. */
+    public Codegen tablePrefixes(List<String> prefixes) {
+        this.tablePrefixes = List.copyOf(prefixes);
+        return this;
+    }
+
+    /** Sets the end of each table class's name, such as {@code Table}. The constants do not get it. */
+    public Codegen classSuffix(@Nullable String suffix) {
+        this.classSuffix = Objects.requireNonNullElse(suffix, "");
+        return this;
+    }
+
+    /** Sets whether each table's class has a record of its columns inside it, such as {@code Track.TrackRecord}. */
+    public Codegen records(boolean records) {
+        this.records = records;
+        return this;
+    }
+
+    /** Sets Liquibase's changelog, which takes the place of migrations. The placeholders are its parameters. */
+    public Codegen changelog(@Nullable Path file) {
+        this.changelog = file;
         return this;
     }
 
@@ -163,21 +230,34 @@ public final class Codegen {
         }
         TableFilter filter = new TableFilter(includes, excludes);
         Warnings warnings = new Warnings();
-        Modeller modeller = new Modeller(packageName, typeOverrides, names, warnings);
-        Model model = modeller.model(filter.apply(readSchema()));
+        NameRules rules = new NameRules(tablePrefixes, classSuffix);
+        Hints hints = new Hints(primaryKeys, generatedKeys, requiredColumns, optionalColumns, relations, rules);
+        Modeller modeller = new Modeller(packageName, typeOverrides, names, rules, warnings);
+        Model model = modeller.model(hints.apply(filter.apply(readSchema())));
         return new PackageDirectory(outputDirectory, packageName)
-                .update(Sources.of(packageName, model))
+                .update(Sources.of(packageName, model, records))
                 .asResult(model.tables().size(), warnings.messages());
     }
 
     private Schema readSchema() {
-        if (migrations.isEmpty() && scripts.isEmpty()) {
+        if (migrations.isEmpty() && scripts.isEmpty() && changelog == null) {
             if (url == null || url.isBlank()) {
                 throw new CodegenException("There is no schema to read. Set url, migrations or scripts.");
             }
             return Connector.toLive(url, user, password, drivers).use(connection -> Schema.read(connection, schemas));
         }
-        Migrator migrator = new Migrator(migrations, scripts, Assignment.toMap("placeholders", placeholders));
+        Migrator migrator =
+                new Migrator(migrations, scripts, changelog, Assignment.toMap("placeholders", placeholders));
+        if (url != null && ScratchDatabase.isServer(url)) {
+            if (!schemas.isEmpty() && !url.startsWith("jdbc:postgresql:")) {
+                throw new CodegenException(
+                        "On MySQL and MariaDB, schemas names other databases than the scratch one. Remove it.");
+            }
+            return ScratchDatabase.use(
+                    Connector.toLive(url, user, password, drivers),
+                    migrator,
+                    connection -> Schema.read(connection, schemas));
+        }
         Connector connector = Connector.toThrowAway(url, user, password, drivers);
         // The database lives for as long as this connection is open.
         return connector.use(connection -> {

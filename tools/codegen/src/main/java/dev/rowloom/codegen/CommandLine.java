@@ -20,7 +20,7 @@ public final class CommandLine {
 
               --packageName      The package of the classes (required)
               --outputDirectory  The source root to write to (required)
-              --url              A live database, or the kind of throw-away one for migrations and scripts
+              --url              A live database, or where to make a throw-away one for migrations and scripts
               --user             The database's user
               --password         Its password. The default is the environment variable ROWLOOM_PASSWORD
               --migrations     + A directory of Flyway migrations
@@ -31,6 +31,15 @@ public final class CommandLine {
               --excludes       + A table to leave out
               --typeOverrides  + table.column=TYPE or type:sqlType=TYPE
               --names          + table=ClassName, table.column=fieldName or table.relation()=methodName
+              --primaryKeys    + table=column,column, for a view or a table with no key
+              --generatedKeys  + table.column, for a key that the database fills
+              --requiredColumns+ table.column, for a column that never holds null
+              --optionalColumns+ table.column, for a column that can read as null
+              --relations      + table.column=target, or a pattern such as *_id
+              --tablePrefixes  + A start of names to leave out, such as wp_
+              --classSuffix      The end of each class's name
+              --records          true, for a record of each table's columns
+              --changelog        A changelog of Liquibase's, in place of migrations
             """;
     private static final Pattern ARGUMENT = Pattern.compile("--(\\w+)=(.*)", Pattern.DOTALL);
 
@@ -73,6 +82,7 @@ public final class CommandLine {
 
     private Codegen settings() {
         String password = one("password");
+        String changelog = one("changelog");
         Codegen codegen = Codegen.of(required("packageName"), Path.of(required("outputDirectory")))
                 .url(one("url"))
                 .user(one("user"))
@@ -84,7 +94,16 @@ public final class CommandLine {
                 .includes(all("includes"))
                 .excludes(all("excludes"))
                 .typeOverrides(all("typeOverrides"))
-                .names(all("names"));
+                .names(all("names"))
+                .primaryKeys(all("primaryKeys"))
+                .generatedKeys(all("generatedKeys"))
+                .requiredColumns(all("requiredColumns"))
+                .optionalColumns(all("optionalColumns"))
+                .relations(all("relations"))
+                .tablePrefixes(all("tablePrefixes"))
+                .classSuffix(one("classSuffix"))
+                .records(flag("records"))
+                .changelog(changelog == null ? null : Path.of(changelog));
         if (!unread.isEmpty()) {
             throw new CodegenException(
                     "There is no setting --" + unread.keySet().iterator().next() + ". See --help.");
@@ -102,6 +121,14 @@ public final class CommandLine {
             throw new CodegenException("--" + setting + " is given " + values.size() + " times. Give it once.");
         }
         return values.isEmpty() ? null : values.get(0);
+    }
+
+    private boolean flag(String setting) {
+        String value = Objects.requireNonNullElse(one(setting), "false");
+        if (!value.matches("(?i)true|false")) {
+            throw new CodegenException("--" + setting + " must be true or false.");
+        }
+        return Boolean.parseBoolean(value);
     }
 
     private String required(String setting) {

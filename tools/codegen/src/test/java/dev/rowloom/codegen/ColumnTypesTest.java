@@ -76,18 +76,20 @@ class ColumnTypesTest {
                 words | '{a}' | arrayOf(STRING.optional()) | [a]
                 small | 4 | INT | 4
                 smaller | 4 | INT | 4
-                twins | 'a'
-                temper | 'so so'
-                integer[][] | '{{1}}'
-                jsonb[] | '{}'
-                money | '1'
-                interval | '1 day'
-                timetz | '02:30+05'
-                point | '(1,2)'
+                twins | 'a' | nativeType("twins") | a
+                temper | 'so so' | nativeType("temper") | so so
+                integer[][] | '{{1}}' | nativeType("integer[]") | {{1}}
+                jsonb[] | '{}' | nativeType("jsonb[]") | {}
+                inet[] | '{10.0.0.1}' | nativeType("inet[]") | {10.0.0.1}
+                interval | '1 day' | NativeTypes.INTERVAL | Interval[period=P1D, duration=PT0S]
+                cidr | '10.0.0.0/8' | NativeTypes.CIDR | 10.0.0.0/8
+                tsvector | 'a' | NativeTypes.TSVECTOR | 'a'
+                numrange | 'empty' | NativeTypes.NUMRANGE | Range[lower=null, lowerInside=false, upper=null, upperInside=false, empty=true]
+                bit(3) | '101' | nativeType("\\"bit\\"") | 101
+                timetz | '02:30+05' | nativeType("time with time zone") | 02:30:00+05
+                point | '(1,2)' | nativeType("point") | (1,2)
                 """);
         assertThat(output.source("Kinds")).containsPattern("columnWithDefault\\(\"c\\d+\", INT\\);");
-        assertThat(warnings)
-                .anyMatch(warning -> warning.contains("add \"type:money=STRING\" or another type to typeOverrides"));
         assertThat(warnings).anyMatch(warning -> warning.contains("7 digits"));
     }
 
@@ -109,9 +111,9 @@ class ColumnTypesTest {
                 longtext | '[1]' | STRING | [1]
                 json | '[1]' | JSON | [1]
                 enum('b', 'it''s, (a) unsigned') | 'it''s, (a) unsigned' | .sqlType() | IT_S_A_UNSIGNED
-                enum('', 'a') | 'a'
-                set('a', 'b') | 'a'
-                bit(8) | 5
+                enum('', 'a') | 'a' | nativeType("enum") | a
+                set('a', 'b') | 'a' | NativeTypes.SET | [a]
+                bit(8) | 5 | BIGINT | 5
                 """);
         assertThat(warnings)
                 .anyMatch(warning -> warning.contains("time_zone"))
@@ -130,9 +132,12 @@ class ColumnTypesTest {
                 timestamptz | '2031-03-30 02:30:00' | INSTANT | 2031-03-30T02:30:00Z
                 blob | x'6162' | BYTES | [97, 98]
                 json | '[1]' | JSON | [1]
-                point | 1
-                string | 'a'
-                /* none */ | 1
+                point | 1 | nativeType("any") | 1
+                smallint unsigned | 1 | INT | 1
+                integer | 1700000000000 | BIGINT | 1700000000000
+                boolean | 't' | booleanOf("t", "f") | true
+                string | 'a' | nativeType("any") | a
+                /* none */ | 1 | nativeType("any") | 1
                 """);
     }
 
@@ -150,7 +155,7 @@ class ColumnTypesTest {
                 enum('x', 'y') | 'y' | .sqlType() | Y
                 small | 4 | INT | 4
                 integer array | array[1]
-                interval day | interval '1' day
+                interval day | interval '1' day | nativeType("interval day to second") | INTERVAL '1' DAY
                 """);
         assertThat(output.source("Kinds")).contains("columnWithDefault");
     }

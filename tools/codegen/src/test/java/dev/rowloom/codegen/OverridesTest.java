@@ -80,7 +80,7 @@ public class OverridesTest {
         for (String warning : output.from(database, "host").generate().warnings()) {
             overrides.add(warning.split("\"", -1)[1]);
         }
-        assertThat(overrides).hasSize(4);
+        assertThat(overrides).hasSize(3);
         assertThat(output.from(database, "host")
                         .typeOverrides(overrides)
                         .generate()

@@ -181,7 +181,7 @@ class RealSchemasTest {
     @Test
     void aKeyWithAColumnThatIsLeftOutIsNotDeclared() throws IOException {
         CodegenResult result = output.fromScript(
-                        "create table span (id integer, length interval day, primary key (id, length))")
+                        "create table span (id integer, length integer array, primary key (id, length))")
                 .generate();
         assertThat(output.source("Span")).contains("column(\"id\", INT)");
         assertThat(result.warnings()).anyMatch(warning -> warning.startsWith("span: no primary key"));

@@ -60,12 +60,73 @@ class SourceDatabaseTest {
     void aDatabaseThatExistsIsNeverMigrated(Database database) throws IOException {
         Codegen codegen =
                 output.fromScript("create table intruder (id integer)").url(database.url());
-        if (database.dialect() == Dialect.H2) {
+        if (database.dialect() != Dialect.SQLITE) {
             assertThat(codegen.generate().tables()).isEqualTo(1);
         } else {
             assertThatThrownBy(codegen::generate).hasMessageContaining("only on a throw-away database");
         }
         assertThatThrownBy(() -> database.rows("select * from intruder")).hasCauseInstanceOf(SQLException.class);
+    }
+
+    @OnEveryEngine({Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
+    void aScratchDatabaseIsDroppedAndNoOtherIsReached(Database database) throws IOException {
+        String scratch = database.isMySqlFamily()
+                ? "show databases like 'rowloom\\_scratch%'"
+                : "select datname from pg_database where datname like 'rowloom\\_scratch%'";
+        List<String> before = database.rows(scratch);
+        database.table("kept", "id integer");
+
+        assertThatThrownBy(output.fromScript("create table a (id integer);\ncreate table b (id nonsense);")
+                        .url(database.url())::generate)
+                .hasMessageContaining("line 2");
+        for (String sql : database.isMySqlFamily()
+                ? List.of(
+                        "use " + database.schema() + ";\ndrop table kept;",
+                        "drop table if exists `" + database.schema() + "`.kept",
+                        "create index i on " + database.schema() + ".kept (id)")
+                : List.of("alter database no_such_database set work_mem = '1MB'")) {
+            assertThatThrownBy(output.fromScript(sql).url(database.url())::generate)
+                    .as(sql)
+                    .hasMessageContainingAll("Line 1", "another database");
+        }
+
+        assertThat(database.rows(scratch)).isEqualTo(before);
+        assertThat(database.rows("select * from kept")).isEmpty();
+    }
+
+    @OnEveryEngine(Dialect.POSTGRESQL)
+    void aDumpIsAScript(Database database) throws IOException {
+        output.fromScript("""
+                \\restrict abc123
+                SET transaction_timeout = 0;
+                SELECT pg_catalog.set_config('search_path', '', false);
+                CREATE TABLE public.event (id integer NOT NULL, at timestamp with time zone);
+                ALTER TABLE public.event OWNER TO no_such_role;
+                ALTER TABLE ONLY public.event
+                    ADD CONSTRAINT event_pkey PRIMARY KEY (id);
+                GRANT SELECT ON TABLE public.event TO no_such_role;
+                \\unrestrict abc123
+                """).url(database.url()).generate();
+
+        assertThat(output.source("Event")).contains("primaryKey(\"id\"", "INSTANT", "super(\"event\", ");
+    }
+
+    @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MYSQL})
+    void aChangelogIncludesOthersByTheirPlaceOnTheClassPath(Database database) throws IOException {
+        Path directory = Files.createDirectories(root.resolve("resources/db/changelog"));
+        Files.writeString(
+                directory.resolve("one.sql"),
+                "--liquibase formatted sql\n--changeset a:1\ncreate table ${name} (id integer primary key);");
+        Path master = Files.writeString(
+                directory.resolve("master.yaml"),
+                "databaseChangeLog:\n- include:\n    file: classpath:db/changelog/one.sql\n");
+        Codegen codegen = output.codegen().url(database.url()).changelog(master);
+
+        assertThat(codegen.placeholders(List.of("name=pet")).generate().tables())
+                .isEqualTo(1);
+        assertThat(output.source("Pet")).contains("primaryKey");
+        assertThatThrownBy(codegen.placeholders(List.of("name=a b c"))::generate)
+                .hasMessageStartingWith("Liquibase cannot build the schema");
     }
 
     @ParameterizedTest

@@ -43,7 +43,7 @@ public final class GenerateMojo extends AbstractMojo {
     @Parameter(defaultValue = "${project.build.directory}/generated-sources/rowloom", required = true)
     File outputDirectory;
 
-    /** The JDBC URL of a live database or, beside migrations or scripts, of the kind of throw-away database. */
+    /** The JDBC URL of a live database or, beside migrations or scripts, of where the throw-away database is made. */
     @Parameter(property = "rowloom.url")
     @Nullable
     String url;
@@ -90,6 +90,44 @@ public final class GenerateMojo extends AbstractMojo {
     @Parameter
     List<String> names = List.of();
 
+    /** The keys of views and of tables that have none, each as {@code table=column} or {@code table=first,second}. They must be unique. */
+    @Parameter
+    List<String> primaryKeys = List.of();
+
+    /** The keys, each as {@code table.column}, that a default or a trigger fills and an insert can return. */
+    @Parameter
+    List<String> generatedKeys = List.of();
+
+    /** The columns, each as {@code table.column} with patterns, that never hold null though the catalog allows it. */
+    @Parameter
+    List<String> requiredColumns = List.of();
+
+    /** The columns, each as {@code table.column} with patterns, that are optional though the catalog says {@code not null}. */
+    @Parameter
+    List<String> optionalColumns = List.of();
+
+    /** Foreign keys that the database lacks, each as {@code table.column=target}, or as a pattern such as {@code *_id} for the columns that are named after their target. */
+    @Parameter
+    List<String> relations = List.of();
+
+    /** What to cut from the start of tables' names, such as {@code wp_}, in the names of classes and relations. */
+    @Parameter
+    List<String> tablePrefixes = List.of();
+
+    /** The end of each table class's name. */
+    @Parameter
+    @Nullable
+    String classSuffix;
+
+    /** Whether each table's class has a record of its columns inside it. */
+    @Parameter(defaultValue = "false")
+    boolean records;
+
+    /** Liquibase's changelog, in place of migrations. */
+    @Parameter
+    @Nullable
+    File changelog;
+
     /** Whether to keep the output of an earlier run, and not reach the database. That output is still compiled. */
     @Parameter(property = "rowloom.skip", defaultValue = "false")
     boolean skip;
@@ -114,6 +152,15 @@ public final class GenerateMojo extends AbstractMojo {
                     .excludes(given(excludes))
                     .typeOverrides(given(typeOverrides))
                     .names(given(names))
+                    .primaryKeys(given(primaryKeys))
+                    .generatedKeys(given(generatedKeys))
+                    .requiredColumns(given(requiredColumns))
+                    .optionalColumns(given(optionalColumns))
+                    .relations(given(relations))
+                    .tablePrefixes(given(tablePrefixes))
+                    .classSuffix(classSuffix)
+                    .records(records)
+                    .changelog(changelog == null ? null : changelog.toPath())
                     .drivers(projectDependencies())
                     .generate();
             result.warnings().forEach(getLog()::warn);

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -167,9 +168,12 @@ final class H2Catalog extends Catalog {
             case "timestamp" -> StoredType.of(Kind.LOCAL_DATE_TIME, Kind.INSTANT);
             case "timestamp with time zone" -> StoredType.of(Kind.INSTANT);
             case "uuid" -> StoredType.of(Kind.UUID);
-            case "binary", "binary varying", "binary large object" -> StoredType.of(Kind.BYTES);
+            case "binary", "binary varying" -> StoredType.of(Kind.BYTES, Kind.UUID);
+            case "binary large object" -> StoredType.of(Kind.BYTES);
             case "json" -> StoredType.of(Kind.JSON);
-            default -> StoredType.unknown(Kind.STRING);
+            case "array", "row", "java_object" ->
+                new StoredType.Unsupported("H2 cannot take such a value back as text", Set.of(Kind.STRING));
+            default -> StoredType.own(name.equals("interval") ? "interval day to second" : name, true, Kind.STRING);
         };
     }
 }

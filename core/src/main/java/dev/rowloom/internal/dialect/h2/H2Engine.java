@@ -17,6 +17,7 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.type.Kind;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
@@ -39,6 +40,10 @@ public final class H2Engine extends Engine {
     private static final Set<String> SOMETIMES_KEYWORDS = Set.of("top", "both", "leading", "trailing");
 
     public H2Engine() {
+        this(Set.of());
+    }
+
+    private H2Engine(Set<Trait> more) {
         super(
                 Dialect.H2,
                 "h2",
@@ -48,7 +53,8 @@ public final class H2Engine extends Engine {
                         LexicalRule.NESTED_COMMENTS,
                         LexicalRule.SLASH_COMMENTS,
                         LexicalRule.DOLLAR_PARAMETERS),
-                EnumSet.of(
+                with(
+                        more,
                         Trait.FOREIGN_KEY_TYPES_MAY_DIFFER,
                         Trait.RETURNING_BY_SELECT,
                         Trait.UPSERT_BY_MERGE,
@@ -64,6 +70,22 @@ public final class H2Engine extends Engine {
                         Trait.GREATEST_SKIPS_NULLS,
                         Trait.NO_FULL_JOIN,
                         Trait.SEEKS_BY_SUBQUERY));
+    }
+
+    private static Set<Trait> with(Set<Trait> more, Trait... traits) {
+        Set<Trait> all = EnumSet.copyOf(List.of(traits));
+        all.addAll(more);
+        return all;
+    }
+
+    @Override
+    public Engine setUpAs(DatabaseMetaData database) throws SQLException {
+        if (database.nullsAreSortedAtStart() || database.nullsAreSortedAtEnd()) {
+            throw new UnsupportedFeatureException(
+                    "With H2's DEFAULT_NULL_ORDERING set to FIRST or LAST, an order turned round is not"
+                            + " its reverse, so cursors would skip rows. Set it to LOW or HIGH.");
+        }
+        return database.nullsAreSortedHigh() ? new H2Engine(Set.of(Trait.NULLS_SORT_HIGHEST)) : this;
     }
 
     /** A name in backticks is no keyword, and is still folded. */
@@ -107,8 +129,8 @@ public final class H2Engine extends Engine {
             case ANY_VALUE -> "any_value({0})";
             case LIKE_INSENSITIVE -> "{0} ilike {1} escape '\\'";
             case LIKE_ESCAPED_INSENSITIVE -> "{0} ilike {1} escape '!'";
-            // H2 counts UTF-16 units, and its patterns match code points.
-            case LENGTH -> "char_length(regexp_replace({0}, '(?s).', '.'))";
+
+            case LENGTH -> H2Functions.length("{0}");
             case DIVIDE ->
                 kind == Kind.DOUBLE
                         ? "cast({0} as double precision) / cast({1} as double precision)"
@@ -157,6 +179,9 @@ public final class H2Engine extends Engine {
     /** An instant in a {@code timestamp} is in UTC. H2 would convert it by the JVM's zone. */
     @Override
     public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        if (StoredForm.isBinaryUuid(declared, stored)) {
+            return StoredForm.binaryUuid("cast({0} as uuid)", "cast({0} as varbinary)");
+        }
         return declared.type().kind() == Kind.INSTANT && stored.kind() == Kind.LOCAL_DATE_TIME
                 ? new StoredForm(
                         template(Operator.TO_INSTANT, Kind.LOCAL_DATE_TIME),

@@ -20,7 +20,7 @@ final class H2Functions {
             case TAKE -> "regexp_substr({0}, " + CODE_POINTS + ")";
             case DROP -> "regexp_replace({0}, " + CODE_POINTS + ", '')";
             case INDEX_OF ->
-                "case when locate({1}, {0}) = 0 then -1 else char_length(regexp_replace(left({0}, locate({1}, {0}) - 1), '(?s).', '.')) end";
+                "case when locate({1}, {0}) = 0 then -1 else " + length("left({0}, locate({1}, {0}) - 1)") + " end";
             case NUMBER_TEXT ->
                 kind.isInteger()
                         ? "cast({0} as varchar)"
@@ -55,6 +55,12 @@ final class H2Functions {
             case STRING_CONCAT_DISTINCT -> joined("distinct ", "{0}");
             default -> null;
         };
+    }
+
+    /** H2 counts UTF-16 units. In PostgreSQL's mode it replaces all matches only with the flag g, which other modes refuse. */
+    static String length(String text) {
+        return "char_length(regexp_replace(" + text
+                + ", '(?s).', '.', case regexp_replace('aa', 'a', 'b') when 'bb' then 'c' else 'g' end))";
     }
 
     /** A separator cannot be bound, so it goes before each text and the first is cut off. */

@@ -151,21 +151,28 @@ final class MySqlCatalog extends Catalog {
 
     private StoredType enumeration(String schema, String name, String definition) throws SQLException {
         if (definition.contains("?")) {
-            return new StoredType.Unsupported(
-                    "the catalog shows a ? in a label, which can stand for another character", Set.of(Kind.STRING));
+            return StoredType.own("enum", true, Kind.STRING); // the catalog shows a ? for any character that it lacks
         }
-        List<String> labels = LABEL.matcher(definition)
+        List<String> labels = labelsOf(definition);
+        return new StoredType.Enumeration(schema, name, declared(schema, name, schema), labels);
+    }
+
+    /** Returns the labels of an enum or a set. */
+    static List<String> labelsOf(String definition) {
+        return LABEL.matcher(definition)
                 .results()
                 .map(label -> label.group(1).replace("''", "'"))
                 .toList();
-        return new StoredType.Enumeration(schema, name, declared(schema, name, schema), labels);
     }
 
     private static StoredType scalar(String name, String full, StoredColumn.Fill fill) {
         return switch (name.matches("(big)?int unsigned") ? name : name.replace(" unsigned", "")) {
             case "tinyint(1)" -> StoredType.of(Kind.BOOLEAN, Kind.INT, Kind.BIGINT);
             case "bit(1)" -> StoredType.of(Kind.BOOLEAN);
-            case "bit" -> StoredType.unknown(Kind.BYTES, Kind.BIGINT);
+            case "bit" ->
+                full.equals("bit(64)")
+                        ? StoredType.own(full, true, Kind.BYTES, Kind.BIGINT)
+                        : StoredType.of(Kind.BIGINT, Kind.BYTES);
             case "tinyint", "smallint", "mediumint", "int" -> StoredType.of(Kind.INT, Kind.BIGINT, Kind.BOOLEAN);
             case "year" -> StoredType.of(Kind.INT, Kind.BIGINT);
             case "int unsigned" -> StoredType.of(Kind.BIGINT, Kind.BOOLEAN);
@@ -190,9 +197,10 @@ final class MySqlCatalog extends Catalog {
                 StoredType.of(Kind.LOCAL_DATE_TIME, Kind.INSTANT)
                         .withCaveat("the server shifts it to the connection's time_zone. INSTANT is right in any zone");
             case "uuid" -> StoredType.of(Kind.UUID, Kind.STRING);
-            case "binary", "varbinary", "tinyblob", "blob", "mediumblob", "longblob" -> StoredType.of(Kind.BYTES);
+            case "binary", "varbinary" -> StoredType.of(Kind.BYTES, Kind.UUID);
+            case "tinyblob", "blob", "mediumblob", "longblob" -> StoredType.of(Kind.BYTES);
             case "json" -> StoredType.of(Kind.JSON, Kind.STRING);
-            default -> StoredType.unknown(Kind.STRING, Kind.BYTES);
+            default -> StoredType.own(name.equals("vector") ? full : name, true, Kind.STRING, Kind.BYTES);
         };
     }
 }

@@ -60,6 +60,7 @@ abstract class MySqlFamily extends Engine {
         Set<Trait> traits = EnumSet.of(
                 Trait.UPSERT_ON_ANY_KEY,
                 Trait.UPDATE_JOIN,
+                Trait.BOOLEANS_ARE_NUMBERS,
                 Trait.ENUMS_COMPARE_AS_TEXT,
                 Trait.LIMIT_KEYWORD,
                 Trait.NO_NULL_ORDERING,
@@ -137,9 +138,10 @@ abstract class MySqlFamily extends Engine {
             case IS_NOT -> "not ({0} <=> {1})";
             case EXACT_TEXT, CODE_POINTS -> "cast(convert({0} using utf8mb4) as binary)";
             case SAME_TEXT -> "cast(convert({0} using utf8mb4) as binary) = cast(convert({1} using utf8mb4) as binary)";
-            case LIKE -> "{0} like {1}";
+            // With NO_BACKSLASH_ESCAPES a pattern has no escape, and a backslash in quotes is written in another way.
+            case LIKE -> "{0} like {1} escape x'5c'";
             case EQ_INSENSITIVE -> folded + " = lower(convert({1} using utf8mb4))";
-            case LIKE_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4))";
+            case LIKE_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape x'5c'";
             case LIKE_ESCAPED_INSENSITIVE -> folded + " like lower(convert({1} using utf8mb4)) escape '!'";
             case DIVIDE, AVERAGE -> StandardSql.widened(operator, kind);
             case MODULO -> has(EngineBug.REMAINDER_IS_NEGATIVE_ZERO) ? "mod({0}, {1}) + 0" : "mod({0}, {1})";
@@ -195,11 +197,8 @@ abstract class MySqlFamily extends Engine {
     public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
         return declared.type().kind() == Kind.INSTANT
                         && stored.spelling().base().equals("timestamp")
-                ? MySqlTimestamps.form(
-                        dialect() == Dialect.MYSQL,
-                        table.indexes().stream()
-                                .anyMatch(index -> index.columns().contains(stored.name())))
-                : null;
+                ? MySqlTimestamps.form(dialect() == Dialect.MYSQL, table.isInIndex(stored.name()))
+                : MySqlForms.of(declared, stored, table);
     }
 
     /** Some collations tell the Kelvin sign from k, or a dotted capital from i. The Turkish ones also tell I from i. */
@@ -276,7 +275,8 @@ abstract class MySqlFamily extends Engine {
         return (row, index) -> {
             Object value = reader.read(row, index);
             if (value == null && row.getString(index) != null) {
-                throw new SQLDataException("The date is 0000-00-00. Store null in its place");
+                throw new SQLDataException(
+                        "The date is 0000-00-00. Declare the column optional(), or if an index has it and it can hold null, store null in its place");
             }
             return value;
         };

@@ -104,6 +104,24 @@ final class PostgreSqlCatalog extends Catalog {
             where own.facts is null or (own.facts <> other.facts and (own.names <@ other.names or own.names @> other.names))
             limit 1""";
 
+    /** The built-in types that have no order, or whose equality takes two of one area for the same. */
+    private static final Set<String> UNORDERED = Set.of(
+            "point",
+            "line",
+            "lseg",
+            "box",
+            "path",
+            "polygon",
+            "circle",
+            "xml",
+            "jsonpath",
+            "xid",
+            "cid",
+            "aclitem",
+            "refcursor",
+            "txid_snapshot",
+            "pg_snapshot");
+
     private static final Pattern CAPITALS = Pattern.compile("[A-Z]+");
 
     /** A type, with what its domains add. */
@@ -207,7 +225,7 @@ final class PostgreSqlCatalog extends Catalog {
                         null,
                         scale,
                         row.getBoolean(21) ? "deterministic" : ""),
-                row.getInt(14) > 1 ? severalDimensions() : type.stored(),
+                row.getInt(14) > 1 ? arrayAsText(text(row, 18)) : type.stored(),
                 !row.getBoolean(15) && !type.notNull(),
                 fill,
                 text(row, 20));
@@ -246,20 +264,21 @@ final class PostgreSqlCatalog extends Catalog {
                     Lists.map(element.names(), own -> own + "[]"),
                     element.base() + "[]",
                     "",
-                    arrayOf(element.stored()),
+                    arrayOf(element.stored(), text(row, 3)),
                     false,
                     "");
         }
         if (text(row, 4).equals("d")) {
             Type base = sized(type(text(row, 5), null), text(row, 10));
             StoredType stored = base.stored() instanceof StoredType.Enumeration
-                    ? new StoredType.Unsupported("PostgreSQL cannot compare a domain over an enum", Set.of(Kind.STRING))
+                    ? StoredType.own(
+                            text(row, 3), false, Kind.STRING) // PostgreSQL cannot compare a domain over an enum
                     : base.stored();
             return new Type(
                     Lists.concat(List.of(name), base.names()),
                     base.base(),
                     base.full(),
-                    row.getInt(9) > 1 ? severalDimensions() : stored,
+                    row.getInt(9) > 1 ? arrayAsText(text(row, 3)) : stored,
                     row.getBoolean(7) || base.notNull(),
                     text(row, 8));
         }
@@ -271,23 +290,30 @@ final class PostgreSqlCatalog extends Catalog {
                     new StoredType.Enumeration(schema, name, declared(schema, name, defaultSchema()), labels);
             return new Type(List.of(name), name, "", stored, false, "");
         }
+        // A bound value cannot be compared with a composite unless it is cast, which that of a cursor is not.
+        boolean ordered = !text(row, 4).equals("c") && !UNORDERED.contains(name);
+        // Without its quotes, bit would be cast to one digit.
+        StoredType own = StoredType.own(
+                name.equals("bit") ? "\"bit\"" : text(row, 3), ordered, name.equals("oid") ? Kind.BIGINT : Kind.STRING);
         return schema.equals("pg_catalog") || name.equals("citext")
-                ? new Type(List.of(text(row, 3), name), name, "", scalar(name), false, "")
-                : new Type(List.of(name), name, "", StoredType.unknown(Kind.STRING), false, "");
+                ? new Type(List.of(text(row, 3), name), name, "", scalar(name, own), false, "")
+                : new Type(List.of(name), name, "", own, false, "");
     }
 
-    /** The catalog does not hold a column to its dimensions. */
-    private static StoredType severalDimensions() {
-        return new StoredType.Unsupported("it has several dimensions", Set.of(Kind.ARRAY, Kind.STRING));
+    /** An array that {@code arrayOf} cannot read. The catalog does not hold a column to its dimensions. */
+    private static StoredType arrayAsText(String name) {
+        return StoredType.own(name, false, Kind.ARRAY, Kind.STRING);
     }
 
-    private static StoredType arrayOf(StoredType element) {
-        return element instanceof StoredType.Array || element.equals(StoredType.of(Kind.JSON))
-                ? new StoredType.Unsupported("an array cannot hold JSON or arrays", Set.of(Kind.STRING))
+    private static StoredType arrayOf(StoredType element, String name) {
+        return element instanceof StoredType.Array
+                        || element instanceof StoredType.Native
+                        || element.equals(StoredType.of(Kind.JSON))
+                ? arrayAsText(name)
                 : new StoredType.Array(element);
     }
 
-    private static StoredType scalar(String name) {
+    private static StoredType scalar(String name, StoredType otherwise) {
         return switch (name) {
             case "int2", "int4" -> StoredType.of(Kind.INT, Kind.BIGINT);
             case "int8" -> StoredType.of(Kind.BIGINT);
@@ -302,10 +328,9 @@ final class PostgreSqlCatalog extends Catalog {
             case "timestamp" -> StoredType.of(Kind.LOCAL_DATE_TIME, Kind.INSTANT);
             case "timestamptz" -> StoredType.of(Kind.INSTANT);
             case "uuid" -> StoredType.of(Kind.UUID);
-            case "bytea" -> StoredType.of(Kind.BYTES);
+            case "bytea" -> StoredType.of(Kind.BYTES, Kind.UUID);
             case "json", "jsonb" -> StoredType.of(Kind.JSON);
-            case "oid" -> StoredType.unknown(Kind.BIGINT);
-            default -> StoredType.unknown(Kind.STRING); // the driver gives the text of any type
+            default -> otherwise;
         };
     }
 }

@@ -3,6 +3,7 @@ package dev.rowloom.internal.dialect.postgresql;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.dialect.Catalog;
 import dev.rowloom.internal.dialect.DriverQuirks;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -164,7 +166,8 @@ public final class PostgreSqlEngine extends Engine {
 
     @Override
     public @Nullable String packedListOf(ValueType type) {
-        if (type.kind() == Kind.ARRAY) {
+        // The elements of some native types are not parted by commas.
+        if (type.kind() == Kind.ARRAY || type.nativeName() != null) {
             return null;
         }
         String own = ownType(type);
@@ -179,18 +182,25 @@ public final class PostgreSqlEngine extends Engine {
 
     @Override
     public Codec codecOf(ValueType type) {
+        if (type.nativeName() != null && type.nativeName().matches("(?i)timetz.*|time\\b.* with time zone")) {
+            return codec(Kind.STRING).withReader(PostgreSqlTimes::readOffsetTime);
+        }
         ValueType element = type.element();
         return element == null
                 ? codec(type.kind())
                 : PostgreSqlArrays.codec(codec(element.kind()).reader(), element.optional());
     }
 
-    /** Returns the name of an enum's or an array's type, or null for any that its kind names. */
+    /** Returns the name of a native type, an enum or an array, or null for any that its kind names. */
     private @Nullable String ownType(ValueType type) {
         ValueType element = type.element();
         if (element != null) {
             String plain = element.kind() == Kind.STRING ? "text" : typeName(element.kind());
             return Objects.requireNonNullElse(ownType(element), plain) + "[]";
+        }
+        if (type.nativeName() != null) {
+            // A cast to a number of bits would cut or pad the value.
+            return type.nativeName().replaceFirst("(?i)^bit *(\\(\\d+\\))?$", "\"bit\"");
         }
         String name = type.labels() == null ? null : type.labels().nativeType();
         return name == null ? null : String.join(".", Lists.map(Names.parts(name), this::identifier));
@@ -254,6 +264,19 @@ public final class PostgreSqlEngine extends Engine {
 
     @Override
     public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        if (declared.type().nativeName() != null) {
+            boolean ordered = stored.type() instanceof StoredType.Native own
+                    ? own.ordered()
+                    : stored.kind() != Kind.JSON && !(stored.type() instanceof StoredType.Array);
+            return ordered
+                    ? null
+                    : StoredForm.asText(
+                            "cast({0} as text)",
+                            "cast({0} as " + ownType(declared.type()) + ")", UnaryOperator.identity());
+        }
+        if (StoredForm.isBinaryUuid(declared, stored)) {
+            return StoredForm.binaryUuid("cast(encode({0}, 'hex') as uuid)", "uuid_send({0})");
+        }
         return declared.type().kind() == Kind.INSTANT && stored.kind() == Kind.LOCAL_DATE_TIME
                 ? PostgreSqlTimes.WITHOUT_ZONE
                 : null;

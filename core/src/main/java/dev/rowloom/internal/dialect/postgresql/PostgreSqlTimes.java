@@ -11,7 +11,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
@@ -46,7 +49,18 @@ final class PostgreSqlTimes {
             Instant.MAX,
             Instant.MAX.truncatedTo(ChronoUnit.MICROS));
 
+    private static final DateTimeFormatter OFFSET_TIME = new DateTimeFormatterBuilder()
+            .append(DateTimeFormatter.ISO_LOCAL_TIME)
+            .appendOffset("+HH:mm:ss", "+00")
+            .toFormatter(Locale.ROOT);
+
     private PostgreSqlTimes() {}
+
+    /** Once it gets the binary form, the driver's own text is in the JVM's zone. */
+    static @Nullable Object readOffsetTime(ResultSet row, int index) throws SQLException {
+        OffsetTime time = row.getObject(index, OffsetTime.class);
+        return time == null ? null : time.equals(OffsetTime.MAX) ? row.getString(index) : OFFSET_TIME.format(time);
+    }
 
     /** The driver would store any earlier time as minus infinity. */
     static Codec checked(Codec codec) {

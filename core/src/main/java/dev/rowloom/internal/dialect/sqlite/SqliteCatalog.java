@@ -60,6 +60,8 @@ final class SqliteCatalog extends Catalog {
 
     private static final Set<Kind> ANY = Set.copyOf(EnumSet.complementOf(EnumSet.of(Kind.ARRAY)));
     private static final Set<Kind> NUMBERS = Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE, Kind.BOOLEAN);
+    private static final Set<Kind> TRUTHS =
+            Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE, Kind.BOOLEAN, Kind.STRING);
     private static final Set<Kind> TEXTS = Set.of(
             Kind.STRING,
             Kind.JSON,
@@ -169,11 +171,7 @@ final class SqliteCatalog extends Catalog {
         Kind kind = kindOf(name);
         StoredType type = kind != null
                 ? new StoredType.Scalar(kind, kinds, null)
-                : new StoredType.Unsupported(
-                        name.matches("|any")
-                                ? "SQLite does not say what it holds"
-                                : StoredType.unknown().reason(),
-                        kinds);
+                : new StoredType.Native("any", !name.matches("|any"), kinds);
         StoredColumn.Spelling spelling = new StoredColumn.Spelling(
                 full,
                 name,
@@ -187,19 +185,29 @@ final class SqliteCatalog extends Catalog {
     /** Names are taken whole. By SQLite's own rule a point is an integer, and a string is a number. */
     private static @Nullable Kind kindOf(String name) {
         return switch (name) {
-            case "int", "integer", "tinyint", "smallint", "mediumint", "int2", "int4" -> Kind.INT;
+            case "int",
+                    "integer",
+                    "tinyint",
+                    "smallint",
+                    "mediumint",
+                    "int2",
+                    "int4",
+                    "tinyint unsigned",
+                    "smallint unsigned",
+                    "mediumint unsigned",
+                    "year" -> Kind.INT;
             case "bigint", "int8", "unsigned big int", "int unsigned", "integer unsigned", "bigint unsigned" ->
                 Kind.BIGINT;
-            case "numeric", "decimal" -> Kind.DECIMAL;
-            case "real", "float", "double", "double precision" -> Kind.DOUBLE;
+            case "numeric", "decimal", "number", "money" -> Kind.DECIMAL;
+            case "real", "float", "double", "double precision", "float4", "float8" -> Kind.DOUBLE;
             case "boolean", "bool" -> Kind.BOOLEAN;
             case "date" -> Kind.LOCAL_DATE;
             case "time" -> Kind.LOCAL_TIME;
-            case "datetime", "timestamp", "timestamp without time zone" -> Kind.LOCAL_DATE_TIME;
+            case "datetime", "datetime2", "timestamp", "timestamp without time zone" -> Kind.LOCAL_DATE_TIME;
             case "timestamptz", "timestamp with time zone" -> Kind.INSTANT;
             case "uuid" -> Kind.UUID;
-            case "blob", "binary", "varbinary", "bytea" -> Kind.BYTES;
-            case "json" -> Kind.JSON;
+            case "blob", "tinyblob", "mediumblob", "longblob", "binary", "varbinary", "bytea" -> Kind.BYTES;
+            case "json", "jsonb" -> Kind.JSON;
             default -> name.matches(".*(char|clob|text).*") && !name.contains("int") ? Kind.STRING : null;
         };
     }
@@ -213,11 +221,11 @@ final class SqliteCatalog extends Catalog {
             return TEXTS;
         }
         if (type.contains("blob")) {
-            return Set.of(Kind.BYTES);
+            return Set.of(Kind.BYTES, Kind.UUID);
         }
         if (type.matches(".*(real|floa|doub).*")) {
             return Set.of(Kind.DECIMAL, Kind.DOUBLE); // SQLite keeps a decimal as a double in any column
         }
-        return type.matches("(num|dec|bool).*") ? NUMBERS : ANY;
+        return type.matches("(num|dec).*") ? NUMBERS : type.startsWith("bool") ? TRUTHS : ANY;
     }
 }

@@ -3,6 +3,7 @@ package dev.rowloom.internal.dialect.sqlite;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.StoredType;
 import dev.rowloom.internal.codec.Codec;
 import dev.rowloom.internal.codec.SqliteCodecs;
 import dev.rowloom.internal.dialect.CaseIndex;
@@ -24,6 +25,7 @@ import java.sql.ResultSet;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** SQLite. Its own {@code lower} and {@code upper} know only ASCII, so {@link SqliteDriver} supplies others. */
@@ -33,6 +35,10 @@ public final class SqliteEngine extends Engine {
     private static final String SAME_JSON =
             "({0} -> {1}) is not null and not exists (" + nodes("{0} -> {1}") + " except " + nodes("{2} -> {3}")
                     + ") and not exists (" + nodes("{2} -> {3}") + " except " + nodes("{0} -> {1}") + ")";
+
+    private static final String UUID_OF_BYTES =
+            "nullif(lower(substr(hex({0}), 1, 8) || '-' || substr(hex({0}), 9, 4) || '-'"
+                    + " || substr(hex({0}), 13, 4) || '-' || substr(hex({0}), 17, 4) || '-' || substr(hex({0}), 21)), '----')";
 
     public SqliteEngine() {
         super(
@@ -50,6 +56,8 @@ public final class SqliteEngine extends Engine {
                         Trait.VALUES_IN_UNION,
                         Trait.NO_DEFAULT_IN_VALUES,
                         Trait.ONE_WRITER,
+                        Trait.BOOLEANS_ARE_NUMBERS,
+                        Trait.BOOLEANS_CAN_BE_WORDS,
                         Trait.DECIMALS_ARE_DOUBLES,
                         Trait.POSITIONS_ARE_AS_STORED,
                         Trait.KEYS_CAN_BE_NULL,
@@ -149,6 +157,13 @@ public final class SqliteEngine extends Engine {
 
     @Override
     public @Nullable StoredForm formOf(Column declared, StoredColumn stored, StoredTable table) {
+        if (StoredForm.isBinaryUuid(declared, stored)) {
+            return StoredForm.binaryUuid(UUID_OF_BYTES, "unhex({0}, '-')");
+        }
+        // A column with no type converts nothing, so a number in it would equal no text.
+        if (declared.type().nativeName() != null && stored.type() instanceof StoredType.Native own && !own.ordered()) {
+            return StoredForm.asText("cast({0} as text)", null, UnaryOperator.identity());
+        }
         if (!declared.type().kind().isTime()) {
             return null;
         }

@@ -23,6 +23,7 @@ final class SqliteTimeForms {
                 function + "({0}, 1)",
                 index == null || kind == Kind.LOCAL_TIME ? null : range(stored, index.get(0), index.get(1)),
                 spelledAs(kind),
+                null,
                 EnumSet.of(StoredForm.Property.READS));
     }
 

@@ -41,6 +41,6 @@ public final class ArrayTypes {
         Adapter adapter =
                 inner == null ? null : new Adapter(List.class, new ForEach(inner.read()), new ForEach(inner.write()));
         return new DeclaredType<List<T>, ArrayExpr<T>>(
-                new ValueType(Kind.ARRAY, false, adapter, null, element), ArrayExpression::new);
+                new ValueType(Kind.ARRAY, false, adapter, null, element, null), ArrayExpression::new);
     }
 }

@@ -17,7 +17,7 @@ final class Conversions {
 
     static Node toText(Node node) {
         Kind kind = node.type().kind();
-        if (node.type().labels() != null) {
+        if (kind == Kind.STRING && !node.type().isText()) {
             return text(Operator.ENUM_TEXT, node);
         }
         return switch (kind) {

@@ -16,6 +16,7 @@ import dev.rowloom.internal.tree.Target;
 import dev.rowloom.projection.Into;
 import dev.rowloom.table.Table;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,7 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
 
     private final Target target;
     private final Map<String, Selection> fed;
+    private final Set<String> ignored;
     private final Supplier<String> available;
     private final @Nullable Node rowOf;
 
@@ -40,9 +42,11 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
     private IntoProjection(
             Target target,
             Map<String, Selection> fed,
+            Set<String> ignored,
             Supplier<String> available,
             @Nullable Node rowOf,
             UnaryOperator<Selection> around) {
+        this.ignored = ignored;
         this.around = around;
         this.target = target;
         this.fed = fed;
@@ -81,7 +85,8 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
                         type,
                         optional.stream()
                                 .filter(name -> byName.apply(name) != null)
-                                .collect(Collectors.toSet()));
+                                .collect(Collectors.toSet()),
+                        Set.of());
         Map<String, Selection> fed = new HashMap<>();
         for (Target.Component component : target.components()) {
             Selection value = byName.apply(component.name());
@@ -92,20 +97,42 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
                         wrap ? new Selection.Wrapped(value, Selection.Wrapped.Step.TO_OPTIONAL, null) : value);
             }
         }
-        return new IntoProjection<>(target, fed, available, rowOf, around);
+        return new IntoProjection<>(target, fed, Set.of(), available, rowOf, around);
     }
 
     @Override
     public Into<R> with(String name, Selectable<?> value) {
-        Set<String> components = new LinkedHashSet<>(Lists.map(target.components(), Target.Component::name));
+        requireProperty(name);
+        Map<String, Selection> more = new HashMap<>(fed);
+        more.put(name, Unwrap.selection(value));
+        Set<String> fewer = new HashSet<>(ignored);
+        fewer.remove(name);
+        return changed(more, fewer);
+    }
+
+    @Override
+    public Into<R> ignoring(String... names) {
+        Set<String> more = new HashSet<>(ignored);
+        for (String name : names) {
+            requireProperty(name);
+            more.add(name);
+        }
+        return changed(fed, more);
+    }
+
+    private Into<R> changed(Map<String, Selection> values, Set<String> skipped) {
+        return new IntoProjection<>(
+                ClassTargets.of(target.type(), values.keySet(), skipped), values, skipped, available, rowOf, around);
+    }
+
+    private void requireProperty(String name) {
+        Set<String> components =
+                new LinkedHashSet<>(Lists.map(ClassTargets.of(target.type()).components(), Target.Component::name));
         components.addAll(ClassTargets.optionalNames(target.type()));
         if (!components.contains(name)) {
             throw new QueryDefinitionException(target.type().getSimpleName() + " has no component \"" + name
                     + "\". Use one of: " + String.join(", ", components) + ".");
         }
-        Map<String, Selection> more = new HashMap<>(fed);
-        more.put(name, Unwrap.selection(value));
-        return new IntoProjection<>(ClassTargets.of(target.type(), more.keySet()), more, available, rowOf, around);
     }
 
     @Override
@@ -124,7 +151,7 @@ public final class IntoProjection<R> extends Projected<R> implements Into<R> {
         if (value == null) {
             throw new QueryDefinitionException("Nothing feeds the component \"" + component.name() + "\" of "
                     + target.type().getSimpleName() + ". " + available.get() + ". Rename the component, or add with(\""
-                    + component.name() + "\", value).");
+                    + component.name() + "\", value), or leave it out with ignoring(..).");
         }
         return value;
     }

@@ -197,7 +197,7 @@ final class FacetQuery {
 
     /** Returns what tells a value from every other, whatever the collation of a text. */
     private static List<Node> exactly(Node value) {
-        return value.type().kind() == Kind.STRING && value.type().labels() == null
+        return value.type().isText()
                 ? List.of(value, Operation.of(Operator.CODE_POINTS, ValueType.STRING, value))
                 : List.of(value);
     }

@@ -101,7 +101,7 @@ public final class InsertBuilder extends WriteBuilder<Insert> implements Insert 
         if (column.role() != Column.Role.GENERATED_KEY) {
             throw new QueryDefinitionException(
                     "The column " + column
-                            + " is not a generated key, so an insert cannot return it. Declare it with generatedPrimaryKey(..).");
+                            + " is not a generated key, so an insert cannot return it. Declare it with generatedPrimaryKey(..), which for a generated class is the setting generatedKeys.");
         }
         return column;
     }

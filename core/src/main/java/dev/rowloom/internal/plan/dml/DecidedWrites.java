@@ -133,7 +133,7 @@ final class DecidedWrites {
         if (late) {
             throw new UnsupportedFeatureException(
                     engine.dialect() + " cannot let this write read " + write.mainTable()
-                            + " as it was before, since it declares no primary key. Declare its key, or read the values first.");
+                            + " as it was before, since it declares no primary key. Declare its key, which for a generated class is the setting primaryKeys. Or read the values first.");
         }
     }
 

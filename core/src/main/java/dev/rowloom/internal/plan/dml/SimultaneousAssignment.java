@@ -70,8 +70,9 @@ final class SimultaneousAssignment extends Rewriter {
     private WriteNode cycle(WriteNode update) {
         TableRef target = update.mainTable();
         if (target.primaryKey().isEmpty()) {
-            throw new UnsupportedFeatureException(engine.dialect() + " cannot set columns from each other in " + target
-                    + ", which declares no primary key. Declare its key.");
+            throw new UnsupportedFeatureException(
+                    engine.dialect() + " cannot set columns from each other in " + target
+                            + ", which declares no primary key. Declare its key, which for a generated class is the setting primaryKeys.");
         }
         return DecidedWrites.update(update, derived);
     }

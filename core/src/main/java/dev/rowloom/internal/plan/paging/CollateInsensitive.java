@@ -11,7 +11,6 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SortItem;
-import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 
 /**
@@ -37,9 +36,7 @@ final class CollateInsensitive extends Rewriter {
     }
 
     private SortItem collated(SortItem sort) {
-        return sort.insensitive()
-                        && sort.key().type().kind() == Kind.STRING
-                        && sort.key().type().labels() == null
+        return sort.insensitive() && sort.key().type().isText()
                 ? sort.withKey(collated(sort.key()), false).withInsensitive(false)
                 : sort;
     }

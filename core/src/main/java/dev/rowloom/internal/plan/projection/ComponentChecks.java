@@ -9,7 +9,9 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Target;
 import java.lang.invoke.MethodType;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses a field that cannot feed its component. */
@@ -48,6 +50,7 @@ final class ComponentChecks {
 
     private static boolean fits(Class<?> wanted, Class<?> given) {
         return given == Object.class
+                || (wanted == Set.class && given == List.class)
                 || MethodType.methodType(wanted).wrap().returnType().isAssignableFrom(given);
     }
 

@@ -112,8 +112,10 @@ final class LimitRelations extends RepeatingRewriter {
         List<Node> key = test.operands().subList(2, test.operands().size());
         List<Column> inside = UniqueKeys.stored(table);
         if (inside.isEmpty()) {
-            throw new UnsupportedFeatureException(engine.dialect() + " cannot apply the limit or offset of " + table
-                    + " here, since " + table.qualifiedName() + " declares no primary key. Declare its key.");
+            throw new UnsupportedFeatureException(
+                    engine.dialect() + " cannot apply the limit or offset of " + table + " here, since "
+                            + table.qualifiedName()
+                            + " declares no primary key. Declare its key, which for a generated class is the setting primaryKeys.");
         }
         if (Trees.mayBeRandomlyOrdered(paged)) {
             throw new UnsupportedFeatureException(engine.dialect() + " cannot apply the limit or offset of " + table

@@ -9,7 +9,6 @@ import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Subquery;
-import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 import java.util.EnumSet;
 import java.util.List;
@@ -31,9 +30,7 @@ final class ExactText {
             return false;
         }
         Node subject = test.operands().get(0);
-        return subject.type().kind() == Kind.STRING
-                && subject.type().labels() == null
-                && !Nodes.applies(subject, Operator.ROW);
+        return subject.type().isText() && !Nodes.applies(subject, Operator.ROW);
     }
 
     static Node of(Operation test) {

@@ -23,11 +23,13 @@ import dev.rowloom.internal.tree.Slot;
 import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.StatementNode;
+import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.WriteNode;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -96,7 +98,7 @@ final class ConvertStoredForms extends RepeatingRewriter {
         if (operands.stream().anyMatch(NarrowByIndex::isStoredValue)) {
             return withOperands(operation, Lists.map(operands, side -> formOf(side) == null ? node(side) : side));
         }
-        if (form != null && OF_NULLS.contains(operator)) {
+        if (form != null && OF_NULLS.contains(operator) && !form.has(StoredForm.Property.HAS_OWN_NULL)) {
             return withOperands(operation, Lists.replace(nodes(operands), 0, first));
         }
         if (form != null
@@ -104,24 +106,52 @@ final class ConvertStoredForms extends RepeatingRewriter {
                 && (operator == Operator.MIN || operator == Operator.MAX)) {
             return Conversion.of(form.read(), operation);
         }
-        if (operator.form() != Operator.Form.COMPARISON) {
+        if (operator == Operator.IN_QUERY
+                && form != null
+                && form.has(StoredForm.Property.REVERSIBLE)
+                && node(operands.get(1)) instanceof Subquery rows) {
+            return amongStored(operation, form, rows);
+        }
+        if (operator.form() != Operator.Form.COMPARISON && operator != Operator.IN_ROWS) {
             return super.once(operation);
         }
         if (operands.stream().allMatch(side -> Nodes.applies(side, Operator.ROW))) {
-            List<Node> left = new ArrayList<>();
-            List<Node> right = new ArrayList<>();
-            for (int i = 0; i < ((Operation) first).operands().size(); i++) {
-                List<Node> pair = compared(
-                        List.of(
-                                ((Operation) first).operands().get(i),
-                                ((Operation) operands.get(1)).operands().get(i)),
-                        false);
-                left.add(pair.get(0));
-                right.add(pair.get(1));
-            }
-            return withOperands(operation, List.of(Operation.row(left), Operation.row(right)));
+            List<List<Node>> columns = IntStream.range(
+                            0, ((Operation) first).operands().size())
+                    .mapToObj(i -> compared(
+                            Lists.map(
+                                    operands,
+                                    row -> ((Operation) row).operands().get(i)),
+                            false))
+                    .toList();
+            return withOperands(
+                    operation,
+                    IntStream.range(0, operands.size())
+                            .<Node>mapToObj(i -> Operation.row(Lists.map(columns, values -> values.get(i))))
+                            .toList());
         }
         return withOperands(operation, compared(operands, form != null));
+    }
+
+    /** Lets the indexes of both sides serve an {@code in} over two columns of one form. */
+    private Node amongStored(Operation test, StoredForm form, Subquery rows) {
+        Node column = test.operands().get(0);
+        SelectNode query = rows.query();
+        return query.flat().nodes().get(0) instanceof Conversion value
+                        && value.template().equals(form.read())
+                        && !query.distinct()
+                        && query.extras().combination() == null
+                        && !query.ordering().isPaged()
+                ? withOperands(
+                        test,
+                        List.of(
+                                column,
+                                rows.with(query.withSelection(query.flat()
+                                        .with(List.of(query.flat()
+                                                .outputs()
+                                                .get(0)
+                                                .withNode(value.operands().get(0))))))))
+                : withOperands(test, List.of(node(column), rows));
     }
 
     /** @param besideColumn whether a bound value among them takes the type of the first */
@@ -135,7 +165,10 @@ final class ConvertStoredForms extends RepeatingRewriter {
         }
         boolean binds = besideColumn && form.has(StoredForm.Property.BINDS);
         if (form.has(StoredForm.Property.REVERSIBLE)
-                && (binds || sides.stream().noneMatch(side -> side instanceof Slot list && list.listSize() > 0))) {
+                && (binds
+                        || form.bound() != null
+                        || form.write() == null
+                        || sides.stream().noneMatch(side -> side instanceof Slot list && list.listSize() > 0))) {
             return Lists.map(sides, side -> stored(form, node(side), binds));
         }
         String position = form.position();
@@ -143,13 +176,21 @@ final class ConvertStoredForms extends RepeatingRewriter {
                 sides,
                 side -> position != null && side instanceof Slot slot && slot.binding() == Slot.Binding.POSITION
                         ? Conversion.of(position, side)
-                        : node(side));
+                        : bound(form, node(side)));
+    }
+
+    private static Node bound(StoredForm form, Node value) {
+        StoredForm.Bound bound = form.bound();
+        return bound != null && value instanceof Slot slot ? slot.then(bound.kind(), bound.function()) : value;
     }
 
     /** Returns a value that has been converted as a column of this form holds it. */
     private static Node stored(StoredForm form, Node value, boolean binds) {
         if (value instanceof Conversion read && read.template().equals(form.read())) {
             return read.operands().get(0);
+        }
+        if (value instanceof Slot && form.bound() != null && form.has(StoredForm.Property.REVERSIBLE)) {
+            return bound(form, value);
         }
         String write = form.write();
         return write == null || (binds && value instanceof Slot) ? value : Conversion.of(write, value);
@@ -178,8 +219,9 @@ final class ConvertStoredForms extends RepeatingRewriter {
             return sort.withKey(key, sort.byAlias() && selected.contains(key));
         });
         Rows rows = select.rows();
-        List<Node> keys =
-                Lists.map(original.rows().groupBy(), key -> has(key, StoredForm.Property.SORTS) ? key : node(key));
+        List<Node> keys = Lists.map(
+                original.rows().groupBy(),
+                key -> has(key, StoredForm.Property.SORTS) || has(key, StoredForm.Property.GROUPS) ? key : node(key));
         return select.withRows(new Rows(rows.joins(), rows.where(), keys, rows.having()))
                 .withSelection(select.flat().with(outputs))
                 .withOrdering(select.ordering().withSorts(sorts));

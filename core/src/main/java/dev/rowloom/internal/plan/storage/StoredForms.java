@@ -8,11 +8,16 @@ import dev.rowloom.internal.plan.support.Origins;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.type.Kind;
+import java.util.EnumSet;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The time columns of a statement that hold their values in another form than expressions do. */
+/** The columns of a statement that hold their values in another form than expressions do. */
 final class StoredForms {
+
+    private static final Set<Kind> PLAIN =
+            EnumSet.of(Kind.DECIMAL, Kind.DOUBLE, Kind.BOOLEAN, Kind.BYTES, Kind.JSON, Kind.ARRAY);
 
     private final Engine engine;
     private final Origins origins;
@@ -25,7 +30,8 @@ final class StoredForms {
     /** Returns the form of a node that is such a column, or else null. */
     @Nullable
     StoredForm of(Node node) {
-        StoredColumn stored = node instanceof Column && node.type().kind().isTime() ? origins.stored(node) : null;
+        StoredColumn stored =
+                node instanceof Column && !PLAIN.contains(node.type().kind()) ? origins.stored(node) : null;
         if (stored == null) {
             return null;
         }
@@ -44,6 +50,7 @@ final class StoredForms {
         Kind declared = column.type().kind();
         Kind actual = stored.kind();
         if (actual != null
+                && declared.isTime()
                 && actual.isTime()
                 && (declared == Kind.INSTANT) != (actual == Kind.INSTANT)
                 && !stored.type().fits(column.type())) {

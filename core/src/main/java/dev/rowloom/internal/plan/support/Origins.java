@@ -185,6 +185,7 @@ public final class Origins {
     public static boolean isSortedByNumber(Node column, StoredColumn stored, Engine engine) {
         return engine.has(Trait.ENUMS_COMPARE_AS_TEXT)
                 && column.type().kind() == Kind.STRING
+                && column.type().nativeName() == null
                 && SORTED_BY_NUMBER.contains(stored.spelling().base());
     }
 }

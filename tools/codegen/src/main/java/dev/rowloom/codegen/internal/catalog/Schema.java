@@ -38,8 +38,11 @@ public record Schema(
             throw new CodegenException("The connection has no schema of its own. Name one in the url, or set schemas.");
         }
         List<CatalogTable> tables = new ArrayList<>();
+        boolean sqlite = connection.getMetaData().getDatabaseProductName().equals("SQLite");
         for (String schema : schemas) {
-            tables.addAll(catalog.tables(schema));
+            for (CatalogTable table : catalog.tables(schema)) {
+                tables.add(sqlite ? SqliteData.retyped(connection, table) : table);
+            }
         }
         return new Schema(own, schemas, tables, catalog.declaredNames());
     }

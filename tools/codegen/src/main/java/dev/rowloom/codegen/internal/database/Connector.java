@@ -66,6 +66,15 @@ public final class Connector {
                 unshared(url == null || url.isBlank() ? H2_MEMORY : url, password), user, password, drivers);
     }
 
+    String url() {
+        return url;
+    }
+
+    /** Returns a connector to another database, for the same user. */
+    Connector at(String other) {
+        return new Connector(other, properties.getProperty("user"), properties.getProperty("password"), drivers);
+    }
+
     private static String unshared(String url, @Nullable String password) {
         // The user's name for it could be that of a database which this JVM already has.
         String name = "rowloom_" + UUID.randomUUID().toString().replace("-", "");
@@ -79,7 +88,7 @@ public final class Connector {
             throw new CodegenException("Migrations and scripts run only on a throw-away database, and "
                     + new Secrets(url, password).shownUrl() + " is not one. To read it as it is, remove migrations and"
                     + " scripts. Else remove url, or set it to " + H2_MEMORY + ", " + SQLITE_MEMORY
-                    + " or a jdbc:tc: URL.");
+                    + ", a jdbc:tc: URL or a server of PostgreSQL, MySQL or MariaDB.");
         }
         if (SHARED_CONTAINER.matcher(url).find()) {
             throw new CodegenException("Migrations and scripts run only on a throw-away database, and a container that"

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.flywaydb.core.api.ResourceProvider;
 import org.flywaydb.core.api.resource.LoadableResource;
@@ -17,12 +18,19 @@ import org.jspecify.annotations.Nullable;
 /** Shows plain scripts to Flyway as migrations, since it knows where each engine's statements end. */
 final class Scripts implements ResourceProvider {
 
+    /** What pg_dump writes for psql and for the roles of its own server, and mysqldump for replication. Each keeps its line. */
+    private static final Pattern ONLY_OF_DUMPS = Pattern.compile(
+            "(?m)^(?:\\\\(?:un)?restrict .*|ALTER .* OWNER TO .*;|(?:GRANT|REVOKE|ALTER DEFAULT PRIVILEGES) .*;|SET transaction_timeout .*;|SET @@GLOBAL\\..*;)$");
+
     private final List<LoadableResource> scripts = new ArrayList<>();
 
     Scripts(List<Path> files) {
         for (Path file : files) {
             try {
-                scripts.add(new Script(file, "V" + (scripts.size() + 1) + "__script.sql", Files.readString(file)));
+                scripts.add(new Script(
+                        file,
+                        "V" + (scripts.size() + 1) + "__script.sql",
+                        ONLY_OF_DUMPS.matcher(Files.readString(file)).replaceAll("")));
             } catch (IOException e) {
                 throw new CodegenException("Cannot read the script " + file.toAbsolutePath() + " ("
                         + e.getClass().getSimpleName() + "). Each of scripts must be a file of SQL in UTF-8.");

@@ -16,7 +16,7 @@ final class ClassNames {
     private final List<String> prefixedSchemas;
     private final Warnings warnings;
 
-    ClassNames(Schema schema, Renames renames, Warnings warnings) {
+    ClassNames(Schema schema, Renames renames, NameRules rules, Warnings warnings) {
         this.prefixedSchemas = schema.schemas().subList(1, schema.schemas().size());
         this.warnings = warnings;
         for (CatalogTable table : schema.tables()) {
@@ -24,7 +24,7 @@ final class ClassNames {
         }
         for (CatalogTable table : schema.tables()) {
             if (!tables.containsKey(table.path())) {
-                String name = natural(table.schema(), table.name());
+                String name = natural(table.schema(), rules.stemOf(table.name())) + rules.classSuffix();
                 claim(table, JavaNames.isTakenClass(name) ? name + "Table" : name);
             }
         }

@@ -2,6 +2,7 @@ package dev.rowloom.codegen.internal.model;
 
 import dev.rowloom.codegen.internal.catalog.Builtin;
 import dev.rowloom.codegen.internal.catalog.Schema;
+import dev.rowloom.codegen.internal.catalog.SqliteData;
 import dev.rowloom.spi.catalog.CatalogColumn;
 import dev.rowloom.spi.catalog.CatalogTable;
 import dev.rowloom.spi.catalog.CatalogType;
@@ -191,21 +192,24 @@ final class ColumnTypes {
             }
             return Optional.of(new JavaType.Standard(builtin));
         }
+        if (stored instanceof CatalogType.Native own) {
+            return Optional.of(
+                    own.equals(SqliteData.IN_WORDS) ? new JavaType.Flag("t", "f") : new JavaType.Native(own.name()));
+        }
         if (stored instanceof CatalogType.Array array) {
+            if (array.element() instanceof CatalogType.Enumeration own && !Enums.allows(own.labels())) {
+                return Optional.of(new JavaType.Native(own.declared() + "[]"));
+            }
             // No constraint in the catalog says that elements are never null.
             return natural(array.element(), place, typeName).map(element -> new JavaType.Array(element, true));
         }
         if (stored instanceof CatalogType.Enumeration enumeration) {
-            if (Enums.allows(enumeration.labels())) {
-                return Optional.of(enums.typeOf(enumeration));
-            }
-            warnings.add(
-                    place,
-                    "left out, because a label of its enum is empty, has a backslash, a control character or a"
-                            + " trailing space, or differs from another only by case or accents. To read it, add \""
-                            + place
-                            + "=STRING\" to typeOverrides, but do not filter, sort or page by it.");
-        } else if (stored instanceof CatalogType.Unsupported unsupported) {
+            return Optional.of(
+                    Enums.allows(enumeration.labels())
+                            ? enums.typeOf(enumeration)
+                            : new JavaType.Native(typeName.equals("enum") ? typeName : enumeration.declared()));
+        }
+        if (stored instanceof CatalogType.Unsupported unsupported) {
             warnings.add(
                     place,
                     "left out" + (typeName.isEmpty() ? "" : " with its type " + typeName) + ", because "

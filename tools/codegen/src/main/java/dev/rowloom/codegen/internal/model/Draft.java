@@ -8,9 +8,10 @@ import java.util.Objects;
 /**
  * A table's class before it has relations.
  *
+ * @param stem the name of the table without its prefix
  * @param fields by the stored name of their column, in the table's order
  */
-record Draft(CatalogTable table, String className, Map<String, Model.Field> fields) {
+record Draft(CatalogTable table, String stem, String className, Map<String, Model.Field> fields) {
 
     List<Model.Field> fieldsOf(List<String> columns) {
         return columns.stream().map(fields::get).filter(Objects::nonNull).toList();
@@ -22,6 +23,6 @@ record Draft(CatalogTable table, String className, Map<String, Model.Field> fiel
 
     /** Returns the table's name as a part of a method's. */
     String noun() {
-        return JavaNames.camelCase(table.name());
+        return JavaNames.camelCase(stem);
     }
 }

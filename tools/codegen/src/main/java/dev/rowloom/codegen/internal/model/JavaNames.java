@@ -67,6 +67,12 @@ public final class JavaNames {
         return Normalizer.normalize(letters, Normalizer.Form.NFC);
     }
 
+    public static boolean isTakenComponent(String name) {
+        return Stream.of(Object.class.getDeclaredMethods())
+                .anyMatch(method ->
+                        method.getParameterCount() == 0 && method.getName().equals(name));
+    }
+
     static boolean isTakenClass(String name) {
         return TAKEN_CLASSES.contains(name.toLowerCase(Locale.ROOT));
     }

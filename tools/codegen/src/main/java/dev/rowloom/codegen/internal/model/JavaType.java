@@ -26,6 +26,9 @@ public sealed interface JavaType {
     /** A truth value that is stored as text. */
     record Flag(String whenTrue, String whenFalse) implements JavaType {}
 
+    /** A type of the engine's own. */
+    record Native(String name) implements JavaType {}
+
     /** A constant of the user's, whose values are of a Java type. */
     record Custom(String owner, String constant, String javaType) implements JavaType {}
 }

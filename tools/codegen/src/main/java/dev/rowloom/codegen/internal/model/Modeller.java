@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** Turns a schema into the model of its classes. */
 public final class Modeller {
@@ -15,10 +16,13 @@ public final class Modeller {
     private final String packageName;
     private final TypeOverrides overrides;
     private final Renames renames;
+    private final NameRules rules;
     private final Warnings warnings;
 
     /** Checks the form of the settings, before a database is started for them. */
-    public Modeller(String packageName, List<String> typeOverrides, List<String> names, Warnings warnings) {
+    public Modeller(
+            String packageName, List<String> typeOverrides, List<String> names, NameRules rules, Warnings warnings) {
+        this.rules = rules;
         this.packageName = packageName;
         this.overrides = new TypeOverrides(typeOverrides);
         this.renames = new Renames(names);
@@ -26,7 +30,7 @@ public final class Modeller {
     }
 
     public Model model(Schema schema) {
-        ClassNames classNames = new ClassNames(schema, renames, warnings);
+        ClassNames classNames = new ClassNames(schema, renames, rules, warnings);
         Enums enums = new Enums(packageName, classNames);
         ColumnTypes types = new ColumnTypes(schema, overrides, enums, warnings);
         List<Draft> drafts = new ArrayList<>();
@@ -37,7 +41,7 @@ public final class Modeller {
                         table.label(),
                         "left out, because it has no name or no column that can be read. Mend it, or add it to excludes.");
             } else {
-                drafts.add(new Draft(table, classNames.ofTable(table), fields));
+                drafts.add(new Draft(table, rules.stemOf(table.name()), classNames.ofTable(table), fields));
             }
         }
         RelationFinder relations = new RelationFinder(drafts, renames, warnings);
@@ -50,7 +54,8 @@ public final class Modeller {
             CatalogTable table = draft.table();
             tables.add(new Model.TableClass(
                     draft.className(),
-                    constants.claim(JavaNames.constant(draft.className())),
+                    constants.claim(JavaNames.constant(
+                            draft.className().replaceFirst("(?<=.)" + Pattern.quote(rules.classSuffix()) + "$", ""))),
                     table.schema().equals(schema.defaultSchema())
                             ? null
                             : schema.declared().apply(table.schema()),
@@ -89,11 +94,10 @@ public final class Modeller {
                     column.name(),
                     new Model.Field(
                             scope.claim(name, table.labelOf(column.name()), warnings),
-                            table.view() ? "column" : declaration(table, column, key && wholeKey),
+                            table.view() && !key ? "column" : declaration(table, column, key && wholeKey),
                             declared.apply(column.name()),
                             type,
-                            // No engine is reliable about the nulls that a view's joins make.
-                            table.view() || (column.nullable() && !key),
+                            column.nullable() && !key,
                             column.comment()));
         });
         return fields;

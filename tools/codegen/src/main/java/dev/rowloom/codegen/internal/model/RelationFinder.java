@@ -1,5 +1,6 @@
 package dev.rowloom.codegen.internal.model;
 
+import dev.rowloom.spi.catalog.CatalogColumn;
 import dev.rowloom.spi.catalog.CatalogTable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,6 +22,9 @@ final class RelationFinder {
         final String shortName;
         final String longName;
         final Function<String, Model.Relation> relation;
+        /** Whether it leaves its short name to any other that wants it, and so never renames one. */
+        boolean yields;
+
         String name = "";
 
         Candidate(String shortName, String longName, Function<String, Model.Relation> relation) {
@@ -45,9 +49,10 @@ final class RelationFinder {
                     .flatMap(key -> link(child, key).stream())
                     .map(this::addDirect)
                     .toList();
-            if (ends.size() == 2 && isPureLink(child.table())) {
-                addThrough(ends.get(0), ends.get(1));
-                addThrough(ends.get(1), ends.get(0));
+            boolean pure = isPureLink(child.table());
+            if (ends.size() == 2 && (pure || isLinkWithDefaults(child.table()))) {
+                addThrough(ends.get(0), ends.get(1), !pure);
+                addThrough(ends.get(1), ends.get(0), !pure);
             }
         }
         all.forEach(draft -> settleNames(draft, renames));
@@ -118,32 +123,43 @@ final class RelationFinder {
                                         && column.fill().isGenerated()));
     }
 
-    private void addThrough(Ends from, Ends to) {
+    /** Tells whether two foreign keys are unique together, and are all that a new row needs. */
+    private static boolean isLinkWithDefaults(CatalogTable table) {
+        return table.foreignKeys().size() == 2
+                && table.isUnique(table.foreignKeys().stream()
+                        .flatMap(key -> key.columns().stream())
+                        .toList())
+                && table.columns().stream()
+                        .allMatch(column -> table.isInForeignKey(column.name())
+                                || column.nullable()
+                                || column.fill() != CatalogColumn.Fill.NONE);
+    }
+
+    private void addThrough(Ends from, Ends to, boolean yields) {
         if (from.link.isToOne() || from.link.isToItself() || to.link.isToItself()) {
             return;
         }
         String linkClass = from.link.child().className();
         String targets = JavaNames.plural(to.link.role());
-        candidatesOf(from.link.parent())
-                .add(new Candidate(
-                        targets,
-                        targets + "Via" + linkClass,
-                        name -> new Model.Through(
-                                name,
-                                to.link.parent().className(),
-                                from.toChildren.name,
-                                linkClass,
-                                to.toParent.name)));
+        Candidate through = new Candidate(
+                targets,
+                targets + "Via" + linkClass,
+                name -> new Model.Through(
+                        name, to.link.parent().className(), from.toChildren.name, linkClass, to.toParent.name));
+        through.yields = yields;
+        candidatesOf(from.link.parent()).add(through);
     }
 
     private void settleNames(Draft draft, Renames renames) {
         List<Candidate> all = candidatesOf(draft);
-        Map<String, Long> wanted =
-                all.stream().collect(Collectors.groupingBy(candidate -> candidate.shortName, Collectors.counting()));
         Scope natural = Scope.ofMembers();
         Scope methods = Scope.ofMembers();
         for (Candidate candidate : all) {
-            boolean alone = wanted.getOrDefault(candidate.shortName, 0L) == 1;
+            boolean alone = all.stream()
+                            .filter(other ->
+                                    other.shortName.equals(candidate.shortName) && (candidate.yields || !other.yields))
+                            .count()
+                    == 1;
             String plain = JavaNames.method(alone ? candidate.shortName : candidate.longName);
             // A rename knows a relation by the name that it would have had, with its number.
             String name =

@@ -10,15 +10,29 @@ import java.util.stream.Stream;
 /** Applies {@code includes} and {@code excludes}. */
 public final class TableFilter {
 
-    private static final List<String> HISTORY_TABLES =
-            List.of("flyway_schema_history", "databasechangelog", "databasechangeloglock");
+    /** Those of Flyway, Liquibase, Rails, Django, Prisma, Alembic, Entity Framework, Knex and Goose. */
+    private static final List<String> HISTORY_TABLES = List.of(
+            "flyway_schema_history",
+            "databasechangelog",
+            "databasechangeloglock",
+            "schema_migrations",
+            "ar_internal_metadata",
+            "django_migrations",
+            "_prisma_migrations",
+            "alembic_version",
+            "__efmigrationshistory",
+            "knex_migrations",
+            "knex_migrations_lock",
+            "goose_db_version");
 
     private final List<String> includes;
     private final List<NamePattern> excludes;
 
     public TableFilter(List<String> includes, List<String> excludes) {
         this.includes = includes;
-        this.excludes = Stream.concat(excludes.stream(), HISTORY_TABLES.stream())
+        this.excludes = Stream.concat(
+                        excludes.stream(),
+                        HISTORY_TABLES.stream().filter(name -> includes.stream().noneMatch(name::equalsIgnoreCase)))
                 .map(NamePattern::new)
                 .toList();
     }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,6 +41,7 @@ final class TypeOverrides {
             Pattern.compile("(enumOf|jsonOf)\\(\\s*(" + CLASS + "?)(?:\\.class)?\\s*\\)");
     private static final Pattern FLAG =
             Pattern.compile("booleanOf\\(\\s*\"?([^,\"]+?)\"?\\s*,\\s*\"?([^,\"]+?)\"?\\s*\\)");
+    private static final Pattern NATIVE = Pattern.compile("nativeType\\(\\s*(?:\"(.+)\"|(.+?))\\s*\\)");
     private static final Pattern ARRAY = Pattern.compile("arrayOf\\((.+)\\)");
     private static final Pattern CUSTOM =
             Pattern.compile("(" + CLASS + ")\\.(" + WORD + ")\\s+as\\s+([\\p{javaJavaIdentifierPart}.<>,\\[\\] ]+)");
@@ -76,6 +78,9 @@ final class TypeOverrides {
         if (match.usePattern(FLAG).matches()) {
             return new JavaType.Flag(match.group(1), match.group(2));
         }
+        if (match.usePattern(NATIVE).matches()) {
+            return new JavaType.Native(Objects.requireNonNullElse(match.group(1), match.group(2)));
+        }
         if (match.usePattern(ARRAY).matches()) {
             return new JavaType.Array(parse(match.group(1).strip(), entry), false);
         }
@@ -83,7 +88,7 @@ final class TypeOverrides {
             return new JavaType.Custom(match.group(1), match.group(2), match.group(3));
         }
         throw entry.refusal("gives no type. Use one of " + Arrays.toString(Builtin.values())
-                + ", enumOf(com.acme.Status), jsonOf(com.acme.Address), booleanOf(Y, N), arrayOf(TYPE),"
+                + ", enumOf(com.acme.Status), jsonOf(com.acme.Address), booleanOf(Y, N), arrayOf(TYPE), nativeType(ltree),"
                 + " or com.acme.Types.MONEY as com.acme.Money.");
     }
 

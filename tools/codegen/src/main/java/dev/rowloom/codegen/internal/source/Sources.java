@@ -48,12 +48,13 @@ public final class Sources {
     }
 
     /** Returns the text of each file, by the name of its class. */
-    public static SortedMap<String, String> of(String packageName, Model model) {
+    public static SortedMap<String, String> of(String packageName, Model model, boolean records) {
         Sources sources = new Sources(packageName);
         model.tables().forEach(table -> sources.classNames.add(table.className()));
         model.enums().forEach(type -> sources.classNames.add(type.className()));
         model.tables()
-                .forEach(table -> sources.add(table.className(), imports -> new TableSource(table, imports).write()));
+                .forEach(table ->
+                        sources.add(table.className(), imports -> new TableSource(table, imports).write(records)));
         model.enums().forEach(type -> sources.add(type.className(), imports -> enumClass(type, imports)));
         sources.add("Tables", imports -> constants(model.tables()));
         return sources.texts;

@@ -1,10 +1,14 @@
 package dev.rowloom.codegen.internal.source;
 
+import dev.rowloom.codegen.CodegenException;
 import dev.rowloom.codegen.internal.model.JavaNames;
 import dev.rowloom.codegen.internal.model.Model;
+import java.util.stream.Collectors;
 
 /** Writes the class of a table. */
 final class TableSource {
+
+    private static final int MOST_COMPONENTS = 254;
 
     private final Model.TableClass table;
     private final Imports imports;
@@ -19,7 +23,7 @@ final class TableSource {
         return table.comment().isBlank() ? (table.view() ? "The view " : "The table ") + name + "." : table.comment();
     }
 
-    String write() {
+    String write(boolean withRecord) {
         table.fields().forEach(field -> imports.addField(field.name()));
         String name = table.className();
         String schema = table.schema() == null ? "" : JavaText.literal(table.schema()) + ", ";
@@ -30,7 +34,38 @@ final class TableSource {
         out.append("\n    " + name + "() {\n");
         out.append("        super(" + schema + JavaText.literal(table.sqlName()) + ", " + name + "::new);\n    }\n");
         table.relations().forEach(relation -> out.append(relation(relation)));
-        return out.append("}\n").toString();
+        return out.append(withRecord ? record() : "").append("}\n").toString();
+    }
+
+    private String record() {
+        if (table.fields().size() > MOST_COMPONENTS) {
+            throw new CodegenException("The table " + table.sqlName()
+                    + " has more columns than a record can have. Add it to excludes, or turn records off.");
+        }
+        return table.fields().stream()
+                .map(field -> {
+                    String type =
+                            imports.type(TypeSource.of(field.type(), imports).valueType());
+                    // A null for a value that the database fills leaves it out of an insert.
+                    if (field.optional()
+                            || !(field.declaration().equals("column")
+                                    || field.declaration().equals("primaryKey"))) {
+                        String mark = "@" + imports.type("org.jspecify.annotations.Nullable") + " ";
+                        type = type.endsWith("[]")
+                                ? type.replace("[]", " " + mark + "[]")
+                                : type.replaceFirst("^((?:[\\w$]+\\.)*)", "$1" + mark);
+                    }
+                    if (JavaNames.isTakenComponent(field.name())) {
+                        throw new CodegenException("A record cannot have the component " + field.name() + " of "
+                                + table.sqlName() + ". Give that column another name in names.");
+                    }
+                    return "            " + type + " " + field.name();
+                })
+                .collect(Collectors.joining(
+                        ",\n",
+                        "\n    /** A row, for {@code into}, inserts and updates. */\n    public record "
+                                + table.className() + "Record(\n",
+                        ") {}\n"));
     }
 
     private String field(Model.Field field) {

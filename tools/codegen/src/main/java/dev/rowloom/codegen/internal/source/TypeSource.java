@@ -37,6 +37,9 @@ record TypeSource(String expression, String valueType, String fieldType) {
             String labels = JavaText.literal(flag.whenTrue()) + ", " + JavaText.literal(flag.whenFalse());
             return in("Expr", "java.lang.Boolean", call(imports, "booleanOf", labels));
         }
+        if (type instanceof JavaType.Native own) {
+            return NativeTypeSource.of(own.name(), imports);
+        }
         JavaType.Custom custom = (JavaType.Custom) type;
         return in("Expr", custom.javaType(), imports.qualifier(custom.owner()) + "." + custom.constant());
     }

@@ -1,0 +1,69 @@
+package dev.rowloom.internal.dsl.expr;
+
+import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.Expr;
+import dev.rowloom.expr.Interval;
+import dev.rowloom.expr.NetworkExpr;
+import dev.rowloom.expr.Range;
+import dev.rowloom.expr.RangeExpr;
+import dev.rowloom.expr.SetExpr;
+import dev.rowloom.expr.SqlType;
+import dev.rowloom.expr.TextVectorExpr;
+import dev.rowloom.expr.VectorExpr;
+import dev.rowloom.internal.type.Adapter;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Makes the types that one engine has, whose values travel as their text. */
+public final class EngineTypes {
+
+    /** Words and quoted names, perhaps with sizes and as an array. It stands in SQL, so it can hold nothing that ends a cast. */
+    private static final Pattern NAME =
+            Pattern.compile("(?:[\\p{L}\\w. ]|\"[^\"{}?\\p{Cntrl}]++\")++(?:\\([\\w, ]++\\)[a-zA-Z ]*+)?(?:\\[])*+");
+
+    private EngineTypes() {}
+
+    public static SqlType<String, Expr<String>> named(String name) {
+        if (name.isBlank() || !NAME.matcher(name).matches()) {
+            throw new QueryDefinitionException(
+                    "nativeType(..) takes the name of a type, such as ltree or bit(8), and \"" + name + "\" is none.");
+        }
+        return new DeclaredType<String, Expr<String>>(ValueType.ofNative(name.strip()), PlainExpression::new);
+    }
+
+    public static SqlType<Interval, Expr<Interval>> interval() {
+        return named("interval").adapt(Interval.class, NativeTexts::interval, NativeTexts::text);
+    }
+
+    public static <T> SqlType<Range<T>, RangeExpr<T>> range(String name, Kind bound) {
+        Adapter adapter = new Adapter(
+                Range.class,
+                text -> NativeTexts.range((String) text, bound),
+                range -> NativeTexts.text((Range<?>) range));
+        return new DeclaredType<Range<T>, RangeExpr<T>>(
+                ValueType.ofNative(name).withAdapter(adapter), node -> new EngineExpressions.OfRange<>(node, bound));
+    }
+
+    public static SqlType<String, NetworkExpr> network(String name) {
+        return new DeclaredType<>(ValueType.ofNative(name), EngineExpressions.OfNetwork::new);
+    }
+
+    public static SqlType<String, TextVectorExpr> textVector() {
+        return new DeclaredType<>(ValueType.ofNative("tsvector"), EngineExpressions.OfTextVector::new);
+    }
+
+    public static SqlType<float[], VectorExpr> vector() {
+        Adapter adapter = new Adapter(
+                float[].class, text -> NativeTexts.vector((String) text), vector -> Arrays.toString((float[]) vector));
+        return new DeclaredType<>(ValueType.ofNative("vector").withAdapter(adapter), EngineExpressions.OfVector::new);
+    }
+
+    public static SqlType<Set<String>, SetExpr> set() {
+        Adapter adapter = new Adapter(
+                Set.class, text -> NativeTexts.set((String) text), labels -> NativeTexts.text((Set<?>) labels));
+        return new DeclaredType<>(ValueType.ofNative("set").withAdapter(adapter), EngineExpressions.OfSet::new);
+    }
+}
