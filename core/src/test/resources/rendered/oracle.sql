@@ -346,7 +346,7 @@ select t.id as "result" from t right join item on item.id = t.n full join "user"
 select "user".id as "a", user_posts.title as "b.result", user_posts.id as "_key" from "user" left join post user_posts on user_posts.user_id = "user".id order by "user".id, user_posts.id;
 
 -- two lists
-select "user".id as "_key", user_posts.id as "a.result", user_messages.id as "b.result" from "user" left join (select 0 as "n" from dual union all select 1 as "n" from dual) branch on 1 = 1 left join post user_posts on branch."n" = 0 and user_posts.user_id = "user".id left join message user_messages on branch."n" = 1 and user_messages.user_id = "user".id order by "user".id, branch."n", user_posts.id, user_messages.id;
+select "user".id as "_key", user_posts.id as "a.result", user_messages.id as "b.result" from "user" left join (select 0 as "n" from dual union all select 1 as "n" from dual) branch on 1 = 1 left join post user_posts on user_posts.user_id = case when branch."n" = 0 then "user".id end left join message user_messages on user_messages.user_id = case when branch."n" = 1 then "user".id end order by "user".id, branch."n", user_posts.id, user_messages.id;
 
 -- a limited list in a limited query
 select parents."c1" as "_key", user_posts_list."c1" as "result.result", user_posts_list."c2" as "_key_2" from (select "user".id as "c1" from "user" fetch next ? rows only) parents left join lateral (select user_posts.title as "c1", user_posts.id as "c2" from post user_posts where user_posts.user_id = parents."c1" order by user_posts.id fetch next ? rows only) user_posts_list on 1 = 1 order by parents."c1", user_posts_list."c2";
@@ -430,7 +430,7 @@ update item set a = item.b, b = item.a;
 update item set a = ? where item.id = ?;
 
 -- update by a relation
-update item set a = ? where (select item_next.b as "result" from item item_next where item_next.id = item.a) = ?;
+update item set a = ? where exists (select 1 as "c1" from item item_next where item_next.id = item.a and item_next.b = ?);
 
 -- update, returning
 select item.id as "c1" from item where item.id = ? for update;

@@ -73,7 +73,9 @@ public final class Keys {
         List<List<List<@Nullable Object>>> groups = groups(keys);
         if (groups.size() > MOST_LISTS) {
             tests.add(Operation.row(columns));
-            keys.forEach(key -> tests.add(Operation.row(values(key, columns))));
+            for (List<@Nullable Object> key : keys) {
+                tests.add(Operation.row(values(key, columns)));
+            }
             return new Operation(Operator.IN_ROWS, tests, ValueType.BOOLEAN);
         }
         for (List<List<@Nullable Object>> group : groups) {

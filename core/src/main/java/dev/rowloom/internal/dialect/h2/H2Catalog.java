@@ -32,7 +32,7 @@ final class H2Catalog extends Catalog {
 
     private static final String COLUMNS = """
             SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, IS_NULLABLE, COLUMN_DEFAULT, IDENTITY_GENERATION, IS_GENERATED,
-                   REMARKS, DOMAIN_SCHEMA, DOMAIN_NAME, DTD_IDENTIFIER, NUMERIC_PRECISION, NUMERIC_SCALE
+                   REMARKS, DOMAIN_SCHEMA, DOMAIN_NAME, DTD_IDENTIFIER, NUMERIC_PRECISION, NUMERIC_SCALE, CHARACTER_MAXIMUM_LENGTH
             FROM INFORMATION_SCHEMA.COLUMNS WHERE %s ORDER BY ORDINAL_POSITION""";
 
     private static final String LABELS = """
@@ -133,7 +133,7 @@ final class H2Catalog extends Catalog {
                 .filter(name -> !name.isEmpty())
                 .distinct()
                 .toList();
-        StoredColumn.Spelling spelling = new StoredColumn.Spelling(full, base, names, null, scaleIn(full));
+        StoredColumn.Spelling spelling = new StoredColumn.Spelling(full, base, names, number(row, 14), scaleIn(full));
         return new StoredColumn(text(row, 2), spelling, type, text(row, 4).equals("YES"), fill, text(row, 8));
     }
 
