@@ -92,7 +92,7 @@ final class MySqlForms {
         return stored.nullable() && indexed
                 ? null
                 : new StoredForm(
-                        "case when {0} <> 0 then {0} end",
+                        "case when {0} >= date '0001-01-01' then {0} end",
                         stored.nullable() ? null : "coalesce({0}, '0000-00-00')",
                         null,
                         indexed ? new StoredForm.Range("({0})", "({0})") : null,
