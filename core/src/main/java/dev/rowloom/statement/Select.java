@@ -242,8 +242,8 @@ public interface Select<R> extends SqlPart {
      * Narrows this query by a request's {@code filter} and {@code q} alone, for an endpoint that sorts and pages in a way
      * of its own.
      *
-     * @throws InvalidQueryException if those are wrong, or the request's body has {@code page}, {@code total} or {@code
-     *     facets}
+     * @throws InvalidQueryException if those are wrong, a query parameter looks like a slip for a key of a search, or the
+     *     request's body has {@code page}, {@code total} or {@code facets}
      */
     Select<R> filteredBy(SearchRequest request);
 

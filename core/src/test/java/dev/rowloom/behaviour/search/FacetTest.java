@@ -3,6 +3,7 @@ package dev.rowloom.behaviour.search;
 import static dev.rowloom.Dsl.countAll;
 import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.param;
+import static dev.rowloom.Dsl.rowNumber;
 import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.Dsl.variable;
 import static dev.rowloom.Dsl.window;
@@ -256,6 +257,18 @@ class FacetTest {
                 .distinct();
         assertThat(counts(distinct, "price")).isEqualTo("20:2 10:1 30:1");
         assertThat(counts(distinct, "stars")).isEqualTo("2:2 5:2 1:1");
+
+        Select<?> numbered = db.selectFrom(WARE)
+                .innerJoin(review)
+                .select(fields().with("id", WARE.id)
+                        .with("colour", WARE.colour)
+                        .with(
+                                "place",
+                                rowNumber().over(window().partitionBy(WARE.id).orderBy(review.id.asc())))
+                        .with("stars", WARE.reviews().list(each -> each.stars))
+                        .facetableBy("stars"))
+                .distinct();
+        assertThat(counts(numbered, "stars")).isEqualTo("2:4 5:4 1:1");
 
         Derived<Integer> twice =
                 subSelectFrom(MAKER).where(MAKER.id.lt(3)).select(MAKER.id).asTable("twice");

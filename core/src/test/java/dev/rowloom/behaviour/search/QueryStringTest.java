@@ -150,6 +150,11 @@ class QueryStringTest {
         assertInvalid(() -> all.executeSearch(request("{'page': 1}")), "page", "does not take");
         assertInvalid(() -> all.executeSearch(request("{'total': true}")), "total", "does not take");
         assertInvalid(() -> all.filteredBy(request("{'facets': 'size'}")), "facets", "does not take");
+        assertInvalid(() -> all.filteredBy(parameters("fitler[id]=1")), "fitler[id]", "Did you mean \"filter\"");
+        assertInvalid(() -> all.filteredBy(parameters("name[contains]=a")), "name[contains]", "Did you mean");
+        assertInvalid(() -> all.filteredBy(parameters("Q=kettle")), "Q", "Did you mean \"q\"");
+        assertThat(all.filteredBy(parameters("q=kettle&page=0&page[size]=x")).executeSelectMany())
+                .hasSize(2);
     }
 
     @OnEveryEngine

@@ -34,6 +34,7 @@ import dev.rowloom.statement.Select;
 import dev.rowloom.table.Derived;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.testing.Database;
+import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Refusals;
 import dev.rowloom.testing.Shelf.Brand;
@@ -83,6 +84,38 @@ class TextSearchTest {
                         .executePickedPage()
                         .items())
                 .hasToString("[{price=30}, {price=10}]");
+    }
+
+    @OnEveryEngine
+    void bothSmallSigmasAreTheCapital(Database database) {
+        Select<?> streets = Item.items(
+                        database, "1, 'ΟΔΟΣ', 0, 0", "2, 'οδος', 0, 0", "3, 'οδοσα', 0, 0", "4, 'οδο', 0, 0")
+                .selectFrom(Item.ITEM)
+                .select(Item.ITEM.allColumns().searchableBy("name"));
+
+        for (String word : List.of("ΟΔΟΣ", "οδος", "οδοσ")) {
+            assertThat(streets.search(request("{'q': '" + word + "', 'fields': ['id']}"))
+                            .executePickedPage()
+                            .items())
+                    .as(word)
+                    .hasToString("[{id=1}, {id=2}, {id=3}]");
+        }
+    }
+
+    @OnEveryEngine
+    void searchableFieldsDoNotStandInForAMatchThatIsOutOfScope(Database database) {
+        QueryConnection db = shelf(database);
+        Projection<Brand> byName = WARE.into(Brand.class).searchableBy("name");
+        Select<Brand> plain = db.selectFrom(WARE).select(byName);
+        Select<Brand> own = db.selectFrom(WARE).select(byName.withTextSearch(WARE.colour::eq));
+        Derived<Brand> table = own.asTable("brands");
+        SearchRequest blue = request("{'q': 'blue'}");
+
+        assertThat(plain.union(plain).search(blue).executeCount()).isOne();
+        assertInvalid(() -> own.union(own).search(blue), "q", "no free-text search");
+        assertInvalid(() -> db.selectFrom(table).select(table.row()).search(blue), "q", "no free-text search");
+        assertThat(own.filteredBy(blue).union(own.filteredBy(blue)).executeSelectMany())
+                .containsExactly(new Brand(2, "Blue Kettle"));
     }
 
     @OnEveryEngine

@@ -8,6 +8,7 @@ import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.OrderAndLimit;
@@ -110,21 +111,25 @@ final class FacetQuery {
 
     private Owners owners() {
         Rows rows = results.rows();
-        if (rows.groupBy().isEmpty() && !Searches.isOneGroup(results)) {
+        boolean grouped = !rows.groupBy().isEmpty() || Searches.isOneGroup(results);
+        if (!grouped && !(results.distinct() && selectedValues().stream().anyMatch(Nodes::hasWindow))) {
             return new Owners(rows, results.distinct() ? selectedValues() : primaryKeys(rows));
         }
-        // A join would multiply what the groups aggregate, so they are found apart from it.
+        // A join would multiply what groups aggregate and what windows see, so they are found apart from it.
         Rows ungrouped = Rows.of(rows.joins(), rows.where());
         if (rows.having() == Skipped.CONDITION && !results.distinct()) {
             return new Owners(ungrouped, rows.groupBy());
         }
         List<Node> shown = results.distinct() || rows.groupBy().isEmpty() ? selectedValues() : List.of();
-        TableRef groups = table("chosen", part(rows, Lists.concat(rows.groupBy(), shown), false));
-        List<Node> columns = IntStream.range(0, rows.groupBy().size() + shown.size())
+        List<Node> keys = grouped
+                ? rows.groupBy()
+                : shown.stream().filter(value -> !Nodes.hasWindow(value)).toList();
+        TableRef groups = table("chosen", part(rows, Lists.concat(keys, shown), false));
+        List<Node> columns = IntStream.range(0, keys.size() + shown.size())
                 .<Node>mapToObj(i -> column(groups, i))
                 .toList();
         List<Node> same = new ArrayList<>();
-        for (Node key : rows.groupBy()) {
+        for (Node key : keys) {
             boolean neverNull = results.mainTable().primaryKey().contains(key)
                     && !key.type().optional()
                     && !rows.hasRightOrFullJoin();

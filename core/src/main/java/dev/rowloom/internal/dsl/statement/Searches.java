@@ -34,6 +34,7 @@ final class Searches {
 
     static SelectNode filteredBy(DefaultQueryConnection db, SelectNode query, SearchRequest given) {
         SearchRequests.Parsed request = parsed(given);
+        request.options().requireNoSlip();
         request.options().onlyTextOfBody();
         FilterReader reader = FilterReader.of(query.selection(), db.policy(), request);
         return filtered(

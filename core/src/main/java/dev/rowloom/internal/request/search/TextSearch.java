@@ -21,25 +21,30 @@ import dev.rowloom.internal.tree.Values;
 import dev.rowloom.internal.type.Kind;
 import dev.rowloom.internal.type.ValueType;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns free text into a condition: by the projection's own function, or else word by word over its searchable fields. */
 public final class TextSearch {
 
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
+    private static final Pattern FINAL_SIGMA = Pattern.compile("σ(?![\\p{L}\\p{M}])");
 
     private final Notes.@Nullable TextMatch own;
+    private final boolean byWords;
     private final Field.Group fields;
 
     public TextSearch(Selection projection, Field.Group fields) {
         this.own = ownOf(projection);
+        this.byWords = !hasOwn(projection);
         this.fields = fields;
     }
 
     /** Tells whether a request can have a {@code q}. */
     boolean isOffered() {
-        return own != null || new Word("").in(fields, false) != Skipped.CONDITION;
+        return own != null || (byWords && new Word("").in(fields, false) != Skipped.CONDITION);
     }
 
     /** Returns a condition that is skipped if the text is blank. */
@@ -53,7 +58,7 @@ public final class TextSearch {
         }
         List<String> words = SPACE.splitAsStream(text).distinct().toList();
         Word first = new Word(words.get(0));
-        if (first.in(fields, false) == Skipped.CONDITION) {
+        if (!byWords || first.in(fields, false) == Skipped.CONDITION) {
             throw Invalid.at("q", "This endpoint has no free-text search. Use a filter.");
         }
         long most = first.timesWithin(limits);
@@ -83,6 +88,28 @@ public final class TextSearch {
         return note != null || selection instanceof Selection.Wrapped
                 ? ownOf(selection.parts().get(0))
                 : null;
+    }
+
+    /** Counts a match inside a subquery too. Its tables are out of scope, but it still takes the place of the searchable fields. */
+    private static boolean hasOwn(Selection selection) {
+        if (selection instanceof Selection.DerivedRow row) {
+            return hasOwn(Objects.requireNonNull(row.mention().table().query()).selection());
+        }
+        Note note = selection instanceof Selection.Noted noted ? noted.note() : null;
+        if (note instanceof Notes.PickedFrom picked) {
+            return hasOwn(picked.whole());
+        }
+        return note instanceof Notes.TextMatch
+                || ((note != null || selection instanceof Selection.Wrapped)
+                        && hasOwn(selection.parts().get(0)));
+    }
+
+    /** Greek has a second small sigma for the end of a word, which most engines do not take for the capital's other case. */
+    private static List<String> spellings(String word) {
+        String medial = word.replace('Σ', 'σ').replace('ς', 'σ');
+        return Stream.of(medial, FINAL_SIGMA.matcher(medial).replaceAll("ς"))
+                .distinct()
+                .toList();
     }
 
     /** The tests for one word, with what they take of the limits on a filter. */
@@ -127,10 +154,15 @@ public final class TextSearch {
                     ? value
                     : Operation.of(
                             kind == Kind.UUID ? Operator.UUID_TEXT : Operator.NUMBER_TEXT, ValueType.STRING, value);
-            return Operation.test(
-                    Operator.LIKE_ESCAPED_INSENSITIVE,
-                    text,
-                    Patterns.around(Values.of(word, ValueType.STRING), true, true));
+            return Operation.chain(
+                    Operator.OR,
+                    ValueType.BOOLEAN,
+                    Lists.map(
+                            spellings(word),
+                            spelling -> Operation.test(
+                                    Operator.LIKE_ESCAPED_INSENSITIVE,
+                                    text,
+                                    Patterns.around(Values.of(spelling, ValueType.STRING), true, true))));
         }
 
         /** Returns how many such words the limits allow. One always is, since the projection asked for its tests. */
