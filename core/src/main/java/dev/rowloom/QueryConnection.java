@@ -23,6 +23,7 @@ import dev.rowloom.statement.Write;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
+import dev.rowloom.table.WriteRule;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -232,6 +233,9 @@ public interface QueryConnection {
 
         /** Adds a row filter, which applies to every statement. A row must pass all the filters of its table. */
         Builder rowFilter(RowFilter filter);
+
+        /** Adds a write rule, which applies to every write. A soft deletion brings its row filter. */
+        Builder writeRule(WriteRule rule);
 
         /** Adds a listener. Listeners start in the order of adding, and finish in reverse. */
         Builder listener(QueryListener listener);

@@ -27,10 +27,7 @@ class ArchitectureTest {
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry(
                     "dsl",
-                    List.of(
-                            "filter",
-                            "write",
-                            "request",
+                    List.of( "filter", "rule", "write", "request",
                             "pipeline",
                             "jdbc",
                             "read",
@@ -44,9 +41,7 @@ class ArchitectureTest {
                     "resource",
                     List.of(
                             "read",
-                            "filter",
-                            "dsl",
-                            "write",
+                            "filter", "rule", "dsl", "write",
                             "request",
                             "pipeline",
                             "reflect",
@@ -56,7 +51,8 @@ class ArchitectureTest {
                             "list",
                             "text")),
             Map.entry("schema", List.of("catalog", "dsl", "dialect", "tree", "type", "list", "text")),
-            Map.entry("write", List.of("filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list")),
+            Map.entry("rule", List.of("filter", "tree", "type", "list")),
+ Map.entry("write", List.of("rule", "filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list")),
             Map.entry("request", List.of("reflect", "tree", "type", "list")),
             Map.entry(
                     "pipeline",

@@ -2,9 +2,11 @@ package dev.rowloom.statement;
 
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.expr.Condition;
+import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
+import dev.rowloom.table.WriteRule;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +48,13 @@ public interface Delete extends Write {
     /** Leaves a row filter of the connection out of this statement, its subqueries and its nested writes. */
     Delete withoutRowFilter(RowFilter filter);
 
+    /** Leaves a write rule of the connection out of this statement, and with a soft deletion its row filter too. */
+    Delete withoutWriteRule(WriteRule rule);
+
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Delete customizeQuery(UnaryOperator<DeleteCustomization> customization);
 
-    /** Runs the delete and returns the number of rows removed. Outside a transaction it is committed. */
+    /** Runs the delete and returns the number of rows removed. Outside a transaction it is committed. Under
+     * {@linkplain WriteRule#softDelete(Expr, Expr) soft deletion} it is an update, and {@link #returning} gives the rows as that leaves them. */
     long executeDelete();
 }

@@ -5,6 +5,7 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Table;
+import dev.rowloom.table.WriteRule;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -77,6 +78,9 @@ public interface Insert extends Write {
 
     /** Leaves a row filter of the connection out of this statement, its subqueries and its nested writes. */
     Insert withoutRowFilter(RowFilter filter);
+
+    /** Leaves a write rule of the connection out of this statement and its nested writes, and with a soft deletion its row filter too. */
+    Insert withoutWriteRule(WriteRule rule);
 
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Insert customizeQuery(UnaryOperator<InsertCustomization> customization);

@@ -6,6 +6,7 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
+import dev.rowloom.table.WriteRule;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,9 @@ public interface Update extends Write {
 
     /**
      * Sets a column for each component of a record, matched as by {@link Insert#set(Object)}. If the record has the
-     * primary key, that is not set but says which row changes. A computed column is passed over.
+     * primary key, that is not set but says which row changes. A computed column is passed over. If it has
+     * the table's {@linkplain WriteRule#version(Expr) version}, the row must have the same, and unless {@code expectingRows}
+     * says otherwise, an update of no row throws {@link AffectedRowsException}.
      */
     Update set(Object record);
 
@@ -77,6 +80,9 @@ public interface Update extends Write {
 
     /** Leaves a row filter of the connection out of this statement, its subqueries and its nested writes. */
     Update withoutRowFilter(RowFilter filter);
+
+    /** Leaves a write rule of the connection out of this statement and its nested writes, and with a soft deletion its row filter too. */
+    Update withoutWriteRule(WriteRule rule);
 
     /** Adds raw SQL at fixed points of the statement, or names it. Repeats add up, in order. */
     Update customizeQuery(UnaryOperator<UpdateCustomization> customization);

@@ -40,6 +40,7 @@ public final class RowRules {
     private final Map<String, List<RowRule>> sharedByName = new HashMap<>();
     private final List<RowRule.Tenant> ofEveryTable = new ArrayList<>();
     private final List<RowRule.Tenant> tenants = new ArrayList<>();
+    private final List<RowRule.Where> marking = new ArrayList<>();
 
     public RowRules(Collection<RowRule> rules) {
         this(rules, Schemas.UNKNOWN);
@@ -55,6 +56,8 @@ public final class RowRules {
             }
             if (rule instanceof RowRule.Tenant tenant && tenant.isOfEveryTable()) {
                 ofEveryTable.add(tenant);
+            } else if (rule instanceof RowRule.Where where && where.marker() != null) {
+                marking.add(where);
             } else {
                 (rule instanceof RowRule.Shared ? sharedByName : byName)
                         .computeIfAbsent(nameOf(rule.table()), name -> new ArrayList<>())
@@ -79,11 +82,16 @@ public final class RowRules {
         return tenants;
     }
 
+    /** Returns the rules that hide the deleted rows of each table with a certain column. */
+    public List<RowRule.Where> marking() {
+        return marking;
+    }
+
     int placeOf(RowRule rule) {
         return Objects.requireNonNull(places.get(rule));
     }
 
-    Schemas schemas() {
+    public Schemas schemas() {
         return schemas;
     }
 
@@ -99,6 +107,11 @@ public final class RowRules {
         List<RowRule> rules = named(byName, table, known);
         for (RowRule.Tenant rule : ofEveryTable) {
             if (table.declared(rule.column().name()) != null && !isShared(table, known)) {
+                rules = Lists.append(rules, rule);
+            }
+        }
+        for (RowRule.Where rule : marking) {
+            if (rule.marks(table)) {
                 rules = Lists.append(rules, rule);
             }
         }

@@ -1,6 +1,5 @@
 package dev.rowloom.internal.tree;
 
-import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.type.ValueType;
 import java.util.List;
@@ -40,12 +39,6 @@ public record Column(TableRef table, String name, ValueType type, Role role, int
     /** Tells whether an insert fails if it leaves the column out. */
     public boolean needsValue() {
         return !type.optional() && (role == Role.PLAIN || role == Role.KEY);
-    }
-
-    /** Returns the refusal of a null for a required column. */
-    public QueryDefinitionException nullRefused() {
-        return new QueryDefinitionException("The column " + this + " is required, so it cannot be set to null."
-                + " Use setIfNotNull(..) to leave it out, or declare its type optional().");
     }
 
     public static List<Column> allOf(List<Column> columns, TableRef other) {

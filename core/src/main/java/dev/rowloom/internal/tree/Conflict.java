@@ -21,6 +21,10 @@ public record Conflict(List<Column> key, List<WriteNode.Assignment> assignments,
         this(key, assignments, where, Skipped.CONDITION);
     }
 
+    public Conflict setting(List<WriteNode.Assignment> others) {
+        return new Conflict(key, others, where, visible);
+    }
+
     public Conflict onlyOf(Node visibleRows) {
         return new Conflict(key, assignments, where, visibleRows);
     }

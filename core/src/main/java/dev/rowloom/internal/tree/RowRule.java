@@ -9,10 +9,31 @@ import org.jspecify.annotations.Nullable;
 /** What a row filter demands of one table. */
 public sealed interface RowRule {
 
+    /** Stands for each table that declares a certain column. */
+    TableRef EVERY_TABLE = TableRef.stored(null, "*");
+
     TableRef table();
 
-    /** A condition, which is made anew for each statement. */
-    record Where(TableRef table, Supplier<Node> condition) implements RowRule {}
+    /**
+     * A condition, which is made anew for each statement.
+     *
+     * @param marker for a rule of {@link #EVERY_TABLE}, the column that a table must declare
+     */
+    record Where(TableRef table, Supplier<Node> condition, @Nullable Column marker) implements RowRule {
+
+        public Where(TableRef table, Supplier<Node> condition) {
+            this(table, condition, null);
+        }
+
+        /** Tells whether a table declares the marker. A flag has one rule for where it can be null, and one for elsewhere. */
+        public boolean marks(TableRef other) {
+            Column declared = marker == null ? null : other.declared(marker.name());
+            return marker != null
+                    && declared != null
+                    && declared.type().isStoredAs(marker.type())
+                    && declared.type().optional() == marker.type().optional();
+        }
+    }
 
     /** Says that a table's rows are for all tenants, though it has a tenant's column. It demands nothing. */
     record Shared(TableRef table) implements RowRule {}
@@ -20,7 +41,7 @@ public sealed interface RowRule {
     /** A column that must hold the current tenant. */
     record Tenant(Column column, Supplier<? extends @Nullable Object> current) implements RowRule {
 
-        private static final TableRef EVERY_TABLE = TableRef.stored(null, "*");
+        
 
         /** Returns a rule for each table that declares a column of this name. */
         public static Tenant ofEveryTable(String name, ValueType type, Supplier<? extends @Nullable Object> current) {

@@ -80,6 +80,10 @@ public record WriteNode(
         return conflict == null ? rows() : Lists.append(rows(), Lists.map(conflict.assignments(), Assignment::value));
     }
 
+    public WriteNode withKind(StatementKind other) {
+        return new WriteNode(other, joins, assignments, where, allowsNoWhere, returnedKey, clauses, extras);
+    }
+
     public WriteNode withJoins(List<JoinNode> other) {
         return new WriteNode(kind, other, assignments, where, allowsNoWhere, returnedKey, clauses, extras);
     }

@@ -2,20 +2,15 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.RowMappingException;
 import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.rule.TableRules;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Keys;
-import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
-import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
-import dev.rowloom.internal.tree.PerRow;
-import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
-import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
-import dev.rowloom.internal.type.Kind;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -28,39 +23,37 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Changes the rows of a {@code hasMany} relation. No update or delete can reach a row that has another parent. */
+/** Changes the rows of one parent's {@code hasMany} relation. No update or delete can reach a row that has another parent. */
 final class ChildRows {
 
-    private static final int MOST_UPDATED_ROWS = 1_000;
-
     private final Parent parent;
-    private final TableRef table;
+    private final KeyPairs keys;
     private final List<Column> foreign;
     private final List<Column> clearable;
-
-    /** A child that stays, with its new values. */
-    private record Staying(List<@Nullable Object> identity, Map<Column, Node> values) {}
+    private final Map<Column, Node> toParent;
 
     ChildRows(Parent parent, KeyPairs keys) {
         this.parent = parent;
-        this.table = parent.target();
-        this.foreign = Column.allOf(keys.foreign(), table);
-        this.clearable = Column.allOf(keys.clearable(), table);
+        this.keys = keys;
+        this.foreign = Column.allOf(keys.foreign(), parent.target());
+        this.clearable = Column.allOf(keys.clearable(), parent.target());
+        this.toParent = Keys.assigned(foreign, Keys.values(parent.key(), foreign));
     }
 
     Outcome apply() {
         RelationChange.Action action = parent.change().action();
         if (action instanceof RelationChange.AddChildren add) {
+            TableRows table = parent.targets(foreign, keys);
             // Only under a new parent does the number of children tell how many were added.
             return new Outcome(
-                    insert(add.rows()),
-                    reader -> parent.childless()
-                            && reader.read(table, own(Skipped.CONDITION), foreign)
-                                            .size()
-                                    == add.rows().size());
+                    !add.rows().isEmpty(),
+                    table.insert(toParent, add.rows()),
+                    extras -> parent.childless() && present(table.reading(extras), Skipped.CONDITION).size() == add.rows().size());
         }
         if (action instanceof RelationChange.RemoveChildren remove) {
             return drop(StatementKind.DELETE, Map.of(), remove.by(), remove.keys());
@@ -69,209 +62,156 @@ final class ChildRows {
             return drop(StatementKind.UPDATE, Keys.cleared(clearable), unlink.by(), unlink.keys());
         }
         return action instanceof RelationChange.ReplaceChildren replace
-                ? replace(replace.by(), List.copyOf(replace.rows()))
+                ? replace(replace)
                 : link((RelationChange.Link) action);
     }
 
-    private Outcome drop(StatementKind kind, Map<Column, Node> values, Column by, List<Object> keys) {
-        Node named = own(Keys.in(by, keys));
-        long dropped = parent.write(kind, table, values, named);
+    private Outcome drop(StatementKind kind, Map<Column, Node> values, Column by, List<Object> named) {
+        TableRows table = parent.targets(List.of(by), keys);
+        Node test = Keys.in(by, named);
+        long dropped = table.write(kind, values, own(test));
         return new Outcome(
-                keys.isEmpty() || (dropped == keys.size() && table.primaryKey().equals(List.of(by))),
-                reader -> reader.writer()
-                        .read(reader.extras(), table, named, List.of(Selection.one()))
-                        .isEmpty());
+                dropped > 0,
+                named.isEmpty() || (dropped == named.size() && parent.target().primaryKey().equals(List.of(by))),
+                extras -> present(table.reading(extras), test).isEmpty());
     }
 
     private Outcome link(RelationChange.Link link) {
-        List<Column> identity = identity(link.by());
+        TableRows table = parent.targets(List.of(link.by()), keys);
+        List<Column> identity = table.identity();
         Collection<List<@Nullable Object>> wanted = parent.targetsBy(link.by(), Skipped.CONDITION)
                 .find(Lookup.keysOf(link.keys()), Keys.stored(identity))
                 .values();
         parent.requireNone(link.keys().size() - wanted.size(), link.by(), "no row has");
-        Node concerned = own(link.replaces() ? Skipped.CONDITION : Keys.among(identity, wanted));
-        List<List<@Nullable Object>> present = parent.childless() ? List.of() : parent.read(table, concerned, identity);
-        boolean counted = !link.replaces()
-                || dropAll(StatementKind.UPDATE, Keys.cleared(clearable), identity, without(present, wanted));
+        Node concerned = link.replaces() ? Skipped.CONDITION : Keys.among(identity, wanted);
+        List<List<@Nullable Object>> present = parent.childless() ? List.of() : present(table, concerned);
+        List<List<@Nullable Object>> others = link.replaces() ? without(present, wanted) : List.of();
+        boolean counted = table.drop(Keys.cleared(clearable), found(others));
         List<List<@Nullable Object>> added = without(wanted, present);
         if (!added.isEmpty()) {
             List<Node> free = Lists.map(
                     foreign,
                     column -> clearable.contains(column)
                             ? Operation.test(Operator.IS_NULL, column)
-                            : Operation.test(Operator.EQ, column, parent.key().get(foreign.indexOf(column))));
-            long linked = parent.write(
-                    StatementKind.UPDATE,
-                    table,
-                    Keys.assigned(foreign, parent.key()),
-                    Operation.and(Keys.among(identity, added), Operation.allOf(free)));
+                            : Operation.test(Operator.EQ, column, Objects.requireNonNull(toParent.get(column))));
+            long linked = table.write(
+                    StatementKind.UPDATE, toParent, Operation.and(Keys.among(identity, added), Operation.allOf(free)));
             parent.requireNone(
                     added.size() - linked, link.by(), "a child of another parent has, or that the database skipped");
         }
-        return new Outcome(counted, reader -> {
-            List<List<@Nullable Object>> stored = reader.read(table, concerned, identity);
+        return new Outcome(!others.isEmpty() || !added.isEmpty(), counted, extras -> {
+            List<List<@Nullable Object>> stored = present(table.reading(extras), concerned);
             return without(wanted, stored).isEmpty()
                     && (!link.replaces() || without(stored, wanted).isEmpty());
         });
     }
 
-    private List<List<@Nullable Object>> present(List<Column> identity) {
-        return parent.childless() ? List.of() : parent.read(table, own(Skipped.CONDITION), identity);
-    }
-
-    private Outcome replace(Column by, List<Map<Column, Node>> rows) {
-        List<Column> identity = identity(by);
+    private Outcome replace(RelationChange.ReplaceChildren replace) {
+        Column by = replace.by();
+        List<Map<Column, Node>> rows = List.copyOf(replace.rows());
+        TableRows table = parent.targets(List.of(by), keys);
         List<Map<Column, Node>> named = rows.stream()
                 .filter(row -> row.get(by) instanceof Value key && key.stored() != null)
                 .toList();
-        List<Object> keys =
+        List<Object> given =
                 Lists.map(named, row -> Objects.requireNonNull(((Value) Objects.requireNonNull(row.get(by))).stored()));
         Map<Integer, List<@Nullable Object>> found = parent.childless()
                 ? Map.of()
-                : parent.targetsBy(by, own(Skipped.CONDITION)).find(Lookup.keysOf(keys), Keys.stored(identity));
+                : parent.targetsBy(by, own(Skipped.CONDITION)).find(Lookup.keysOf(given), Keys.stored(table.identity()));
         parent.requireNone(
-                by.role() == Column.Role.GENERATED_KEY ? keys.size() - found.size() : 0,
+                by.role() == Column.Role.GENERATED_KEY ? given.size() - found.size() : 0,
                 by,
                 "no child of this parent has");
         parent.requireNone(
                 found.size() - without(found.values(), List.of()).size(), by, "the database takes for another of them");
 
-        List<Staying> staying = new ArrayList<>();
+        TableRules rules = parent.writer().rulesOn(parent.target(), parent.extras());
+        List<TableRows.Edit> staying = new ArrayList<>();
         Set<Map<Column, Node>> stays = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Map.Entry<Integer, List<@Nullable Object>> child : found.entrySet()) {
-            staying.add(new Staying(child.getValue(), named.get(child.getKey())));
-            stays.add(named.get(child.getKey()));
-        }
-        List<List<@Nullable Object>> others = without(present(identity), found.values());
-        boolean dropped = dropAll(StatementKind.DELETE, Map.of(), identity, others);
-        updateInParts(identity, changed(identity, staying));
-        boolean added = insert(rows.stream().filter(row -> !stays.contains(row)).toList());
-        return new Outcome(dropped && added, reader -> {
-            List<List<@Nullable Object>> stored = reader.read(table, own(Skipped.CONDITION), identity);
+        found.forEach((place, identity) -> {
+            staying.add(editOf(table, identity, named.get(place), replace.required(), rules));
+            stays.add(named.get(place));
+        });
+        List<List<@Nullable Object>> others =
+                parent.childless() ? List.of() : without(present(table, Skipped.CONDITION), found.values());
+        Map<Boolean, List<TableRows.Edit>> differ = differing(table, staying, rules.version());
+        List<TableRows.Edit> changed = differ.getOrDefault(true, List.of());
+        List<Map<Column, Node>> fresh = rows.stream().filter(row -> !stays.contains(row)).toList();
+        boolean dropped = table.drop(Map.of(), found(others));
+        table.update(changed);
+        boolean added = table.insert(toParent, fresh);
+        return new Outcome(!others.isEmpty() || !changed.isEmpty() || !fresh.isEmpty(), dropped && added, extras -> {
+            TableRows now = table.reading(extras);
+            List<List<@Nullable Object>> stored = present(now, Skipped.CONDITION);
             // A new child can have the key of one that was deleted, but not of one whose deletion was skipped.
             return stored.size() == rows.size()
                     && without(found.values(), stored).isEmpty()
-                    && (dropped || without(others, stored).size() == others.size());
+                    && (dropped || without(others, stored).size() == others.size())
+                    && !differing(now, differ.getOrDefault(false, List.of()), rules.version()).containsKey(true);
         });
     }
 
-    /** Tells whether the database reported each child. */
-    private boolean dropAll(
-            StatementKind kind,
-            Map<Column, Node> values,
-            List<Column> identity,
-            List<List<@Nullable Object>> children) {
-        List<List<@Nullable Object>> named = new ArrayList<>(children);
-        // Only in a table with no primary key.
-        Node unnamed = named.removeIf(child -> child.contains(null))
-                ? Operation.test(Operator.IS_NULL, identity.get(0))
-                : Skipped.CONDITION;
-        return children.isEmpty()
-                || parent.write(kind, table, values, own(Operation.or(Keys.among(identity, named), unnamed)))
-                        == children.size();
+    /** @param required columns that a record has, so that a row which lacks one was given null */
+    private TableRows.Edit editOf(
+            TableRows table, List<@Nullable Object> identity, Map<Column, Node> row, List<Column> required, TableRules rules) {
+        Map<Column, Node> values = new LinkedHashMap<>(row);
+        Predicate<Column> fixed = column -> table.identity().contains(column) || foreign.contains(column);
+        values.keySet().removeIf(column -> fixed.test(column) || (rules.owns(column) && !(row instanceof SetByName)));
+        for (Column column : required) {
+            if (!row.containsKey(column)
+                    && !fixed.test(column)
+                    && !rules.owns(column)
+                    && !parent.writer().rowRules().fills(column)) {
+                throw parent.writer().nullViolation(String.valueOf(parent.extras().name()), column);
+            }
+        }
+        Column version = row instanceof SetByName ? null : rules.version();
+        Object expected = version != null && row.get(version) instanceof Value value ? value.stored() : null;
+        return new TableRows.Edit(new TableRows.Found(identity, parent.key()), values, expected);
     }
 
-    /** Leaves out the children that hold their new values already. An old snapshot cannot tell that. */
-    private List<Staying> changed(List<Column> identity, List<Staying> children) {
-        List<Column> columns = children.stream()
-                .flatMap(child -> child.values.keySet().stream())
+    /** Groups children by whether they lack any of their new values, and refuses one with a stale version. */
+    private Map<Boolean, List<TableRows.Edit>> differing(
+            TableRows table, List<TableRows.Edit> children, @Nullable Column version) {
+        List<Column> columns = Stream.concat(
+                        Stream.ofNullable(version), children.stream().flatMap(child -> child.values().keySet().stream()))
                 .distinct()
-                .filter(column -> !identity.contains(column) && !foreign.contains(column))
                 .toList();
-        if (columns.isEmpty()
-                || parent.mayBeStale()
-                || !columns.stream()
-                        .allMatch(column ->
-                                column.type().kind().isScalar() && column.type().kind() != Kind.BYTES)) {
-            return children;
+        if (columns.isEmpty() || children.isEmpty()) {
+            return Map.of();
         }
+        int width = table.identity().size();
         Map<List<Node>, List<@Nullable Object>> stored = new HashMap<>();
         try {
-            for (List<@Nullable Object> row :
-                    parent.read(table, own(Skipped.CONDITION), Lists.concat(identity, columns))) {
-                stored.put(
-                        Keys.comparableKey(row.subList(0, identity.size())), row.subList(identity.size(), row.size()));
+            for (List<@Nullable Object> row : table.read(own(Skipped.CONDITION), Lists.concat(table.identity(), columns))) {
+                stored.put(Keys.comparableKey(row.subList(0, width)), row.subList(width, row.size()));
             }
-        } catch (RowMappingException unreadable) {
-            return children; // the write may be what mends that value
-        }
-        return children.stream()
-                .filter(child -> !holds(stored.get(Keys.comparableKey(child.identity)), columns, child.values))
-                .toList();
-    }
-
-    private static boolean holds(@Nullable List<@Nullable Object> row, List<Column> columns, Map<Column, Node> values) {
-        return row != null
-                && IntStream.range(0, columns.size())
-                        .allMatch(i -> !values.containsKey(columns.get(i))
-                                || (values.get(columns.get(i)) instanceof Value value
-                                        && Objects.equals(value.stored(), row.get(i))));
-    }
-
-    private void updateInParts(List<Column> identity, List<Staying> children) {
-        long budget = Math.min(parent.writer().engine().maxParameters(), WriteStatements.MOST_PARAMETERS) / 2;
-        List<Staying> part = new ArrayList<>();
-        long parameters = 0;
-        long bytes = 0;
-        for (Staying child : children) {
-            part.add(child);
-            for (Node value : child.values.values()) {
-                parameters += identity.size() + Nodes.countValues(value);
-                bytes += WriteStatements.sizeOf(value, parent.writer().documents());
+        } catch (RuntimeException failure) {
+            if (!(failure instanceof RowMappingException || failure.getCause() instanceof RowMappingException)) {
+                throw failure;
             }
-            if (part.size() == MOST_UPDATED_ROWS || parameters > budget || bytes > WriteStatements.MOST_BYTES) {
-                update(identity, part);
-                part.clear();
-                parameters = 0;
-                bytes = 0;
+            stored.clear(); // the write may be what mends that value
+        }
+        return children.stream().collect(Collectors.groupingBy(child -> {
+            List<@Nullable Object> row = stored.get(Keys.comparableKey(child.row().identity()));
+            if (row != null && child.version() != null && !child.version().equals(row.get(0))) {
+                throw table.stale();
             }
-        }
-        update(identity, part);
+            return !child.values().isEmpty()
+                    && (row == null || !StoredValues.hold(columns, row, child.values(), parent.writer().documents()));
+        }));
     }
 
-    private void update(List<Column> identity, List<Staying> children) {
-        Map<Column, List<Node>> pairs = new LinkedHashMap<>();
-        List<List<@Nullable Object>> keys = new ArrayList<>();
-        for (Staying child : children) {
-            keys.add(child.identity);
-            Node isChild = Keys.equal(identity, Keys.values(child.identity, identity));
-            child.values.forEach((column, value) -> {
-                if (!identity.contains(column) && !foreign.contains(column)) {
-                    pairs.computeIfAbsent(column, first -> new ArrayList<>()).addAll(List.of(isChild, value));
-                }
-            });
-        }
-        Map<Column, Node> values = new LinkedHashMap<>();
-        pairs.forEach((column, own) -> values.put(column, new PerRow(own, column)));
-        if (!values.isEmpty()
-                && parent.write(
-                                StatementKind.UPDATE,
-                                table,
-                                values,
-                                Operation.and(Keys.among(identity, keys), stillOwn()))
-                        < keys.size()) {
-            throw parent.incomplete();
-        }
+    private List<List<@Nullable Object>> present(TableRows table, Node condition) {
+        return table.read(own(condition), table.identity());
     }
 
-    private boolean insert(List<Map<Column, Node>> rows) {
-        return parent.run(parent.insert(table, Keys.assigned(foreign, parent.key()), rows));
-    }
-
-    private List<Column> identity(Column by) {
-        return table.primaryKey().isEmpty() ? List.of(by) : table.primaryKey();
-    }
-
-    /** Beside primary keys, the foreign key is kept from its index, through which each statement would read all the children. */
-    private Node stillOwn() {
-        Node own = own(Skipped.CONDITION);
-        return table.primaryKey().isEmpty()
-                ? own
-                : Operation.test(Operator.IS_NOT_NULL, Operation.when(own, Literal.ONE));
+    private List<TableRows.Found> found(List<List<@Nullable Object>> children) {
+        return Lists.map(children, identity -> new TableRows.Found(identity, parent.key()));
     }
 
     private Node own(Node condition) {
-        return Operation.and(Keys.equal(foreign, parent.key()), condition);
+        return Operation.and(Keys.equal(foreign, Keys.values(parent.key(), foreign)), condition);
     }
 
     /** Returns each of the keys once, unless it is among the others. */

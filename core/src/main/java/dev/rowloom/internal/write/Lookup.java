@@ -28,15 +28,15 @@ import org.jspecify.annotations.Nullable;
  * Finds the row that each of some keys names, as the database compares them: a collation may take "Java" for "java", and
  * a {@code char} column pads its text.
  */
-record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Column> key, Node condition) {
+public record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Column> key, Node condition) {
 
     /** Where each key is a test of its own, a statement has so many. */
     private static final int MOST_TESTS = 500;
 
     /** Returns the values of each key's row, by the key's place. A key that names no row has no entry. */
-    Map<Integer, List<@Nullable Object>> find(List<List<@Nullable Object>> keys, List<Selection> values) {
+    public Map<Integer, List<@Nullable Object>> find(List<List<@Nullable Object>> keys, List<Selection> values) {
         Map<List<Node>, List<@Nullable Object>> rows = new HashMap<>();
-        for (List<List<@Nullable Object>> part : byTests(keys)) {
+        for (List<List<@Nullable Object>> part : inParts(keys)) {
             for (List<@Nullable Object> row : read(Keys.among(key, part), Lists.concat(Keys.stored(key), values))) {
                 List<@Nullable Object> earlier =
                         rows.put(Keys.comparableKey(row.subList(0, key.size())), row.subList(key.size(), row.size()));
@@ -68,9 +68,9 @@ record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Colum
     }
 
     /** Returns those of the keys that name no row. Unlike {@link #find}, it lets several rows have one key. */
-    List<List<@Nullable Object>> missing(List<List<@Nullable Object>> keys) {
+    public List<List<@Nullable Object>> missing(List<List<@Nullable Object>> keys) {
         Set<List<Node>> stored = new HashSet<>();
-        for (List<List<@Nullable Object>> part : byTests(keys)) {
+        for (List<List<@Nullable Object>> part : inParts(keys)) {
             for (List<@Nullable Object> row : read(Keys.among(key, part), Keys.stored(key))) {
                 stored.add(Keys.comparableKey(row));
             }
@@ -127,11 +127,16 @@ record Lookup(Writer writer, StatementClauses extras, TableRef table, List<Colum
         return keys;
     }
 
-    private static List<List<List<@Nullable Object>>> byTests(List<List<@Nullable Object>> keys) {
-        return parts(keys, Keys.shareLists(keys) ? Integer.MAX_VALUE : MOST_TESTS);
+    /** Splits keys into as many as one condition can have. */
+    static List<List<List<@Nullable Object>>> inParts(List<List<@Nullable Object>> keys) {
+        return parts(keys, sizeOfPart(keys));
     }
 
-    private static <T> List<List<T>> parts(List<T> all, int size) {
+    static int sizeOfPart(List<List<@Nullable Object>> keys) {
+        return keys.size() <= MOST_TESTS || keys.get(0).size() < 2 || Keys.shareLists(keys) ? Integer.MAX_VALUE : MOST_TESTS;
+    }
+
+    static <T> List<List<T>> parts(List<T> all, int size) {
         List<List<T>> parts = new ArrayList<>();
         for (long from = 0; from < all.size(); from += size) {
             parts.add(all.subList((int) from, (int) Math.min(all.size(), from + size)));

@@ -2,6 +2,7 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.DatabaseException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.dialect.ColumnViolation;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
@@ -21,7 +22,6 @@ import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.type.ValueType;
 import dev.rowloom.statement.StatementKind;
-import java.sql.SQLIntegrityConstraintViolationException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -241,7 +241,7 @@ final class ParentCheck {
                     "Query \"" + job.node().name() + "\" failed, and nothing of it stays. " + problem
                             + " for the current tenant.",
                     null,
-                    new SQLIntegrityConstraintViolationException(problem, "23503")));
+                    new ColumnViolation(problem, ColumnViolation.FOREIGN_KEY, key.foreign())));
         }
     }
 

@@ -1,13 +1,16 @@
 package dev.rowloom.internal.write;
 
+import dev.rowloom.AffectedRowsException;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Selection;
+import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,62 +41,89 @@ final class ParentWrite {
                     + "\" has a nested write, so it must insert exactly one parent, with no onConflict(..).");
         }
 
-        List<Column> primaryKey = written.primaryKey();
-        List<List<@Nullable Object>> parents = check.around(written::keys, keys -> keys);
+        List<List<@Nullable Object>> reported = check.around(written::keys, keys -> keys);
+        List<List<@Nullable Object>> parents = reported.isEmpty() && !inserts ? spared() : reported;
         if (parents.size() > 1) {
             throw writer.failure(new RowCountException(
                     "Query \"" + node.name() + "\" has a nested write, and matched " + parents.size()
                             + " parents, so nothing of it stays. Narrow it to one.",
                     false));
         }
-        if (parents.isEmpty() && (inserts || written.wasDiverted())) {
-            throw writer.failure(new RowCountException(
-                    "Query \"" + node.name() + "\" has a nested write, but the database did not report its parent as"
-                            + " written, so nothing of it stays. If a trigger routes the row to another table, write to that one.",
-                    true));
+        if (parents.isEmpty() && inserts) {
+            throw diverted();
         }
-        boolean childless = inserts;
-        for (RelationChange change : parents.isEmpty() ? List.<RelationChange>of() : job.nested()) {
-            List<Column> referenced = change.link().keyOfOwner();
-            List<@Nullable Object> key = referenced.equals(primaryKey)
-                    ? parents.get(0)
-                    : Writer.cells(written.read(primaryKey, parents, Selection.row(Keys.stored(referenced))))
-                            .get(0);
-            if (key.contains(null)) {
-                throw writer.failure(new RowCountException(
-                        "The parent of " + change.name() + " has a null in " + referenced
-                                + ", so no row can refer to it.",
-                        true));
-            }
-            Parent parent = new Parent(
-                    writer,
-                    change,
-                    Keys.values(key, referenced),
-                    childless,
-                    oldSnapshot,
-                    node.extras().like(node.name() + "." + change.relation().name()));
-            try {
-                change(parent);
-            } catch (RowCountException e) {
-                throw writer.failure(e);
-            }
-            childless = false;
+        if (!parents.isEmpty()) {
+            changeRelations(parents.get(0));
         }
         return parents;
+    }
+
+    /** Returns the keys of the rows that an update matches but has not reported, since they held its values already. */
+    private List<List<@Nullable Object>> spared() {
+        List<List<@Nullable Object>> skipped = written.skipped();
+        if (!skipped.isEmpty() && writer.unchangedRows(job) == 0) {
+            throw diverted();
+        }
+        return skipped;
+    }
+
+    private RuntimeException diverted() {
+        return writer.failure(new RowCountException(
+                "Query \"" + job.node().name() + "\" has a nested write, but the database did not report its parent as"
+                        + " written, so nothing of it stays. If a trigger routes the row to another table, write to that one.",
+                true));
+    }
+
+    private void changeRelations(List<@Nullable Object> own) {
+        WriteNode node = job.node();
+        List<Column> primaryKey = written.primaryKey();
+        boolean childless = node.kind() == StatementKind.INSERT;
+        boolean changed = false;
+        try {
+            for (RelationChange change : job.nested()) {
+                List<Column> referenced = change.link().keyOfOwner();
+                List<@Nullable Object> key = referenced.equals(primaryKey)
+                        ? own
+                        : Writer.cells(written.read(primaryKey, List.of(own), Selection.row(Keys.stored(referenced))))
+                                .get(0);
+                if (key.contains(null)) {
+                    throw new RowCountException(
+                            "The parent of " + change.name() + " has a null in " + referenced + ", so no row can refer to it.",
+                            true);
+                }
+                StatementClauses extras = node.extras().like(node.name() + "." + change.relation().name());
+                changed |= change(new Parent(writer, change, key, childless, extras));
+                childless = false;
+            }
+            // An update that sets a column has raised the version itself.
+            if (changed && job.setsNothing()) {
+                new TableRows(writer, node.extras().like(node.name()), job.table(), primaryKey, null, List.of())
+                        .raiseVersions(List.of(own));
+            }
+        } catch (RowCountException | AffectedRowsException e) {
+            throw writer.failure(e);
+        }
     }
 
     /**
      * An old snapshot may lack rows that the change must meet. A locking read has them, but two parents that lock one gap
      * of an index and then insert into it deadlock. So a change that adds rows goes by the snapshot, takes the lock last to
      * see that it was right, and only else is undone and made again under the lock.
+     *
+     * @return whether it had anything to write
      */
-    private void change(Parent parent) {
+    private boolean change(Parent parent) {
         RelationChange.Action action = parent.change().action();
         if (!oldSnapshot || action instanceof RelationChange.AddChildren) {
-            applyWhole(parent);
-        } else if (!addsRows(action) || !writer.attempt(() -> isRightBySnapshot(parent))) {
-            applyWhole(parent.pastSnapshot());
+            return applyWhole(parent);
         }
+        List<Outcome> tried = new ArrayList<>();
+        boolean right = addsRows(action)
+                && writer.bySnapshot(() -> {
+                    tried.add(apply(parent));
+                    return tried.get(0).isStored().test(parent.pastSnapshot().extras());
+                });
+        return right ? tried.get(0).changed() : applyWhole(parent.pastSnapshot());
     }
 
     private static boolean addsRows(RelationChange.Action action) {
@@ -102,24 +132,12 @@ final class ParentWrite {
                 : action instanceof RelationChange.Link link && !link.keys().isEmpty();
     }
 
-    private boolean isRightBySnapshot(Parent parent) {
-        try {
-            return apply(parent).isStored().test(parent.pastSnapshot());
-        } catch (RowCountException stale) {
-            return false;
-        } catch (RuntimeException e) {
-            if (writer.brokeKey(e)) {
-                return false;
-            }
-            throw e;
-        }
-    }
-
-    private static void applyWhole(Parent parent) {
+    private static boolean applyWhole(Parent parent) {
         Outcome outcome = apply(parent);
-        if (!outcome.counted() && !outcome.isStored().test(parent)) {
+        if (!outcome.counted() && !outcome.isStored().test(parent.extras())) {
             throw parent.incomplete();
         }
+        return outcome.changed();
     }
 
     private static Outcome apply(Parent parent) {

@@ -26,8 +26,12 @@ public record RelationChange(Relation relation, TableRef target, StoredLink link
     /** Deletes children. */
     public record RemoveChildren(Column by, List<Object> keys) implements Action {}
 
-    /** Inserts, updates and deletes children. */
-    public record ReplaceChildren(Column by, List<Map<Column, Node>> rows) implements Action {}
+    /**
+     * Inserts, updates and deletes children.
+     *
+     * @param required the columns with no default that the records have, and that a row lacks where its record has null
+     */
+    public record ReplaceChildren(Column by, List<Map<Column, Node>> rows, List<Column> required) implements Action {}
 
     /** Links targets, and if it {@code replaces}, unlinks the others. */
     public record Link(Column by, List<Object> keys, boolean creates, boolean replaces) implements Action {}

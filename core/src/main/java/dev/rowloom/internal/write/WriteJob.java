@@ -18,6 +18,8 @@ import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteClauses;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,11 +35,13 @@ import org.jspecify.annotations.Nullable;
  * @param rows those of an insert that was given several, or else null
  * @param source the rows of an insert from a query, or the tables that an update or a delete joins
  * @param fromRecords the columns whose shared value is a record's, and so yields to one that is set by name
+ * @param recorded all that records have given, also where another value has won
  * @param updatesAll whether a conflict updates every column that its row sets
  */
 public record WriteJob(
         WriteNode node,
         Set<Column> fromRecords,
+        Map<Column, Node> recorded,
         @Nullable List<Map<Column, Node>> rows,
         @Nullable Rows source,
         boolean updatesAll,
@@ -45,7 +49,7 @@ public record WriteJob(
         List<RelationChange> nested) {
 
     public static WriteJob of(WriteNode node) {
-        return new WriteJob(node, Set.of(), null, null, false, RowBounds.ANY, List.of());
+        return new WriteJob(node, Set.of(), Map.of(), null, null, false, RowBounds.ANY, List.of());
     }
 
     public TableRef table() {
@@ -62,15 +66,15 @@ public record WriteJob(
     }
 
     public WriteJob with(WriteNode other) {
-        return new WriteJob(other, fromRecords, rows, source, updatesAll, bounds, nested);
+        return new WriteJob(other, fromRecords, recorded, rows, source, updatesAll, bounds, nested);
     }
 
     public WriteJob with(RowBounds other) {
-        return new WriteJob(node, fromRecords, rows, source, updatesAll, other, nested);
+        return new WriteJob(node, fromRecords, recorded, rows, source, updatesAll, other, nested);
     }
 
     public WriteJob with(RelationChange change) {
-        return new WriteJob(node, fromRecords, rows, source, updatesAll, bounds, Lists.append(nested, change));
+        return new WriteJob(node, fromRecords, recorded, rows, source, updatesAll, bounds, Lists.append(nested, change));
     }
 
     public WriteJob assigning(Map<Column, Node> values) {
@@ -87,17 +91,42 @@ public record WriteJob(
     /** Assigns a record's values, but to no column that is set by name: a stale version must not undo its own raise. */
     public WriteJob assigningRecord(Map<Column, Node> values) {
         if (node.assignments().isEmpty()) {
-            return with(values, values.keySet(), rows);
+            return with(values, values.keySet(), rows).recording(values);
         }
         Map<Column, Node> all = values();
-        Set<Column> recorded = new HashSet<>(fromRecords);
+        Set<Column> yielding = new HashSet<>(fromRecords);
         values.forEach((column, value) -> {
-            if (recorded.contains(column) || !all.containsKey(column)) {
+            if (yielding.contains(column) || !all.containsKey(column)) {
                 all.put(column, value);
-                recorded.add(column);
+                yielding.add(column);
             }
         });
-        return with(all, recorded, rows);
+        return with(all, yielding, rows).recording(values);
+    }
+
+    private WriteJob recording(Map<Column, Node> values) {
+        Map<Column, Node> all = values;
+        if (!recorded.isEmpty()) {
+            all = new HashMap<>(recorded);
+            all.putAll(values);
+        }
+        return new WriteJob(node, fromRecords, all, rows, source, updatesAll, bounds, nested);
+    }
+
+    /** Drops the shared values that records have given some columns. */
+    WriteJob withoutRecorded(Set<Column> columns) {
+        if (Collections.disjoint(fromRecords, columns)) {
+            return this;
+        }
+        Map<Column, Node> rest = values();
+        rest.keySet().removeIf(column -> columns.contains(column) && fromRecords.contains(column));
+        Set<Column> yielding = new HashSet<>(fromRecords);
+        yielding.removeAll(columns);
+        return with(rest, yielding, rows);
+    }
+
+    WriteJob withRows(List<Map<Column, Node>> other) {
+        return new WriteJob(node, fromRecords, recorded, other, source, updatesAll, bounds, nested);
     }
 
     /** Moves what a record gives all rows into each row, unless that row sets the column by name. */
@@ -106,19 +135,19 @@ public record WriteJob(
             return this;
         }
         Map<Column, Node> shared = values();
-        Map<Column, Node> recorded = values();
+        Map<Column, Node> yielding = values();
         shared.keySet().removeAll(fromRecords);
-        recorded.keySet().retainAll(fromRecords);
+        yielding.keySet().retainAll(fromRecords);
         return with(shared, Set.of(), Lists.map(rows, row -> {
             Map<Column, Node> all = new LinkedHashMap<>(row);
-            recorded.forEach(row instanceof SetByName ? all::putIfAbsent : all::put);
+            yielding.forEach(row instanceof SetByName ? all::putIfAbsent : all::put);
             return all;
         }));
     }
 
-    private WriteJob with(Map<Column, Node> shared, Set<Column> recorded, @Nullable List<Map<Column, Node>> otherRows) {
+    private WriteJob with(Map<Column, Node> shared, Set<Column> yielding, @Nullable List<Map<Column, Node>> otherRows) {
         WriteNode assigned = node.withAssignments(WriteNode.Assignment.of(shared));
-        return new WriteJob(assigned, recorded, otherRows, source, updatesAll, bounds, nested);
+        return new WriteJob(assigned, yielding, recorded, otherRows, source, updatesAll, bounds, nested);
     }
 
     /** One that is skipped from the start is kept apart from none at all, which a join allows. */
@@ -128,17 +157,16 @@ public record WriteJob(
     }
 
     public WriteJob adding(List<Map<Column, Node>> more) {
-        return new WriteJob(
-                node, fromRecords, rows == null ? more : Lists.concat(rows, more), source, updatesAll, bounds, nested);
+        return withRows(rows == null ? more : Lists.concat(rows, more));
     }
 
-    public WriteJob from(Rows other) {
-        return new WriteJob(node, fromRecords, rows, other, updatesAll, bounds, nested);
+    public WriteJob from(@Nullable Rows other) {
+        return new WriteJob(node, fromRecords, recorded, rows, other, updatesAll, bounds, nested);
     }
 
     public WriteJob onConflict(Conflict conflict, boolean all) {
         return new WriteJob(
-                node.with(WriteClauses.NONE.with(conflict)), fromRecords, rows, source, all, bounds, nested);
+                node.with(WriteClauses.NONE.with(conflict)), fromRecords, recorded, rows, source, all, bounds, nested);
     }
 
     public WriteJob joining(SourceNode table, Node on) {
@@ -162,7 +190,7 @@ public record WriteJob(
         }
         return rows == null
                 ? assigning(filler.apply(values()))
-                : new WriteJob(node, fromRecords, Lists.map(rows, filler), source, updatesAll, bounds, nested);
+                : withRows(Lists.map(rows, filler));
     }
 
     boolean setsNothing() {
@@ -170,7 +198,7 @@ public record WriteJob(
     }
 
     /** Returns the shared values, in a new map. */
-    Map<Column, Node> values() {
+    public Map<Column, Node> values() {
         Map<Column, Node> values = new LinkedHashMap<>();
         node.assignments().forEach(set -> values.put(set.column(), set.value()));
         return values;

@@ -63,7 +63,7 @@ final class WriteStatements {
         if (job.setsNothing()) {
             return List.of();
         }
-        requireValues(job);
+        requireValues(job, writer);
         if (source != null && job.rows() != null) {
             throw new QueryDefinitionException(
                     "Query \"" + node.name() + "\" has both values(..) and from(..). Keep one.");
@@ -79,13 +79,13 @@ final class WriteStatements {
                 : statements.splitEach(job.rows(), mostRows);
     }
 
-    private static void requireValues(WriteJob job) {
+    private static void requireValues(WriteJob job, Writer writer) {
         for (WriteNode.Assignment set : job.node().assignments()) {
             if (set.value() instanceof Value value
                     && value.stored() == null
                     && !set.column().type().optional()
                     && job.fromRecords().contains(set.column())) {
-                throw set.column().nullRefused();
+                throw writer.nullViolation(job.node().name(), set.column());
             }
         }
     }
@@ -127,16 +127,20 @@ final class WriteStatements {
         if (conflict == null || !job.updatesAll()) {
             return insert;
         }
-        List<Column> others = insert.columns().stream()
-                .filter(column -> !column.isKey() && !conflict.key().contains(column))
-                .toList();
-        // With nothing else to set, the row still counts and is returned.
-        Column first = conflict.key().get(0);
-        List<WriteNode.Assignment> values = others.isEmpty()
-                ? List.of(new WriteNode.Assignment(first, first))
-                : Lists.map(
-                        others, column -> new WriteNode.Assignment(column, new Excluded(column.name(), column.type())));
-        return insert.with(insert.clauses().with(new Conflict(conflict.key(), values, Skipped.CONDITION)));
+        Map<Column, Node> values = new LinkedHashMap<>();
+        for (Column column : insert.columns()) {
+            if (!column.isKey() && !conflict.key().contains(column)) {
+                values.put(column, new Excluded(column.name(), column.type()));
+            }
+        }
+        // These are the write rules', where a column that stands for itself is to stay.
+        conflict.assignments().forEach(set -> values.put(set.column(), set.value()));
+        values.entrySet().removeIf(set -> set.getValue().equals(set.getKey()));
+        if (values.isEmpty()) {
+            // With nothing else to set, the row still counts and is returned.
+            values.put(conflict.key().get(0), conflict.key().get(0));
+        }
+        return insert.with(insert.clauses().with(conflict.setting(WriteNode.Assignment.of(values))));
     }
 
     private List<WriteNode> split(RowBlock rows, int mostRows) {

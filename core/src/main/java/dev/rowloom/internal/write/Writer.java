@@ -1,11 +1,15 @@
 package dev.rowloom.internal.write;
 
 import dev.rowloom.AffectedRowsException;
+import dev.rowloom.DatabaseException;
 import dev.rowloom.FailureKind;
+import dev.rowloom.InvalidQueryException;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.RowCountException;
 import dev.rowloom.RowloomException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.dialect.ColumnViolation;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.dialect.Trait;
@@ -13,7 +17,10 @@ import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.Bounds;
 import dev.rowloom.internal.jdbc.Invocation;
 import dev.rowloom.internal.jdbc.KeptStatement;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.pipeline.Pipeline;
+import dev.rowloom.internal.rule.TableRules;
+import dev.rowloom.internal.rule.WriteRules;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.KeyPairs;
@@ -27,7 +34,9 @@ import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.resource.ResourceException;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
@@ -46,18 +55,46 @@ public final class Writer {
     private final Pipeline pipeline;
     private final UnaryOperator<StatementNode> customizer;
     private final TenantKeys tenantKeys;
+    private final WriteRules writeRules;
 
     /** @param declaredKeys gives the foreign keys that the class of a table declares */
     public Writer(
             Pipeline pipeline,
             UnaryOperator<StatementNode> customizer,
-            Function<TableRef, List<KeyPairs>> declaredKeys) {
+            Function<TableRef, List<KeyPairs>> declaredKeys,
+            WriteRules writeRules) {
+        this.writeRules = writeRules;
         this.tenantKeys = new TenantKeys(pipeline, declaredKeys);
         this.pipeline = pipeline;
         this.customizer = customizer;
     }
 
-    public Sql toSql(WriteJob job) {
+    /** Returns the write rules that a statement with these extras must follow. */
+    public TableRules rulesOn(TableRef table, StatementClauses extras) {
+        return writeRules.on(table, extras.exemption(), rowRules().schemas());
+    }
+
+    /** Returns the write as its table's rules make it. It is asked once for each write, since it calls their suppliers. */
+    WriteJob ruled(WriteJob job) {
+        WriteNode node = job.node();
+        List<String> undeclared = writeRules.undeclaredIn(job.table(), node.extras().exemption());
+        StoredTable stored = undeclared.isEmpty() ? null : factsOf(node);
+        for (String name : undeclared) {
+            if (stored != null && stored.column(name) != null) {
+                throw new QueryDefinitionException("Query \"" + node.name() + "\": the table " + job.table() + " has the column "
+                        + name + " of a write rule, but its class does not declare it. Declare it, or call withoutWriteRule(..).");
+            }
+        }
+        return RuledWrites.apply(job, rulesOn(job.table(), node.extras()));
+    }
+
+    /** Returns the catalog's entry for the table of a write, or null. */
+    public @Nullable StoredTable factsOf(WriteNode write) {
+        return pipeline.<@Nullable StoredTable>withFacts(write, facts -> facts.of(write.mainTable()));
+    }
+
+    public Sql toSql(WriteJob given) {
+        WriteJob job = RuledWrites.apply(given, rulesOn(given.table(), given.node().extras()));
         List<WriteNode> statements = statementsOf(job);
         if (statements.size() != 1 || !job.nested().isEmpty()) {
             String reason = statements.size() > 1 || !job.nested().isEmpty()
@@ -71,6 +108,10 @@ public final class Writer {
     }
 
     public long execute(WriteJob job) {
+        return run(ruled(job));
+    }
+
+    private long run(WriteJob job) {
         if (!job.nested().isEmpty()) {
             return checked(job, RowBounds.ANY, true, new ParentWrite(this, job)::run, List::size)
                     .size();
@@ -85,22 +126,46 @@ public final class Writer {
                 job,
                 RowBounds.ANY,
                 statements.size() > 1 || parents.outlastsWrite(),
-                () -> writeAll(statements, parents),
+                () -> {
+                    long rows = writeAll(statements, parents);
+                    return rows == 0 && job.bounds().least() > 0 ? unchangedRows(job) : rows;
+                },
                 rows -> rows);
+    }
+
+    /**
+     * Returns the number of rows that an update matches, if each holds its values, and else 0. A trigger that spares
+     * needless writes does not count those, and nor does MySQL's driver with {@code useAffectedRows}.
+     */
+    public long unchangedRows(WriteJob update) {
+        WriteNode node = update.node();
+        if (node.kind() != StatementKind.UPDATE
+                || !node.assignments().stream().allMatch(set -> set.value() instanceof Value)) {
+            return 0;
+        }
+        StatementClauses extras = node.extras().like(node.name() + ".unchanged");
+        List<List<@Nullable Object>> rows = read(
+                pipeline.scopes().inTransaction() ? current(extras) : extras,
+                update.table(),
+                update.condition(),
+                StoredValues.of(node.columns()));
+        Map<Column, Node> values = update.values();
+        return rows.stream().allMatch(row -> StoredValues.hold(node.columns(), row, values, documents())) ? rows.size() : 0;
     }
 
     /** Runs an insert of one row, and returns the stored value of its generated key. */
     public Object insertReturningKey(WriteNode insert, Column key) {
-        WriteJob job = WriteJob.of(insert);
+        WriteJob job = ruled(WriteJob.of(insert));
         ParentCheck parents = checkParents(job, List.of());
         return parents.outlastsWrite()
                 ? Objects.requireNonNull(returning(job, new Selection.Leaf(key, null), new RowBounds(1, 1), parents)
                         .get(0))
-                : pipeline.insertReturningKey(customizer.apply(insert.returning(key)));
+                : pipeline.insertReturningKey(customizer.apply(job.node().returning(key)));
     }
 
     /** Runs a write and returns a projection of its rows, whose number must be within {@code results}. */
-    public List<@Nullable Object> returning(WriteJob job, Selection selection, RowBounds results) {
+    public List<@Nullable Object> returning(WriteJob given, Selection selection, RowBounds results) {
+        WriteJob job = ruled(given);
         if (job.nested().isEmpty()) {
             return returning(job, selection, results, checkParents(job, List.of()));
         }
@@ -145,7 +210,8 @@ public final class Writer {
     }
 
     /** Runs writes in one transaction. Those in a row that have the same SQL are one JDBC batch. */
-    public List<Long> batch(List<WriteJob> jobs) {
+    public List<Long> batch(List<WriteJob> given) {
+        List<WriteJob> jobs = Lists.map(given, this::ruled);
         return jobs.isEmpty()
                 ? List.of()
                 : pipeline.transaction(() -> {
@@ -170,7 +236,7 @@ public final class Writer {
                             send(group, checks, jobs, counts);
                         }
                         if (call == null) {
-                            counts.add(execute(job));
+                            counts.add(run(job));
                         } else {
                             group.add(call);
                             checks.add(parents);
@@ -232,7 +298,7 @@ public final class Writer {
         if (!job.bounds().allow(rows)) {
             throw failure(new AffectedRowsException(
                     "Query \"" + job.node().name() + "\" affected " + rows + " rows where it expected " + job.bounds()
-                            + ", so nothing of it stays.",
+                            + ", so nothing of it stays." + (rows == 0 && checksVersion(job) ? " " + TableRows.STALE : ""),
                     rows,
                     rows < job.bounds().least()));
         }
@@ -244,19 +310,34 @@ public final class Writer {
         }
     }
 
-    RuntimeException failure(RowloomException failure) {
-        return pipeline.translate(failure);
+    private boolean checksVersion(WriteJob job) {
+        Column version = rulesOn(job.table(), job.node().extras()).version();
+        return version != null && job.recorded().containsKey(version);
     }
 
-    Engine engine() {
+    /** Returns what the caller gets for a failure. */
+    public RuntimeException failure(RowloomException failure) {
+        return pipeline.connections() == null ? failure : pipeline.translate(failure);
+    }
+
+    /** Returns the failure for a record's null in a required column, which the database may not be holding to that. */
+    public RuntimeException nullViolation(String query, Column column) {
+        String problem = "The column " + column + " is required, and was given null";
+        return failure(new DatabaseException(
+                "Query \"" + query + "\" failed, and nothing of it stays. " + problem + ".",
+                null,
+                new ColumnViolation(problem, ColumnViolation.NOT_NULL, List.of(column))));
+    }
+
+    public Engine engine() {
         return pipeline.engine();
     }
 
-    RowRules rowRules() {
+    public RowRules rowRules() {
         return pipeline.rowRules();
     }
 
-    Documents documents() {
+    public Documents documents() {
         return pipeline.documents();
     }
 
@@ -265,7 +346,7 @@ public final class Writer {
     }
 
     /** Throws what running the statement would throw before it sends SQL. */
-    void check(WriteNode write) {
+    public void check(WriteNode write) {
         pipeline.toSql(write);
     }
 
@@ -303,13 +384,13 @@ public final class Writer {
         return rows;
     }
 
-    List<List<@Nullable Object>> read(StatementClauses extras, TableRef table, Node condition, List<Selection> values) {
+    public List<List<@Nullable Object>> read(StatementClauses extras, TableRef table, Node condition, List<Selection> values) {
         return cells(results(new SelectNode(Rows.from(SourceNode.of(table)).andWhere(condition), Selection.row(values))
                 .withExtras(extras)));
     }
 
     /** Returns the extras of a read that gives rows as they are now, and not as the transaction's snapshot has them. */
-    StatementClauses current(StatementClauses extras) {
+    public StatementClauses current(StatementClauses extras) {
         return engine().lockClause(false) == null ? extras : extras.locking(exclusive());
     }
 
@@ -319,7 +400,7 @@ public final class Writer {
     }
 
     /** On SQLite a transaction that has read cannot wait for the write lock, so a write that reads first takes that. */
-    void beforeReading(StatementClauses extras, TableRef written) {
+    public void beforeReading(StatementClauses extras, TableRef written) {
         if (engine().has(Trait.ONE_WRITER) && pipeline.scopes().inTransaction()) {
             lock(extras, written, Operation.FALSE);
         }
@@ -334,15 +415,28 @@ public final class Writer {
         return engine().driver().writesPastSnapshot() && pipeline.scopes().inTransaction();
     }
 
-    /** Runs statements, and undoes them if the work returns false. */
-    public boolean attempt(BooleanSupplier work) {
-        return pipeline.scopes().attempt(work);
+    public <T> T transaction(Supplier<T> work) {
+        return pipeline.transaction(work);
     }
 
-    /** Tells whether a failure is that of a unique or a foreign key. */
-    public boolean brokeKey(RuntimeException failure) {
-        FailureKind kind = SqlError.kindIn(failure);
-        return kind == FailureKind.DUPLICATE_KEY || kind == FailureKind.FOREIGN_KEY;
+    /**
+     * Runs statements that go by a snapshot which may be old. It undoes them, and returns false, if the work returns false
+     * or fails in a way that an old snapshot could explain.
+     */
+    public boolean bySnapshot(BooleanSupplier work) {
+        return pipeline.scopes().attempt(() -> {
+            try {
+                return work.getAsBoolean();
+            } catch (RowCountException | AffectedRowsException | InvalidQueryException | ResourceException maybeStale) {
+                return false;
+            } catch (RuntimeException e) {
+                FailureKind kind = SqlError.kindIn(e);
+                if (kind == FailureKind.DUPLICATE_KEY || kind == FailureKind.FOREIGN_KEY) {
+                    return false;
+                }
+                throw e;
+            }
+        });
     }
 
     /** Reads values of rows, and holds the rows until the transaction ends. */

@@ -151,9 +151,9 @@ final class WrittenRows {
         return keys;
     }
 
-    /** Tells whether an update that returned no row matches one all the same, which a trigger has then skipped or moved. */
-    boolean wasDiverted() {
-        return isNative() && !matching(primaryKey()).isEmpty();
+    /** Returns the keys of the rows that an update matches though it returned none, which a trigger has then skipped or moved. */
+    List<List<@Nullable Object>> skipped() {
+        return isNative() ? matching(primaryKey()) : List.of();
     }
 
     /** Locks the rows that an update or a delete would write, and returns their keys. */
@@ -211,7 +211,8 @@ final class WrittenRows {
             return;
         }
         long written = writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
-        if (written != keys.size()) {
+        if (written != keys.size()
+                && writer.unchangedRows(job.with(job.node().withWhere(Keys.among(key, keys))).from(null)) != keys.size()) {
             throw writer.failure(new RowCountException(
                     "Query \"" + job.node().name() + "\" wrote " + written + " of the " + keys.size()
                             + " rows that its condition matched, so it cannot tell which to return, and nothing of it stays. Let the condition alone choose the rows.",

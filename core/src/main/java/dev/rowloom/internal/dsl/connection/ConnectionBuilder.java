@@ -10,6 +10,7 @@ import dev.rowloom.execution.QueryListener;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dsl.fragment.BuiltFragment;
+import dev.rowloom.internal.dsl.table.DeclaredRules;
 import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.jdbc.ForeignTransactions;
@@ -21,13 +22,16 @@ import dev.rowloom.internal.request.Comparisons;
 import dev.rowloom.internal.request.Cursors;
 import dev.rowloom.internal.request.OwnNames;
 import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.rule.WriteRules;
 import dev.rowloom.internal.text.Names;
+import dev.rowloom.internal.tree.ColumnRule;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.RowRule;
 import dev.rowloom.internal.tree.Serialization;
 import dev.rowloom.spi.ConnectionProvider;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.table.RowFilter;
+import dev.rowloom.table.WriteRule;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -50,6 +54,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private final @Nullable ConnectionProvider connections;
     private final List<QueryCustomizer> customizers = new ArrayList<>();
     private final List<RowRule> rowRules = new ArrayList<>();
+    private final List<ColumnRule> writeRules = new ArrayList<>();
     private final List<QueryListener> listeners = new ArrayList<>();
     private final Map<String, Fragment> fragments = new LinkedHashMap<>();
     private final Set<String> filterOperators = new LinkedHashSet<>();
@@ -194,6 +199,12 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     @Override
+    public QueryConnection.Builder writeRule(WriteRule rule) {
+        writeRules.addAll(DeclaredRules.rulesOf(rule));
+        return rowFilter(rule.rowFilter());
+    }
+
+    @Override
     public QueryConnection.Builder listener(QueryListener listener) {
         listeners.add(Objects.requireNonNull(listener, "listener"));
         return this;
@@ -241,7 +252,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 new Pipeline(settings),
                 List.copyOf(customizers),
                 Collections.unmodifiableMap(new LinkedHashMap<>(fragments)),
-                policy);
+                policy,
+ new WriteRules(writeRules));
     }
 
     private Map<String, RequestPolicy.FragmentOperator> operators() {

@@ -21,6 +21,7 @@ import dev.rowloom.internal.dsl.table.DeclaredKeys;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.request.RequestPolicy;
+import dev.rowloom.internal.rule.WriteRules;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Rows;
@@ -67,12 +68,13 @@ public class DefaultQueryConnection implements QueryConnection {
             Pipeline pipeline,
             List<QueryCustomizer> customizers,
             Map<String, Fragment> fragments,
-            RequestPolicy policy) {
+            RequestPolicy policy,
+ WriteRules writeRules) {
         this.policy = policy;
         this.pipeline = pipeline;
         this.customizers = customizers;
         this.fragments = fragments;
-        this.writer = new Writer(pipeline, this::customized, DeclaredKeys::of);
+        this.writer = new Writer(pipeline, this::customized, DeclaredKeys::of, writeRules);
     }
 
     /** Returns the connection that a wrapper stands for just now. */

@@ -73,7 +73,8 @@ record AssignmentList(TableRef table, Map<Column, Node> values) implements Assig
 
     private AssignmentList setValue(Column target, @Nullable Object value) {
         if (value == null && !target.type().optional()) {
-            throw target.nullRefused();
+            throw new QueryDefinitionException("The column " + target + " is required, so it cannot be set to null."
+                    + " Use setIfNotNull(..) to leave it out, or declare its type optional().");
         }
         return with(target, Values.of(value, target.type()));
     }

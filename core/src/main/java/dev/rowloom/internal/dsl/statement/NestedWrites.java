@@ -86,7 +86,7 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
             throw refusal("is replaced by " + column
                     + ", which the records do not have. Give them that component, or use another key");
         }
-        return replacing(column, matcher.newRows(records));
+        return replacing(column, matcher.newRows(records), matcher.requiredOf(records));
     }
 
     @Override
@@ -94,10 +94,10 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
             Function<T, ? extends Expr<?>> key,
             Collection<? extends S> items,
             BiFunction<Assignments, S, Assignments> row) {
-        return replacing(keyColumn(key), AssignmentList.rows(Unwrap.table(target), items, row));
+        return replacing(keyColumn(key), AssignmentList.rows(Unwrap.table(target), items, row), List.of());
     }
 
-    private NestedWrite replacing(Column key, List<Map<Column, Node>> rows) {
+    private NestedWrite replacing(Column key, List<Map<Column, Node>> rows, List<Column> required) {
         Set<Object> seen = new HashSet<>();
         for (Map<Column, Node> row : rows) {
             Node value = row.get(key);
@@ -107,7 +107,7 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
                         + ", so each row must have a value of its own there, and no expression");
             }
         }
-        return change(new RelationChange.ReplaceChildren(key, rows));
+        return change(new RelationChange.ReplaceChildren(key, rows, required));
     }
 
     private Column keyColumn(Function<T, ? extends Expr<?>> key) {

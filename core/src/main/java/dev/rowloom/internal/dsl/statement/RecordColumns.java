@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,17 @@ public final class RecordColumns {
             values.put(match.column, read(match, record));
         }
         return values;
+    }
+
+    /** Returns the columns that need a value, and that each of the records has a component for. */
+    List<Column> requiredOf(Collection<?> records) {
+        List<Column> required = new ArrayList<>(ref.columns());
+        required.removeIf(column -> !column.needsValue());
+        records.stream()
+                .map(record -> Objects.requireNonNull(known.get(record.getClass())))
+                .forEach(matches -> required.removeIf(
+                        column -> matches.stream().noneMatch(match -> match.column.equals(column))));
+        return required;
     }
 
     Map<Column, Node> newRow(Object record) {

@@ -8,6 +8,7 @@ import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
 import dev.rowloom.internal.dsl.expr.NamedVariable;
+import dev.rowloom.internal.dsl.table.DeclaredRules;
 import dev.rowloom.internal.dsl.table.RuleSet;
 import dev.rowloom.internal.tree.ConstantRows;
 import dev.rowloom.internal.tree.SourceNode;
@@ -24,6 +25,7 @@ import dev.rowloom.statement.Write;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Source;
 import dev.rowloom.table.Table;
+import dev.rowloom.table.WriteRule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,6 +127,10 @@ public abstract class WriteBuilder<W> implements Write {
 
     public final W withoutRowFilter(RowFilter filter) {
         return changed(job.node().withExtras(RuleSet.exempt(job.node().extras(), filter)));
+    }
+
+    public final W withoutWriteRule(WriteRule rule) {
+        return changed(job.node().withExtras(DeclaredRules.exempt(job.node().extras(), rule)));
     }
 
     @Override

@@ -7,9 +7,12 @@ import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.filter.RowConditions;
 import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.text.TableNames;
+import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.RowRule;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.type.Kind;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses the uses of a table that no row filter would reach, though one seems to be meant for it. */
@@ -34,7 +37,7 @@ public final class UnfilteredTables {
             // The catalog is not asked about every word, since it would be asked again for as long as it has no such
             // table.
             if (!exempt.containsAll(filters.rules().naming(table))
-                    || (name.likely() && unruled(table, exempt) != null)) {
+                    || (name.likely() && (unruled(table, exempt) != null || unmarked(table, exempt) != null))) {
                 throw new QueryDefinitionException("Raw SQL names the table " + table
                         + ", whose row filter cannot be applied there. Pass the table as a part, as in \"from {0}\","
                         + " or call withoutRowFilter(..) on the statement if it is meant to see every row.");
@@ -53,6 +56,27 @@ public final class UnfilteredTables {
                             : "Add that column to RowFilter.tenant(..)")
                     + ", or register RowFilter.shared(..) for the table if every tenant may see all of it.");
         }
+        Column deleted = table.declaration() == null ? null : unmarked(table, exempt);
+        if (deleted != null) {
+            throw new QueryDefinitionException("The table " + table.qualifiedName() + " has the column " + deleted.name()
+                    + " of WriteRule.softDelete(..), but its class does not declare it as "
+                    + (deleted.type().kind() == Kind.BOOLEAN ? "a boolean" : "an optional " + deleted.type().storage())
+                    + ", so its deleted rows would show. Declare it so, or give the rule its columns one by one.");
+        }
+    }
+
+    /** Returns the column of a soft deletion that a table has, if no rule hides its rows by that. */
+    private @Nullable Column unmarked(TableRef table, List<RowRule> exempt) {
+        List<RowRule.Where> rules = filters.rules().marking();
+        for (RowRule.Where rule : RowRules.isStored(table) ? rules : List.<RowRule.Where>of()) {
+            Column marker = Objects.requireNonNull(rule.marker());
+            if (!exempt.contains(rule)
+                    && rules.stream().noneMatch(other -> other.marks(table) && marker.equals(other.marker()))
+                    && has(table, marker.name())) {
+                return marker;
+            }
+        }
+        return null;
     }
 
     private RowRule.@Nullable Tenant unruled(TableRef table, List<RowRule> exempt) {

@@ -81,7 +81,7 @@ public final class Writes {
             statements.lock(view, id);
             if (statements.snapshot() == Statements.Snapshot.NO_READS
                     && !input.relationships().isEmpty()
-                    && statements.db().writer().attempt(() -> isRightBySnapshot(id, input, mode))) {
+                    && statements.db().writer().bySnapshot(() -> isRightBySnapshot(id, input, mode))) {
                 return Optional.of(result.apply(id));
             }
             Change change;
@@ -102,18 +102,9 @@ public final class Writes {
      * that the snapshot has, and takes their locks last, to see that it was right.
      */
     private boolean isRightBySnapshot(String id, Input input, LinkChange.Mode mode) {
-        try {
-            Change change = Change.forUpdate(statements.using(Statements.Snapshot.LINK_READS), view, id, input, mode);
-            apply(id, change);
-            return change.links().stream().allMatch(link -> link.isAsPlanned(id));
-        } catch (ResourceException maybeStale) {
-            return false;
-        } catch (RuntimeException e) {
-            if (statements.db().writer().brokeKey(e)) {
-                return false;
-            }
-            throw e;
-        }
+        Change change = Change.forUpdate(statements.using(Statements.Snapshot.LINK_READS), view, id, input, mode);
+        apply(id, change);
+        return change.links().stream().allMatch(link -> link.isAsPlanned(id));
     }
 
     public void delete(String id) {
