@@ -6,6 +6,7 @@ import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.RecordValidator;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment;
@@ -18,6 +19,7 @@ import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.statement.Save;
 import dev.rowloom.statement.Update;
 import dev.rowloom.statement.Write;
 import dev.rowloom.table.RowFilter;
@@ -93,6 +95,9 @@ public interface QueryConnection {
 
     /** Starts a delete. */
     Delete deleteFrom(Table<?> table);
+
+    /** Starts a save or a patch of aggregates, by the projection of the table that reads them. */
+    <R> Save<R> saveInto(Table<?> table, Projection<R> projection);
 
     /**
      * Runs writes of this connection in order, in one transaction, and returns the count of each. Those in a row that
@@ -236,6 +241,9 @@ public interface QueryConnection {
 
         /** Adds a write rule, which applies to every write. A soft deletion brings its row filter. */
         Builder writeRule(WriteRule rule);
+
+        /** Sets what checks a record before a save or a patch writes it. By default nothing does. */
+        Builder validator(RecordValidator validator);
 
         /** Adds a listener. Listeners start in the order of adding, and finish in reverse. */
         Builder listener(QueryListener listener);

@@ -27,7 +27,7 @@ class ArchitectureTest {
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry(
                     "dsl",
-                    List.of( "filter", "rule", "write", "request",
+                    List.of( "filter", "rule", "save", "write", "request",
                             "pipeline",
                             "jdbc",
                             "read",
@@ -51,8 +51,9 @@ class ArchitectureTest {
                             "list",
                             "text")),
             Map.entry("schema", List.of("catalog", "dsl", "dialect", "tree", "type", "list", "text")),
-            Map.entry("rule", List.of("filter", "tree", "type", "list")),
- Map.entry("write", List.of("rule", "filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list")),
+            Map.entry("save", List.of("write", "rule", "filter", "request", "reflect", "dialect", "tree", "type", "list")),
+ Map.entry("rule", List.of("filter", "tree", "type", "list")),
+ Map.entry("write", List.of("rule", "filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list", "text")),
             Map.entry("request", List.of("reflect", "tree", "type", "list")),
             Map.entry(
                     "pipeline",

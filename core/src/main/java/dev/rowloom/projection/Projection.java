@@ -6,6 +6,7 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.statement.Select;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 
@@ -56,6 +57,23 @@ public interface Projection<R> extends Selectable<R> {
      * @throws QueryDefinitionException if there is no such field
      */
     Projection<R> revealing(String... paths);
+
+    /**
+     * Lets a {@link dev.rowloom.statement.Save save} write only these fields and what is inside them. A patch needs it. Keys and
+     * versions are still read. A path into a list also lets elements be added and removed. A field that is hidden or masked
+     * is written only if a path names it exactly. Repeats narrow further.
+     *
+     * @throws QueryDefinitionException if there is no such field
+     */
+    Projection<R> writable(String... paths);
+
+    /**
+     * Tests that this projection's columns together have the values of one of some objects, as {@code (a, b) in ((?, ?), ..)}
+     * does. With no object it is false.
+     *
+     * @throws QueryDefinitionException if a field is no column, or an object has a null
+     */
+    Condition in(Collection<? extends R> objects);
 
     /** Lets requests filter only by these fields and what is inside them. Repeats narrow further. */
     Projection<R> filterableBy(String... paths);

@@ -55,7 +55,10 @@ public interface Insert extends Write {
     /** Inserts a row for each row or group of a query, whose tables the expressions given to {@code set} can use. */
     Insert from(From rows);
 
-    /** Starts an upsert on the columns of a unique key, which each row must set. */
+    /**
+     * Starts an upsert on the columns of a unique key, which each row must set, or on the expressions of one, such as {@code
+     * email.toLowerCase()}. The index is found in the database's catalog, with its condition if it is partial.
+     */
     OnConflict onConflict(Expr<?>... key);
 
     /** Adds a change to a relation of the one row that is inserted. Repeats apply in order. */

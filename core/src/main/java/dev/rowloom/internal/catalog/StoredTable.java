@@ -5,9 +5,14 @@ import dev.rowloom.internal.text.Names;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A table or a view, as the catalog has it. */
+/**
+ * A table or a view, as the catalog has it.
+ *
+ * @param constraints the columns of its keys and checks, by their names in lower case, where a failure gives only the name
+ */
 public record StoredTable(
         String schema,
         String name,
@@ -16,7 +21,8 @@ public record StoredTable(
         List<StoredColumn> columns,
         List<String> primaryKey,
         List<Index> indexes,
-        List<ForeignKey> foreignKeys) {
+        List<ForeignKey> foreignKeys,
+        Map<String, List<String>> constraints) {
 
     /** Where the rows are. */
     public enum Type {
@@ -31,8 +37,20 @@ public record StoredTable(
      *
      * @param columns with the empty name for an expression, which no set of columns covers
      * @param partial whether some of the rows that a query of the table gives are not in it
+     * @param definition what else an upsert must know of a unique one
      */
-    public record Index(List<String> columns, boolean unique, boolean partial) {}
+    public record Index(List<String> columns, boolean unique, boolean partial, Definition definition) {}
+
+    /**
+     * The engine's own SQL for an index, in which a column has no table before it.
+     *
+     * @param expressions one for each empty name among its columns
+     * @param predicate the condition of a partial one, or else empty
+     * @param nullsEqual whether it is {@code nulls not distinct}
+     */
+    public record Definition(List<String> expressions, String predicate, boolean nullsEqual) {
+        public static final Definition PLAIN = new Definition(List.of(), "", false);
+    }
 
     /**
      * Columns that point to those of a table, pair by pair.
@@ -98,6 +116,7 @@ public record StoredTable(
                         foreignKeys,
                         key -> key.schema().equals(schema)
                                 ? new ForeignKey(key.columns(), "", key.table(), key.targets(), key.validated())
-                                : key));
+                                : key),
+ constraints);
     }
 }

@@ -1,5 +1,6 @@
 package dev.rowloom.internal.dialect;
 
+import dev.rowloom.internal.catalog.IndexSql;
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.list.Lists;
@@ -27,6 +28,7 @@ public final class TableCollector {
         final List<String> primaryKey = new ArrayList<>();
         final Map<String, StoredTable.Index> indexes = new HashMap<>();
         final Map<String, StoredTable.ForeignKey> foreignKeys = new HashMap<>();
+        final Map<String, List<String>> constraints = new HashMap<>();
 
         Parts(StoredTable.Type type, String comment) {
             this.type = type;
@@ -57,15 +59,47 @@ public final class TableCollector {
         change(table, parts -> parts.primaryKey.add(column));
     }
 
-    /** Adds the next column of an index. */
+    /** Adds the next column of an index, which is the empty name for an expression. */
     public void indexColumn(String table, String index, String column, boolean unique, boolean partial) {
-        change(
-                table,
-                parts -> parts.indexes.merge(
-                        index,
-                        new StoredTable.Index(List.of(column), unique, partial),
-                        (known, next) ->
-                                new StoredTable.Index(Lists.append(known.columns(), column), unique, partial)));
+        change(table, parts -> parts.indexes.merge(
+                index,
+                new StoredTable.Index(List.of(column), unique, partial, StoredTable.Definition.PLAIN),
+                (known, next) -> new StoredTable.Index(Lists.append(known.columns(), column), unique, partial, known.definition())));
+    }
+
+    /** Says more of a unique index that was added. The expression, if it is not empty, is its next one. */
+    public void define(String table, String index, String expression, String predicate, boolean nullsEqual) {
+        change(table, parts -> parts.indexes.computeIfPresent(index, (name, known) -> {
+            List<String> earlier = known.definition().expressions();
+            return new StoredTable.Index(
+                    known.columns(),
+                    known.unique(),
+                    known.partial(),
+                    new StoredTable.Definition(expression.isEmpty() ? earlier : Lists.append(earlier, expression), predicate, nullsEqual));
+        }));
+    }
+
+    /** Adds a column to those of a named key or check. */
+    public void constraintColumn(String table, String name, String column) {
+        change(table, parts -> parts.constraints.merge(
+                name.toLowerCase(Locale.ROOT),
+                List.of(column),
+                (known, next) -> known.contains(column) ? known : Lists.append(known, column)));
+    }
+
+    /** Adds to those of a named key or check the columns that its SQL names. */
+    public void constraintSql(String table, String name, String sql) {
+        change(table, parts -> IndexSql.columnsIn(sql, Lists.map(parts.columns, StoredColumn::name))
+                .forEach(column -> constraintColumn(table, name, column)));
+    }
+
+    /** Adds a part of a unique index, which is a column or else an expression, to what its name stands for. */
+    public void uniquePart(String table, String name, String column, String expression) {
+        if (column.isEmpty()) {
+            constraintSql(table, name, expression);
+        } else {
+            constraintColumn(table, name, column);
+        }
     }
 
     /** Adds the next pair of columns of a foreign key. */
@@ -116,7 +150,8 @@ public final class TableCollector {
                 sorted(
                         parts.foreignKeys.values(),
                         key -> List.of(key.columns(), key.schema(), key.table(), key.targets())
-                                .toString()))));
+                                .toString()),
+ Map.copyOf(parts.constraints))));
         return result;
     }
 

@@ -127,7 +127,7 @@ public final class TenantColumn {
                 others.add(set);
             }
         }
-        return others.isEmpty() ? conflict : new Conflict(conflict.key(), others, conflict.where());
+        return others.isEmpty() ? conflict : conflict.setting(others);
     }
 
     private void requireOwn(Node value) {

@@ -11,6 +11,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
@@ -64,6 +65,12 @@ public final class WrittenProperties {
 
     public static WrittenProperties of(Class<?> type) {
         return KNOWN.get(type);
+    }
+
+    /** Returns a component of an object or an entry of a map, and of an {@code Optional} what that holds. */
+    public static @Nullable Object valueOf(Object owner, String name) {
+        Object value = owner instanceof Map<?, ?> map ? map.get(name) : of(owner.getClass()).reader(name).read(owner);
+        return value instanceof Optional<?> optional ? optional.orElse(null) : value;
     }
 
     /** Returns the components that must each have a column. */

@@ -9,9 +9,9 @@ import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Hook;
 import dev.rowloom.internal.tree.JoinNode;
-import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.SelectNode;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.WriteNode;
@@ -128,7 +128,12 @@ final class WriteRenderer {
             return;
         }
         sql.add(" on conflict");
-        names(conflict.key());
+        String index = conflict.target().sql();
+        if (index == null) {
+            names(conflict.key());
+        } else {
+            sql.add(" " + index);
+        }
         sql.add(conflict.assignments().isEmpty() ? " do nothing" : "");
         assignments(" do update set ", conflict.assignments(), "");
         clauses.condition(" where ", conflict.where());
@@ -141,7 +146,8 @@ final class WriteRenderer {
         sql.add(" as excluded");
         names(insert.columns());
         List<Column> key = Lists.map(conflict.key(), column -> column.of(insert.mainTable()));
-        clauses.condition(" on ", Operation.and(Keys.equal(key, Lists.map(key, given)), conflict.visible()));
+        Node same = Operation.pairwise(conflict.target().nullsEqual() ? Operator.IS : Operator.EQ, key, Lists.map(key, given));
+        clauses.condition(" on ", Operation.and(same, conflict.visible()));
         if (!conflict.assignments().isEmpty()) {
             sql.add(" when matched");
             clauses.condition(" and ", conflict.where());

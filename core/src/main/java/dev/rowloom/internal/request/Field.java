@@ -129,6 +129,9 @@ public sealed interface Field {
         SEARCHABLE,
         /** The projection is {@code facetableBy} it. */
         FACETABLE,
+        /** The projection's {@code writable} names it by its own path. */
+        WRITABLE,
+        NO_WRITE,
         NO_FILTER,
         NO_SORT
     }

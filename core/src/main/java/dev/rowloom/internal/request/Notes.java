@@ -21,6 +21,9 @@ public final class Notes {
     /** Fields that requests can filter and sort by, though their objects mask them. */
     public record Revealing(List<String> paths) implements Note {}
 
+    /** The only fields that a save or a patch writes. */
+    public record Writable(List<String> paths) implements Note {}
+
     /** Fields that free text is looked for in. */
     public record Searchable(List<String> paths) implements Note {}
 

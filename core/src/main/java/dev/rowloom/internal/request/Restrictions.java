@@ -38,7 +38,11 @@ final class Restrictions {
         }
         if (note instanceof Notes.Only only) {
             only.paths().forEach(path -> change(field, steps(path), path, member -> member));
-            return narrow(field, Lists.map(only.paths(), Restrictions::steps), only.filter());
+            return narrow(field, Lists.map(only.paths(), Restrictions::steps), only.filter() ? Field.Flag.NO_FILTER : Field.Flag.NO_SORT);
+        }
+        if (note instanceof Notes.Writable writable) {
+            Field named = flagged(field, writable.paths(), Field.Flag.WRITABLE);
+            return narrow(named, Lists.map(writable.paths(), Restrictions::steps), Field.Flag.NO_WRITE);
         }
         return note instanceof Notes.Rule rule ? withRule(field, steps(rule.path()), rule) : field;
     }
@@ -128,7 +132,7 @@ final class Restrictions {
         });
     }
 
-    private static Field narrow(Field field, List<List<String>> paths, boolean filter) {
+    private static Field narrow(Field field, List<List<String>> paths, Field.Flag barred) {
         return inside(
                 field,
                 "",
@@ -138,9 +142,9 @@ final class Restrictions {
                             .map(path -> path.subList(1, path.size()))
                             .toList();
                     if (rest.isEmpty()) {
-                        return member.plus(filter ? Field.Flag.NO_FILTER : Field.Flag.NO_SORT);
+                        return member.plus(barred);
                     }
-                    return rest.contains(List.of()) ? member : member.with(narrow(member.field(), rest, filter));
+                    return rest.contains(List.of()) ? member : member.with(narrow(member.field(), rest, barred));
                 })));
     }
 

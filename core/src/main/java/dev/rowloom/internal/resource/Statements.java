@@ -141,6 +141,6 @@ public record Statements(
 
     /** Returns the stored value of the key. */
     public Object insert(String name, WriteNode insert, Column key) {
-        return db.writer().insertReturningKey(insert.withExtras(bindings.named(name)), key);
+        return db.writer().insertReturningKey(WriteJob.of(insert.withExtras(bindings.named(name))), key);
     }
 }

@@ -4,6 +4,7 @@ import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Keys;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StoredLink;
@@ -32,7 +33,7 @@ final class LinkRows {
         if (parent.change().action() instanceof RelationChange.Unlink unlink) {
             return unlink.keys().isEmpty()
                     ? Outcome.DONE
-                    : links.unlink(wanted(find(unlink.by(), unlink.keys(), parent.extras()).values()));
+                    : links.unlink(wanted(find(unlink.by(), TargetIndex.plain(unlink.by()), unlink.keys(), parent.extras()).values()));
         }
         RelationChange.Link link = (RelationChange.Link) parent.change().action();
         return links.link(List.of(wanted(provide(link))), link.replaces(), owner -> {});
@@ -45,7 +46,8 @@ final class LinkRows {
     /** Returns the keys of the targets in the order given, after making those that are missing if it may. */
     private List<List<@Nullable Object>> provide(RelationChange.Link link) {
         Column by = link.by();
-        Map<Object, List<@Nullable Object>> found = find(by, link.keys(), parent.extras());
+        TargetIndex index = link.creates() ? TargetIndex.of(parent.writer(), parent.extras(), by) : TargetIndex.plain(by);
+        Map<Object, List<@Nullable Object>> found = find(by, index, link.keys(), parent.extras());
         Supplier<List<Object>> missing = () ->
                 link.keys().stream().filter(key -> !found.containsKey(key)).toList();
         if (link.creates() && found.size() < link.keys().size()) {
@@ -56,10 +58,10 @@ final class LinkRows {
             parent.targets(List.of(by), null)
                     .insertMissing(
                             Lists.map(sorted, key -> Map.of(by, Keys.value(key, by))),
-                            new Conflict(List.of(by), List.of(), Skipped.CONDITION));
-            found.putAll(find(by, link.keys(), parent.extras()));
+                            new Conflict(index.key(), List.of(), Skipped.CONDITION));
+            found.putAll(find(by, index, link.keys(), parent.extras()));
             // Another transaction may have made one since this one's snapshot.
-            found.putAll(find(by, missing.get(), parent.writer().current(parent.extras())));
+            found.putAll(find(by, index, missing.get(), parent.writer().current(parent.extras())));
         }
         parent.requireNone(missing.get().size(), by, "no row has");
         List<List<@Nullable Object>> keys = new ArrayList<>();
@@ -67,10 +69,14 @@ final class LinkRows {
         return keys;
     }
 
-    private Map<Object, List<@Nullable Object>> find(Column by, List<Object> keys, StatementClauses extras) {
-        Lookup lookup = new Lookup(parent.writer(), extras, parent.target(), List.of(by), Skipped.CONDITION);
+    private Map<Object, List<@Nullable Object>> find(Column by, TargetIndex index, List<Object> keys, StatementClauses extras) {
+        Lookup lookup = new Lookup(parent.writer(), extras, parent.target(), List.of(by), index.rows());
+        List<Selection> values = Keys.stored(links.targetKey());
+        Map<Integer, List<@Nullable Object>> rows = index.expression() == null
+                ? lookup.find(Lookup.keysOf(keys), values)
+                : lookup.findBy(Lists.map(keys, key -> index.same(by, key)), values);
         Map<Object, List<@Nullable Object>> found = new HashMap<>();
-        lookup.find(Lookup.keysOf(keys), Keys.stored(links.targetKey())).forEach((place, key) -> found.put(keys.get(place), key));
+        rows.forEach((place, key) -> found.put(keys.get(place), key));
         return found;
     }
 }

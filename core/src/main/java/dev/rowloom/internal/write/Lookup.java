@@ -7,6 +7,7 @@ import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.StatementClauses;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,27 +94,43 @@ public record Lookup(Writer writer, StatementClauses extras, TableRef table, Lis
         return missing;
     }
 
-    /** A row tells the first key that it matches, so other spellings of one key take another round. */
+    /** Returns the values of the row that passes each test, by the test's place. */
+    Map<Integer, List<@Nullable Object>> findBy(List<Node> tests, List<Selection> values) {
+        Map<Integer, List<@Nullable Object>> found = new HashMap<>();
+        for (List<Integer> part : parts(IntStream.range(0, tests.size()).boxed().toList(), MOST_TESTS)) {
+            ask(part, tests::get, some -> Operation.chain(Operator.OR, ValueType.BOOLEAN, Lists.map(some, tests::get)), values, found);
+        }
+        return found;
+    }
+
     private void askDatabase(
             List<Integer> places,
             List<List<@Nullable Object>> keys,
             List<Selection> values,
             Map<Integer, List<@Nullable Object>> found) {
+        ask(places, place -> Keys.equal(key, Keys.values(keys.get(place), key)), some -> Keys.among(key, Lists.map(some, keys::get)), values, found);
+    }
+
+    /** A row tells the first test that it passes, so other spellings of one key take another round. */
+    private void ask(
+            List<Integer> places,
+            Function<Integer, Node> test,
+            Function<List<Integer>, Node> any,
+            List<Selection> values,
+            Map<Integer, List<@Nullable Object>> found) {
         List<Node> pairs = new ArrayList<>();
-        List<List<@Nullable Object>> asked = new ArrayList<>();
         for (int place : places) {
-            asked.add(keys.get(place));
-            pairs.add(Keys.equal(key, Keys.values(keys.get(place), key)));
+            pairs.add(test.apply(place));
             pairs.add(Values.of(place, ValueType.INT));
         }
         Selection place = new Selection.Leaf(new PerRow(pairs, Literal.of(-1)));
-        for (List<@Nullable Object> row : read(Keys.among(key, asked), Lists.concat(List.of(place), values))) {
+        for (List<@Nullable Object> row : read(any.apply(places), Lists.concat(List.of(place), values))) {
             found.put((Integer) Objects.requireNonNull(row.get(0)), row.subList(1, row.size()));
         }
         List<Integer> rest =
                 places.stream().filter(each -> !found.containsKey(each)).toList();
         if (!rest.isEmpty() && rest.size() < places.size()) {
-            askDatabase(rest, keys, values, found);
+            ask(rest, test, any, values, found);
         }
     }
 

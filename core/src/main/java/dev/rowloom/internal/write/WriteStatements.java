@@ -1,11 +1,14 @@
 package dev.rowloom.internal.write;
 
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.UniqueIndexes;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.ConflictKey;
 import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Keys;
@@ -27,6 +30,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +50,18 @@ final class WriteStatements {
     private final List<WriteNode> statements = new ArrayList<>();
     private final List<Map<Column, Node>> chunk = new ArrayList<>();
     private final Set<List<Node>> conflictKeys = new HashSet<>();
+    private final Writer writer;
+    private final List<Column> conflictColumns;
+    private final List<Column> plainColumns;
+    private @Nullable Boolean nullsEqual;
     private long parameters;
     private long bytes;
 
     private WriteStatements(WriteJob job, Writer writer) {
+        Conflict conflict = job.node().clauses().conflict();
+        this.conflictColumns = conflict == null ? List.of() : conflict.key();
+        this.plainColumns = conflict == null ? List.of() : conflictColumns.stream().filter(conflict.target()::hasPlain).toList();
+        this.writer = writer;
         this.job = job;
         this.engine = writer.engine();
         this.documents = writer.documents();
@@ -129,7 +141,7 @@ final class WriteStatements {
         }
         Map<Column, Node> values = new LinkedHashMap<>();
         for (Column column : insert.columns()) {
-            if (!column.isKey() && !conflict.key().contains(column)) {
+            if (!column.isKey() && !conflict.target().hasPlain(column)) {
                 values.put(column, new Excluded(column.name(), column.type()));
             }
         }
@@ -186,7 +198,7 @@ final class WriteStatements {
                 size += sizeOf(value, documents);
             }
             // One statement may not meet a key twice on PostgreSQL and H2.
-            List<Node> key = conflict == null ? null : keyOf(row, conflict);
+            List<Node> key = conflict == null ? null : keyOf(row, conflict.target());
             if (!chunk.isEmpty()
                     && (chunk.size() == mostRows
                             || parameters + count > budget
@@ -206,15 +218,25 @@ final class WriteStatements {
         return statements;
     }
 
-    private static @Nullable List<Node> keyOf(Map<Column, Node> row, Conflict conflict) {
+    /** Returns null for a key that equals no other. A text in an expression is taken to lose its case and its outer spaces. */
+    private @Nullable List<Node> keyOf(Map<Column, Node> row, ConflictKey target) {
         List<Node> key = new ArrayList<>();
-        for (Column column : conflict.key()) {
-            if (!(row.get(column) instanceof Value value) || value.stored() == null) {
+        for (Column column : conflictColumns) {
+            boolean plain = plainColumns.contains(column);
+            if (!(row.get(column) instanceof Value value) || (value.stored() == null && plain && !areNullsEqual(target))) {
                 return null;
             }
-            key.add(Keys.comparable(value.stored()));
+            key.add(Keys.comparable(!plain && value.stored() instanceof String text ? text.strip().toLowerCase(Locale.ROOT) : value.stored()));
         }
         return key;
+    }
+
+    private boolean areNullsEqual(ConflictKey target) {
+        if (nullsEqual == null) {
+            StoredTable table = writer.factsOf(job.node());
+            nullsEqual = table != null && UniqueIndexes.of(table, target).stream().anyMatch(index -> index.definition().nullsEqual());
+        }
+        return nullsEqual;
     }
 
     /** MySQL's driver would count the generated keys wrongly if some rows brought their own. */

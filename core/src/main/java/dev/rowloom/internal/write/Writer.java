@@ -154,8 +154,8 @@ public final class Writer {
     }
 
     /** Runs an insert of one row, and returns the stored value of its generated key. */
-    public Object insertReturningKey(WriteNode insert, Column key) {
-        WriteJob job = ruled(WriteJob.of(insert));
+    public Object insertReturningKey(WriteJob insert, Column key) {
+ WriteJob job = ruled(insert);
         ParentCheck parents = checkParents(job, List.of());
         return parents.outlastsWrite()
                 ? Objects.requireNonNull(returning(job, new Selection.Leaf(key, null), new RowBounds(1, 1), parents)

@@ -116,7 +116,7 @@ final class WrittenRows {
     /** Reads columns of the rows that an upsert has met, once it has run. */
     List<List<@Nullable Object>> ofConflicts(List<Column> columns) {
         Conflict conflict = Objects.requireNonNull(job.node().clauses().conflict());
-        if (conflict.assignments().stream().anyMatch(set -> conflict.key().contains(set.column()))) {
+        if (conflict.changesKey()) {
             throw refusal("the rows of an upsert that changes the columns of its conflict");
         }
         List<List<@Nullable Object>> rows = new ArrayList<>();
@@ -251,7 +251,7 @@ final class WrittenRows {
         if (conflict.mayKeepRow() && !job.updatesAll()) {
             throw refusal("the rows of an upsert that leaves some as they were, since it cannot tell which");
         }
-        if (conflict.assignments().stream().anyMatch(set -> conflict.key().contains(set.column()))) {
+        if (conflict.changesKey()) {
             throw refusal("the rows of an upsert that changes the columns of its conflict");
         }
         List<@Nullable Object> rows = new ArrayList<>();

@@ -42,6 +42,13 @@ final class H2Catalog extends Catalog {
     private static final String DOMAIN_DEFAULT =
             "SELECT DOMAIN_DEFAULT FROM INFORMATION_SCHEMA.DOMAINS WHERE DOMAIN_SCHEMA = ? AND DOMAIN_NAME = ?";
 
+    /** Before 2.2 it has no {@code NULLS_DISTINCT}. */
+    private static final String INDEXES = "SELECT * FROM INFORMATION_SCHEMA.INDEXES WHERE %s AND INDEX_TYPE_NAME = 'UNIQUE INDEX'";
+
+    private static final String CONSTRAINTS = """
+            SELECT TABLE_NAME, CONSTRAINT_NAME, COLUMN_NAME FROM INFORMATION_SCHEMA.CONSTRAINT_COLUMN_USAGE
+            WHERE %s ORDER BY COLUMN_NAME""";
+
     private @Nullable Map<List<String>, List<String>> labels;
 
     H2Catalog(Connection connection, Engine engine) {
@@ -105,6 +112,13 @@ final class H2Catalog extends Catalog {
                             new StoredTable.ForeignKey(
                                     List.of(text(row, 8)), text(row, 2), text(row, 3), List.of(text(row, 4)), false)));
         }
+        queryTables(INDEXES, "TABLE_SCHEMA", "TABLE_NAME", schema, only, row -> {
+            if (metaData.getDatabaseMinorVersion() >= 2 && "NO".equals(row.getString("NULLS_DISTINCT"))) {
+                tables.define(row.getString("TABLE_NAME"), row.getString("INDEX_NAME"), "", "", true);
+            }
+        });
+        queryTables(CONSTRAINTS, "TABLE_SCHEMA", "TABLE_NAME", schema, only,
+                row -> tables.constraintColumn(text(row, 1), text(row, 2), text(row, 3)));
     }
 
     private StoredColumn column(String schema, ResultSet row) throws SQLException {

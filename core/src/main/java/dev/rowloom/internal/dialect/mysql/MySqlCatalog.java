@@ -13,8 +13,10 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +34,7 @@ final class MySqlCatalog extends Catalog {
             from information_schema.columns where %s order by ordinal_position""";
 
     private static final String INDEXES = """
-            select table_name, index_name, column_name, non_unique = 0 from information_schema.statistics
+            select table_name, index_name, column_name, non_unique = 0, $expression from information_schema.statistics
             where %s order by seq_in_index""";
 
     /** Neither engine checks the rows that were written with foreign_key_checks off. */
@@ -44,7 +46,12 @@ final class MySqlCatalog extends Catalog {
 
     /** MariaDB's json is a longtext with this check. */
     private static final String CHECKS =
-            "select table_name, check_clause from information_schema.check_constraints where %s";
+            "select table_name, check_clause, constraint_name from information_schema.check_constraints where %s";
+
+    private static final String MYSQL_CHECKS = """
+            select t.table_name, c.check_clause, c.constraint_name from information_schema.table_constraints t
+            join information_schema.check_constraints c using (constraint_schema, constraint_name)
+            where %s and t.constraint_type = 'CHECK'""";
 
     private static final Pattern LABEL = Pattern.compile("'((?:[^']++|'')*+)'");
 
@@ -77,23 +84,29 @@ final class MySqlCatalog extends Catalog {
 
     @Override
     protected void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException {
-        Set<List<String>> checks = new HashSet<>();
+        Map<List<String>, String> named = new LinkedHashMap<>();
+        RowHandler check = row -> named.put(List.of(text(row, 1), text(row, 3)), text(row, 2).replace('"', '`'));
         if (isMariaDb()) {
-            queryTables(
-                    CHECKS,
-                    "constraint_schema",
-                    "table_name",
-                    schema,
-                    only,
-                    row -> checks.add(List.of(text(row, 1), text(row, 2).replace('"', '`'))));
+            queryTables(CHECKS, "constraint_schema", "table_name", schema, only, check);
+        } else {
+            queryTables(MYSQL_CHECKS, "t.table_schema", "t.table_name", schema, only, check);
         }
+        Set<List<String>> checks = new HashSet<>();
+        named.forEach((name, clause) -> checks.add(List.of(name.get(0), clause)));
         ask(TABLES, schema, only, row -> {
             boolean view = row.getBoolean(2);
             tables.table(text(row, 1), view ? StoredTable.Type.VIEW : StoredTable.Type.TABLE, view ? "" : text(row, 3));
         });
         ask(COLUMNS, schema, only, row -> tables.column(text(row, 1), column(schema, row, checks)));
-        ask(INDEXES, schema, only, row -> {
+        named.forEach((name, clause) -> tables.constraintSql(name.get(0), name.get(1), clause));
+        ask(INDEXES.replace("$expression", isMariaDb() ? "''" : "expression"), schema, only, row -> {
             tables.indexColumn(text(row, 1), text(row, 2), text(row, 3), row.getBoolean(4), false);
+            if (row.getBoolean(4)) {
+                // The catalog puts a backslash before each quote and backslash.
+                String expression = text(row, 5).replaceAll("\\\\(.)", "$1");
+                tables.define(text(row, 1), text(row, 2), expression, "", false);
+                tables.uniquePart(text(row, 1), text(row, 2), text(row, 3), expression);
+            }
             if (text(row, 2).equals("PRIMARY")) {
                 tables.keyColumn(text(row, 1), text(row, 3));
             }

@@ -62,12 +62,20 @@ final class PostgreSqlCatalog extends Catalog {
             select c.relname, i.indexrelid, a.attname, i.indisunique,
                    i.indpred is not null or not i.indisvalid
                      or (c.relkind <> 'p' and exists (select from pg_inherits h where h.inhparent = c.oid)),
-                   i.indisprimary from\s""" + RELATIONS + """
-             join pg_index i on i.indrelid = c.oid
+                   i.indisprimary, x.relname,
+                   case when i.indisunique and k.attnum = 0 then pg_get_indexdef(i.indexrelid, cast(k.place as int), true) end,
+                   case when i.indisunique and i.indisvalid then pg_get_expr(i.indpred, i.indrelid, true) end,
+                   to_jsonb(i) ->> 'indnullsnotdistinct' = 'true' from\s""" + RELATIONS + """
+             join pg_index i on i.indrelid = c.oid join pg_class x on x.oid = i.indexrelid
             cross join unnest(i.indkey) with ordinality k(attnum, place)
             left join pg_attribute a on a.attrelid = c.oid and a.attnum = k.attnum
                 and (i.indisunique or i.indoption[k.place - 1] in (0, 3))
             where %s and k.place <= i.indnkeyatts order by k.place""";
+
+    private static final String CONSTRAINTS = "select c.relname, f.conname, a.attname from " + RELATIONS + """
+             join pg_constraint f on f.conrelid = c.oid and f.contype in ('c', 'f', 'x')
+            join pg_attribute a on a.attrelid = c.oid and a.attnum = any (f.conkey)
+            where %s order by a.attnum""";
 
     /** Row security can hide a target, and no key covers the rows of a table that inherits. */
     private static final String ALWAYS_HOLDS = "f.convalidated and not f.condeferrable and not t.relrowsecurity"
@@ -187,7 +195,12 @@ final class PostgreSqlCatalog extends Catalog {
             if (row.getBoolean(6) && !row.getBoolean(5)) {
                 tables.keyColumn(text(row, 1), text(row, 3));
             }
+            if (row.getBoolean(4)) {
+                tables.define(text(row, 1), text(row, 2), text(row, 8), text(row, 9), row.getBoolean(10));
+                tables.uniquePart(text(row, 1), text(row, 7), text(row, 3), text(row, 8));
+            }
         });
+        ask(CONSTRAINTS, schema, only, row -> tables.constraintColumn(text(row, 1), text(row, 2), text(row, 3)));
         ask(FOREIGN_KEYS, schema, only, tables::reference);
     }
 

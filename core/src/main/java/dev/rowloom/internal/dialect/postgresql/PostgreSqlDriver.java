@@ -24,6 +24,13 @@ public final class PostgreSqlDriver implements DriverQuirks {
         return fields == null ? null : fields.getConstraint();
     }
 
+    /** Returns the column that the server named in a failure, if any. */
+    public static @Nullable String columnOf(Throwable failure) {
+        ServerErrorMessage fields =
+                PGJDBC_IS_VISIBLE && failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
+        return fields == null ? null : fields.getColumn();
+    }
+
     @Override
     public boolean rolledBackTransaction(Connection connection, SQLException failure) {
         return false;

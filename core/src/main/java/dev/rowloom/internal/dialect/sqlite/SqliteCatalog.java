@@ -1,5 +1,6 @@
 package dev.rowloom.internal.dialect.sqlite;
 
+import dev.rowloom.internal.catalog.IndexSql;
 import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.catalog.StoredType;
@@ -18,6 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** SQLite 3.37 and later. A column holds any value, but the name of its type decides how values are converted and compared. */
@@ -57,6 +60,10 @@ final class SqliteCatalog extends Catalog {
             left join pragma_table_xinfo(t.name, ?2) c
               on case when f."to" is null then c.pk = f.seq + 1 else c.name = f."to" collate nocase end
             order by f.seq""";
+
+    private static final String DEFINITIONS = "select type, name, sql from %s.sqlite_schema where tbl_name = ? collate nocase and sql is not null";
+
+    private static final Pattern DIRECTION = Pattern.compile("(?i)\\s+(?:asc|desc)\\z");
 
     private static final Set<Kind> ANY = Set.copyOf(EnumSet.complementOf(EnumSet.of(Kind.ARRAY)));
     private static final Set<Kind> NUMBERS = Set.of(Kind.INT, Kind.BIGINT, Kind.DECIMAL, Kind.DOUBLE, Kind.BOOLEAN);
@@ -135,6 +142,38 @@ final class SqliteCatalog extends Catalog {
                         row -> tables.indexColumn(
                                 table, text(row, 1), text(row, 2), row.getBoolean(3), row.getBoolean(4)));
                 query(FOREIGN_KEYS, place, tables::reference);
+                collectDefinitions(schema, table, tables);
+            }
+        }
+    }
+
+    /** Only the text that made them tells the expressions of indexes and checks. */
+    private void collectDefinitions(String schema, String table, TableCollector tables) throws SQLException {
+        query(DEFINITIONS.replace("%s", '"' + schema.replace("\"", "\"\"") + '"'), List.of(table), row -> {
+            List<String> tokens = IndexSql.tokens(text(row, 3));
+            if (text(row, 1).equals("table")) {
+                collectChecks(table, tokens, tables);
+            } else if (text(row, 3).regionMatches(true, 0, "create unique", 0, "create unique".length())) {
+                collectIndex(List.of(text(row, 2), schema), table, IndexSql.itemsAndRest(tokens, 0), tables);
+            }
+        });
+    }
+
+    private void collectIndex(List<String> index, String table, List<String> parts, TableCollector tables) throws SQLException {
+        String predicate = parts.get(parts.size() - 1).replaceFirst("(?i)^where\\b", "").strip();
+        query("select seqno, name from pragma_index_info(?1, ?2) order by seqno", index, row -> {
+            String expression = text(row, 2).isEmpty() ? DIRECTION.matcher(parts.get(row.getInt(1))).replaceFirst("") : "";
+            tables.define(table, index.get(0), expression, predicate, false);
+            tables.uniquePart(table, index.get(0), text(row, 2), expression);
+        });
+    }
+
+    private static void collectChecks(String table, List<String> tokens, TableCollector tables) {
+        List<Integer> words = IntStream.range(0, tokens.size()).filter(i -> !tokens.get(i).isBlank()).boxed().toList();
+        for (int i = 2; i < words.size(); i++) {
+            if (tokens.get(words.get(i)).equalsIgnoreCase("check") && tokens.get(words.get(i - 2)).equalsIgnoreCase("constraint")) {
+                String name = IndexSql.unquoted(tokens.get(words.get(i - 1)));
+                IndexSql.itemsAndRest(tokens, words.get(i)).stream().limit(1).forEach(sql -> tables.constraintSql(table, name, sql));
             }
         }
     }

@@ -7,6 +7,7 @@ import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.dynamic.RequestLimits;
 import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.RecordValidator;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dsl.fragment.BuiltFragment;
@@ -68,6 +69,7 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     private @Nullable String insensitiveCollation;
     private @Nullable String cursorSecret;
     private @Nullable JsonConverter converter;
+    private @Nullable RecordValidator validator;
     private RequestLimits limits = RequestLimits.DEFAULTS;
     private @Nullable FieldNaming naming;
     private Serialization serialization = JacksonAnnotations.INSTANCE;
@@ -205,6 +207,12 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
     }
 
     @Override
+    public QueryConnection.Builder validator(RecordValidator given) {
+        validator = Objects.requireNonNull(given, "validator");
+        return this;
+    }
+
+    @Override
     public QueryConnection.Builder listener(QueryListener listener) {
         listeners.add(Objects.requireNonNull(listener, "listener"));
         return this;
@@ -253,7 +261,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 List.copyOf(customizers),
                 Collections.unmodifiableMap(new LinkedHashMap<>(fragments)),
                 policy,
- new WriteRules(writeRules));
+ new WriteRules(writeRules),
+ validator);
     }
 
     private Map<String, RequestPolicy.FragmentOperator> operators() {

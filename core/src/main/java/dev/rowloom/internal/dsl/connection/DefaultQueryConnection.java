@@ -5,6 +5,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.dialect.Dialect;
 import dev.rowloom.dynamic.DynamicCondition;
 import dev.rowloom.dynamic.RequestLimits;
+import dev.rowloom.execution.RecordValidator;
 import dev.rowloom.execution.TransactionOptions;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.fragment.Fragment;
@@ -15,6 +16,7 @@ import dev.rowloom.internal.dsl.statement.DeleteBuilder;
 import dev.rowloom.internal.dsl.statement.FilterReader;
 import dev.rowloom.internal.dsl.statement.FromBuilder;
 import dev.rowloom.internal.dsl.statement.InsertBuilder;
+import dev.rowloom.internal.dsl.statement.SaveBuilder;
 import dev.rowloom.internal.dsl.statement.UpdateBuilder;
 import dev.rowloom.internal.dsl.statement.WriteBuilder;
 import dev.rowloom.internal.dsl.table.DeclaredKeys;
@@ -22,6 +24,7 @@ import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.pipeline.Pipeline;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.rule.WriteRules;
+import dev.rowloom.internal.save.Saver;
 import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.CallNode;
 import dev.rowloom.internal.tree.Rows;
@@ -38,6 +41,7 @@ import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.From;
 import dev.rowloom.statement.Insert;
 import dev.rowloom.statement.QueryCustomizer;
+import dev.rowloom.statement.Save;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import dev.rowloom.statement.Update;
@@ -63,19 +67,22 @@ public class DefaultQueryConnection implements QueryConnection {
     private final Map<String, Fragment> fragments;
     private final RequestPolicy policy;
     private final Writer writer;
+    private final Saver saver;
 
     DefaultQueryConnection(
             Pipeline pipeline,
             List<QueryCustomizer> customizers,
             Map<String, Fragment> fragments,
             RequestPolicy policy,
- WriteRules writeRules) {
+ WriteRules writeRules,
+ @Nullable RecordValidator validator) {
         this.policy = policy;
         this.pipeline = pipeline;
         this.customizers = customizers;
         this.fragments = fragments;
         this.writer = new Writer(pipeline, this::customized, DeclaredKeys::of, writeRules);
-    }
+ this.saver = new Saver(writer, policy, validator);
+ }
 
     /** Returns the connection that a wrapper stands for just now. */
     public static DefaultQueryConnection behind(QueryConnection connection) {
@@ -139,6 +146,11 @@ public class DefaultQueryConnection implements QueryConnection {
     @Override
     public Delete deleteFrom(Table<?> table) {
         return new DeleteBuilder(this, table, WriteBuilder.start(StatementKind.DELETE, table));
+    }
+
+    @Override
+    public <R> Save<R> saveInto(Table<?> table, Projection<R> projection) {
+        return SaveBuilder.of(saver, table, projection);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.SqlType;
 import dev.rowloom.internal.dsl.Unwrap;
+import dev.rowloom.internal.dsl.expr.BooleanExpression;
 import dev.rowloom.internal.dsl.expr.DeclaredType;
 import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.request.FieldTrees;
@@ -12,6 +13,7 @@ import dev.rowloom.internal.tree.Note;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.type.ValueType;
 import dev.rowloom.projection.Projection;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 
@@ -31,6 +33,16 @@ abstract class Projected<R> extends Selected<R> implements Projection<R> {
     @Override
     public final Projection<R> revealing(String... paths) {
         return noting(new Notes.Revealing(List.of(paths)));
+    }
+
+    @Override
+    public final Projection<R> writable(String... paths) {
+        return noting(new Notes.Writable(List.of(paths)));
+    }
+
+    @Override
+    public final Condition in(Collection<? extends R> objects) {
+        return new BooleanExpression(ColumnsIn.test(selection(), objects));
     }
 
     @Override

@@ -6,9 +6,9 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
 import dev.rowloom.internal.dsl.projection.Selected;
-import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.ConflictKey;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Selection;
@@ -65,7 +65,14 @@ public final class InsertBuilder extends WriteBuilder<Insert> implements Insert 
         if (key.length == 0) {
             throw new QueryDefinitionException("onConflict(..) needs the columns of a unique key.");
         }
-        return new ConflictChoice(Lists.map(List.of(key), column -> AssignmentList.ownColumn(job.table(), column)));
+        ConflictKey target = ConflictKey.of(Unwrap.nodes(List.of(key)));
+        for (int i = 0; i < key.length; i++) {
+            List<Column> columns = target.terms().get(i).columns();
+            if (columns.isEmpty() || !columns.stream().allMatch(column -> column.table().equals(job.table()))) {
+                AssignmentList.ownColumn(job.table(), key[i]); // which refuses it
+            }
+        }
+        return new ConflictChoice(target);
     }
 
     @Override
@@ -85,7 +92,7 @@ public final class InsertBuilder extends WriteBuilder<Insert> implements Insert 
         if (!job.isPlain()) {
             return returning(key).executeOne();
         }
-        Object stored = connection.writer().insertReturningKey(job.node(), column);
+        Object stored = connection.writer().insertReturningKey(job, column);
         Adapter adapter = column.type().adapter();
         return (K) (adapter == null ? stored : adapter.read().apply(stored));
     }
@@ -108,9 +115,9 @@ public final class InsertBuilder extends WriteBuilder<Insert> implements Insert 
 
     private final class ConflictChoice implements OnConflict {
 
-        private final List<Column> key;
+        private final ConflictKey key;
 
-        ConflictChoice(List<Column> key) {
+        ConflictChoice(ConflictKey key) {
             this.key = key;
         }
 

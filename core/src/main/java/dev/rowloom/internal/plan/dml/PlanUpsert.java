@@ -4,11 +4,13 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.UnsupportedFeatureException;
 import dev.rowloom.internal.catalog.SchemaFacts;
 import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.catalog.UniqueIndexes;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
+import dev.rowloom.internal.tree.ConflictKey;
 import dev.rowloom.internal.tree.Excluded;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
@@ -20,7 +22,10 @@ import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.type.ValueType;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,59 +65,104 @@ final class PlanUpsert extends Rewriter {
 
     @Override
     public WriteNode write(WriteNode insert) {
-        Conflict conflict = insert.clauses().conflict();
+        Conflict given = insert.clauses().conflict();
         super.write(insert.with(insert.clauses().with(null)));
-        if (conflict == null) {
+        if (given == null) {
             return insert;
         }
         if (engine.has(Trait.NO_UPSERT)) {
             throw new UnsupportedFeatureException(
                     engine.dialect() + " cannot run onConflict(..). Update, and insert if no row matched.");
         }
-        if (!insert.columns().containsAll(conflict.key())) {
+        if (!insert.columns().containsAll(given.key())) {
             throw new QueryDefinitionException(
-                    "onConflict(..) names " + conflict.key() + ", so each row must set those columns.");
+                    "onConflict(..) names " + given.key() + ", so each row must set those columns.");
         }
-        requireUniqueKey(insert.mainTable(), conflict.key());
+        StoredTable.Index index = indexOf(insert.mainTable(), given.target());
+        Conflict conflict = given.on(planned(given.target(), index));
         inserted = Lists.map(insert.columns(), Column::name);
         conflict.rewrite(this);
         if (engine.has(Trait.UPSERT_ON_ANY_KEY)) {
-            return insert.with(insert.clauses().with(onOwnKey(insert, conflict)));
+            return insert.with(insert.clauses().with(onOwnKey(insert, conflict, sameKey(conflict.target(), index))));
         }
-        return conflict.visible() == Skipped.CONDITION || engine.has(Trait.UPSERT_BY_MERGE)
-                ? insert
-                : insert.with(insert.clauses().with(refusingHidden(conflict)));
+        boolean seesAll = conflict.visible() == Skipped.CONDITION || engine.has(Trait.UPSERT_BY_MERGE);
+        return insert.with(insert.clauses().with(seesAll ? conflict : refusingHidden(conflict)));
     }
 
-    /** With no index to clash on, MySQL and MariaDB would insert a duplicate, and so would two merges at once on H2. */
-    private void requireUniqueKey(TableRef target, List<Column> key) {
+    /**
+     * Returns null if the catalog cannot tell. With no index to clash on, MySQL and MariaDB would insert a duplicate, and so
+     * would two merges at once on H2.
+     */
+    private StoredTable.@Nullable Index indexOf(TableRef target, ConflictKey key) {
         StoredTable table = facts.of(target);
-        List<String> names = facts.namesOf(key);
-        if (table == null || table.type() != StoredTable.Type.TABLE || names.size() < key.size()) {
-            return;
+        if (table == null || table.type() != StoredTable.Type.TABLE || facts.namesOf(key.columns()).size() < key.columns().size()) {
+            return null;
         }
-        List<List<String>> unique = table.indexes().stream()
-                .filter(StoredTable.Index::unique)
-                .map(StoredTable.Index::columns)
-                .toList();
-        if (unique.stream().noneMatch(names::containsAll)) {
-            throw new QueryDefinitionException("onConflict(..) names " + key
+        List<StoredTable.Index> found = UniqueIndexes.of(table, key);
+        if (found.size() > 1) {
+            throw new QueryDefinitionException("onConflict(..) names " + key.terms() + ", which " + found.size()
+                    + " partial indexes have, so it cannot tell which one is meant. Update, and insert if no row matched.");
+        }
+        if (found.isEmpty()) {
+            List<List<String>> unique = table.indexes().stream()
+                    .filter(index -> index.unique() && Collections.frequency(index.columns(), "") == index.definition().expressions().size())
+                    .map(index -> UniqueIndexes.partsOf(index, name -> name))
+                    .toList();
+            throw new QueryDefinitionException("onConflict(..) names " + key.terms()
                     + ", which no unique index covers, so it would store duplicates. Add that index"
                     + (unique.isEmpty() ? "." : ", or name the columns of one of " + unique + "."));
         }
+        return found.get(0);
+    }
+
+    private ConflictKey planned(ConflictKey key, StoredTable.@Nullable Index index) {
+        if (index == null) {
+            return key.hasExpression()
+                    ? new ConflictKey(key.terms(), "(" + String.join(", ", Lists.map(key.terms(), this::declaredSql)) + ")", false)
+                    : key;
+        }
+        String predicate = index.definition().predicate();
+        String parts = String.join(", ", UniqueIndexes.partsOf(index, name -> engine.identifier('"' + name.replace("\"", "\"\"") + '"')));
+        String sql = "(" + parts + ")" + (predicate.isEmpty() ? "" : " where " + predicate);
+        return new ConflictKey(
+                key.terms(), key.hasExpression() || !predicate.isEmpty() ? UniqueIndexes.escaped(sql) : null, index.definition().nullsEqual());
+    }
+
+    /** With no catalog, only a function of one column is known well enough to be written. */
+    private String declaredSql(ConflictKey.Term term) {
+        String sql = engine.identifier(term.columns().get(0).name());
+        if (term.isExpression()
+                && (term.columns().size() > 1 || term.functions().size() != 1 || term.functions().contains("coalesce") || engine.has(Trait.UPSERT_BY_MERGE))) {
+            throw new UnsupportedFeatureException("onConflict(..) names " + term + ", whose index must be read from the catalog of "
+                    + engine.dialect() + ", and that has no such table.");
+        }
+        return term.isExpression() ? "(" + term.functions().get(0) + "(" + sql + "))" : sql;
+    }
+
+    /** Tests that the row which is there has the new row's key. */
+    private Node sameKey(ConflictKey key, StoredTable.@Nullable Index index) {
+        Function<Column, Node> given = column -> new Excluded(column.name(), column.type());
+        List<Column> plain = key.columns().stream().filter(key::hasPlain).toList();
+        List<String> expressions = index != null
+                ? index.definition().expressions()
+                : key.terms().stream().filter(ConflictKey.Term::isExpression).map(this::declaredSql).toList();
+        return Operation.and(
+                Keys.equal(plain, Lists.map(plain, given)),
+                Keys.equal(
+                        Lists.map(expressions, sql -> UniqueIndexes.applied(sql, key.columns(), column -> column, ValueType.STRING)),
+                        Lists.map(expressions, sql -> UniqueIndexes.applied(sql, key.columns(), given, ValueType.STRING))));
     }
 
     /** A plain condition would drop the new row without a word. */
     private static Conflict refusingHidden(Conflict conflict) {
         Node where = conflict.where() == Skipped.CONDITION ? Operation.TRUE : conflict.where();
         Node failure = Operation.test(Operator.REFUSE_HIDDEN_ROW, conflict.key().get(0));
-        return new Conflict(
-                conflict.key(),
+        return new Conflict(conflict.target(),
                 conflict.assignments(),
                 Operation.test(Operator.CASE, conflict.visible(), where, failure));
     }
 
-    private Conflict onOwnKey(WriteNode insert, Conflict conflict) {
+    private Conflict onOwnKey(WriteNode insert, Conflict conflict, Node sameKey) {
         if (insert.clauses().query() != null) {
             throw new UnsupportedFeatureException(engine.dialect()
                     + " cannot run onConflict(..) for an insert from a query, since it could not tell how many rows it wrote."
@@ -142,11 +192,9 @@ final class PlanUpsert extends Rewriter {
                 !conflict.mayKeepRow() ? key : conflict.assignments().isEmpty() ? counted : choice(where, key, counted);
         // A subquery of two rows is the one way to raise an error from an expression.
         Node failure = sql(List.of("(select ", " union all select ", ")"), key, key);
-        Node sameKey = Keys.equal(
-                conflict.key(), Lists.map(conflict.key(), column -> new Excluded(column.name(), column.type())));
         WriteNode.Assignment guard =
                 new WriteNode.Assignment(key, choice(Operation.and(sameKey, conflict.visible()), unchanged, failure));
-        return new Conflict(conflict.key(), Lists.concat(List.of(guard), ordered), Skipped.CONDITION);
+        return new Conflict(conflict.target(), Lists.concat(List.of(guard), ordered), Skipped.CONDITION);
     }
 
     private static Node choice(Node condition, Node then, Node otherwise) {

@@ -35,8 +35,7 @@ final class NewValues {
                                 conflict == null
                                         ? null
                                         : new Conflict(
-                                                conflict.key(),
-                                                ofAll.apply(conflict.assignments()),
+                                                conflict.target(), ofAll.apply(conflict.assignments()),
                                                 conflict.where(),
                                                 conflict.visible())));
     }
