@@ -25,4 +25,7 @@ public interface ResourceDocument {
 
     /** Returns the number of objects on all pages, which is counted only for {@code page[number]}. */
     OptionalLong total();
+
+    /** Returns the entity tag, with its quotes, of the one object that was read or written by its id, if that has a version. */
+    Optional<String> etag();
 }

@@ -22,7 +22,9 @@ public final class ResourceException extends RowloomException {
         /** It does not agree with the request's target, or with other rows. */
         CONFLICT,
         /** A value is missing or wrong. */
-        INVALID
+        INVALID,
+        /** The object has another version than {@link Resources#IF_MATCH} asks for. */
+        STALE
     }
 
     /**

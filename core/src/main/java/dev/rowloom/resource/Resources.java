@@ -1,8 +1,11 @@
 package dev.rowloom.resource;
 
+import dev.rowloom.Dsl;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.QueryDefinitionException;
+import dev.rowloom.expr.SqlTypes;
+import dev.rowloom.expr.TextExpr;
 import dev.rowloom.expr.Variable;
 import dev.rowloom.internal.resource.DefaultResources;
 import dev.rowloom.spi.model.ResourcesModel;
@@ -26,6 +29,13 @@ import org.jspecify.annotations.Nullable;
  * #unwrap}, wrap the result of {@link #bind} too, and return the documents as they are. A release may add methods.
  */
 public interface Resources {
+
+    /**
+     * {@linkplain #bind Bind} it to a request's {@code If-Match} header. An update, a delete, a link or an unlink of an object
+     * with a {@linkplain dev.rowloom.table.WriteRule#version(String) version} is then refused as {@code STALE}, unless one of
+     * its tags is the object's {@link ResourceDocument#etag}.
+     */
+    Variable<String, TextExpr> IF_MATCH = Dsl.variable("If-Match", SqlTypes.STRING.optional());
 
     /**
      * Puts resources together. It does not touch the database. If the connection is a wrapper, each call runs on the

@@ -10,6 +10,8 @@ import dev.rowloom.expr.Variable;
 import dev.rowloom.projection.Projection;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.WriteRule;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -93,4 +95,7 @@ public interface Save<R> {
      * @throws AffectedRowsException if it has a version that is stale
      */
     R executePatch(String json);
+
+    /** Applies a patch as {@link #executePatch(String)} does. It reads no more bytes than the limits allow, and leaves the stream open. */
+    R executePatch(InputStream json) throws IOException;
 }

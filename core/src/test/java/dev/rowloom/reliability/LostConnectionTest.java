@@ -5,6 +5,11 @@ import static dev.rowloom.reliability.Faults.assertNoneBorrowed;
 import static dev.rowloom.reliability.Faults.ids;
 import static dev.rowloom.reliability.Faults.insert;
 import static dev.rowloom.testing.Item.ITEM;
+import static dev.rowloom.testing.Surveys.SURVEY;
+import static dev.rowloom.testing.Surveys.SURVEY_VIEW;
+import static dev.rowloom.testing.Surveys.outline;
+import static dev.rowloom.testing.Surveys.question;
+import static dev.rowloom.testing.Surveys.survey;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -14,9 +19,12 @@ import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.TransactionAbortedException;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.statement.Save;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
 import dev.rowloom.testing.OnEveryEngine;
+import dev.rowloom.testing.Surveys;
+import dev.rowloom.testing.Surveys.Survey;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -107,6 +115,30 @@ class LostConnectionTest {
                 db -> db.insertInto(ITEM)
                         .values(many, (row, id) -> row.set(ITEM.id, id))
                         .executeInsert());
+    }
+
+    @OnEveryEngine
+    void aSaveIsStoredWholeOrNotAtAll(Database database) throws SQLException {
+        QueryConnection observer = Surveys.tables(database, () -> "ann").build();
+        Survey before = observer.saveInto(SURVEY, SURVEY_VIEW).executeSave(survey("Lunch", question("q1", "x"), question("q2", "y", "z")));
+        Survey edited = before.with(before.questions().get(0).with(before.questions().get(1).choices().subList(0, 1)), question("q3", "w"));
+        try (HikariDataSource pool = poolOfOne(database)) {
+            Saboteur saboteur = new Saboteur(database, pool);
+            Save<Survey> save = Surveys.withRules(QueryConnection.builder(saboteur.dataSource()), () -> "bob")
+                    .dialect(database.dialect())
+                    .build()
+                    .saveInto(SURVEY, SURVEY_VIEW);
+            // It reads the catalog, so that each later round trip is one of the save's own.
+            catchThrowable(() -> save.where(SURVEY.version.eq(0)).executeSave(edited));
+            int failures = 0;
+            for (saboteur.strikeAfter(0); catchThrowable(() -> save.executeSave(edited)) != null; saboteur.strikeAfter(++failures)) {
+                assertThat(saboteur.struckAt()).as("a failure with no fault").isNotNull();
+                assertNoneBorrowed(pool);
+                assertThat(observer.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne()).as("killed before call %s", failures).isEqualTo(before);
+            }
+            assertThat(failures).isGreaterThan(12);
+            assertThat(outline(observer.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne())).containsExactly("q1:y", "q3:w");
+        }
     }
 
     @OnEveryEngine

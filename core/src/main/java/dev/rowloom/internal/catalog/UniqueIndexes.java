@@ -6,12 +6,14 @@ import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.ConflictKey;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.SqlText;
+import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -72,31 +74,20 @@ public final class UniqueIndexes {
         return Lists.map(index.columns(), name -> name.isEmpty() ? "(" + expressions.next() + ")" : column.apply(name));
     }
 
-    /** Returns the SQL of an index with a node in the place of each of some columns. */
-    public static Node applied(String sql, List<Column> columns, Function<Column, Node> value, ValueType type) {
-        List<String> tokens = IndexSql.tokens("(" + sql + ")");
-        List<String> texts = new ArrayList<>();
+    /** Returns the SQL of an index as a fragment, with a node in the place of each of some columns. */
+    public static TemplateCall applied(String sql, List<Column> columns, Function<Column, Node> value, ValueType type) {
+        List<String> tokens = IndexSql.tokens(sql);
         List<Node> parts = new ArrayList<>();
-        StringBuilder text = new StringBuilder();
+        StringBuilder template = new StringBuilder();
         for (int i = 0; i < tokens.size(); i++) {
             int place = i;
             Optional<Column> column = columns.stream()
                     .filter(each -> IndexSql.isColumn(tokens, place, Names.unquoted(each.name())))
                     .findFirst();
-            if (column.isPresent()) {
-                texts.add(text.toString());
-                text.setLength(0);
-                parts.add(value.apply(column.get()));
-            } else {
-                text.append(escaped(tokens.get(i)));
-            }
+            template.append(column.isPresent() ? "{" + parts.size() + "}" : tokens.get(i));
+            column.map(value).ifPresent(parts::add);
         }
-        texts.add(text.toString());
-        return new SqlText(texts, parts, SqlText.Style.SCALAR, type);
-    }
-
-    /** PostgreSQL has operators that its driver would take for a parameter. */
-    public static String escaped(String sql) {
-        return String.join("", Lists.map(IndexSql.tokens(sql), token -> token.equals("?") ? "??" : token));
+        return new TemplateCall(
+                template.toString(), Map.of(), parts, SqlText.Style.SCALAR, type, new TemplateCall.Promise(true, false));
     }
 }

@@ -39,12 +39,15 @@ public class DefaultResources implements Resources {
     private final Map<DefaultQueryConnection, ResourceRegistry> registries;
 
     private final StatementClauses bindings;
+    private final @Nullable String ifMatch;
 
     DefaultResources(
             QueryConnection connection,
             List<Definition> definitions,
             Map<DefaultQueryConnection, ResourceRegistry> registries,
-            StatementClauses bindings) {
+            StatementClauses bindings,
+ @Nullable String ifMatch) {
+ this.ifMatch = ifMatch;
         this.connection = connection;
         this.definitions = definitions;
         this.registries = registries;
@@ -59,7 +62,8 @@ public class DefaultResources implements Resources {
                 Unwrap.own(connection, QueryConnection.class, "connection"),
                 definitions,
                 Collections.synchronizedMap(new WeakHashMap<>()),
-                StatementClauses.NONE);
+                StatementClauses.NONE,
+ null);
         made.statements(); // checks the declarations
         return made;
     }
@@ -74,11 +78,14 @@ public class DefaultResources implements Resources {
 
     @Override
     public <V> Resources bind(Variable<V, ?> variable, @Nullable V value) {
+        if (variable.equals(IF_MATCH)) {
+            return new DefaultResources(connection, definitions, registries, bindings, (String) value);
+        }
         StatementClauses bound = NamedVariable.bind(bindings, variable, value);
         // A viewer's name must not match another's that differs only in case or accents.
         List<StatementClauses.Binding> exact =
                 Lists.map(bound.variables(), each -> new StatementClauses.Binding(each.variable(), each.value(), true));
-        return new DefaultResources(connection, definitions, registries, bound.withVariables(exact));
+        return new DefaultResources(connection, definitions, registries, bound.withVariables(exact), ifMatch);
     }
 
     @Override
@@ -128,7 +135,7 @@ public class DefaultResources implements Resources {
 
     private Writes writes(String type) {
         Statements statements = statements();
-        return new Writes(statements.forWrite(), statements.catalog().get(type));
+        return new Writes(statements.forWrite(), statements.catalog().get(type), ifMatch);
     }
 
     private Statements statements() {
@@ -136,7 +143,7 @@ public class DefaultResources implements Resources {
         ResourceRegistry registry = registries.computeIfAbsent(
                 db,
                 key -> new ResourceRegistry(
-                        definitions, key.policy(), key.pipeline().rowRules()));
+                        definitions, key.policy(), key.pipeline().rowRules(), key.writer().writeRules()));
         return new Statements(db, registry, bindings);
     }
 }

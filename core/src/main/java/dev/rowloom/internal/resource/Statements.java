@@ -6,6 +6,7 @@ import dev.rowloom.internal.dsl.statement.Pages;
 import dev.rowloom.internal.read.RequestBudget;
 import dev.rowloom.internal.resource.definition.Definition;
 import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.rule.TableRules;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Rows;
@@ -58,6 +59,10 @@ public record Statements(
 
     public View view(Definition resource) {
         return View.of(catalog, resource);
+    }
+
+    public TableRules rulesOn(View view) {
+        return db.writer().rulesOn(view.ref(), bindings);
     }
 
     public RequestLimits limits() {
@@ -127,6 +132,11 @@ public record Statements(
 
     public long write(String name, WriteNode write) {
         return db.writer().execute(WriteJob.of(write.withExtras(bindings.named(name))));
+    }
+
+    /** Runs an update of one object, and tells whether that is there, though it may have had its values already. */
+    public boolean update(String name, WriteNode update) {
+        return write(name, update) > 0 || db.writer().unchangedRows(WriteJob.of(update.withExtras(bindings.named(name)))) > 0;
     }
 
     /** Holds an object against other writers, until the transaction ends. */

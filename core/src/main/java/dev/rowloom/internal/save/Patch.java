@@ -213,13 +213,14 @@ final class Patch {
             Part.Group group, Map<String, Overlay> patched, @Nullable Object current, Predicate<Draft> isStored, String path) {
         Target target = group.target();
         Map<String, @Nullable Object> components = new LinkedHashMap<>();
-        for (Target.Component component : target.components()) {
+        for (Part.Member member : group.members()) {
+ Target.Component component = member.component();
             Object value = current == null ? null : WrittenProperties.valueOf(current, component.name());
             Overlay overlay = patched.get(component.name());
             value = overlay == null ? value : overlay.on(value, isStored);
             components.put(
                     component.name(),
-                    component.type() == Optional.class ? Optional.ofNullable(value) : value == null ? blank(component) : value);
+                    component.type() == Optional.class ? Optional.ofNullable(value) : value == null ? blank(component, member.part()) : value);
         }
         if (target.style() == Target.Style.MAP) {
             return components;
@@ -242,7 +243,10 @@ final class Patch {
         }
     }
 
-    private static @Nullable Object blank(Target.Component component) {
+    private static @Nullable Object blank(Target.Component component, Part part) {
+        if (component.type() == List.class && !(part instanceof Part.Cell)) {
+            return List.of();
+        }
         return component.type().isPrimitive() ? Array.get(Array.newInstance(component.type(), 1), 0) : null;
     }
 

@@ -69,6 +69,10 @@ public final class Writer {
         this.customizer = customizer;
     }
 
+    public WriteRules writeRules() {
+        return writeRules;
+    }
+
     /** Returns the write rules that a statement with these extras must follow. */
     public TableRules rulesOn(TableRef table, StatementClauses extras) {
         return writeRules.on(table, extras.exemption(), rowRules().schemas());

@@ -8,10 +8,12 @@ import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.expr.SqlTypes.INSTANT;
 import static dev.rowloom.expr.SqlTypes.INT;
 import static dev.rowloom.expr.SqlTypes.STRING;
+import static dev.rowloom.testing.Documents.assertProblems;
 import static dev.rowloom.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.FailureKind;
@@ -21,6 +23,12 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.NumberExpr;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.expr.TimeExpr;
+import dev.rowloom.resource.FieldOption;
+import dev.rowloom.resource.Resource;
+import dev.rowloom.resource.ResourceId;
+import dev.rowloom.resource.ResourceInput;
+import dev.rowloom.resource.ResourceRequest;
+import dev.rowloom.resource.Resources;
 import dev.rowloom.statement.Delete;
 import dev.rowloom.statement.OnConflict;
 import dev.rowloom.statement.Update;
@@ -276,6 +284,57 @@ class WriteRuleTest {
                     .isInstanceOfSatisfying(DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.NOT_NULL));
         }
         assertThat(database.rows(NOTES)).containsExactly("a 0 ann ann live", "b 0 ann ann live");
+    }
+
+    @OnEveryEngine
+    void resourcesFollowTheRulesAndHaveEntityTags(Database database) {
+        Resources api = Resources.of(filled(database), List.of(
+                Resource.of("notes", NOTE)
+                        .attribute("title", note -> note.title, FieldOption.WRITABLE)
+                        .attribute("version", note -> note.version)
+                        .attribute("author", note -> note.createdBy, FieldOption.WRITABLE)
+                        .creatable()
+                        .deletable(),
+                Resource.of("folders", FOLDER).toMany("notes", "notes", Folder::notes, FieldOption.WRITABLE)));
+        Function<String, ResourceInput> titled = title -> ResourceInput.empty().attribute("title", title);
+        Function<String, Resources> ifMatch = header -> api.bind(Resources.IF_MATCH, header);
+        ResourceRequest none = ResourceRequest.NONE;
+
+        assertThat(api.create("notes", titled.apply("c"), none).etag()).hasValue("\"0\"");
+        assertThat(ifMatch.apply("\"7\", \"0\"").update("notes", "1", titled.apply("new"), none).etag()).hasValue("\"1\"");
+        assertProblems(() -> ifMatch.apply("\"0\"").update("notes", "1", titled.apply("stale"), none), "STALE");
+        assertProblems(() -> ifMatch.apply("W/\"1\"").delete("notes", "1"), "STALE");
+        assertProblems(() -> ifMatch.apply("\"0\"").delete("notes", "9"), "NOT_FOUND");
+        assertProblems(() -> api.update("notes", "1", titled.apply("x").attribute("version", 0), none), "CONFLICT /data/attributes/version");
+        assertProblems(() -> api.update("notes", "1", titled.apply("x").attribute("author", "eve"), none), "FORBIDDEN /data/attributes/author");
+        assertProblems(() -> api.update("notes", "1", titled.apply("b"), none), "CONFLICT /data/attributes/title");
+        ifMatch.apply("*").delete("notes", "2");
+        List<ResourceId> third = List.of(new ResourceId("notes", "3"));
+        ifMatch.apply("\"0\"").link("folders", "1", "notes", third);
+        api.link("folders", "1", "notes", third);
+
+        assertThat(api.get("folders", "1", none).etag()).hasValue("\"1\"");
+        assertThat(api.query("notes", none).etag()).isEmpty();
+        assertThat(database.rows(NOTES)).containsExactly("new 1 ann bob live", "b 1 ann bob gone", "c 1 bob bob live");
+    }
+
+    @OnEveryEngine({Dialect.POSTGRESQL, Dialect.MYSQL, Dialect.MARIADB})
+    void anUnchangedRowIsNotTakenForAMissingOne(Database database) {
+        filled(database);
+        if (database.dialect() == Dialect.POSTGRESQL) {
+            database.execute("create trigger spare before update on rule_folder for each row execute function suppress_redundant_updates_trigger()");
+        }
+        try (HikariDataSource pool = database.newPool(true)) {
+            pool.setJdbcUrl(database.url() + "&useAffectedRows=true");
+            QueryConnection db = QueryConnection.of(pool);
+            Update same = db.update(FOLDER).set(FOLDER.name, "home").where(FOLDER.id.eq(1));
+            Resources api = Resources.of(db, List.of(Resource.of("folders", FOLDER).attribute("name", folder -> folder.name, FieldOption.WRITABLE)));
+
+            assertThat(same.expectingRows(1).executeUpdate()).isOne();
+            assertThat(same.with(FOLDER.notes().children().remove(note -> note.id, List.of(1))).executeUpdate()).isOne();
+            assertThat(api.update("folders", "1", ResourceInput.empty().attribute("name", "home"), ResourceRequest.NONE).data()).hasSize(1);
+            assertThatThrownBy(same.where(FOLDER.id.eq(2)).expectingRows(1)::executeUpdate).isInstanceOf(AffectedRowsException.class);
+        }
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.expr.NamedVariable;
 import dev.rowloom.internal.dsl.table.DeclaredRules;
 import dev.rowloom.internal.dsl.table.RuleSet;
+import dev.rowloom.internal.request.JsonValues;
 import dev.rowloom.internal.save.SaveJob;
 import dev.rowloom.internal.save.Saver;
 import dev.rowloom.internal.tree.StatementClauses;
@@ -17,6 +18,8 @@ import dev.rowloom.statement.StatementKind;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Table;
 import dev.rowloom.table.WriteRule;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -82,6 +85,11 @@ public record SaveBuilder<R>(Saver saver, SaveJob job) implements Save<R> {
     @Override
     public R executePatch(String json) {
         return typed(saver.patch(job, Objects.requireNonNull(json, "json"))).get(0);
+    }
+
+    @Override
+    public R executePatch(InputStream json) throws IOException {
+        return executePatch(JsonValues.read(json, saver.policy().limits()));
     }
 
     private Save<R> with(SaveJob other) {

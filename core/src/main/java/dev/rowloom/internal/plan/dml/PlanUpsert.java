@@ -8,6 +8,7 @@ import dev.rowloom.internal.catalog.UniqueIndexes;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.text.Template;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.ConflictKey;
@@ -21,6 +22,7 @@ import dev.rowloom.internal.tree.Skipped;
 import dev.rowloom.internal.tree.SqlText;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.TemplateCall;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.internal.type.ValueType;
 import java.util.Collections;
@@ -125,7 +127,7 @@ final class PlanUpsert extends Rewriter {
         String parts = String.join(", ", UniqueIndexes.partsOf(index, name -> engine.identifier('"' + name.replace("\"", "\"\"") + '"')));
         String sql = "(" + parts + ")" + (predicate.isEmpty() ? "" : " where " + predicate);
         return new ConflictKey(
-                key.terms(), key.hasExpression() || !predicate.isEmpty() ? UniqueIndexes.escaped(sql) : null, index.definition().nullsEqual());
+                key.terms(), key.hasExpression() || !predicate.isEmpty() ? textsOf(sql, 0).get(0) : null, index.definition().nullsEqual());
     }
 
     /** With no catalog, only a function of one column is known well enough to be written. */
@@ -149,8 +151,17 @@ final class PlanUpsert extends Rewriter {
         return Operation.and(
                 Keys.equal(plain, Lists.map(plain, given)),
                 Keys.equal(
-                        Lists.map(expressions, sql -> UniqueIndexes.applied(sql, key.columns(), column -> column, ValueType.STRING)),
-                        Lists.map(expressions, sql -> UniqueIndexes.applied(sql, key.columns(), given, ValueType.STRING))));
+                        Lists.map(expressions, sql -> applied(sql, key, column -> column)),
+                        Lists.map(expressions, sql -> applied(sql, key, given))));
+    }
+
+    private Node applied(String sql, ConflictKey key, Function<Column, Node> value) {
+        TemplateCall call = UniqueIndexes.applied(sql, key.columns(), value, ValueType.STRING);
+        return new SqlText(textsOf(call.template(), call.parts().size()), call.parts(), call.style(), call.type());
+    }
+
+    private List<String> textsOf(String template, int parts) {
+        return Template.parseForDriver(template, parts, engine.lexicalRules()).texts();
     }
 
     /** A plain condition would drop the new row without a word. */

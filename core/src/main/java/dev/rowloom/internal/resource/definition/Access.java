@@ -44,6 +44,10 @@ public record Access(
                 given.contains(FieldOption.WRITABLE));
     }
 
+    Access readOnly() {
+        return new Access(hidden, byDefault, filterable, sortable, false, false);
+    }
+
     public boolean allows(boolean create) {
         return create ? onCreate : onUpdate;
     }

@@ -118,6 +118,17 @@ public record Definition(
                 writes);
     }
 
+    /** Returns it with no way for a client or a preset to write some columns. */
+    Definition without(Predicate<Column> taken) {
+        Definition result = with(writes.withoutPresets(taken));
+        for (ResourceField field : fields.values()) {
+            if (field.access().onCreate() && columnsOf(field).stream().anyMatch(taken)) {
+                result = result.with(field.readOnly());
+            }
+        }
+        return result;
+    }
+
     Definition withScope(Function<Table<?>, Node> scope) {
         return new Definition(
                 type, table, id, fields, Lists.append(scopes, scope), defaultSort, standardSize, largestSize, writes);

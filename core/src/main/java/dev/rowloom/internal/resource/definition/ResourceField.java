@@ -21,6 +21,9 @@ public sealed interface ResourceField {
 
     Access access();
 
+    /** Returns the same field, which no client can write. */
+    ResourceField readOnly();
+
     /**
      * A field that has a value.
      *
@@ -40,6 +43,11 @@ public sealed interface ResourceField {
         /** Returns its expression, unless Java computes it. */
         public Node node(View view) {
             return ((Selection.Leaf) selection.apply(view)).node();
+        }
+
+        @Override
+        public Attribute readOnly() {
+            return new Attribute(name, kind, access.readOnly(), javaType, type, column, selection);
         }
 
         public boolean isJson() {
@@ -69,6 +77,11 @@ public sealed interface ResourceField {
             @Nullable StoredLink stored,
             int includeLimit)
             implements ResourceField {
+
+        @Override
+        public Relationship readOnly() {
+            return new Relationship(name, kind, access.readOnly(), target, relation, sample, stored, includeLimit);
+        }
 
         public boolean isToMany() {
             return kind == FieldKind.TO_MANY;

@@ -3,13 +3,18 @@ package dev.rowloom.internal.resource.definition;
 import dev.rowloom.dynamic.Limit;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.filter.RowRules;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.request.RequestPolicy;
 import dev.rowloom.internal.resource.Problems;
+import dev.rowloom.internal.rule.WriteRules;
+import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Exemption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The resources of one connection, checked against each other. */
@@ -19,7 +24,10 @@ public final class ResourceRegistry {
     private final RequestPolicy policy;
     private final RowRules rowRules;
 
-    public ResourceRegistry(List<Definition> definitions, RequestPolicy policy, RowRules rowRules) {
+    public ResourceRegistry(List<Definition> declared, RequestPolicy policy, RowRules rowRules, WriteRules writeRules) {
+        Predicate<Column> ruled = column -> writeRules.on(column.table(), Exemption.NONE, RowRules.Schemas.UNKNOWN).owns(column);
+        Predicate<Column> filled = ruled.or(rowRules::fills);
+        List<Definition> definitions = Lists.map(declared, resource -> resource.without(ruled));
         this.rowRules = rowRules;
         this.policy = policy;
         for (Definition resource : definitions) {
@@ -28,11 +36,11 @@ public final class ResourceRegistry {
             }
         }
         for (Definition resource : definitions) {
-            WritableFields.checkCreate(resource, rowRules);
+            WritableFields.checkCreate(resource, filled);
             checkPaging(resource);
             for (ResourceField.Relationship relationship : resource.relationships()) {
                 checkTarget(resource, relationship);
-                WritableFields.checkLinkTable(resource, relationship, rowRules);
+                WritableFields.checkLinkTable(resource, relationship, filled);
                 WritableFields.checkAcross(resource, relationship, definitions);
             }
         }

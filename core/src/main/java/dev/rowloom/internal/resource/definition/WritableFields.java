@@ -1,7 +1,6 @@
 package dev.rowloom.internal.resource.definition;
 
 import dev.rowloom.QueryDefinitionException;
-import dev.rowloom.internal.filter.RowRules;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.StoredLink;
@@ -9,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Refuses a declaration under which a write could never work, or could reach further than it says. */
 final class WritableFields {
@@ -35,7 +35,7 @@ final class WritableFields {
         }
     }
 
-    static void checkCreate(Definition resource, RowRules rowRules) {
+    static void checkCreate(Definition resource, Predicate<Column> filled) {
         WritePermissions rules = resource.writes();
         if (!rules.allows(WritePermissions.Allowed.CREATE)) {
             return;
@@ -46,7 +46,7 @@ final class WritableFields {
                 .filter(field -> field.access().onCreate())
                 .forEach(field -> sent.addAll(Definition.columnsOf(field)));
         List<Column> empty = resource.ref().columns().stream()
-                .filter(column -> rules.leavesEmpty(column) && !sent.contains(column) && !rowRules.fills(column))
+                .filter(column -> rules.leavesEmpty(column) && !sent.contains(column) && !filled.test(column))
                 .toList();
         if (!empty.isEmpty()) {
             throw resource.mistake("It is creatable, but nothing fills " + empty
@@ -116,12 +116,12 @@ final class WritableFields {
         }
     }
 
-    static void checkLinkTable(Definition resource, ResourceField.Relationship relationship, RowRules rowRules) {
+    static void checkLinkTable(Definition resource, ResourceField.Relationship relationship, Predicate<Column> filled) {
         if (relationship.access().onCreate() && relationship.stored() instanceof StoredLink.InTable link) {
             List<Column> keys =
                     Lists.concat(link.toOwner().foreign(), link.toTarget().foreign());
             for (Column column : link.links().columns()) {
-                if (column.needsValue() && !keys.contains(column) && !rowRules.fills(column)) {
+                if (column.needsValue() && !keys.contains(column) && !filled.test(column)) {
                     throw refusal(
                             resource,
                             relationship,

@@ -48,6 +48,12 @@ public record WritePermissions(Set<Allowed> allowed, Map<Column, Supplier<Node>>
         return new WritePermissions(allowed, Collections.unmodifiableMap(more), checks);
     }
 
+    WritePermissions withoutPresets(Predicate<Column> columns) {
+        Map<Column, Supplier<Node>> rest = new LinkedHashMap<>(presets);
+        rest.keySet().removeIf(columns);
+        return new WritePermissions(allowed, Collections.unmodifiableMap(rest), checks);
+    }
+
     WritePermissions withCheck(Check check) {
         return new WritePermissions(allowed, presets, Lists.append(checks, check));
     }

@@ -15,6 +15,7 @@ import dev.rowloom.spi.web.JsonApi;
 import dev.rowloom.spi.web.JsonApiRoute;
 import java.io.IOException;
 import java.net.HttpURLConnection;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** One request to one route, from its parameters and its body to the call that it stands for. */
@@ -129,9 +130,11 @@ public final class Exchange {
 
     private JsonApi.Response reply(int status, JsonApiRoute at, String objectId, ResourceDocument document) {
         ResultDocument result = Unwrap.own(document, ResultDocument.class, "document that a wrapper returns");
-        return Responses.of(
-                status,
-                status == HttpURLConnection.HTTP_CREATED ? Map.of("Location", links.to(at, objectId)) : Map.of(),
-                new ResponseDocuments(catalog, links, result).of(at, objectId, request));
+        Map<String, String> headers = new LinkedHashMap<>();
+        if (status == HttpURLConnection.HTTP_CREATED) {
+            headers.put("Location", links.to(at, objectId));
+        }
+        result.etag().ifPresent(tag -> headers.put("ETag", tag));
+        return Responses.of(status, headers, new ResponseDocuments(catalog, links, result).of(at, objectId, request));
     }
 }

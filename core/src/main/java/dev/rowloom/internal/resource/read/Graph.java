@@ -57,7 +57,12 @@ public final class Graph {
 
     /** Returns what is read of each object of a view. */
     Selection selection(View view) {
+        return selection(view, Map.of());
+    }
+
+    private Selection selection(View view, Map<String, Selection> more) {
         Map<String, Selection> selected = new LinkedHashMap<>(Map.of(Definition.ID, new Selection.Leaf(view.id())));
+        selected.putAll(more);
         for (ResourceField field : fields.read(view.resource())) {
             selected.put(
                     field.name(),
@@ -77,9 +82,13 @@ public final class Graph {
 
     /** Reads the objects in scope that have these ids. */
     List<Map<String, @Nullable Object>> read(String name, Definition resource, Collection<String> ids) {
-        View view = statements.view(resource);
+        return read(name, statements.view(resource), ids, Map.of());
+    }
+
+    /** @param more further values of each, under names that no field can have */
+    List<Map<String, @Nullable Object>> read(String name, View view, Collection<String> ids, Map<String, Selection> more) {
         return statements.all(
-                statements.query(name, view.rows().andWhere(view.hasId(ids)), selection(view)), ids.size());
+                statements.query(name, view.rows().andWhere(view.hasId(ids)), selection(view, more)), ids.size());
     }
 
     /** Makes the document of these rows, with all that they include. It can be called once. */
@@ -97,8 +106,7 @@ public final class Graph {
         return new ResultDocument(
                 Lists.map(primary, id -> objects.computeIfAbsent(id, this::shown)),
                 Lists.map(List.copyOf(others), this::shown),
-                fields,
-                page);
+                fields, page, Optional.empty());
     }
 
     static ResourceId idOf(Definition resource, Map<String, @Nullable Object> row) {

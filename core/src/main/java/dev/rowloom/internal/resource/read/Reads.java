@@ -1,6 +1,7 @@
 package dev.rowloom.internal.resource.read;
 
 import dev.rowloom.internal.dsl.table.ToMany;
+import dev.rowloom.internal.resource.EntityTags;
 import dev.rowloom.internal.resource.Ids;
 import dev.rowloom.internal.resource.Problems;
 import dev.rowloom.internal.resource.Statements;
@@ -8,6 +9,7 @@ import dev.rowloom.internal.resource.View;
 import dev.rowloom.internal.resource.definition.Definition;
 import dev.rowloom.internal.resource.definition.ResourceField;
 import dev.rowloom.internal.resource.definition.ResourceRegistry;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.SortItem;
 import dev.rowloom.resource.ResourceRequest;
 import java.util.List;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one object, a page of a resource, or the targets of a relationship. */
 public final class Reads {
+
+    private static final String VERSION = "_version";
 
     private final Statements statements;
     private final ResourceRegistry catalog;
@@ -30,12 +34,16 @@ public final class Reads {
     public Function<String, ResultDocument> getter(Definition resource, ResourceRequest request) {
         Graph graph = new Graph(statements, resource, new Parameters(request, false, statements.limits()));
         return id -> {
-            List<Map<String, @Nullable Object>> rows = graph.read(resource.type() + ".get", resource, List.of(id));
+            View view = statements.view(resource);
+            Selection version = EntityTags.versionOf(statements, view);
+            List<Map<String, @Nullable Object>> rows =
+                    graph.read(resource.type() + ".get", view, List.of(id), version == null ? Map.of() : Map.of(VERSION, version));
             // A collation may have matched another spelling.
             if (rows.isEmpty() || !Graph.idOf(resource, rows.get(0)).id().equals(id)) {
                 throw Problems.noSuchObject(resource);
             }
-            return graph.document(resource, rows, null);
+            ResultDocument document = graph.document(resource, rows, null);
+            return version == null ? document : document.tagged(EntityTags.of(rows.get(0).get(VERSION)));
         };
     }
 

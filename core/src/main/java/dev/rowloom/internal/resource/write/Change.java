@@ -1,5 +1,6 @@
 package dev.rowloom.internal.resource.write;
 
+import dev.rowloom.DatabaseException;
 import dev.rowloom.InvalidQueryException;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.resource.AttributeValues;
@@ -19,6 +20,8 @@ import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.Values;
+import dev.rowloom.internal.write.BrokenConstraints;
+import dev.rowloom.resource.ResourceException;
 import dev.rowloom.resource.ResourceException.Reason;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,6 +29,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,9 @@ final class Change {
     private final Problems problems = new Problems();
     private final Map<Column, Node> values = new LinkedHashMap<>();
     private final List<LinkChange> links = new ArrayList<>();
+
+    /** For each column that the input has given a value, the name of its field and the pointer to that. */
+    private final Map<Column, Map.Entry<String, String>> sources = new LinkedHashMap<>();
 
     /** What the object has now, for each field that a client may only have sent back unchanged. */
     private final Map<String, @Nullable Object> current = new HashMap<>();
@@ -82,6 +89,16 @@ final class Change {
         return links;
     }
 
+    /** Returns a problem for each field of the input that a broken constraint is known to be about. */
+    List<ResourceException.Problem> problemsOf(DatabaseException failure, Reason reason) {
+        return BrokenConstraints.columnsOf(statements.db().writer(), failure, view.ref(), sources.keySet(), List.of(values)).stream()
+                .map(column -> Objects.requireNonNull(sources.get(column)))
+                .distinct()
+                .map(field -> new ResourceException.Problem(
+                        reason, field.getValue(), field.getKey() + ": " + BrokenConstraints.problemOf(failure.kind())))
+                .toList();
+    }
+
     private void readCurrent(String own, Input input) {
         Map<String, Selection> wanted = new LinkedHashMap<>();
         for (ResourceField field : resource.fields().values()) {
@@ -117,6 +134,7 @@ final class Change {
                     "It is not an id that this type can have. Write it as the ids that you read are.");
         } else {
             values.put(resource.id(), Values.of(value, resource.id().type()));
+ sources.put(resource.id(), Map.entry(Definition.ID, "/data/id"));
         }
     }
 
@@ -168,7 +186,11 @@ final class Change {
                             given,
                             current.get(name),
                             statements.catalog().policy())) {
-                refuseReadOnly(name, pointer);
+                if (current.containsKey(name) && column.equals(statements.rulesOn(view).version())) {
+                    problems.add(Reason.CONFLICT, pointer, name + ": The object has changed since. Read it again.");
+                } else {
+                    refuseReadOnly(name, pointer);
+                }
             }
         } else if (given == null && !column.type().optional()) {
             problems.add(Reason.INVALID, pointer, name + ": It must not be null.");
@@ -179,6 +201,7 @@ final class Change {
                         : AttributeValues.convert(
                                 attribute, given, statements.catalog().policy());
                 values.put(column, Values.of(value, column.type()));
+ sources.put(column, Map.entry(name, pointer));
                 resource.writes().checks().stream()
                         .filter(check -> value != null
                                 && check.column().equals(column)
@@ -234,6 +257,7 @@ final class Change {
             }
             if (settled == null) {
                 values.put(column, Keys.value(wanted, column));
+ sources.put(column, Map.entry(name, pointer));
             } else if (!Keys.comparable(settled).equals(Keys.comparable(wanted))) {
                 problems.add(
                         Reason.CONFLICT,

@@ -195,8 +195,12 @@ public final class LinkChange {
         }
     }
 
+    boolean changesNothing() {
+        return added.isEmpty() && removed.isEmpty();
+    }
+
     void apply(String id) {
-        if (added.isEmpty() && removed.isEmpty()) {
+        if (changesNothing()) {
             return;
         }
         List<Node> key = ownKey == null ? readOwnKey(id) : ownKey;

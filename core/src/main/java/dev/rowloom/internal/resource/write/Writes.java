@@ -1,10 +1,12 @@
 package dev.rowloom.internal.resource.write;
 
+import dev.rowloom.DatabaseException;
 import dev.rowloom.FailureKind;
 import dev.rowloom.TenantException;
 import dev.rowloom.internal.dialect.SqlError;
 import dev.rowloom.internal.filter.TenantColumn;
 import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.resource.EntityTags;
 import dev.rowloom.internal.resource.Problems;
 import dev.rowloom.internal.resource.Statements;
 import dev.rowloom.internal.resource.View;
@@ -13,9 +15,11 @@ import dev.rowloom.internal.resource.definition.ResourceField;
 import dev.rowloom.internal.resource.definition.WritePermissions;
 import dev.rowloom.internal.resource.read.Reads;
 import dev.rowloom.internal.resource.read.ResultDocument;
+import dev.rowloom.internal.rule.TableRules;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.resource.ResourceException;
 import dev.rowloom.resource.ResourceId;
@@ -31,6 +35,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Creates, updates and deletes the objects of one resource. */
 public final class Writes {
@@ -39,7 +44,13 @@ public final class Writes {
     private final Definition resource;
     private final View view;
 
-    public Writes(Statements statements, Definition resource) {
+    private final @Nullable String ifMatch;
+
+    /** The change that is being written, to explain a failure by. */
+    private @Nullable Change written;
+
+    public Writes(Statements statements, Definition resource, @Nullable String ifMatch) {
+        this.ifMatch = ifMatch;
         this.statements = statements;
         this.resource = resource;
         this.view = statements.view(resource);
@@ -49,7 +60,8 @@ public final class Writes {
         require(resource.writes().allows(WritePermissions.Allowed.CREATE), "created");
         Function<String, ResultDocument> getter = new Reads(statements).getter(resource, request);
         Change change = Change.forCreate(statements, view, input);
-        Map<Column, Node> values = new LinkedHashMap<>(change.values());
+        written = change;
+ Map<Column, Node> values = new LinkedHashMap<>(change.values());
         resource.writes().presets().forEach((column, value) -> values.computeIfAbsent(column, absent -> value.get()));
         return atomically(Problems.DATA, () -> {
             String id = insert(withTenant(values));
@@ -79,6 +91,10 @@ public final class Writes {
         Optional<T> done = atomically(Problems.DATA, () -> {
             // Two changes to the links of one object would each miss those of the other.
             statements.lock(view, id);
+            if (isStale(id)) {
+                refusal.add(stale());
+                return Optional.empty();
+            }
             if (statements.snapshot() == Statements.Snapshot.NO_READS
                     && !input.relationships().isEmpty()
                     && statements.db().writer().bySnapshot(() -> isRightBySnapshot(id, input, mode))) {
@@ -110,10 +126,35 @@ public final class Writes {
     public void delete(String id) {
         require(resource.writes().allows(WritePermissions.Allowed.DELETE), "deleted");
         statements.one(view, id, List.of());
-        atomically(
-                "",
-                () -> requireRow(statements.write(
-                        resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id)))));
+        boolean deleted = atomically("", () -> {
+            if (ifMatch != null) {
+                statements.lock(view, id);
+                if (isStale(id)) {
+                    return false;
+                }
+            }
+            requireRow(statements.write(resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id))) > 0);
+            return true;
+        });
+        if (!deleted) {
+            throw stale();
+        }
+    }
+
+    /** Tells whether an object, which is locked, is there with another version than the request asks for. */
+    private boolean isStale(String id) {
+        Selection version = EntityTags.versionOf(statements, view);
+        if (ifMatch == null || version == null) {
+            return false;
+        }
+        List<@Nullable Object> row = statements
+                .byId(resource.type() + ".find", view.rows().andWhere(view.hasId(List.of(id))), view, List.of(version))
+                .get(id);
+        return row != null && !EntityTags.allows(ifMatch, row.get(0));
+    }
+
+    private static ResourceException stale() {
+        return Problems.one(ResourceException.Reason.STALE, "", "The object has changed since it was read. Read it again.");
     }
 
     private Map<Column, Node> withTenant(Map<Column, Node> values) {
@@ -148,9 +189,14 @@ public final class Writes {
     }
 
     private void apply(String id, Change change) {
-        if (!change.values().isEmpty()) {
-            requireRow(statements.write(
-                    resource.type() + ".update", view.write(StatementKind.UPDATE, change.values(), List.of(id))));
+        written = change;
+        Map<Column, Node> values = change.values();
+        Column version = statements.rulesOn(view).version();
+        if (values.isEmpty() && version != null && !change.links().stream().allMatch(LinkChange::changesNothing)) {
+            values = Map.of(version, TableRules.raised(version));
+        }
+        if (!values.isEmpty()) {
+            requireRow(statements.update(resource.type() + ".update", view.write(StatementKind.UPDATE, values, List.of(id))));
         }
         change.links().forEach(link -> link.apply(id));
         requireStillInScope(id);
@@ -169,11 +215,10 @@ public final class Writes {
                 "The object would be out of your reach after this change, so it was not made.");
     }
 
-    private long requireRow(long rows) {
-        if (rows == 0) {
+    private void requireRow(boolean found) {
+        if (!found) {
             throw Problems.noSuchObject(resource);
         }
-        return rows;
     }
 
     private void require(boolean allowed, String done) {
@@ -202,7 +247,12 @@ public final class Writes {
                     kind != FailureKind.DUPLICATE_KEY && kind != FailureKind.FOREIGN_KEY && !pointer.isEmpty()
                             ? ResourceException.Reason.INVALID
                             : ResourceException.Reason.CONFLICT;
-            throw new ResourceException(List.of(new ResourceException.Problem(reason, pointer, detail)), failure);
+            Change change = written;
+            List<ResourceException.Problem> ofFields = change == null
+                    ? List.of()
+                    : DatabaseException.from(failure).map(cause -> change.problemsOf(cause, reason)).orElse(List.of());
+            throw new ResourceException(
+                    ofFields.isEmpty() ? List.of(new ResourceException.Problem(reason, pointer, detail)) : ofFields, failure);
         }
     }
 }
