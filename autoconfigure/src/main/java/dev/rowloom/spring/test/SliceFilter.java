@@ -4,11 +4,13 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.RecordValidator;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.resource.Resource;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.table.RowFilter;
 import dev.rowloom.table.Table;
+import dev.rowloom.table.WriteRule;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -39,6 +41,8 @@ final class SliceFilter extends TypeExcludeFilter {
                     QueryListener.class,
                     Fragment.class,
                     RowFilter.class,
+ WriteRule.class,
+ RecordValidator.class,
                     FieldNaming.class,
                     JsonConverter.class,
                     SQLExceptionTranslator.class,

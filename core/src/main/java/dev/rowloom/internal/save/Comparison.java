@@ -18,6 +18,7 @@ import dev.rowloom.internal.write.Lookup;
 import dev.rowloom.internal.write.StoredValues;
 import dev.rowloom.internal.write.Writer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -253,13 +254,29 @@ final class Comparison {
         Set<List<Object>> hidden = new HashSet<>();
         asking.forEach((object, owners) -> {
             KeyPairs pointer = Objects.requireNonNull(object.pointer());
-            TableRef target = pointer.referenced().get(0).table().plain();
-            Map<Integer, List<@Nullable Object>> seen = new Lookup(
-                            writer, level.named(extras), target, Column.allOf(pointer.referenced(), target), Skipped.CONDITION)
-                    .find(Lists.map(owners, owner -> Objects.requireNonNull(owner.stored).get(pointer.foreign())), List.of());
+            Map<Integer, List<@Nullable Object>> seen = targetsOf(level, pointer)
+.find(Lists.map(owners, owner -> Objects.requireNonNull(owner.stored).get(pointer.foreign())), List.of());
             IntStream.range(0, owners.size()).filter(i -> !seen.containsKey(i)).forEach(i -> hidden.add(List.of(owners.get(i), object)));
         });
         return hidden;
+    }
+
+    /** Tells whether its reads see the target of each foreign key that is to be written. */
+    boolean seesNewTargets() {
+        return changes.entrySet().stream().allMatch(level -> level.getKey().pointers.stream().allMatch(pointer -> {
+            List<List<@Nullable Object>> keys = level.getValue().stream()
+                    .filter(change -> change.stored == null || !Collections.disjoint(change.differing, pointer.foreign()))
+                    .map(change -> change.get(pointer.foreign()))
+                    .filter(key -> !key.contains(null))
+                    .distinct()
+                    .toList();
+            return targetsOf(level.getKey(), pointer).missing(keys).isEmpty();
+        }));
+    }
+
+    private Lookup targetsOf(Level level, KeyPairs pointer) {
+        TableRef target = pointer.referenced().get(0).table().plain();
+        return new Lookup(writer, level.named(extras), target, Column.allOf(pointer.referenced(), target), Skipped.CONDITION);
     }
 
     private void findTargets(Part.Links list, List<Change> rows) {

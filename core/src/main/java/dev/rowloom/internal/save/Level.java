@@ -45,6 +45,9 @@ final class Level {
     final List<Part.Children> lists = new ArrayList<>();
     final List<Part.Links> links = new ArrayList<>();
 
+    /** The foreign keys that the projection reads anything through. */
+    final Set<KeyPairs> pointers = new LinkedHashSet<>();
+
     /** The columns that are read of each stored row. */
     final Set<Column> columns = new LinkedHashSet<>();
 

@@ -9,11 +9,13 @@ import dev.rowloom.internal.request.Notes;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Marked;
+import dev.rowloom.internal.tree.NestedList;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Presenter;
 import dev.rowloom.internal.tree.Relation;
+import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.SelectedField;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.Serialization;
@@ -159,6 +161,9 @@ final class Levels {
                 && !named
                 && !member.field().has(inner -> inner.is(Field.Flag.WRITABLE));
         Part part = field(member.field(), site, concealed);
+        if (site.pointer == null) {
+            SelectedField.of(member.selection()).forEach(field -> addPointers(field.node(), site));
+        }
         if (concealed && writes(part)) {
             throw job.mistake("The field \"" + site.javaPath + "\" is hidden or masked, so a client sends it back as null or as its"
                     + " mask. Leave it out with writable(..), or name it there if the record holds the value to store.");
@@ -175,6 +180,28 @@ final class Levels {
             site.level.fields.putIfAbsent(cell.column(), site.path);
         }
         return part;
+    }
+
+    private static void addPointers(Node value, Site site) {
+        new Rewriter() {
+            @Override
+            public Node node(Node node) {
+                TableRef use = node instanceof Column column ? column.table() : site.row;
+                while (use.isToOne() && !isRelationOf(site, use) && !use.equals(site.row)) {
+                    use = Objects.requireNonNull(use.relation()).owner();
+                }
+                if (isRelationOf(site, use) && StoredLink.of(site.row, use) instanceof StoredLink.InOwner link) {
+                    KeyPairs key = keyOf(link, site);
+                    site.level.pointers.add(key);
+                    site.level.columns.addAll(key.foreign());
+                }
+                return node instanceof NestedList ? node : super.node(node);
+            }
+        }.node(value);
+    }
+
+    private static KeyPairs keyOf(StoredLink.InOwner link, Site site) {
+        return new KeyPairs(Column.allOf(link.keys().foreign(), site.level.table), link.keys().referenced());
     }
 
     private boolean isComputed(Part part, Field field, Site site) {
@@ -313,7 +340,7 @@ final class Levels {
         if (!(StoredLink.of(site.row, use) instanceof StoredLink.InOwner link)) {
             return Part.NOTHING;
         }
-        KeyPairs key = new KeyPairs(Column.allOf(link.keys().foreign(), level.table), link.keys().referenced());
+        KeyPairs key = keyOf(link, site);
         Site inside = site.atTarget(use, key);
         Part.Group group = group(source, inside);
         List<Column> given = group.cells().map(Part.Cell::column).toList();
@@ -335,7 +362,6 @@ final class Levels {
             requireNoMark(source, site);
         }
         given.forEach(column -> level.fields.put(column, site.path));
-        level.columns.addAll(key.foreign());
         return given.isEmpty() ? Part.NOTHING : group;
     }
 

@@ -9,6 +9,7 @@ import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
+import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Selection;
 import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.TableMention;
@@ -70,13 +71,13 @@ final class SaveRun {
         StatementClauses newest = oldSnapshot ? writer.pastSnapshot(plain) : plain;
         try {
             writer.beforeReading(plain, job.table());
-            // Locks on the gaps of an index, taken before an insert, deadlock with the save of a neighbour. So a save
-            // that may insert goes by the snapshot, and takes them last, to see that it was right.
             boolean mayInsert = !absent.isEmpty() || drafts.stream().anyMatch(draft -> !draft.lists.isEmpty());
-            if (!oldSnapshot || !mayInsert || !writer.bySnapshot(() -> write(plain, absent, true).isAsPlanned(newest))) {
-                write(newest, oldSnapshot ? Set.of() : absent, false);
+            boolean bySnapshot = oldSnapshot && mayInsert && writer.bySnapshot(() -> writeBySnapshot(absent));
+            if (!bySnapshot) {
+                lock(oldSnapshot ? Set.of() : absent);
+                write(new Comparison(job, writer, newest, roots, patch != null), newest, false);
             }
-            List<@Nullable Object> results = read(newest, true);
+            List<@Nullable Object> results = read(bySnapshot ? plain : newest, true);
             if (patch != null && !validated) {
                 Violations.requireValid(saver.validator(), root, results.get(0), "");
             }
@@ -90,7 +91,27 @@ final class SaveRun {
         }
     }
 
-    private SaveWrites write(StatementClauses reads, Set<Draft> absent, boolean bySnapshot) {
+    /**
+     * Locks on the gaps of an index, taken before an insert, deadlock with the save of a neighbour. So a save that may insert
+     * goes by the snapshot, and last reads the newest rows to see that it was right. That read passes over the rows that others
+     * hold, since on a small table it scans those of every aggregate.
+     */
+    private boolean writeBySnapshot(Set<Draft> absent) {
+        lock(absent);
+        List<Change> stored = roots.stream().filter(change -> change.stored != null).toList();
+        Map<Integer, List<@Nullable Object>> seen = find(stored, job.extras(), StoredValues.of(List.copyOf(root.columns)));
+        for (int i = 0; i < stored.size(); i++) {
+            List<@Nullable Object> values = seen.get(i);
+            if (values == null || !Objects.requireNonNull(stored.get(i).stored).hasValues(values)) {
+                return false;
+            }
+        }
+        Comparison plan = new Comparison(job, writer, job.extras(), roots, patch != null);
+        return plan.seesNewTargets()
+                && write(plan, job.extras(), true).isAsPlanned(job.extras().locking(new RowLock(true, RowLock.IfLocked.SKIP, true)));
+    }
+
+    private void lock(Set<Draft> absent) {
         writes = null;
         roots = Lists.map(drafts, draft -> new Change(draft, null));
         if (patch == null) {
@@ -98,7 +119,9 @@ final class SaveRun {
         } else {
             lockByCondition();
         }
-        Comparison plan = new Comparison(job, writer, reads, roots, patch != null);
+    }
+
+    private SaveWrites write(Comparison plan, StatementClauses reads, boolean bySnapshot) {
         if (patch != null) {
             validated = validate(patch, plan, reads);
         }

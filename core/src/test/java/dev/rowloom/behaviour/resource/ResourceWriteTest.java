@@ -207,7 +207,7 @@ class ResourceWriteTest {
     void idsComeFromTheClientOrTheServerAsDeclared(Database database) {
         Resources library = library(database, Library.DESKS.creatable().setOnCreate(desk -> desk.id, () -> 42));
         assertThat(ids(library.create("tags", empty().id("größe 1"), NONE))).isEqualTo("größe 1");
-        assertProblems(() -> library.create("tags", empty().id("wet"), NONE), "CONFLICT /data");
+        assertProblems(() -> library.create("tags", empty().id("wet"), NONE), "CONFLICT /data/id");
         assertProblems(() -> library.create("tags", empty(), NONE), "INVALID /data");
         for (String unreachable : List.of("", "..", "a/b", "a;b", "50%")) {
             assertProblems(() -> library.create("tags", empty().id(unreachable), NONE), "INVALID /data/id");
@@ -242,17 +242,15 @@ class ResourceWriteTest {
             Resources library = Library.on(QueryConnection.of(pool));
             assertThat(assertProblems(
                             () -> library.update("books", "1", empty().attribute("title", "Fern"), NONE),
-                            "CONFLICT /data"))
-                    .hasMessage("Another object already has this id, or a value that must be unique.");
+                            "CONFLICT /data/attributes/title"))
+                    .hasMessage("title: It must be unique, and another object has the same.");
             assertProblems(
                     () -> library.create(
-                            "books", empty().attribute("title", "Oak").attribute("pages", -1), NONE),
-                    "INVALID /data");
+                            "books", empty().attribute("title", "Oak").attribute("pages", -1), NONE), "INVALID /data/attributes/pages");
             assertProblems(() -> library.delete("authors", "1"), "CONFLICT");
             if (database.dialect() != Dialect.SQLITE) {
                 assertProblems(
-                        () -> library.update("books", "1", empty().attribute("title", "x".repeat(21)), NONE),
-                        "INVALID /data");
+                        () -> library.update("books", "1", empty().attribute("title", "x".repeat(21)), NONE), "INVALID /data/attributes/title");
             }
             database.execute(
                     "delete from lib_book_tag where id = 3", "create unique index one_use on lib_book_tag (code)");

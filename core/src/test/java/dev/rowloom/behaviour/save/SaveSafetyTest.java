@@ -22,6 +22,7 @@ import dev.rowloom.testing.OnEveryEngine;
 import dev.rowloom.testing.Surveys;
 import dev.rowloom.testing.Surveys.Choice;
 import dev.rowloom.testing.Surveys.Owner;
+import dev.rowloom.testing.Surveys.Question;
 import dev.rowloom.testing.Surveys.Survey;
 import dev.rowloom.testing.Threads;
 import java.util.List;
@@ -131,6 +132,36 @@ class SaveSafetyTest {
             db.saveInto(SURVEY, SURVEY_VIEW).executeSave(empty.get(task).with(question("q", "x")));
         }));
         assertThat(database.rows("select count(*) from sv_choice union all select count(*) from sv_person")).containsExactly("2", "6");
+    }
+
+    @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
+    void savesOfSmallNeighboursDoNotDeadlockEither(Database database) {
+        QueryConnection db = Surveys.tables(database, () -> "ann").build();
+        Save<Survey> save = db.saveInto(SURVEY, SURVEY_VIEW);
+        Threads.run(4, task -> {
+            Survey own = save.executeSave(survey("s", question("q", "x", "y"), question("r", "z")));
+            for (int round = 0; round < 12; round++) {
+                Question kept = own.questions().get(1);
+                Survey edited = own.with(
+                        kept.with(kept.choices().stream().map(choice -> new Choice(choice.id(), choice.label(), kept.id())).toList()),
+                        question("q" + round, "x", "y"));
+                own = round % 3 == 0 ? save.executeSave(edited) : db.transaction(() -> save.executeSave(edited));
+            }
+            assertThat(own.version()).isEqualTo(12);
+        });
+    }
+
+    @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
+    void aTargetThatIsNewerThanTheSnapshotIsReturned(Database database) {
+        QueryConnection db = Surveys.tables(database, () -> "ann").build();
+        lunch(db);
+        Owner cy = new Owner(3, "Cy");
+        Survey saved = db.transaction(() -> {
+            Survey read = stored(db);
+            database.execute("insert into sv_person values (3, 'Cy')");
+            return db.saveInto(SURVEY, SURVEY_VIEW).executeSave(new Survey(1, 0, "Tea", null, cy, null, read.questions()));
+        });
+        assertThat(saved.owner()).isEqualTo(cy);
     }
 
     @OnEveryEngine({Dialect.POSTGRESQL, Dialect.SQLITE})

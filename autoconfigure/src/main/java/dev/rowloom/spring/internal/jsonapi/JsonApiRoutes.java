@@ -10,6 +10,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,6 +116,10 @@ public final class JsonApiRoutes implements SmartInitializingSingleton {
             Resources bound = resources;
             for (ResourceRequestBinder binder : ordered) {
                 bound = binder.bind(bound, request);
+            }
+            List<String> tags = Collections.list(request.getHeaders(HttpHeaders.IF_MATCH));
+            if (!tags.isEmpty()) {
+                bound = bound.bind(Resources.IF_MATCH, String.join(",", tags));
             }
             return api.answer(advisedLikeBean(bound), read);
         }

@@ -4,6 +4,7 @@ import dev.rowloom.QueryConnection;
 import dev.rowloom.dynamic.FieldNaming;
 import dev.rowloom.execution.JsonConverter;
 import dev.rowloom.execution.QueryListener;
+import dev.rowloom.execution.RecordValidator;
 import dev.rowloom.fragment.Fragment;
 import dev.rowloom.spi.Connections;
 import dev.rowloom.spring.internal.config.Database;
@@ -19,6 +20,7 @@ import dev.rowloom.spring.internal.transaction.SpringConnections;
 import dev.rowloom.spring.internal.transaction.SpringExceptions;
 import dev.rowloom.statement.QueryCustomizer;
 import dev.rowloom.table.RowFilter;
+import dev.rowloom.table.WriteRule;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
@@ -30,6 +32,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.support.SQLExceptionTranslator;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.util.ClassUtils;
 
 /** Prepares the builders of every data source, with its properties and the application's beans. */
 public final class ConnectionBuilders {
@@ -101,6 +104,15 @@ public final class ConnectionBuilders {
                                 + " bean, as in RowFilter.tenant(viewer::tenant, ..). That is called for each statement.")
                 .values()
                 .forEach(builder::rowFilter);
+        ApplicationBeans.unscoped(beans, WriteRule.class, "Make it a singleton, whose supplier reads what varies.")
+                .values()
+                .forEach(builder::writeRule);
+        RecordValidator validator = beans.getBeanProvider(RecordValidator.class).getIfAvailable();
+        if (validator != null) {
+            builder.validator(validator);
+        } else if (ClassUtils.isPresent(BeanValidation.VALIDATOR, beans.getBeanClassLoader())) {
+            builder.validator(BeanValidation.of(beans));
+        }
     }
 
     private void addOwnListeners(QueryConnection.Builder builder, Setup setup, SpringConnections connections) {
