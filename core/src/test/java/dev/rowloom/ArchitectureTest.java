@@ -27,7 +27,12 @@ class ArchitectureTest {
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry(
                     "dsl",
-                    List.of( "filter", "rule", "save", "write", "request",
+                    List.of(
+                            "filter",
+                            "rule",
+                            "save",
+                            "write",
+                            "request",
                             "pipeline",
                             "jdbc",
                             "read",
@@ -41,7 +46,10 @@ class ArchitectureTest {
                     "resource",
                     List.of(
                             "read",
-                            "filter", "rule", "dsl", "write",
+                            "filter",
+                            "rule",
+                            "dsl",
+                            "write",
                             "request",
                             "pipeline",
                             "reflect",
@@ -51,9 +59,23 @@ class ArchitectureTest {
                             "list",
                             "text")),
             Map.entry("schema", List.of("catalog", "dsl", "dialect", "tree", "type", "list", "text")),
-            Map.entry("save", List.of("write", "rule", "filter", "request", "reflect", "dialect", "tree", "type", "list")),
- Map.entry("rule", List.of("filter", "tree", "type", "list")),
- Map.entry("write", List.of("rule", "filter", "catalog", "pipeline", "jdbc", "dialect", "tree", "type", "list", "text")),
+            Map.entry(
+                    "save",
+                    List.of("write", "rule", "filter", "request", "reflect", "dialect", "tree", "type", "list")),
+            Map.entry("rule", List.of("filter", "tree", "type", "list")),
+            Map.entry(
+                    "write",
+                    List.of(
+                            "rule",
+                            "filter",
+                            "catalog",
+                            "pipeline",
+                            "jdbc",
+                            "dialect",
+                            "tree",
+                            "type",
+                            "list",
+                            "text")),
             Map.entry("request", List.of("reflect", "tree", "type", "list")),
             Map.entry(
                     "pipeline",

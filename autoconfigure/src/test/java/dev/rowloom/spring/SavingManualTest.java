@@ -83,7 +83,11 @@ class SavingManualTest {
     record Question(@Nullable Integer id, @NotBlank String wording) {}
 
     record Survey(
-            @Nullable Integer id, int version, @Size(max = 20) String title, @Nullable String note, List<@Valid Question> questions) {}
+            @Nullable Integer id,
+            int version,
+            @Size(max = 20) String title,
+            @Nullable String note,
+            List<@Valid Question> questions) {}
 
     static final Projection<Survey> SURVEY_VIEW = SURVEY.into(Survey.class)
             .with("questions", SURVEY.questions().list(question -> question.into(Question.class)));
@@ -107,7 +111,9 @@ class SavingManualTest {
 
         @Bean
         Resource<SurveyTable> surveys() {
-            return Resource.of("surveys", SURVEY).attribute("title", survey -> survey.title, FieldOption.WRITABLE).deletable();
+            return Resource.of("surveys", SURVEY)
+                    .attribute("title", survey -> survey.title, FieldOption.WRITABLE)
+                    .deletable();
         }
     }
 
@@ -142,7 +148,10 @@ class SavingManualTest {
             .withConfiguration(AutoConfigurations.of(Shops.Application.class))
             .withUserConfiguration(Rules.class, Endpoints.class);
 
-    record Renamed(int id, int version, @JsonProperty("heading") @NotBlank String title) {}
+    record Renamed(
+            int id,
+            int version,
+            @JsonProperty("heading") @NotBlank String title) {}
 
     @Test
     void theGuideRuns() {
@@ -157,16 +166,24 @@ class SavingManualTest {
             int me = 1;
 
             Survey draft = new Survey(null, 0, "Lunch", null, List.of(new Question(null, "Where?")));
-            Survey saved = db.saveInto(SURVEY, SURVEY_VIEW).set(SURVEY.ownerId, me).executeSave(draft);
+            Survey saved =
+                    db.saveInto(SURVEY, SURVEY_VIEW).set(SURVEY.ownerId, me).executeSave(draft);
             assertThat(saved).isEqualTo(new Survey(1, 0, "Lunch", null, List.of(new Question(1, "Where?"))));
 
             overHttp(MockMvcBuilders.webAppContextSetup(context).build());
-            Save<Renamed> renamed = db.saveInto(SURVEY, SURVEY.into(Renamed.class).writable("title")).where(SURVEY.id.eq(1));
-            assertThatThrownBy(() -> renamed.executePatch("{\"heading\": \" \"}")).hasMessageStartingWith("heading: ");
-            assertThatThrownBy(() -> renamed.executeSave(new Renamed(1, 0, "Stale"))).isInstanceOf(OptimisticLockingFailureException.class);
-            assertThatThrownBy(db.update(SURVEY).set(new Renamed(1, 0, "Stale"))::executeUpdate).isInstanceOf(OptimisticLockingFailureException.class);
-            assertThatThrownBy(db.update(SURVEY).set(new Renamed(1, 3, null))::executeUpdate).isInstanceOf(DataIntegrityViolationException.class);
-            assertThat(jdbc.queryForList("select updated_by from question", String.class)).containsExactly("ann", "ann");
+            Save<Renamed> renamed = db.saveInto(
+                            SURVEY, SURVEY.into(Renamed.class).writable("title"))
+                    .where(SURVEY.id.eq(1));
+            assertThatThrownBy(() -> renamed.executePatch("{\"heading\": \" \"}"))
+                    .hasMessageStartingWith("heading: ");
+            assertThatThrownBy(() -> renamed.executeSave(new Renamed(1, 0, "Stale")))
+                    .isInstanceOf(OptimisticLockingFailureException.class);
+            assertThatThrownBy(db.update(SURVEY).set(new Renamed(1, 0, "Stale"))::executeUpdate)
+                    .isInstanceOf(OptimisticLockingFailureException.class);
+            assertThatThrownBy(db.update(SURVEY).set(new Renamed(1, 3, null))::executeUpdate)
+                    .isInstanceOf(DataIntegrityViolationException.class);
+            assertThat(jdbc.queryForList("select updated_by from question", String.class))
+                    .containsExactly("ann", "ann");
 
             db.deleteFrom(SURVEY).where(SURVEY.id.eq(1)).executeDelete();
             WriteRule softDeletion = context.getBean("softDeletion", WriteRule.class);
@@ -175,33 +192,47 @@ class SavingManualTest {
                     .select(SURVEY.title)
                     .withoutRowFilter(softDeletion.rowFilter())
                     .executeSelectMany();
-            db.update(SURVEY).setNull(SURVEY.deletedAt).where(SURVEY.id.eq(1)).withoutWriteRule(softDeletion).executeUpdate();
+            db.update(SURVEY)
+                    .setNull(SURVEY.deletedAt)
+                    .where(SURVEY.id.eq(1))
+                    .withoutWriteRule(softDeletion)
+                    .executeUpdate();
             assertThat(bin).containsExactly("Pie");
             assertThat(renamed.executePatch("{}")).isEqualTo(new Renamed(1, 5, "Pie"));
         });
     }
 
     private static void overHttp(MockMvc mvc) throws Exception {
-        String whole = "{'version': 0, 'title': 'Tea', 'questions': [{'id': 1, 'wording': 'Where?'}, {'wording': '%s'}]}";
+        String whole =
+                "{'version': 0, 'title': 'Tea', 'questions': [{'id': 1, 'wording': 'Where?'}, {'wording': '%s'}]}";
         MockHttpServletResponse invalid = send(mvc, "PUT /surveys/1", whole.formatted(" "), null);
         assertThat(invalid.getStatus()).isEqualTo(400);
         assertThat(invalid.getContentAsString()).contains("\"path\":\"questions[1].wording\"");
-        assertThat(send(mvc, "PUT /surveys/1", whole.formatted("When?"), null).getContentAsString()).contains("\"version\":1", "\"id\":2");
-        assertThat(send(mvc, "PATCH /surveys/1", "{'title': '" + "x".repeat(21) + "'}", null).getContentAsString()).contains("title: ", "20");
-        assertThat(send(mvc, "PATCH /surveys/1", "{'note': 'Soon'}", null).getContentAsString()).contains("\"version\":2", "Tea", "Soon");
+        assertThat(send(mvc, "PUT /surveys/1", whole.formatted("When?"), null).getContentAsString())
+                .contains("\"version\":1", "\"id\":2");
+        assertThat(send(mvc, "PATCH /surveys/1", "{'title': '" + "x".repeat(21) + "'}", null)
+                        .getContentAsString())
+                .contains("title: ", "20");
+        assertThat(send(mvc, "PATCH /surveys/1", "{'note': 'Soon'}", null).getContentAsString())
+                .contains("\"version\":2", "Tea", "Soon");
 
         String document = "{'data': {'type': 'surveys', 'id': '1', 'attributes': {'title': 'Pie'}}}";
         assertThat(send(mvc, "GET /api/surveys/1", "", null).getHeader("ETag")).isEqualTo("\"2\"");
-        assertThat(send(mvc, "PATCH /api/surveys/1", document, "\"1\"").getStatus()).isEqualTo(412);
-        assertThat(send(mvc, "PATCH /api/surveys/1", document, "\"2\"").getHeader("ETag")).isEqualTo("\"3\"");
+        assertThat(send(mvc, "PATCH /api/surveys/1", document, "\"1\"").getStatus())
+                .isEqualTo(412);
+        assertThat(send(mvc, "PATCH /api/surveys/1", document, "\"2\"").getHeader("ETag"))
+                .isEqualTo("\"3\"");
         assertThat(send(mvc, "DELETE /api/surveys/1", "", "\"2\"").getStatus()).isEqualTo(412);
     }
 
-    private static MockHttpServletResponse send(MockMvc mvc, String line, String json, String ifMatch) throws Exception {
+    private static MockHttpServletResponse send(MockMvc mvc, String line, String json, String ifMatch)
+            throws Exception {
         String[] parts = line.split(" ", 2);
         var request = MockMvcRequestBuilders.request(HttpMethod.valueOf(parts[0]), parts[1])
                 .contentType(parts[1].startsWith("/api") ? "application/vnd.api+json" : "application/json")
                 .content(json.replace('\'', '"'));
-        return mvc.perform(ifMatch == null ? request : request.header("If-Match", ifMatch)).andReturn().getResponse();
+        return mvc.perform(ifMatch == null ? request : request.header("If-Match", ifMatch))
+                .andReturn()
+                .getResponse();
     }
 }

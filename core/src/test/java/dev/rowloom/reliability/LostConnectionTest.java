@@ -120,8 +120,13 @@ class LostConnectionTest {
     @OnEveryEngine
     void aSaveIsStoredWholeOrNotAtAll(Database database) throws SQLException {
         QueryConnection observer = Surveys.tables(database, () -> "ann").build();
-        Survey before = observer.saveInto(SURVEY, SURVEY_VIEW).executeSave(survey("Lunch", question("q1", "x"), question("q2", "y", "z")));
-        Survey edited = before.with(before.questions().get(0).with(before.questions().get(1).choices().subList(0, 1)), question("q3", "w"));
+        Survey before = observer.saveInto(SURVEY, SURVEY_VIEW)
+                .executeSave(survey("Lunch", question("q1", "x"), question("q2", "y", "z")));
+        Survey edited = before.with(
+                before.questions()
+                        .get(0)
+                        .with(before.questions().get(1).choices().subList(0, 1)),
+                question("q3", "w"));
         try (HikariDataSource pool = poolOfOne(database)) {
             Saboteur saboteur = new Saboteur(database, pool);
             Save<Survey> save = Surveys.withRules(QueryConnection.builder(saboteur.dataSource()), () -> "bob")
@@ -131,13 +136,18 @@ class LostConnectionTest {
             // It reads the catalog, so that each later round trip is one of the save's own.
             catchThrowable(() -> save.where(SURVEY.version.eq(0)).executeSave(edited));
             int failures = 0;
-            for (saboteur.strikeAfter(0); catchThrowable(() -> save.executeSave(edited)) != null; saboteur.strikeAfter(++failures)) {
+            for (saboteur.strikeAfter(0);
+                    catchThrowable(() -> save.executeSave(edited)) != null;
+                    saboteur.strikeAfter(++failures)) {
                 assertThat(saboteur.struckAt()).as("a failure with no fault").isNotNull();
                 assertNoneBorrowed(pool);
-                assertThat(observer.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne()).as("killed before call %s", failures).isEqualTo(before);
+                assertThat(observer.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne())
+                        .as("killed before call %s", failures)
+                        .isEqualTo(before);
             }
             assertThat(failures).isGreaterThan(12);
-            assertThat(outline(observer.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne())).containsExactly("q1:y", "q3:w");
+            assertThat(outline(observer.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne()))
+                    .containsExactly("q1:y", "q3:w");
         }
     }
 

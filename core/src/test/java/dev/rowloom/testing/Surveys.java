@@ -128,7 +128,8 @@ public final class Surveys {
         }
     }
 
-    public record Survey(Integer id, int version, String title, String note, Owner owner, Cover cover, List<Question> questions) {
+    public record Survey(
+            Integer id, int version, String title, String note, Owner owner, Cover cover, List<Question> questions) {
         public Survey with(List<Question> others) {
             return new Survey(id, version, title, note, owner, cover, others);
         }
@@ -147,9 +148,12 @@ public final class Surveys {
     public static final Into<Survey> SURVEY_VIEW = SURVEY.into(Survey.class)
             .with("owner", SURVEY.owner().into(Owner.class))
             .with("cover", SURVEY.cover().into(Cover.class))
-            .with("questions", SURVEY.questions().list(question -> question.into(Question.class)
-                    .with("choices", question.choices().list(choice -> choice.into(Choice.class)))
-                    .with("topics", question.topics().list(topic -> topic.code))));
+            .with(
+                    "questions",
+                    SURVEY.questions()
+                            .list(question -> question.into(Question.class)
+                                    .with("choices", question.choices().list(choice -> choice.into(Choice.class)))
+                                    .with("topics", question.topics().list(topic -> topic.code))));
 
     public static final Owner ANN = new Owner(1, "Ann");
     public static final Owner BOB = new Owner(2, "Bob");
@@ -181,12 +185,18 @@ public final class Surveys {
     }
 
     public static QueryConnection.Builder withRules(QueryConnection.Builder builder, Supplier<String> user) {
-        return builder.writeRule(WriteRule.version(SURVEY.version)).writeRule(WriteRule.onWrite("updated_by", STRING, user));
+        return builder.writeRule(WriteRule.version(SURVEY.version))
+                .writeRule(WriteRule.onWrite("updated_by", STRING, user));
     }
 
     /** Returns a new question with the topic a. */
     public static Question question(String wording, String... labels) {
-        return new Question(null, wording, null, Stream.of(labels).map(label -> new Choice(null, label, null)).toList(), List.of("a"));
+        return new Question(
+                null,
+                wording,
+                null,
+                Stream.of(labels).map(label -> new Choice(null, label, null)).toList(),
+                List.of("a"));
     }
 
     /** Returns a new survey of Ann's. */
@@ -197,7 +207,8 @@ public final class Surveys {
     /** Returns the questions as "wording:label,label". */
     public static List<String> outline(Survey survey) {
         return survey.questions().stream()
-                .map(question -> question.wording() + ":" + question.choices().stream().map(Choice::label).collect(Collectors.joining(",")))
+                .map(question -> question.wording() + ":"
+                        + question.choices().stream().map(Choice::label).collect(Collectors.joining(",")))
                 .toList();
     }
 }

@@ -89,8 +89,8 @@ class JsonApiWriteTest extends ServedTest {
             POST  | /notes   | {'type': 'folders'}                                         | 409 /data/type
             POST  | /notes   | {'type': 'notes', 'attributes': []}                         | 400 /data/attributes
             POST  | /notes   | {'type': 'notes', 'id': '9', 'attributes': {'title': 'T'}}  | 403 /data/id
-            POST  | /notes   | {'type': 'notes', 'attributes': {'title': 'Milk'}}          | 409 /data
-            POST  | /notes   | {'type': 'notes', 'attributes': {'title': 'Twenty-one characters'}} | 422 /data
+            POST  | /notes   | {'type': 'notes', 'attributes': {'title': 'Milk'}}          | 409 /data/attributes/title
+            POST  | /notes   | {'type': 'notes', 'attributes': {'title': 'Twenty-one characters'}} | 422 /data/attributes/title
             POST  | /notes   | {'type': 'notes', 'relationships': {'folder': {}}}          | 400 /data/relationships/folder
             POST  | /notes   | {'type': 'notes', 'type': 'notes'}                          | 400
             POST  | /notes   | {'type': 'notes',}                                          | 400

@@ -117,6 +117,6 @@ public record StoredTable(
                         key -> key.schema().equals(schema)
                                 ? new ForeignKey(key.columns(), "", key.table(), key.targets(), key.validated())
                                 : key),
- constraints);
+                constraints);
     }
 }

@@ -32,7 +32,11 @@ public final class UniqueIndexes {
     public static List<StoredTable.Index> of(StoredTable table, ConflictKey key) {
         List<StoredTable.Index> covered = table.indexes().stream()
                 .filter(index -> index.unique() && isCovered(table, index, key))
-                .sorted(Comparator.comparing(index -> index.columns().size() != key.terms().size()))
+                .sorted(Comparator.comparing((StoredTable.Index index) ->
+                                index.columns().size() != key.terms().size())
+                        .thenComparing(
+                                index -> String.join("", index.definition().expressions())
+                                        .length()))
                 .toList();
         return covered.stream()
                 .filter(index -> index.definition().predicate().isEmpty())
@@ -43,11 +47,18 @@ public final class UniqueIndexes {
 
     private static boolean isCovered(StoredTable table, StoredTable.Index index, ConflictKey key) {
         List<String> expressions = index.definition().expressions();
-        List<String> plain = index.columns().stream().filter(name -> !name.isEmpty()).toList();
-        List<ConflictKey.Term> given = key.terms().stream().filter(ConflictKey.Term::isExpression).toList();
+        List<String> plain =
+                index.columns().stream().filter(name -> !name.isEmpty()).toList();
+        List<ConflictKey.Term> given =
+                key.terms().stream().filter(ConflictKey.Term::isExpression).toList();
         return plain.size() + expressions.size() == index.columns().size()
                 && expressions.size() == given.size()
-                && namesOf(table, key.columns().stream().filter(key::hasPlain).toList()).containsAll(plain)
+                // Only where the engine is told the columns as they were given can it refuse one too many.
+                && (index.columns().size() == key.terms().size()
+                        || (expressions.isEmpty()
+                                && index.definition().predicate().isEmpty()))
+                && namesOf(table, key.columns().stream().filter(key::hasPlain).toList())
+                        .containsAll(plain)
                 && expressions.stream().allMatch(sql -> given.stream().anyMatch(term -> isLike(table, term, sql)));
     }
 
@@ -58,7 +69,8 @@ public final class UniqueIndexes {
             case "ifnull" -> "coalesce";
             default -> token.toLowerCase(Locale.ROOT);
         });
-        return Set.copyOf(read).equals(Set.copyOf(namesOf(table, term.columns()))) && words.containsAll(term.functions());
+        return Set.copyOf(read).equals(Set.copyOf(namesOf(table, term.columns())))
+                && words.containsAll(term.functions());
     }
 
     private static List<String> namesOf(StoredTable table, List<Column> columns) {
@@ -88,6 +100,11 @@ public final class UniqueIndexes {
             column.map(value).ifPresent(parts::add);
         }
         return new TemplateCall(
-                template.toString(), Map.of(), parts, SqlText.Style.SCALAR, type, new TemplateCall.Promise(true, false));
+                template.toString(),
+                Map.of(),
+                parts,
+                SqlText.Style.SCALAR,
+                type,
+                new TemplateCall.Promise(true, false));
     }
 }

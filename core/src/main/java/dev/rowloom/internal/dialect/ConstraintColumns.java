@@ -30,7 +30,8 @@ public final class ConstraintColumns {
             .toList();
 
     /** In any language, H2 first quotes a key with its columns, or a column with its type. */
-    private static final Pattern KEY_IN_H2_MESSAGE = Pattern.compile("[^\"]*\"(?:[^\"(]| \"\")*? (?:ON [^(]+|FOREIGN KEY)\\(([^)]+)\\)");
+    private static final Pattern KEY_IN_H2_MESSAGE =
+            Pattern.compile("[^\"]*\"(?:[^\"(]| \"\")*? (?:ON [^(]+|FOREIGN KEY)\\(([^)]+)\\)");
 
     private static final Pattern COLUMN_IN_H2_MESSAGE = Pattern.compile("[^\"]*\"+([^\" ]+)");
 
@@ -64,7 +65,10 @@ public final class ConstraintColumns {
         }
         List<Pattern> forms = IN_MESSAGE;
         if (driver.startsWith("org.h2.")) {
-            forms = List.of(kind == FailureKind.NOT_NULL || kind == FailureKind.INVALID_VALUE ? COLUMN_IN_H2_MESSAGE : KEY_IN_H2_MESSAGE);
+            forms = List.of(
+                    kind == FailureKind.NOT_NULL || kind == FailureKind.INVALID_VALUE
+                            ? COLUMN_IN_H2_MESSAGE
+                            : KEY_IN_H2_MESSAGE);
         }
         return forms.stream()
                 .map(form -> form.matcher(String.valueOf(failure.getMessage())))

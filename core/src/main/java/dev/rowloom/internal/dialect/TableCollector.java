@@ -61,36 +61,48 @@ public final class TableCollector {
 
     /** Adds the next column of an index, which is the empty name for an expression. */
     public void indexColumn(String table, String index, String column, boolean unique, boolean partial) {
-        change(table, parts -> parts.indexes.merge(
-                index,
-                new StoredTable.Index(List.of(column), unique, partial, StoredTable.Definition.PLAIN),
-                (known, next) -> new StoredTable.Index(Lists.append(known.columns(), column), unique, partial, known.definition())));
+        change(
+                table,
+                parts -> parts.indexes.merge(
+                        index,
+                        new StoredTable.Index(List.of(column), unique, partial, StoredTable.Definition.PLAIN),
+                        (known, next) -> new StoredTable.Index(
+                                Lists.append(known.columns(), column), unique, partial, known.definition())));
     }
 
     /** Says more of a unique index that was added. The expression, if it is not empty, is its next one. */
     public void define(String table, String index, String expression, String predicate, boolean nullsEqual) {
-        change(table, parts -> parts.indexes.computeIfPresent(index, (name, known) -> {
-            List<String> earlier = known.definition().expressions();
-            return new StoredTable.Index(
-                    known.columns(),
-                    known.unique(),
-                    known.partial(),
-                    new StoredTable.Definition(expression.isEmpty() ? earlier : Lists.append(earlier, expression), predicate, nullsEqual));
-        }));
+        change(
+                table,
+                parts -> parts.indexes.computeIfPresent(index, (name, known) -> {
+                    List<String> earlier = known.definition().expressions();
+                    return new StoredTable.Index(
+                            known.columns(),
+                            known.unique(),
+                            known.partial(),
+                            new StoredTable.Definition(
+                                    expression.isEmpty() ? earlier : Lists.append(earlier, expression),
+                                    predicate,
+                                    nullsEqual));
+                }));
     }
 
     /** Adds a column to those of a named key or check. */
     public void constraintColumn(String table, String name, String column) {
-        change(table, parts -> parts.constraints.merge(
-                name.toLowerCase(Locale.ROOT),
-                List.of(column),
-                (known, next) -> known.contains(column) ? known : Lists.append(known, column)));
+        change(
+                table,
+                parts -> parts.constraints.merge(
+                        name.toLowerCase(Locale.ROOT),
+                        List.of(column),
+                        (known, next) -> known.contains(column) ? known : Lists.append(known, column)));
     }
 
     /** Adds to those of a named key or check the columns that its SQL names. */
     public void constraintSql(String table, String name, String sql) {
-        change(table, parts -> IndexSql.columnsIn(sql, Lists.map(parts.columns, StoredColumn::name))
-                .forEach(column -> constraintColumn(table, name, column)));
+        change(
+                table,
+                parts -> IndexSql.columnsIn(sql, Lists.map(parts.columns, StoredColumn::name))
+                        .forEach(column -> constraintColumn(table, name, column)));
     }
 
     /** Adds a part of a unique index, which is a column or else an expression, to what its name stands for. */
@@ -151,7 +163,7 @@ public final class TableCollector {
                         parts.foreignKeys.values(),
                         key -> List.of(key.columns(), key.schema(), key.table(), key.targets())
                                 .toString()),
- Map.copyOf(parts.constraints))));
+                Map.copyOf(parts.constraints))));
         return result;
     }
 

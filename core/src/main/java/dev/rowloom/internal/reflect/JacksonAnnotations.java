@@ -31,6 +31,13 @@ public enum JacksonAnnotations implements Serialization {
         }
     };
 
+    private static final ClassValue<Map<String, Boolean>> READ_ONLY = new ClassValue<>() {
+        @Override
+        protected Map<String, Boolean> computeValue(Class<?> type) {
+            return new ConcurrentHashMap<>();
+        }
+    };
+
     private static final ClassValue<Boolean> DISGUISED = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
@@ -61,6 +68,20 @@ public enum JacksonAnnotations implements Serialization {
         return isJacksons(serializer)
                 && !serializer.getSimpleName().matches("NullSerializer|Std(Delegating|Converting)Serializer")
                 && (type.getClassLoader() == null || !serializer.getSimpleName().equals("ToStringSerializer"));
+    }
+
+    /** Tells whether Jackson writes a component, and passes over it when it reads one. */
+    public static boolean isReadOnly(Place place) {
+        return !place.isInMap()
+                && READ_ONLY.get(place.type()).computeIfAbsent(place.component(), component -> {
+                    Annotation ignoring =
+                            annotationsOf(Accessors.hierarchy(place.type())).get("JsonIgnoreProperties");
+                    return String.valueOf(attribute(annotationsOf(place).get("JsonProperty"), "access"))
+                                    .equals("READ_ONLY")
+                            || (attribute(ignoring, "value") instanceof String[] names
+                                    && List.of(names).contains(component)
+                                    && !Boolean.TRUE.equals(attribute(ignoring, "allowSetters")));
+                });
     }
 
     public static boolean isJacksons(Class<?> type) {

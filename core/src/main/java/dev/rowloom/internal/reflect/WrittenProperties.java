@@ -69,7 +69,9 @@ public final class WrittenProperties {
 
     /** Returns a component of an object or an entry of a map, and of an {@code Optional} what that holds. */
     public static @Nullable Object valueOf(Object owner, String name) {
-        Object value = owner instanceof Map<?, ?> map ? map.get(name) : of(owner.getClass()).reader(name).read(owner);
+        Object value = owner instanceof Map<?, ?> map
+                ? map.get(name)
+                : of(owner.getClass()).reader(name).read(owner);
         return value instanceof Optional<?> optional ? optional.orElse(null) : value;
     }
 

@@ -146,7 +146,8 @@ final class WriteRenderer {
         sql.add(" as excluded");
         names(insert.columns());
         List<Column> key = Lists.map(conflict.key(), column -> column.of(insert.mainTable()));
-        Node same = Operation.pairwise(conflict.target().nullsEqual() ? Operator.IS : Operator.EQ, key, Lists.map(key, given));
+        Node same = Operation.pairwise(
+                conflict.target().nullsEqual() ? Operator.IS : Operator.EQ, key, Lists.map(key, given));
         clauses.condition(" on ", Operation.and(same, conflict.visible()));
         if (!conflict.assignments().isEmpty()) {
             sql.add(" when matched");

@@ -38,7 +38,10 @@ final class Restrictions {
         }
         if (note instanceof Notes.Only only) {
             only.paths().forEach(path -> change(field, steps(path), path, member -> member));
-            return narrow(field, Lists.map(only.paths(), Restrictions::steps), only.filter() ? Field.Flag.NO_FILTER : Field.Flag.NO_SORT);
+            return narrow(
+                    field,
+                    Lists.map(only.paths(), Restrictions::steps),
+                    only.filter() ? Field.Flag.NO_FILTER : Field.Flag.NO_SORT);
         }
         if (note instanceof Notes.Writable writable) {
             Field named = flagged(field, writable.paths(), Field.Flag.WRITABLE);

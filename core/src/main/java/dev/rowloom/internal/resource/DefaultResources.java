@@ -46,8 +46,8 @@ public class DefaultResources implements Resources {
             List<Definition> definitions,
             Map<DefaultQueryConnection, ResourceRegistry> registries,
             StatementClauses bindings,
- @Nullable String ifMatch) {
- this.ifMatch = ifMatch;
+            @Nullable String ifMatch) {
+        this.ifMatch = ifMatch;
         this.connection = connection;
         this.definitions = definitions;
         this.registries = registries;
@@ -63,7 +63,7 @@ public class DefaultResources implements Resources {
                 definitions,
                 Collections.synchronizedMap(new WeakHashMap<>()),
                 StatementClauses.NONE,
- null);
+                null);
         made.statements(); // checks the declarations
         return made;
     }
@@ -143,7 +143,10 @@ public class DefaultResources implements Resources {
         ResourceRegistry registry = registries.computeIfAbsent(
                 db,
                 key -> new ResourceRegistry(
-                        definitions, key.policy(), key.pipeline().rowRules(), key.writer().writeRules()));
+                        definitions,
+                        key.policy(),
+                        key.pipeline().rowRules(),
+                        key.writer().writeRules()));
         return new Statements(db, registry, bindings);
     }
 }

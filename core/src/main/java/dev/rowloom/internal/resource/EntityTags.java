@@ -26,6 +26,8 @@ public final class EntityTags {
 
     /** Tells whether an {@code If-Match} header allows a version. A weak tag allows none. */
     public static boolean allows(String header, @Nullable Object version) {
-        return Stream.of(header.split(",", -1)).map(String::strip).anyMatch(tag -> tag.equals("*") || tag.equals(of(version)));
+        return Stream.of(header.split(",", -1))
+                .map(String::strip)
+                .anyMatch(tag -> tag.equals("*") || tag.equals(of(version)));
     }
 }

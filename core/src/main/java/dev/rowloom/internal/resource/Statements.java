@@ -136,7 +136,8 @@ public record Statements(
 
     /** Runs an update of one object, and tells whether that is there, though it may have had its values already. */
     public boolean update(String name, WriteNode update) {
-        return write(name, update) > 0 || db.writer().unchangedRows(WriteJob.of(update.withExtras(bindings.named(name)))) > 0;
+        return write(name, update) > 0
+                || db.writer().unchangedRows(WriteJob.of(update.withExtras(bindings.named(name)))) > 0;
     }
 
     /** Holds an object against other writers, until the transaction ends. */

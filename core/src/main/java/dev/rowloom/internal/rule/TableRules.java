@@ -90,8 +90,9 @@ public record TableRules(Map<Column, ColumnRule> byColumn) {
     /** Returns the next version. A row that has none yet counts as at the first. */
     public static Node raised(Column version) {
         ValueType type = version.type().stored().withOptional(false);
-        Node current =
-                version.type().optional() ? Operation.of(Operator.COALESCE, type, version, number(0, version)) : version;
+        Node current = version.type().optional()
+                ? Operation.of(Operator.COALESCE, type, version, number(0, version))
+                : version;
         return Operation.of(Operator.ADD, type, current, number(1, version));
     }
 

@@ -26,8 +26,9 @@ public final class WriteRules {
     /** Returns the rules of a table, but for those that a statement opts out of. */
     public TableRules on(TableRef table, Exemption exemption, RowRules.Schemas schemas) {
         if (!all.containsAll(exemption.writeRules())) {
-            throw new QueryDefinitionException("withoutWriteRule(..) was given a rule that this connection does not have."
-                    + " Pass the same instance that was registered.");
+            throw new QueryDefinitionException(
+                    "withoutWriteRule(..) was given a rule that this connection does not have."
+                            + " Pass the same instance that was registered.");
         }
         if (all.isEmpty()) {
             return TableRules.NONE;
@@ -62,7 +63,9 @@ public final class WriteRules {
             return null;
         }
         Column declared = table.declared(rule.column().name());
-        return declared != null || rule.isOfEveryTable() ? declared : rule.column().of(table);
+        return declared != null || rule.isOfEveryTable()
+                ? declared
+                : rule.column().of(table);
     }
 
     private static ColumnRule moreExact(Column column, ColumnRule one, ColumnRule other) {
@@ -77,8 +80,9 @@ public final class WriteRules {
                 ? column.type().kind().isInteger()
                 : column.type().isStoredAs(rule.column().type());
         if (!fits || column.isKey() || column.role() == Column.Role.COMPUTED) {
-            throw new QueryDefinitionException("The column " + column + " has the name of a write rule, but is a key, is"
-                    + " computed or has another type. Declare it as the rule needs it, or give the rule its columns one by one.");
+            throw new QueryDefinitionException(
+                    "The column " + column + " has the name of a write rule, but is a key, is"
+                            + " computed or has another type. Declare it as the rule needs it, or give the rule its columns one by one.");
         }
     }
 }

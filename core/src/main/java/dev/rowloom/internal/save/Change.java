@@ -72,6 +72,7 @@ final class Change {
 
     /** Tells whether it names its row by a key that the database made, so that the row must exist. */
     boolean hasGeneratedKey() {
-        return level.key.stream().anyMatch(column -> column.role() == Column.Role.GENERATED_KEY && values.containsKey(column));
+        return level.key.stream()
+                .anyMatch(column -> column.role() == Column.Role.GENERATED_KEY && values.containsKey(column));
     }
 }

@@ -62,8 +62,15 @@ final class Comparison {
         this.stored = new StoredRows(job, writer, extras, root);
         compare(root, roots);
         Set<String> given = new HashSet<>();
-        roots.forEach(change -> change.draft.all().forEach(draft -> draft.lists.keySet().forEach(level -> given.add(level.relation()))));
-        load(root, roots.stream().flatMap(change -> Stream.ofNullable(change.stored)).toList(), given);
+        roots.forEach(change -> change.draft
+                .all()
+                .forEach(draft -> draft.lists.keySet().forEach(level -> given.add(level.relation()))));
+        load(
+                root,
+                roots.stream()
+                        .flatMap(change -> Stream.ofNullable(change.stored))
+                        .toList(),
+                given);
         descend(root, roots);
         findRemoved(root);
     }
@@ -87,11 +94,18 @@ final class Comparison {
         for (Part.Children list : level.lists) {
             List<Change> children = new ArrayList<>();
             for (Change parent : parents) {
-                if (list.single() && parent.stored != null && parent.stored.childrenAt(list.level()).size() > 1) {
-                    throw new RowCountException("Query \"" + job.name() + "\" found several rows for \"" + list.level().path
-                            + "\", which takes one. Remove the repeats, and add a unique index.", false);
+                if (list.single()
+                        && parent.stored != null
+                        && parent.stored.childrenAt(list.level()).size() > 1) {
+                    throw new RowCountException(
+                            "Query \"" + job.name() + "\" found several rows for \"" + list.level().path
+                                    + "\", which takes one. Remove the repeats, and add a unique index.",
+                            false);
                 }
-                parent.draft.lists.getOrDefault(list.level(), List.of()).forEach(draft -> children.add(new Change(draft, parent)));
+                parent.draft
+                        .lists
+                        .getOrDefault(list.level(), List.of())
+                        .forEach(draft -> children.add(new Change(draft, parent)));
             }
             match(list, children);
             compare(list.level(), children);
@@ -105,10 +119,15 @@ final class Comparison {
         for (Change child : children) {
             List<@Nullable Object> key = child.get(level.key);
             Row parent = Objects.requireNonNull(child.parent).stored;
-            boolean keyless = key.contains(null) && patch && list.single() && level.key.stream().noneMatch(child.values::containsKey);
+            boolean keyless = key.contains(null)
+                    && patch
+                    && list.single()
+                    && level.key.stream().noneMatch(child.values::containsKey);
             Row row;
             if (level.key.isEmpty() || keyless) {
-                row = parent == null ? null : parent.childrenAt(level).stream().findFirst().orElse(null);
+                row = parent == null
+                        ? null
+                        : parent.childrenAt(level).stream().findFirst().orElse(null);
             } else {
                 row = key.contains(null) ? null : stored.find(level, key);
             }
@@ -121,7 +140,10 @@ final class Comparison {
         matchAsDatabaseDoes(level, open);
         for (Change child : children) {
             if (child.stored == null
-                    && (child.hasGeneratedKey() || stored.elsewhere(level, child.get(level.key)).findAny().isPresent())) {
+                    && (child.hasGeneratedKey()
+                            || stored.elsewhere(level, child.get(level.key))
+                                    .findAny()
+                                    .isPresent())) {
                 throw foreign(child);
             }
         }
@@ -129,7 +151,9 @@ final class Comparison {
 
     /** A collation may take "Java" for "java", and that row must not be deleted and made again. */
     private void matchAsDatabaseDoes(Level level, List<Change> open) {
-        if (open.isEmpty() || level.key.stream().noneMatch(column -> column.type().kind() == Kind.STRING) || !stored.hasUnclaimed(level)) {
+        if (open.isEmpty()
+                || level.key.stream().noneMatch(column -> column.type().kind() == Kind.STRING)
+                || !stored.hasUnclaimed(level)) {
             return;
         }
         new Lookup(writer, level.named(extras), level.table, level.key, Skipped.CONDITION)
@@ -154,7 +178,8 @@ final class Comparison {
     }
 
     private static InvalidQueryException foreign(Change child) {
-        return child.draft.wrongKey("No element of this list has this key, under any parent here. Leave the key out to add one.");
+        return child.draft.wrongKey(
+                "No element of this list has this key, under any parent here. Leave the key out to add one.");
     }
 
     private void compare(Level level, List<Change> rows) {
@@ -162,7 +187,9 @@ final class Comparison {
         for (Change change : rows) {
             Row row = change.stored;
             Draft draft = change.draft;
-            if (row != null && draft.version != null && !holds(row, Objects.requireNonNull(level.version), draft.version)) {
+            if (row != null
+                    && draft.version != null
+                    && !holds(row, Objects.requireNonNull(level.version), draft.version)) {
                 throw level.rows(writer, extras).stale();
             }
             change.values = valuesOf(change, hidden);
@@ -173,7 +200,8 @@ final class Comparison {
                         .toList();
                 change.differing.forEach(column -> requireWritable(change, column));
                 level.lists.forEach(list -> requireSameKey(change, list.level().referenced()));
-                level.links.forEach(list -> requireSameKey(change, Column.allOf(list.link().keyOfOwner(), level.table)));
+                level.links.forEach(
+                        list -> requireSameKey(change, Column.allOf(list.link().keyOfOwner(), level.table)));
             }
         }
     }
@@ -184,7 +212,8 @@ final class Comparison {
 
     private void requireWritable(Change change, Column column) {
         if (column.isKey()) {
-            throw Invalid.at(change.draft.pathOf(column), "It says which row is meant, so it cannot be changed. Leave it out.");
+            throw Invalid.at(
+                    change.draft.pathOf(column), "It says which row is meant, so it cannot be changed. Leave it out.");
         }
         if (isNull(change.values.get(column)) && !column.type().optional()) {
             throw writer.nullViolation(job.name(), column);
@@ -195,9 +224,12 @@ final class Comparison {
         Row row = Objects.requireNonNull(change.stored);
         for (Column column : referenced) {
             boolean inherited = change.moves() && change.level.foreign.contains(column) && !column.isKey();
-            if (row.get(column) != null && (change.differing.contains(column) || inherited)
-                    && !Keys.comparableKey(change.get(List.of(column))).equals(Keys.comparableKey(row.get(List.of(column))))) {
-                throw Invalid.at(change.draft.pathOf(column), "Other rows refer to this row by it, so a save cannot change it.");
+            if (row.get(column) != null
+                    && (change.differing.contains(column) || inherited)
+                    && !Keys.comparableKey(change.get(List.of(column)))
+                            .equals(Keys.comparableKey(row.get(List.of(column))))) {
+                throw Invalid.at(
+                        change.draft.pathOf(column), "Other rows refer to this row by it, so a save cannot change it.");
             }
         }
     }
@@ -213,14 +245,16 @@ final class Comparison {
         List<WriteNode.Assignment> offers = new ArrayList<>(draft.rivals);
         for (Part.Group object : draft.nulls) {
             // Sending back the null that was read must not clear what stands behind it.
-            boolean readsAsNull = row != null && (row.get(object.marks()).contains(null) || hidden.contains(List.of(change, object)));
+            boolean readsAsNull =
+                    row != null && (row.get(object.marks()).contains(null) || hidden.contains(List.of(change, object)));
             for (Column column : readsAsNull ? List.<Column>of() : object.cleared()) {
                 if (!change.level.tenant.containsKey(column)) {
                     offers.add(new WriteNode.Assignment(column, new Value(null, null, column.type())));
                 }
             }
         }
-        offers.forEach(offer -> values.merge(offer.column(), offer.value(), (one, other) -> choose(change, offer.column(), one, other)));
+        offers.forEach(offer -> values.merge(
+                offer.column(), offer.value(), (one, other) -> choose(change, offer.column(), one, other)));
         return values;
     }
 
@@ -232,7 +266,9 @@ final class Comparison {
         }
         Predicate<Node> yields = value -> row == null ? isNull(value) : !column.isKey() && holds(row, column, value);
         if (!yields.test(one) && !yields.test(other)) {
-            throw Invalid.at(change.draft.pathOf(column), "Another field stands for the same column, and has another value. Let them agree.");
+            throw Invalid.at(
+                    change.draft.pathOf(column),
+                    "Another field stands for the same column, and has another value. Let them agree.");
         }
         return yields.test(one) ? other : one;
     }
@@ -246,7 +282,9 @@ final class Comparison {
         Map<Part.Group, List<Change>> asking = new IdentityHashMap<>();
         for (Change change : rows) {
             for (Part.Group object : change.draft.nulls) {
-                if (object.pointer() != null && change.stored != null && !change.stored.get(object.pointer().foreign()).contains(null)) {
+                if (object.pointer() != null
+                        && change.stored != null
+                        && !change.stored.get(object.pointer().foreign()).contains(null)) {
                     asking.computeIfAbsent(object, first -> new ArrayList<>()).add(change);
                 }
             }
@@ -255,42 +293,58 @@ final class Comparison {
         asking.forEach((object, owners) -> {
             KeyPairs pointer = Objects.requireNonNull(object.pointer());
             Map<Integer, List<@Nullable Object>> seen = targetsOf(level, pointer)
-.find(Lists.map(owners, owner -> Objects.requireNonNull(owner.stored).get(pointer.foreign())), List.of());
-            IntStream.range(0, owners.size()).filter(i -> !seen.containsKey(i)).forEach(i -> hidden.add(List.of(owners.get(i), object)));
+                    .find(
+                            Lists.map(
+                                    owners,
+                                    owner ->
+                                            Objects.requireNonNull(owner.stored).get(pointer.foreign())),
+                            List.of());
+            IntStream.range(0, owners.size())
+                    .filter(i -> !seen.containsKey(i))
+                    .forEach(i -> hidden.add(List.of(owners.get(i), object)));
         });
         return hidden;
     }
 
     /** Tells whether its reads see the target of each foreign key that is to be written. */
     boolean seesNewTargets() {
-        return changes.entrySet().stream().allMatch(level -> level.getKey().pointers.stream().allMatch(pointer -> {
-            List<List<@Nullable Object>> keys = level.getValue().stream()
-                    .filter(change -> change.stored == null || !Collections.disjoint(change.differing, pointer.foreign()))
-                    .map(change -> change.get(pointer.foreign()))
-                    .filter(key -> !key.contains(null))
-                    .distinct()
-                    .toList();
-            return targetsOf(level.getKey(), pointer).missing(keys).isEmpty();
-        }));
+        return changes.entrySet().stream()
+                .allMatch(level -> level.getKey().pointers.stream().allMatch(pointer -> {
+                    List<List<@Nullable Object>> keys = level.getValue().stream()
+                            .filter(change ->
+                                    change.stored == null || !Collections.disjoint(change.differing, pointer.foreign()))
+                            .map(change -> change.get(pointer.foreign()))
+                            .filter(key -> !key.contains(null))
+                            .distinct()
+                            .toList();
+                    return targetsOf(level.getKey(), pointer).missing(keys).isEmpty();
+                }));
     }
 
     private Lookup targetsOf(Level level, KeyPairs pointer) {
         TableRef target = pointer.referenced().get(0).table().plain();
-        return new Lookup(writer, level.named(extras), target, Column.allOf(pointer.referenced(), target), Skipped.CONDITION);
+        return new Lookup(
+                writer, level.named(extras), target, Column.allOf(pointer.referenced(), target), Skipped.CONDITION);
     }
 
     private void findTargets(Part.Links list, List<Change> rows) {
         Level level = list.level();
-        List<Change> owners = rows.stream().filter(change -> change.draft.lists.containsKey(level)).toList();
-        List<Draft> targets = owners.stream().flatMap(owner -> owner.draft.lists.getOrDefault(level, List.of()).stream()).toList();
+        List<Change> owners = rows.stream()
+                .filter(change -> change.draft.lists.containsKey(level))
+                .toList();
+        List<Draft> targets = owners.stream()
+                .flatMap(owner -> owner.draft.lists.getOrDefault(level, List.of()).stream())
+                .toList();
         List<List<@Nullable Object>> keys = new ArrayList<>();
         for (Draft target : targets) {
             keys.add(new Change(target, null).get(level.key));
             if (keys.get(keys.size() - 1).contains(null)) {
-                throw target.wrongKey("It is required, since it says which row is meant. That row must be saved first.");
+                throw target.wrongKey(
+                        "It is required, since it says which row is meant. That row must be saved first.");
             }
         }
-        Map<Integer, List<@Nullable Object>> found = new Lookup(writer, level.named(extras), level.table, level.key, Skipped.CONDITION)
+        Map<Integer, List<@Nullable Object>> found = new Lookup(
+                        writer, level.named(extras), level.table, level.key, Skipped.CONDITION)
                 .find(keys, Keys.stored(Column.allOf(list.link().keyOfTarget(), level.table)));
         List<Linked> linked = new ArrayList<>();
         int place = 0;
@@ -341,9 +395,14 @@ final class Comparison {
         if (row.change != null || row.removed) {
             return;
         }
-        Optional<Change> kept = stored.elsewhere(level, row.found.identity()).flatMap(twin -> Stream.ofNullable(twin.change)).findFirst();
+        Optional<Change> kept = stored.elsewhere(level, row.found.identity())
+                .flatMap(twin -> Stream.ofNullable(twin.change))
+                .findFirst();
         if (kept.isPresent()) {
-            throw kept.get().draft.wrongKey("This row is removed from \"" + level.path + "\", which deletes it. Remove it from both, or from neither.");
+            throw kept.get()
+                    .draft
+                    .wrongKey("This row is removed from \"" + level.path
+                            + "\", which deletes it. Remove it from both, or from neither.");
         }
         row.removed = true;
         removed.computeIfAbsent(level, first -> new ArrayList<>()).add(row);

@@ -63,7 +63,9 @@ final class Draft {
     private boolean isUnset(Column column, Value value) {
         return value.stored() == null
                 ? column.isKey() || level.tenant.containsKey(column)
-                : column.role() == Column.Role.GENERATED_KEY && value.stored() instanceof Number key && key.longValue() == 0;
+                : column.role() == Column.Role.GENERATED_KEY
+                        && value.stored() instanceof Number key
+                        && key.longValue() == 0;
     }
 
     /** Returns the stored value that it gives a column of its key, or null. */
@@ -89,7 +91,12 @@ final class Draft {
     /** Refuses it for its key. The message has no value, since that may be a user's text. */
     InvalidQueryException wrongKey(String problem) {
         return Invalid.at(
-                level.key.stream().filter(level.fields::containsKey).findFirst().map(this::pathOf).orElse(path), problem);
+                level.key.stream()
+                        .filter(level.fields::containsKey)
+                        .findFirst()
+                        .map(this::pathOf)
+                        .orElse(path),
+                problem);
     }
 
     static Value valueOf(Part.Cell cell, @Nullable Object given) {

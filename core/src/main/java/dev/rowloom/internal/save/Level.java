@@ -70,7 +70,8 @@ final class Level {
         this.version = rules.version();
         this.tenant = tenant;
         this.key = table.primaryKey();
-        this.relation = table.qualifiedName() + Lists.map(foreign, Column::name)
+        this.relation = table.qualifiedName()
+                + Lists.map(foreign, Column::name)
                 + Lists.map(referenced(), column -> column.table().qualifiedName() + "." + column.name());
         columns.addAll(key);
         if (version != null) {
@@ -85,8 +86,8 @@ final class Level {
 
     /** Returns what is equal for two levels of one relation, between which a row can move. */
     String relation() {
- return relation;
- }
+        return relation;
+    }
 
     /** Returns this level and all below, each after its parent. */
     Stream<Level> all() {

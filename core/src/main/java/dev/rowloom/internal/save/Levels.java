@@ -3,6 +3,7 @@ package dev.rowloom.internal.save;
 import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.internal.filter.TenantColumn;
 import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.reflect.JacksonAnnotations;
 import dev.rowloom.internal.request.Field;
 import dev.rowloom.internal.request.FieldTrees;
 import dev.rowloom.internal.request.Notes;
@@ -54,7 +55,13 @@ final class Levels {
      * @param keysOnly whether nothing but a key is read here, as of a link's target
      */
     private record Site(
-            Level level, TableRef row, @Nullable KeyPairs pointer, String path, String javaPath, boolean open, boolean keysOnly) {
+            Level level,
+            TableRef row,
+            @Nullable KeyPairs pointer,
+            String path,
+            String javaPath,
+            boolean open,
+            boolean keysOnly) {
 
         Site at(Field.Member member) {
             return new Site(
@@ -86,18 +93,22 @@ final class Levels {
 
     static Level of(SaveJob job, Writer writer, Serialization json, boolean patch) {
         if (job.table().primaryKey().isEmpty()) {
-            throw job.mistake("The table " + job.table() + " declares no primary key, by which a save finds its rows. Declare it.");
+            throw job.mistake("The table " + job.table()
+                    + " declares no primary key, by which a save finds its rows. Declare it.");
         }
         Field.Group group = groupOf(FieldTrees.of(job.selection(), json));
         if (group == null || group.source().function() instanceof Presenter) {
-            throw job.mistake("A save cannot name the fields of this projection. Make it with into(..), fields(), or to(..)"
-                    + " and a record's constructor, with no map(..) on the whole, and do not pick from it.");
+            throw job.mistake(
+                    "A save cannot name the fields of this projection. Make it with into(..), fields(), or to(..)"
+                            + " and a record's constructor, with no map(..) on the whole, and do not pick from it.");
         }
         if (group.source().rowOf() instanceof TableMention row && !row.table().equals(job.table())) {
-            throw job.mistake("The projection is one of " + row.table() + ", and not of " + job.table() + ". Save into that table.");
+            throw job.mistake("The projection is one of " + row.table() + ", and not of " + job.table()
+                    + ". Save into that table.");
         }
         if (patch && !saysWritable(job.selection())) {
-            throw job.mistake("A patch comes from a client, so the projection must say what it may change. Add writable(..).");
+            throw job.mistake(
+                    "A patch comes from a client, so the projection must say what it may change. Add writable(..).");
         }
         Levels levels = new Levels(job, writer);
         Level root = levels.level(job.table(), "", null);
@@ -130,16 +141,25 @@ final class Levels {
     private Level level(TableRef table, String path, @Nullable KeyPairs toParent) {
         UnaryOperator<Map<Column, Node>> filler = writer.rowRules().isEmpty()
                 ? null
-                : TenantColumn.filler(writer.rowRules(), WriteNode.of(StatementKind.INSERT, table).withExtras(job.extras()));
+                : TenantColumn.filler(
+                        writer.rowRules(),
+                        WriteNode.of(StatementKind.INSERT, table).withExtras(job.extras()));
         return new Level(
-                table, path, toParent, writer.rulesOn(table, job.extras()), filler == null ? Map.of() : filler.apply(Map.of()));
+                table,
+                path,
+                toParent,
+                writer.rulesOn(table, job.extras()),
+                filler == null ? Map.of() : filler.apply(Map.of()));
     }
 
     private Level under(Site site, TableRef use, KeyPairs keys) {
         TableRef table = use.plain();
         List<Column> referenced = Column.allOf(keys.referenced(), site.level.table);
         site.level.columns.addAll(referenced);
-        return level(table, Level.join(site.level.path, site.path), new KeyPairs(Column.allOf(keys.foreign(), table), referenced));
+        return level(
+                table,
+                Level.join(site.level.path, site.path),
+                new KeyPairs(Column.allOf(keys.foreign(), table), referenced));
     }
 
     private Part.Group group(Field.Group group, Site site) {
@@ -157,7 +177,9 @@ final class Levels {
     private Part member(Field.Member member, Site site) {
         boolean named = member.is(Field.Flag.WRITABLE);
         // A client sends such a field back as null, or as the mask.
-        boolean concealed = (!member.isShown() || member.isMasked())
+        boolean concealed = (!member.isShown()
+                        || member.isMasked()
+                        || (member.place() != null && JacksonAnnotations.isReadOnly(member.place())))
                 && !named
                 && !member.field().has(inner -> inner.is(Field.Flag.WRITABLE));
         Part part = field(member.field(), site, concealed);
@@ -165,12 +187,15 @@ final class Levels {
             SelectedField.of(member.selection()).forEach(field -> addPointers(field.node(), site));
         }
         if (concealed && writes(part)) {
-            throw job.mistake("The field \"" + site.javaPath + "\" is hidden or masked, so a client sends it back as null or as its"
-                    + " mask. Leave it out with writable(..), or name it there if the record holds the value to store.");
+            throw job.mistake(
+                    "The field \"" + site.javaPath
+                            + "\" is hidden or masked, or read-only in JSON, so a client sends it back as null or as its"
+                            + " mask. Leave it out with writable(..), or name it there if the record holds the value to store.");
         }
         if (named && site.open && isComputed(part, member.field(), site)) {
-            throw job.mistake("writable(..) names \"" + site.javaPath + "\", which is computed, is read through a path, shows"
-                    + " no key of its row or belongs to a write rule. Leave it out.");
+            throw job.mistake(
+                    "writable(..) names \"" + site.javaPath + "\", which is computed, is read through a path, shows"
+                            + " no key of its row or belongs to a write rule. Leave it out.");
         }
         if (concealed) {
             return Part.NOTHING;
@@ -201,7 +226,9 @@ final class Levels {
     }
 
     private static KeyPairs keyOf(StoredLink.InOwner link, Site site) {
-        return new KeyPairs(Column.allOf(link.keys().foreign(), site.level.table), link.keys().referenced());
+        return new KeyPairs(
+                Column.allOf(link.keys().foreign(), site.level.table),
+                link.keys().referenced());
     }
 
     private boolean isComputed(Part part, Field field, Site site) {
@@ -244,12 +271,17 @@ final class Levels {
 
     private static boolean isRelationOf(Site site, TableRef use) {
         Relation relation = use.relation();
-        return site.pointer == null && !site.keysOnly && relation != null && relation.owner().equals(site.row);
+        return site.pointer == null
+                && !site.keysOnly
+                && relation != null
+                && relation.owner().equals(site.row);
     }
 
     /** Returns the column of the level's table that a field gives a value, or null. */
     private static @Nullable Column columnOf(Field field, Site site) {
-        if (!(field instanceof Field.Value value && readBy(value) instanceof Column column && column.table().equals(site.row))) {
+        if (!(field instanceof Field.Value value
+                && readBy(value) instanceof Column column
+                && column.table().equals(site.row))) {
             return null;
         }
         if (site.pointer == null) {
@@ -285,7 +317,9 @@ final class Levels {
             return row.table();
         }
         List<TableRef> tables = SelectedField.of(group.source()).stream()
-                .flatMap(field -> Marked.unwrap(field.node()) instanceof Column column ? Stream.of(column.table()) : Stream.empty())
+                .flatMap(field -> Marked.unwrap(field.node()) instanceof Column column
+                        ? Stream.of(column.table())
+                        : Stream.empty())
                 .distinct()
                 .toList();
         return tables.contains(own)
@@ -325,14 +359,15 @@ final class Levels {
     }
 
     private void requireNoMark(Field.Group group, Site site) {
-        if (marksOf(group).stream().anyMatch(mark -> !(mark instanceof Column) || mark.type().optional())) {
+        if (marksOf(group).stream()
+                .anyMatch(mark -> !(mark instanceof Column) || mark.type().optional())) {
             throw mayBeNull(site);
         }
     }
 
     private QueryDefinitionException mayBeNull(Site site) {
-        return job.mistake("The object \"" + site.javaPath + "\" can be read as null while its row is there, so saving that"
-                + " null would lose it." + LEAVE_OUT);
+        return job.mistake("The object \"" + site.javaPath
+                + "\" can be read as null while its row is there, so saving that" + " null would lose it." + LEAVE_OUT);
     }
 
     private Part target(Field.Group source, TableRef use, Site site) {
@@ -350,7 +385,10 @@ final class Levels {
         List<Column> lacking = key.referenced().stream()
                 .filter(column -> {
                     Column own = key.foreign().get(key.referenced().indexOf(column));
-                    return !shown.contains(column) && !own.isKey() && !level.foreign.contains(own) && !level.tenant.containsKey(own);
+                    return !shown.contains(column)
+                            && !own.isKey()
+                            && !level.foreign.contains(own)
+                            && !level.tenant.containsKey(own);
                 })
                 .toList();
         boolean identifies = !given.isEmpty() || (!use.primaryKey().isEmpty() && shown.containsAll(use.primaryKey()));
@@ -394,8 +432,9 @@ final class Levels {
 
     private Part partial(Site site) {
         if (site.open) {
-            throw job.mistake("The relation of \"" + site.javaPath + "\" has a condition beside its keys, a limit or an offset,"
-                    + " so saving it would remove the rows that it does not show." + LEAVE_OUT);
+            throw job.mistake(
+                    "The relation of \"" + site.javaPath + "\" has a condition beside its keys, a limit or an offset,"
+                            + " so saving it would remove the rows that it does not show." + LEAVE_OUT);
         }
         return Part.NOTHING;
     }
@@ -449,7 +488,8 @@ final class Levels {
 
     private void requireOnlyWriter(Site site, Level level) {
         Stream<Level> linked = site.level.dependents.stream()
-                .filter(rows -> site.level.links.stream().anyMatch(links -> links.level().path.equals(rows.path)));
+                .filter(rows -> site.level.links.stream()
+                        .anyMatch(links -> links.level().path.equals(rows.path)));
         Optional<Level> twin = Stream.concat(site.level.lists.stream().map(Part.Children::level), linked)
                 .filter(other -> other.relation().equals(level.relation()))
                 .findFirst();
@@ -480,8 +520,9 @@ final class Levels {
 
     private void requireKeyOfRoot(Level root) {
         if (!lackingKey(root).isEmpty()) {
-            throw job.mistake("The projection does not show the primary key " + lackingKey(root) + ", so a save cannot tell which"
-                    + " row a record is. Show it, or give it a value with set(..). If it is hidden or masked, name it in writable(..).");
+            throw job.mistake(
+                    "The projection does not show the primary key " + lackingKey(root) + ", so a save cannot tell which"
+                            + " row a record is. Show it, or give it a value with set(..). If it is hidden or masked, name it in writable(..).");
         }
     }
 
@@ -490,8 +531,9 @@ final class Levels {
         if (level.version == null) {
             level.lists.forEach(list -> requireVersion(list.level()));
         } else if (level.element.cells().noneMatch(cell -> cell.column().equals(level.version))) {
-            throw job.mistake("The projection does not show the version " + level.version + ", so a save could undo another's"
-                    + " change. Show it, or call withoutWriteRule(..). If it is hidden or masked, name it in writable(..).");
+            throw job.mistake(
+                    "The projection does not show the version " + level.version + ", so a save could undo another's"
+                            + " change. Show it, or call withoutWriteRule(..). If it is hidden or masked, name it in writable(..).");
         }
     }
 }

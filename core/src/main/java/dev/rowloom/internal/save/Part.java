@@ -33,12 +33,19 @@ sealed interface Part {
      * @param marks columns of which a null makes the whole object read as null
      * @param pointer the foreign key, if the object is its target
      */
-    record Group(Target target, List<Member> members, List<Column> marks, @Nullable KeyPairs pointer) implements Part {
+    record Group(
+            Target target,
+            List<Member> members,
+            List<Column> marks,
+            @Nullable KeyPairs pointer) implements Part {
 
         /** Returns the columns that a null in its place clears. The required ones of a wider key are shared with other keys. */
         List<Column> cleared() {
-            List<Column> columns = cells().filter(cell -> cell.writable && !cell.column.isKey()).map(Cell::column).toList();
-            List<Column> optional = columns.stream().filter(column -> column.type().optional()).toList();
+            List<Column> columns = cells().filter(cell -> cell.writable && !cell.column.isKey())
+                    .map(Cell::column)
+                    .toList();
+            List<Column> optional =
+                    columns.stream().filter(column -> column.type().optional()).toList();
             return pointer == null || optional.isEmpty() ? columns : optional;
         }
     }

@@ -72,7 +72,8 @@ final class Patch {
         if (part instanceof Part.Children children && children.single()) {
             Overlay list = list(children.level(), given == null ? List.of() : List.of(given), row, index -> path);
             return (current, isStored) -> {
-                List<?> patched = (List<?>) Objects.requireNonNull(list.on(current == null ? null : List.of(current), isStored));
+                List<?> patched =
+                        (List<?>) Objects.requireNonNull(list.on(current == null ? null : List.of(current), isStored));
                 return patched.isEmpty() ? null : patched.get(0);
             };
         }
@@ -89,7 +90,8 @@ final class Patch {
             throw mustNotBeNull(path);
         }
         if (given instanceof Map<?, ?> && cell.type().kind() == Kind.JSON) {
-            row.merges.put(column, stored -> Draft.valueOf(cell, values.merged((String) stored, given, cell.type(), path)));
+            row.merges.put(
+                    column, stored -> Draft.valueOf(cell, values.merged((String) stored, given, cell.type(), path)));
             return (current, isStored) -> values.merged(values.textOf(current, cell.type()), given, cell.type(), path);
         }
         Object value = given == null ? null : values.convert(given, cell.type(), path);
@@ -99,7 +101,8 @@ final class Patch {
 
     private Overlay cleared(Part.Group group, Draft row, String path) {
         List<Column> columns = group.cleared();
-        if (columns.isEmpty() || columns.stream().anyMatch(column -> !column.type().optional())) {
+        if (columns.isEmpty()
+                || columns.stream().anyMatch(column -> !column.type().optional())) {
             throw mustNotBeNull(path);
         }
         row.nulls.add(group);
@@ -111,7 +114,9 @@ final class Patch {
             throw Invalid.at(path, "It must be an object.");
         }
         Map<String, Part.Member> reachable = new LinkedHashMap<>();
-        group.members().stream().filter(member -> reaches(member.part(), row.level)).forEach(member -> reachable.put(member.name(), member));
+        group.members().stream()
+                .filter(member -> reaches(member.part(), row.level))
+                .forEach(member -> reachable.put(member.name(), member));
         Map<String, Overlay> patched = new HashMap<>();
         members.forEach((key, value) -> {
             String place = Level.join(path, Invalid.shown((String) key));
@@ -120,8 +125,11 @@ final class Patch {
                 throw Invalid.unknown(place, "writable field", (String) key, reachable.keySet());
             }
             Target.Component component = member.component();
-            boolean generated = member.part() instanceof Part.Cell cell && cell.column().role() == Column.Role.GENERATED_KEY;
-            if (value == null && !generated && (group.pointer() != null || (component.nonNull() && component.type() != Optional.class))) {
+            boolean generated =
+                    member.part() instanceof Part.Cell cell && cell.column().role() == Column.Role.GENERATED_KEY;
+            if (value == null
+                    && !generated
+                    && (group.pointer() != null || (component.nonNull() && component.type() != Optional.class))) {
                 throw mustNotBeNull(place);
             }
             patched.put(component.name(), read(member.part(), value, row, place));
@@ -129,7 +137,8 @@ final class Patch {
         if (group.pointer() != null) {
             for (Part.Member member : reachable.values()) {
                 if (!members.containsKey(member.name())) {
-                    throw Invalid.at(Level.join(path, member.name()), "It is required, since it says which row is meant.");
+                    throw Invalid.at(
+                            Level.join(path, member.name()), "It is required, since it says which row is meant.");
                 }
             }
         }
@@ -153,11 +162,15 @@ final class Patch {
         return !(part instanceof Part.Nothing);
     }
 
-    private static boolean isSameTarget(Part.Group group, Map<String, Overlay> key, @Nullable Object current, Predicate<Draft> isStored) {
+    private static boolean isSameTarget(
+            Part.Group group, Map<String, Overlay> key, @Nullable Object current, Predicate<Draft> isStored) {
         return current != null
-                && group.members().stream().map(member -> member.component().name()).filter(key::containsKey)
+                && group.members().stream()
+                        .map(member -> member.component().name())
+                        .filter(key::containsKey)
                         .allMatch(name -> Objects.equals(
-                                Objects.requireNonNull(key.get(name)).on(null, isStored), WrittenProperties.valueOf(current, name)));
+                                Objects.requireNonNull(key.get(name)).on(null, isStored),
+                                WrittenProperties.valueOf(current, name)));
     }
 
     private Overlay list(Level level, List<?> elements, Draft parent, IntFunction<String> paths) {
@@ -201,7 +214,11 @@ final class Patch {
         if (part instanceof Part.Cell cell && key.level.key.contains(cell.column())) {
             key.put(cell, Draft.valueOf(cell, value));
         } else if (part instanceof Part.Group group && value != null) {
-            group.members().forEach(member -> addKey(member.part(), WrittenProperties.valueOf(value, member.component().name()), key));
+            group.members()
+                    .forEach(member -> addKey(
+                            member.part(),
+                            WrittenProperties.valueOf(value, member.component().name()),
+                            key));
         }
     }
 
@@ -210,17 +227,23 @@ final class Patch {
     }
 
     private static Object make(
-            Part.Group group, Map<String, Overlay> patched, @Nullable Object current, Predicate<Draft> isStored, String path) {
+            Part.Group group,
+            Map<String, Overlay> patched,
+            @Nullable Object current,
+            Predicate<Draft> isStored,
+            String path) {
         Target target = group.target();
         Map<String, @Nullable Object> components = new LinkedHashMap<>();
         for (Part.Member member : group.members()) {
- Target.Component component = member.component();
+            Target.Component component = member.component();
             Object value = current == null ? null : WrittenProperties.valueOf(current, component.name());
             Overlay overlay = patched.get(component.name());
             value = overlay == null ? value : overlay.on(value, isStored);
             components.put(
                     component.name(),
-                    component.type() == Optional.class ? Optional.ofNullable(value) : value == null ? blank(component, member.part()) : value);
+                    component.type() == Optional.class
+                            ? Optional.ofNullable(value)
+                            : value == null ? blank(component, member.part()) : value);
         }
         if (target.style() == Target.Style.MAP) {
             return components;
@@ -231,7 +254,9 @@ final class Patch {
         }
         try {
             @Nullable Object[] arguments = components.values().toArray();
-            return constructor == null ? target.factory().create(arguments) : constructor.invokeWithArguments(arguments);
+            return constructor == null
+                    ? target.factory().create(arguments)
+                    : constructor.invokeWithArguments(arguments);
         } catch (Error e) {
             throw e;
         } catch (Throwable refusal) {

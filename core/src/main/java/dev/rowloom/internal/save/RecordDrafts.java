@@ -19,7 +19,8 @@ final class RecordDrafts {
 
     static Draft of(SaveJob job, Level root, @Nullable Object record, String path) {
         if (record instanceof Picked<?>) {
-            throw job.mistake("A Picked has only some of the fields, so it cannot be saved. Save the whole record, or use a patch.");
+            throw job.mistake(
+                    "A Picked has only some of the fields, so it cannot be saved. Save the whole record, or use a patch.");
         }
         Draft draft = new RecordDrafts(job).row(root, record, path);
         draft.values.putAll(job.values());
@@ -38,8 +39,9 @@ final class RecordDrafts {
     private void read(Part part, @Nullable Object value, Draft draft, String path) {
         if (part instanceof Part.Cell cell) {
             if (value != null && !cell.type().javaType().isInstance(value)) {
-                throw job.mistake("The field \"" + path + "\" is of type " + value.getClass().getSimpleName() + ", but "
-                        + cell.column() + " takes " + cell.type().javaType().getSimpleName() + ". Change it, or leave it out with writable(..).");
+                throw job.mistake("The field \"" + path + "\" is of type "
+                        + value.getClass().getSimpleName() + ", but " + cell.column() + " takes "
+                        + cell.type().javaType().getSimpleName() + ". Change it, or leave it out with writable(..).");
             }
             draft.put(cell, Draft.valueOf(cell, value));
         } else if (part instanceof Part.Group group) {
@@ -69,11 +71,16 @@ final class RecordDrafts {
             String name = member.component().name();
             String place = Level.join(path, member.name());
             if (object instanceof Map<?, ?> map && !map.containsKey(name)) {
-                throw Invalid.at(place, "It is missing. A save needs every writable field, and a patch only those that change.");
+                throw Invalid.at(
+                        place, "It is missing. A save needs every writable field, and a patch only those that change.");
             }
             Object value = WrittenProperties.valueOf(object, name);
-            if (value == null && group.pointer() != null && member.part() instanceof Part.Cell cell && cell.writable()) {
-                throw Invalid.at(place, "It must not be null, since it says which row is meant. That row must be saved first.");
+            if (value == null
+                    && group.pointer() != null
+                    && member.part() instanceof Part.Cell cell
+                    && cell.writable()) {
+                throw Invalid.at(
+                        place, "It must not be null, since it says which row is meant. That row must be saved first.");
             }
             read(member.part(), value, draft, place);
         }

@@ -42,7 +42,8 @@ final class Row {
         this.columns = columns;
         this.values = values;
         this.found = new TableRows.Found(
-                values.subList(0, level.table.primaryKey().size()), parent == null ? List.of() : parent.get(level.referenced()));
+                values.subList(0, level.table.primaryKey().size()),
+                parent == null ? List.of() : parent.get(level.referenced()));
     }
 
     @Nullable

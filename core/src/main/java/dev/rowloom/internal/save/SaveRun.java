@@ -98,8 +98,10 @@ final class SaveRun {
      */
     private boolean writeBySnapshot(Set<Draft> absent) {
         lock(absent);
-        List<Change> stored = roots.stream().filter(change -> change.stored != null).toList();
-        Map<Integer, List<@Nullable Object>> seen = find(stored, job.extras(), StoredValues.of(List.copyOf(root.columns)));
+        List<Change> stored =
+                roots.stream().filter(change -> change.stored != null).toList();
+        Map<Integer, List<@Nullable Object>> seen =
+                find(stored, job.extras(), StoredValues.of(List.copyOf(root.columns)));
         for (int i = 0; i < stored.size(); i++) {
             List<@Nullable Object> values = seen.get(i);
             if (values == null || !Objects.requireNonNull(stored.get(i).stored).hasValues(values)) {
@@ -108,7 +110,8 @@ final class SaveRun {
         }
         Comparison plan = new Comparison(job, writer, job.extras(), roots, patch != null);
         return plan.seesNewTargets()
-                && write(plan, job.extras(), true).isAsPlanned(job.extras().locking(new RowLock(true, RowLock.IfLocked.SKIP, true)));
+                && write(plan, job.extras(), true)
+                        .isAsPlanned(job.extras().locking(new RowLock(true, RowLock.IfLocked.SKIP, true)));
     }
 
     private void lock(Set<Draft> absent) {
@@ -155,38 +158,50 @@ final class SaveRun {
                 .filter(change -> !change.get(root.key).contains(null) && !absent.contains(change.draft))
                 .toList();
         List<Column> columns = List.copyOf(root.columns);
-        Map<Integer, List<@Nullable Object>> found = find(keyed, writer.current(job.extras()), StoredValues.of(columns));
+        Map<Integer, List<@Nullable Object>> found =
+                find(keyed, writer.current(job.extras()), StoredValues.of(columns));
         Map<List<Node>, Row> rows = new HashMap<>();
         for (int i = 0; i < keyed.size(); i++) {
             List<@Nullable Object> values = found.get(i);
             if (values != null) {
                 Row row = new Row(root, null, columns, values);
-                Comparison.claim(keyed.get(i), rows.computeIfAbsent(Keys.comparableKey(row.found.identity()), key -> row));
+                Comparison.claim(
+                        keyed.get(i), rows.computeIfAbsent(Keys.comparableKey(row.found.identity()), key -> row));
             }
         }
         if (roots.stream().anyMatch(change -> change.stored == null && change.hasGeneratedKey())) {
-            throw new RowCountException("Query \"" + job.name() + "\" was given a key that no row within its reach has, so"
-                    + " nothing is saved. To insert a row, leave its generated key null.", true);
+            throw new RowCountException(
+                    "Query \"" + job.name() + "\" was given a key that no row within its reach has, so"
+                            + " nothing is saved. To insert a row, leave its generated key null.",
+                    true);
         }
     }
 
     private void lockByCondition() {
         List<Column> columns = List.copyOf(root.columns);
-        List<List<@Nullable Object>> rows = writer.read(writer.current(job.extras()), job.table(), job.where(), StoredValues.of(columns));
+        List<List<@Nullable Object>> rows =
+                writer.read(writer.current(job.extras()), job.table(), job.where(), StoredValues.of(columns));
         if (rows.size() != 1) {
-            throw new RowCountException("Query \"" + job.name() + "\" matched " + (rows.isEmpty() ? "no row" : rows.size() + " rows")
-                    + ", and a patch is for exactly one, so nothing is saved.", rows.isEmpty());
+            throw new RowCountException(
+                    "Query \"" + job.name() + "\" matched " + (rows.isEmpty() ? "no row" : rows.size() + " rows")
+                            + ", and a patch is for exactly one, so nothing is saved.",
+                    rows.isEmpty());
         }
         Comparison.claim(roots.get(0), new Row(root, null, columns, rows.get(0)));
     }
 
-    private Map<Integer, List<@Nullable Object>> find(List<Change> some, StatementClauses extras, List<Selection> values) {
-        return new Lookup(writer, extras, job.table(), root.key, job.where()).find(Lists.map(some, change -> change.get(root.key)), values);
+    private Map<Integer, List<@Nullable Object>> find(
+            List<Change> some, StatementClauses extras, List<Selection> values) {
+        return new Lookup(writer, extras, job.table(), root.key, job.where())
+                .find(Lists.map(some, change -> change.get(root.key)), values);
     }
 
     /** Returns false if the patched record cannot be made yet, and so must be validated as it is read back. */
     private boolean validate(Patch given, Comparison plan, StatementClauses reads) {
-        Set<Draft> stored = plan.all().stream().filter(change -> change.stored != null).map(change -> change.draft).collect(Collectors.toSet());
+        Set<Draft> stored = plan.all().stream()
+                .filter(change -> change.stored != null)
+                .map(change -> change.draft)
+                .collect(Collectors.toSet());
         Object current = Objects.requireNonNull(read(reads, false).get(0));
         try {
             Violations.requireValid(saver.validator(), root, given.applyTo(current, stored::contains), "");
@@ -200,13 +215,16 @@ final class SaveRun {
         // As if it were the outermost object, which is never null.
         Selection whole = new Selection.IfMatched(job.selection(), new TableMention(job.table()), true);
         StatementClauses named = extras.named(job.name() + (written ? ".returning" : ".current"));
-        Map<Integer, List<@Nullable Object>> found = find(roots, named.exempt(named.exemption().forWrittenRows()), List.of(whole));
+        Map<Integer, List<@Nullable Object>> found =
+                find(roots, named.exempt(named.exemption().forWrittenRows()), List.of(whole));
         List<@Nullable Object> results = new ArrayList<>();
         for (Change change : roots) {
             List<@Nullable Object> row = found.get(results.size());
             if (row == null) {
                 throw written && !job.conditions().isEmpty()
-                        ? Invalid.at(change.draft.path, "It would be out of your reach after this change, so nothing is saved.")
+                        ? Invalid.at(
+                                change.draft.path,
+                                "It would be out of your reach after this change, so nothing is saved.")
                         : root.rows(writer, extras).incomplete();
             }
             results.add(row.get(0));

@@ -113,10 +113,13 @@ final class SaveWrites {
             current = level;
             for (Level dependent : level.dependents) {
                 if (Comparison.takesAlong(level, dependent)) {
-                    dependent.rows(writer, extras)
-                            .deleteUnder(Lists.<Row, List<@Nullable Object>>map(rows, row -> row.get(dependent.referenced())).stream()
-                                    .filter(key -> !key.contains(null))
-                                    .toList());
+                    dependent
+                            .rows(writer, extras)
+                            .deleteUnder(
+                                    Lists.<Row, List<@Nullable Object>>map(rows, row -> row.get(dependent.referenced()))
+                                            .stream()
+                                            .filter(key -> !key.contains(null))
+                                            .toList());
                 }
             }
             TableRows table = level.rows(writer, extras);
@@ -129,7 +132,9 @@ final class SaveWrites {
     }
 
     private void update(Level level, List<Change> all) {
-        List<Change> changes = all.stream().filter(change -> change.stored != null && change.isWritten()).toList();
+        List<Change> changes = all.stream()
+                .filter(change -> change.stored != null && change.isWritten())
+                .toList();
         boolean anyMoves = changes.stream().anyMatch(Change::moves);
         // Rows that all set the same columns are joined to their values. A snapshot cannot tell which are the same.
         Set<Column> columns = new LinkedHashSet<>();
@@ -157,7 +162,8 @@ final class SaveWrites {
 
     /** Tells whether the database reported each row. */
     private boolean insert(Level level, List<Change> all) {
-        List<Change> changes = all.stream().filter(change -> change.stored == null).toList();
+        List<Change> changes =
+                all.stream().filter(change -> change.stored == null).toList();
         if (changes.isEmpty()) {
             return true;
         }
@@ -214,14 +220,18 @@ final class SaveWrites {
     private void link(Level level, Part.Links list) {
         List<Column> referenced = Column.allOf(list.link().keyOfOwner(), level.table);
         List<Comparison.Linked> owners = plan.links.getOrDefault(list.level(), List.of()).stream()
-                .filter(each -> !each.targets().isEmpty() || !each.owner().get(referenced).contains(null))
+                .filter(each -> !each.targets().isEmpty()
+                        || !each.owner().get(referenced).contains(null))
                 .toList();
         if (owners.isEmpty()) {
             return;
         }
         LinkTable table = new LinkTable(writer, list.level().named(extras), list.link(), list.level().table);
         Outcome outcome = table.link(
-                Lists.map(owners, each -> new LinkTable.Wanted(keyOf(each.owner(), referenced), each.owner().stored == null, each.targets())),
+                Lists.map(
+                        owners,
+                        each -> new LinkTable.Wanted(
+                                keyOf(each.owner(), referenced), each.owner().stored == null, each.targets())),
                 true,
                 place -> owners.get(place).owner().root.changedBelow = true);
         if (!outcome.counted() && !outcome.isStored().test(extras)) {

@@ -12,7 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the saves and patches of one connection. */
-public record Saver(Writer writer, RequestPolicy policy, @Nullable RecordValidator validator) {
+public record Saver(
+        Writer writer, RequestPolicy policy, @Nullable RecordValidator validator) {
 
     /** @param several whether a path begins with the place of its record */
     public List<@Nullable Object> save(SaveJob job, List<?> records, boolean several) {

@@ -43,9 +43,11 @@ final class StoredRows {
         this.job = job;
         this.writer = writer;
         this.extras = extras;
-        root.all().skip(1).forEach(level -> pools.computeIfAbsent(level.relation(), relation -> new Pool(level))
-                .columns
-                .addAll(level.columns));
+        root.all()
+                .skip(1)
+                .forEach(level -> pools.computeIfAbsent(level.relation(), relation -> new Pool(level))
+                        .columns
+                        .addAll(level.columns));
     }
 
     /** Reads the children of those parents whose children were not read before, and returns them. */
@@ -80,8 +82,9 @@ final class StoredRows {
     }
 
     private QueryDefinitionException shared(Level level) {
-        return job.mistake("A row of \"" + level.path + "\" has two parents in this save, so it cannot tell which one decides."
-                + " Save aggregates that overlap one by one, and let a relation refer to a unique key.");
+        return job.mistake(
+                "A row of \"" + level.path + "\" has two parents in this save, so it cannot tell which one decides."
+                        + " Save aggregates that overlap one by one, and let a relation refer to a unique key.");
     }
 
     /** Returns the row of a level's relation that has exactly this key, or null. */
@@ -97,17 +100,22 @@ final class StoredRows {
     /** Returns the same row, as each other relation to its table has it. */
     Stream<Row> elsewhere(Level level, List<@Nullable Object> key) {
         return pools.values().stream()
-                .filter(pool -> pool.level.table.equals(level.table) && !pool.level.relation().equals(level.relation()))
+                .filter(pool -> pool.level.table.equals(level.table)
+                        && !pool.level.relation().equals(level.relation()))
                 .flatMap(pool -> Stream.ofNullable(pool.byKey.get(Keys.comparableKey(key))));
     }
 
     /** Tells whether a level's relation has just the rows that the save has meant to leave, as read with these extras. */
     boolean isAsPlanned(Level level, List<Change> changes, StatementClauses reads) {
         Pool pool = poolOf(level);
-        List<Change> own = changes.stream().filter(change -> change.level.relation().equals(level.relation())).toList();
-        List<List<@Nullable Object>> keys = new ArrayList<>(Lists.map(pool.parents, row -> row.get(Column.allOf(level.referenced(), row.level.table))));
+        List<Change> own = changes.stream()
+                .filter(change -> change.level.relation().equals(level.relation()))
+                .toList();
+        List<List<@Nullable Object>> keys = new ArrayList<>(
+                Lists.map(pool.parents, row -> row.get(Column.allOf(level.referenced(), row.level.table))));
         own.stream()
-                .flatMap(change -> Stream.ofNullable(change.parent).filter(parent -> parent.stored == null)
+                .flatMap(change -> Stream.ofNullable(change.parent)
+                        .filter(parent -> parent.stored == null)
                         .map(parent -> parent.get(change.level.referenced())))
                 .distinct()
                 .forEach(keys::add);
@@ -121,7 +129,8 @@ final class StoredRows {
             unseen--;
             if (row == null || row.removed) {
                 unknown--; // SQLite gives a new row the key of one that was just deleted
-            } else if (!written && !(row.hasValues(child.values()) && row.found.parent().equals(keys.get(child.parent())))) {
+            } else if (!written
+                    && !(row.hasValues(child.values()) && row.found.parent().equals(keys.get(child.parent())))) {
                 return false;
             }
         }

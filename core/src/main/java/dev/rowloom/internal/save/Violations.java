@@ -41,10 +41,13 @@ final class Violations {
         }
         if (!problems.isEmpty()) {
             String first = problems.firstKey();
-            throw Invalid.at(first, problems.entrySet().stream()
-                    .limit(MOST_SHOWN)
-                    .map(each -> (each.getKey().equals(first) ? "" : each.getKey() + ": ") + String.join(" ", each.getValue()))
-                    .collect(Collectors.joining(" ")));
+            throw Invalid.at(
+                    first,
+                    problems.entrySet().stream()
+                            .limit(MOST_SHOWN)
+                            .map(each -> (each.getKey().equals(first) ? "" : each.getKey() + ": ")
+                                    + String.join(" ", each.getValue()))
+                            .collect(Collectors.joining(" ")));
         }
     }
 
@@ -55,7 +58,8 @@ final class Violations {
     /** Returns a path in JSON's names, or null if it leads to a field that is not written, which no client could mend. */
     private static @Nullable String pathOf(Part part, List<Object> steps, String path) {
         if (part instanceof Part.Nothing
-                || (part instanceof Part.Cell cell && (!cell.writable() || cell.column().role() == Column.Role.GENERATED_KEY))) {
+                || (part instanceof Part.Cell cell
+                        && (!cell.writable() || cell.column().role() == Column.Role.GENERATED_KEY))) {
             return null;
         }
         if (steps.isEmpty()) {
@@ -81,21 +85,28 @@ final class Violations {
 
     /** Returns a broken constraint as a problem of the field that the patch has for it, and any other failure as it is. */
     static RuntimeException explain(RuntimeException failure, SaveWrites writes, Writer writer) {
-        DatabaseException cause = failure instanceof InvalidQueryException ? null : DatabaseException.from(failure).orElse(null);
+        DatabaseException cause = failure instanceof InvalidQueryException
+                ? null
+                : DatabaseException.from(failure).orElse(null);
         if (cause == null || !cause.kind().isIntegrityViolation()) {
             return failure;
         }
         Level failed = writes.failedLevel();
         if (failed != null && writes.failedToDelete()) {
-            return new InvalidQueryException(failed.path, "An element cannot be removed while other rows refer to it.", List.of(), failure);
+            return new InvalidQueryException(
+                    failed.path, "An element cannot be removed while other rows refer to it.", List.of(), failure);
         }
         String problem = BrokenConstraints.problemOf(cause.kind());
         for (Level level : failed == null ? writes.plan().changes.keySet() : Set.of(failed)) {
-            List<Change> written = writes.plan().changes.getOrDefault(level, List.of()).stream().filter(Change::isWritten).toList();
-            List<Column> columns = BrokenConstraints.columnsOf(writer, cause, level.table, level.fields.keySet(), Lists.map(written, Violations::writtenBy));
+            List<Change> written = writes.plan().changes.getOrDefault(level, List.of()).stream()
+                    .filter(Change::isWritten)
+                    .toList();
+            List<Column> columns = BrokenConstraints.columnsOf(
+                    writer, cause, level.table, level.fields.keySet(), Lists.map(written, Violations::writtenBy));
             for (Column column : columns) {
                 List<Change> suspects = written.stream()
-                        .filter(change -> writtenBy(change).containsKey(column) != (cause.kind() == FailureKind.NOT_NULL))
+                        .filter(change ->
+                                writtenBy(change).containsKey(column) != (cause.kind() == FailureKind.NOT_NULL))
                         .filter(change -> change.stored == null || cause.kind() != FailureKind.NOT_NULL)
                         .toList();
                 if (!suspects.isEmpty()) {

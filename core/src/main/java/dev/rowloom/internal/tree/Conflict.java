@@ -31,7 +31,9 @@ public record Conflict(ConflictKey target, List<WriteNode.Assignment> assignment
         List<Column> key = key();
         return assignments.stream()
                 .anyMatch(set -> key.contains(set.column())
-                        && !set.value().equals(new Excluded(set.column().name(), set.column().type())));
+                        && !set.value()
+                                .equals(new Excluded(
+                                        set.column().name(), set.column().type())));
     }
 
     public Conflict on(ConflictKey other) {
@@ -59,6 +61,9 @@ public record Conflict(ConflictKey target, List<WriteNode.Assignment> assignment
 
     public Conflict rewrite(Rewriter rewriter) {
         return new Conflict(
-                target, WriteNode.Assignment.rewrite(assignments, rewriter), rewriter.node(where), rewriter.node(visible));
+                target,
+                WriteNode.Assignment.rewrite(assignments, rewriter),
+                rewriter.node(where),
+                rewriter.node(visible));
     }
 }

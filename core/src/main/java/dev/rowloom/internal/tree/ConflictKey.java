@@ -25,7 +25,8 @@ public record ConflictKey(List<Term> terms, @Nullable String sql, boolean nullsE
      */
     public record Term(List<Column> columns, boolean isExpression, List<String> functions) {
 
-        private static final Set<Operator> NAMED = EnumSet.of(Operator.LOWER, Operator.UPPER, Operator.TRIM, Operator.COALESCE, Operator.ABS);
+        private static final Set<Operator> NAMED =
+                EnumSet.of(Operator.LOWER, Operator.UPPER, Operator.TRIM, Operator.COALESCE, Operator.ABS);
 
         public static Term of(Node node) {
             Set<Column> columns = new LinkedHashSet<>();
@@ -47,7 +48,9 @@ public record ConflictKey(List<Term> terms, @Nullable String sql, boolean nullsE
         @Override
         public String toString() {
             String names = columns.stream().map(Column::toString).collect(Collectors.joining(", "));
-            return !isExpression ? names : (functions.isEmpty() ? "an expression" : String.join(" of ", functions)) + " of " + names;
+            return !isExpression
+                    ? names
+                    : (functions.isEmpty() ? "an expression" : String.join(" of ", functions)) + " of " + names;
         }
     }
 

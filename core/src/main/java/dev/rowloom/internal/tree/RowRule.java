@@ -19,7 +19,10 @@ public sealed interface RowRule {
      *
      * @param marker for a rule of {@link #EVERY_TABLE}, the column that a table must declare
      */
-    record Where(TableRef table, Supplier<Node> condition, @Nullable Column marker) implements RowRule {
+    record Where(
+            TableRef table,
+            Supplier<Node> condition,
+            @Nullable Column marker) implements RowRule {
 
         public Where(TableRef table, Supplier<Node> condition) {
             this(table, condition, null);
@@ -40,8 +43,6 @@ public sealed interface RowRule {
 
     /** A column that must hold the current tenant. */
     record Tenant(Column column, Supplier<? extends @Nullable Object> current) implements RowRule {
-
-        
 
         /** Returns a rule for each table that declares a column of this name. */
         public static Tenant ofEveryTable(String name, ValueType type, Supplier<? extends @Nullable Object> current) {

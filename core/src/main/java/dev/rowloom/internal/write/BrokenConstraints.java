@@ -32,7 +32,11 @@ public final class BrokenConstraints {
      * @param rows the values that the write gave each row
      */
     public static List<Column> columnsOf(
-            Writer writer, DatabaseException failure, TableRef table, Collection<Column> columns, List<Map<Column, Node>> rows) {
+            Writer writer,
+            DatabaseException failure,
+            TableRef table,
+            Collection<Column> columns,
+            List<Map<Column, Node>> rows) {
         StoredTable stored;
         try {
             stored = writer.factsOf(WriteNode.of(StatementKind.UPDATE, table));

@@ -53,7 +53,9 @@ final class ChildRows {
             return new Outcome(
                     !add.rows().isEmpty(),
                     table.insert(toParent, add.rows()),
-                    extras -> parent.childless() && present(table.reading(extras), Skipped.CONDITION).size() == add.rows().size());
+                    extras -> parent.childless()
+                            && present(table.reading(extras), Skipped.CONDITION).size()
+                                    == add.rows().size());
         }
         if (action instanceof RelationChange.RemoveChildren remove) {
             return drop(StatementKind.DELETE, Map.of(), remove.by(), remove.keys());
@@ -72,7 +74,9 @@ final class ChildRows {
         long dropped = table.write(kind, values, own(test));
         return new Outcome(
                 dropped > 0,
-                named.isEmpty() || (dropped == named.size() && parent.target().primaryKey().equals(List.of(by))),
+                named.isEmpty()
+                        || (dropped == named.size()
+                                && parent.target().primaryKey().equals(List.of(by))),
                 extras -> present(table.reading(extras), test).isEmpty());
     }
 
@@ -117,7 +121,8 @@ final class ChildRows {
                 Lists.map(named, row -> Objects.requireNonNull(((Value) Objects.requireNonNull(row.get(by))).stored()));
         Map<Integer, List<@Nullable Object>> found = parent.childless()
                 ? Map.of()
-                : parent.targetsBy(by, own(Skipped.CONDITION)).find(Lookup.keysOf(given), Keys.stored(table.identity()));
+                : parent.targetsBy(by, own(Skipped.CONDITION))
+                        .find(Lookup.keysOf(given), Keys.stored(table.identity()));
         parent.requireNone(
                 by.role() == Column.Role.GENERATED_KEY ? given.size() - found.size() : 0,
                 by,
@@ -136,7 +141,8 @@ final class ChildRows {
                 parent.childless() ? List.of() : without(present(table, Skipped.CONDITION), found.values());
         Map<Boolean, List<TableRows.Edit>> differ = differing(table, staying, rules.version());
         List<TableRows.Edit> changed = differ.getOrDefault(true, List.of());
-        List<Map<Column, Node>> fresh = rows.stream().filter(row -> !stays.contains(row)).toList();
+        List<Map<Column, Node>> fresh =
+                rows.stream().filter(row -> !stays.contains(row)).toList();
         boolean dropped = table.drop(Map.of(), found(others));
         table.update(changed);
         boolean added = table.insert(toParent, fresh);
@@ -147,13 +153,18 @@ final class ChildRows {
             return stored.size() == rows.size()
                     && without(found.values(), stored).isEmpty()
                     && (dropped || without(others, stored).size() == others.size())
-                    && !differing(now, differ.getOrDefault(false, List.of()), rules.version()).containsKey(true);
+                    && !differing(now, differ.getOrDefault(false, List.of()), rules.version())
+                            .containsKey(true);
         });
     }
 
     /** @param required columns that a record has, so that a row which lacks one was given null */
     private TableRows.Edit editOf(
-            TableRows table, List<@Nullable Object> identity, Map<Column, Node> row, List<Column> required, TableRules rules) {
+            TableRows table,
+            List<@Nullable Object> identity,
+            Map<Column, Node> row,
+            List<Column> required,
+            TableRules rules) {
         Map<Column, Node> values = new LinkedHashMap<>(row);
         Predicate<Column> fixed = column -> table.identity().contains(column) || foreign.contains(column);
         values.keySet().removeIf(column -> fixed.test(column) || (rules.owns(column) && !(row instanceof SetByName)));
@@ -162,7 +173,8 @@ final class ChildRows {
                     && !fixed.test(column)
                     && !rules.owns(column)
                     && !parent.writer().rowRules().fills(column)) {
-                throw parent.writer().nullViolation(String.valueOf(parent.extras().name()), column);
+                throw parent.writer()
+                        .nullViolation(String.valueOf(parent.extras().name()), column);
             }
         }
         Column version = row instanceof SetByName ? null : rules.version();
@@ -174,7 +186,8 @@ final class ChildRows {
     private Map<Boolean, List<TableRows.Edit>> differing(
             TableRows table, List<TableRows.Edit> children, @Nullable Column version) {
         List<Column> columns = Stream.concat(
-                        Stream.ofNullable(version), children.stream().flatMap(child -> child.values().keySet().stream()))
+                        Stream.ofNullable(version),
+                        children.stream().flatMap(child -> child.values().keySet().stream()))
                 .distinct()
                 .toList();
         if (columns.isEmpty() || children.isEmpty()) {
@@ -183,7 +196,8 @@ final class ChildRows {
         int width = table.identity().size();
         Map<List<Node>, List<@Nullable Object>> stored = new HashMap<>();
         try {
-            for (List<@Nullable Object> row : table.read(own(Skipped.CONDITION), Lists.concat(table.identity(), columns))) {
+            for (List<@Nullable Object> row :
+                    table.read(own(Skipped.CONDITION), Lists.concat(table.identity(), columns))) {
                 stored.put(Keys.comparableKey(row.subList(0, width)), row.subList(width, row.size()));
             }
         } catch (RuntimeException failure) {
@@ -193,12 +207,18 @@ final class ChildRows {
             stored.clear(); // the write may be what mends that value
         }
         return children.stream().collect(Collectors.groupingBy(child -> {
-            List<@Nullable Object> row = stored.get(Keys.comparableKey(child.row().identity()));
+            List<@Nullable Object> row =
+                    stored.get(Keys.comparableKey(child.row().identity()));
             if (row != null && child.version() != null && !child.version().equals(row.get(0))) {
                 throw table.stale();
             }
             return !child.values().isEmpty()
-                    && (row == null || !StoredValues.hold(columns, row, child.values(), parent.writer().documents()));
+                    && (row == null
+                            || !StoredValues.hold(
+                                    columns,
+                                    row,
+                                    child.values(),
+                                    parent.writer().documents()));
         }));
     }
 

@@ -33,7 +33,9 @@ final class LinkRows {
         if (parent.change().action() instanceof RelationChange.Unlink unlink) {
             return unlink.keys().isEmpty()
                     ? Outcome.DONE
-                    : links.unlink(wanted(find(unlink.by(), TargetIndex.plain(unlink.by()), unlink.keys(), parent.extras()).values()));
+                    : links.unlink(
+                            wanted(find(unlink.by(), TargetIndex.plain(unlink.by()), unlink.keys(), parent.extras())
+                                    .values()));
         }
         RelationChange.Link link = (RelationChange.Link) parent.change().action();
         return links.link(List.of(wanted(provide(link))), link.replaces(), owner -> {});
@@ -46,7 +48,8 @@ final class LinkRows {
     /** Returns the keys of the targets in the order given, after making those that are missing if it may. */
     private List<List<@Nullable Object>> provide(RelationChange.Link link) {
         Column by = link.by();
-        TargetIndex index = link.creates() ? TargetIndex.of(parent.writer(), parent.extras(), by) : TargetIndex.plain(by);
+        TargetIndex index =
+                link.creates() ? TargetIndex.of(parent.writer(), parent.extras(), by) : TargetIndex.plain(by);
         Map<Object, List<@Nullable Object>> found = find(by, index, link.keys(), parent.extras());
         Supplier<List<Object>> missing = () ->
                 link.keys().stream().filter(key -> !found.containsKey(key)).toList();
@@ -69,7 +72,8 @@ final class LinkRows {
         return keys;
     }
 
-    private Map<Object, List<@Nullable Object>> find(Column by, TargetIndex index, List<Object> keys, StatementClauses extras) {
+    private Map<Object, List<@Nullable Object>> find(
+            Column by, TargetIndex index, List<Object> keys, StatementClauses extras) {
         Lookup lookup = new Lookup(parent.writer(), extras, parent.target(), List.of(by), index.rows());
         List<Selection> values = Keys.stored(links.targetKey());
         Map<Integer, List<@Nullable Object>> rows = index.expression() == null

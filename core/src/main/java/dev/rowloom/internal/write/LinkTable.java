@@ -121,7 +121,10 @@ public final class LinkTable {
                         .map(Link::row)
                         .toList();
         List<TableRows.Found> gone = linksToNamed.apply(links);
-        return new Outcome(!gone.isEmpty(), unlink(gone), extras -> linksToNamed.apply(links.reading(extras)).isEmpty());
+        return new Outcome(
+                !gone.isEmpty(),
+                unlink(gone),
+                extras -> linksToNamed.apply(links.reading(extras)).isEmpty());
     }
 
     /** Where a link has no key of its own, its target's names it, and so only beside one owner. */
@@ -195,7 +198,11 @@ public final class LinkTable {
                         .withExtras(StatementClauses.NONE.locking(locking.lock()))));
         for (List<List<@Nullable Object>> part : Lookup.inParts(List.copyOf(keys))) {
             links.writer()
-                    .read(locking.locking(null), target, Keys.among(targetKey, part), List.of(new Selection.Leaf(lock, null)));
+                    .read(
+                            locking.locking(null),
+                            target,
+                            Keys.among(targetKey, part),
+                            List.of(new Selection.Leaf(lock, null)));
         }
     }
 

@@ -98,7 +98,12 @@ public record Lookup(Writer writer, StatementClauses extras, TableRef table, Lis
     Map<Integer, List<@Nullable Object>> findBy(List<Node> tests, List<Selection> values) {
         Map<Integer, List<@Nullable Object>> found = new HashMap<>();
         for (List<Integer> part : parts(IntStream.range(0, tests.size()).boxed().toList(), MOST_TESTS)) {
-            ask(part, tests::get, some -> Operation.chain(Operator.OR, ValueType.BOOLEAN, Lists.map(some, tests::get)), values, found);
+            ask(
+                    part,
+                    tests::get,
+                    some -> Operation.chain(Operator.OR, ValueType.BOOLEAN, Lists.map(some, tests::get)),
+                    values,
+                    found);
         }
         return found;
     }
@@ -108,7 +113,12 @@ public record Lookup(Writer writer, StatementClauses extras, TableRef table, Lis
             List<List<@Nullable Object>> keys,
             List<Selection> values,
             Map<Integer, List<@Nullable Object>> found) {
-        ask(places, place -> Keys.equal(key, Keys.values(keys.get(place), key)), some -> Keys.among(key, Lists.map(some, keys::get)), values, found);
+        ask(
+                places,
+                place -> Keys.equal(key, Keys.values(keys.get(place), key)),
+                some -> Keys.among(key, Lists.map(some, keys::get)),
+                values,
+                found);
     }
 
     /** A row tells the first test that it passes, so other spellings of one key take another round. */
@@ -151,7 +161,9 @@ public record Lookup(Writer writer, StatementClauses extras, TableRef table, Lis
     }
 
     static int sizeOfPart(List<List<@Nullable Object>> keys) {
-        return keys.size() <= MOST_TESTS || keys.get(0).size() < 2 || Keys.shareLists(keys) ? Integer.MAX_VALUE : MOST_TESTS;
+        return keys.size() <= MOST_TESTS || keys.get(0).size() < 2 || Keys.shareLists(keys)
+                ? Integer.MAX_VALUE
+                : MOST_TESTS;
     }
 
     static <T> List<List<T>> parts(List<T> all, int size) {

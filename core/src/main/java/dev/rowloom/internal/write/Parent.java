@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param key the stored values that its targets refer to
  * @param extras those of its reads
  */
-record Parent(Writer writer, RelationChange change, List<@Nullable Object> key, boolean childless, StatementClauses extras) {
+record Parent(
+        Writer writer, RelationChange change, List<@Nullable Object> key, boolean childless, StatementClauses extras) {
 
     /** Returns the same parent, whose reads see the newest rows and not the transaction's snapshot. */
     Parent pastSnapshot() {
@@ -36,7 +37,8 @@ record Parent(Writer writer, RelationChange change, List<@Nullable Object> key, 
     /** Returns the rows of the target's table, which are named by their primary key, or else by a column. */
     TableRows targets(List<Column> by, @Nullable KeyPairs toParent) {
         List<Column> identity = target().primaryKey().isEmpty() ? by : target().primaryKey();
-        return new TableRows(writer, extras, target(), identity, toParent, change.link().foreignKeys());
+        return new TableRows(
+                writer, extras, target(), identity, toParent, change.link().foreignKeys());
     }
 
     RowCountException incomplete() {

@@ -88,10 +88,12 @@ final class ParentWrite {
                                 .get(0);
                 if (key.contains(null)) {
                     throw new RowCountException(
-                            "The parent of " + change.name() + " has a null in " + referenced + ", so no row can refer to it.",
+                            "The parent of " + change.name() + " has a null in " + referenced
+                                    + ", so no row can refer to it.",
                             true);
                 }
-                StatementClauses extras = node.extras().like(node.name() + "." + change.relation().name());
+                StatementClauses extras =
+                        node.extras().like(node.name() + "." + change.relation().name());
                 changed |= change(new Parent(writer, change, key, childless, extras));
                 childless = false;
             }

@@ -55,7 +55,8 @@ final class RuledWrites {
     private static WriteJob insert(WriteJob job, TableRules rules) {
         Map<Column, Node> shared = rules.ofInsert();
         shared.keySet().removeAll(job.values().keySet());
-        List<Map<Column, Node>> rows = job.rows() == null || job.rows() instanceof RowBlock.ByColumn ? List.of() : job.rows();
+        List<Map<Column, Node>> rows =
+                job.rows() == null || job.rows() instanceof RowBlock.ByColumn ? List.of() : job.rows();
         Map<Column, Node> fallbacks = new LinkedHashMap<>();
         for (Map<Column, Node> row : rows) {
             for (Column column : row instanceof SetByName ? rules.byColumn().keySet() : Set.<Column>of()) {

@@ -27,7 +27,8 @@ public final class StoredValues {
     }
 
     /** Tells whether a row of these columns holds the values that are given for them. */
-    static boolean hold(List<Column> columns, List<@Nullable Object> row, Map<Column, Node> values, Documents documents) {
+    static boolean hold(
+            List<Column> columns, List<@Nullable Object> row, Map<Column, Node> values, Documents documents) {
         for (int i = 0; i < columns.size(); i++) {
             Node value = values.get(columns.get(i));
             if (value != null && !holds(row.get(i), value, documents)) {

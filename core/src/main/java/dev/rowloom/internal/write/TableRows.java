@@ -48,7 +48,8 @@ public record TableRows(
         @Nullable KeyPairs toParent,
         List<Column> trusted) {
 
-    public static final String STALE = "Another write has changed the row's version, or removed the row. Read it again.";
+    public static final String STALE =
+            "Another write has changed the row's version, or removed the row. Read it again.";
 
     private static final int MOST_UPDATED_ROWS = 1_000;
 
@@ -60,7 +61,8 @@ public record TableRows(
      *
      * @param version the stored version that it must still have, if any
      */
-    public record Edit(Found row, Map<Column, Node> values, @Nullable Object version) {}
+    public record Edit(
+            Found row, Map<Column, Node> values, @Nullable Object version) {}
 
     /** Values of a row, with the place of its parent among those that were asked for. */
     public record Child(int parent, List<@Nullable Object> values) {}
@@ -128,8 +130,7 @@ public record TableRows(
             new Lookup(writer, extras, owner, referenced, Skipped.CONDITION)
                     .find(spellings, Keys.stored(referenced))
                     .forEach((index, key) -> places.computeIfAbsent(
-                            Keys.comparableKey(spellings.get(index)),
-                            absent -> places.get(Keys.comparableKey(key))));
+                            Keys.comparableKey(spellings.get(index)), absent -> places.get(Keys.comparableKey(key))));
         }
         return places;
     }

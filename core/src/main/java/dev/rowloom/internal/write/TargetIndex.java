@@ -33,8 +33,11 @@ record TargetIndex(ConflictKey key, Node rows, @Nullable String expression) {
     static TargetIndex of(Writer writer, StatementClauses extras, Column by) {
         WriteNode insert = WriteNode.of(StatementKind.INSERT, by.table()).withExtras(extras.locking(null));
         UnaryOperator<Map<Column, Node>> filler = TenantColumn.filler(writer.rowRules(), insert);
-        List<ConflictKey.Term> tenants =
-                ConflictKey.of(filler == null ? List.of() : List.copyOf(filler.apply(Map.of()).keySet())).terms();
+        List<ConflictKey.Term> tenants = ConflictKey.of(
+                        filler == null
+                                ? List.of()
+                                : List.copyOf(filler.apply(Map.of()).keySet()))
+                .terms();
         StoredTable table = writer.factsOf(insert);
         for (boolean isExpression : table == null ? List.<Boolean>of() : List.of(false, true)) {
             List<ConflictKey.Term> own = List.of(new ConflictKey.Term(List.of(by), isExpression, List.of()));
@@ -46,7 +49,8 @@ record TargetIndex(ConflictKey key, Node rows, @Nullable String expression) {
                     Node rows = index.predicate().isEmpty()
                             ? Skipped.CONDITION
                             : UniqueIndexes.applied(index.predicate(), List.of(), column -> column, ValueType.BOOLEAN);
-                    return new TargetIndex(key, rows, isExpression ? index.expressions().get(0) : null);
+                    return new TargetIndex(
+                            key, rows, isExpression ? index.expressions().get(0) : null);
                 }
             }
         }
@@ -63,7 +67,9 @@ record TargetIndex(ConflictKey key, Node rows, @Nullable String expression) {
         Node value = Keys.value(stored, by);
         return Operation.test(
                 Operator.EQ,
-                UniqueIndexes.applied(sql, List.of(by), column -> column, by.type().stored()),
-                UniqueIndexes.applied(sql, List.of(by), column -> value, by.type().stored()));
+                UniqueIndexes.applied(
+                        sql, List.of(by), column -> column, by.type().stored()),
+                UniqueIndexes.applied(
+                        sql, List.of(by), column -> value, by.type().stored()));
     }
 }

@@ -74,7 +74,8 @@ public record WriteJob(
     }
 
     public WriteJob with(RelationChange change) {
-        return new WriteJob(node, fromRecords, recorded, rows, source, updatesAll, bounds, Lists.append(nested, change));
+        return new WriteJob(
+                node, fromRecords, recorded, rows, source, updatesAll, bounds, Lists.append(nested, change));
     }
 
     public WriteJob assigning(Map<Column, Node> values) {
@@ -188,9 +189,7 @@ public record WriteJob(
         if (filler == null) {
             return this;
         }
-        return rows == null
-                ? assigning(filler.apply(values()))
-                : withRows(Lists.map(rows, filler));
+        return rows == null ? assigning(filler.apply(values())) : withRows(Lists.map(rows, filler));
     }
 
     boolean setsNothing() {

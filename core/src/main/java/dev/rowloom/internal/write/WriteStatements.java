@@ -60,7 +60,9 @@ final class WriteStatements {
     private WriteStatements(WriteJob job, Writer writer) {
         Conflict conflict = job.node().clauses().conflict();
         this.conflictColumns = conflict == null ? List.of() : conflict.key();
-        this.plainColumns = conflict == null ? List.of() : conflictColumns.stream().filter(conflict.target()::hasPlain).toList();
+        this.plainColumns = conflict == null
+                ? List.of()
+                : conflictColumns.stream().filter(conflict.target()::hasPlain).toList();
         this.writer = writer;
         this.job = job;
         this.engine = writer.engine();
@@ -223,10 +225,14 @@ final class WriteStatements {
         List<Node> key = new ArrayList<>();
         for (Column column : conflictColumns) {
             boolean plain = plainColumns.contains(column);
-            if (!(row.get(column) instanceof Value value) || (value.stored() == null && plain && !areNullsEqual(target))) {
+            if (!(row.get(column) instanceof Value value)
+                    || (value.stored() == null && plain && !areNullsEqual(target))) {
                 return null;
             }
-            key.add(Keys.comparable(!plain && value.stored() instanceof String text ? text.strip().toLowerCase(Locale.ROOT) : value.stored()));
+            key.add(Keys.comparable(
+                    !plain && value.stored() instanceof String text
+                            ? text.strip().toLowerCase(Locale.ROOT)
+                            : value.stored()));
         }
         return key;
     }
@@ -234,7 +240,9 @@ final class WriteStatements {
     private boolean areNullsEqual(ConflictKey target) {
         if (nullsEqual == null) {
             StoredTable table = writer.factsOf(job.node());
-            nullsEqual = table != null && UniqueIndexes.of(table, target).stream().anyMatch(index -> index.definition().nullsEqual());
+            nullsEqual = table != null
+                    && UniqueIndexes.of(table, target).stream()
+                            .anyMatch(index -> index.definition().nullsEqual());
         }
         return nullsEqual;
     }

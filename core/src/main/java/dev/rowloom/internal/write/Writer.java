@@ -81,12 +81,14 @@ public final class Writer {
     /** Returns the write as its table's rules make it. It is asked once for each write, since it calls their suppliers. */
     WriteJob ruled(WriteJob job) {
         WriteNode node = job.node();
-        List<String> undeclared = writeRules.undeclaredIn(job.table(), node.extras().exemption());
+        List<String> undeclared =
+                writeRules.undeclaredIn(job.table(), node.extras().exemption());
         StoredTable stored = undeclared.isEmpty() ? null : factsOf(node);
         for (String name : undeclared) {
             if (stored != null && stored.column(name) != null) {
-                throw new QueryDefinitionException("Query \"" + node.name() + "\": the table " + job.table() + " has the column "
-                        + name + " of a write rule, but its class does not declare it. Declare it, or call withoutWriteRule(..).");
+                throw new QueryDefinitionException(
+                        "Query \"" + node.name() + "\": the table " + job.table() + " has the column " + name
+                                + " of a write rule, but its class does not declare it. Declare it, or call withoutWriteRule(..).");
             }
         }
         return RuledWrites.apply(job, rulesOn(job.table(), node.extras()));
@@ -98,7 +100,8 @@ public final class Writer {
     }
 
     public Sql toSql(WriteJob given) {
-        WriteJob job = RuledWrites.apply(given, rulesOn(given.table(), given.node().extras()));
+        WriteJob job =
+                RuledWrites.apply(given, rulesOn(given.table(), given.node().extras()));
         List<WriteNode> statements = statementsOf(job);
         if (statements.size() != 1 || !job.nested().isEmpty()) {
             String reason = statements.size() > 1 || !job.nested().isEmpty()
@@ -154,12 +157,14 @@ public final class Writer {
                 update.condition(),
                 StoredValues.of(node.columns()));
         Map<Column, Node> values = update.values();
-        return rows.stream().allMatch(row -> StoredValues.hold(node.columns(), row, values, documents())) ? rows.size() : 0;
+        return rows.stream().allMatch(row -> StoredValues.hold(node.columns(), row, values, documents()))
+                ? rows.size()
+                : 0;
     }
 
     /** Runs an insert of one row, and returns the stored value of its generated key. */
     public Object insertReturningKey(WriteJob insert, Column key) {
- WriteJob job = ruled(insert);
+        WriteJob job = ruled(insert);
         ParentCheck parents = checkParents(job, List.of());
         return parents.outlastsWrite()
                 ? Objects.requireNonNull(returning(job, new Selection.Leaf(key, null), new RowBounds(1, 1), parents)
@@ -302,7 +307,8 @@ public final class Writer {
         if (!job.bounds().allow(rows)) {
             throw failure(new AffectedRowsException(
                     "Query \"" + job.node().name() + "\" affected " + rows + " rows where it expected " + job.bounds()
-                            + ", so nothing of it stays." + (rows == 0 && checksVersion(job) ? " " + TableRows.STALE : ""),
+                            + ", so nothing of it stays."
+                            + (rows == 0 && checksVersion(job) ? " " + TableRows.STALE : ""),
                     rows,
                     rows < job.bounds().least()));
         }
@@ -388,7 +394,8 @@ public final class Writer {
         return rows;
     }
 
-    public List<List<@Nullable Object>> read(StatementClauses extras, TableRef table, Node condition, List<Selection> values) {
+    public List<List<@Nullable Object>> read(
+            StatementClauses extras, TableRef table, Node condition, List<Selection> values) {
         return cells(results(new SelectNode(Rows.from(SourceNode.of(table)).andWhere(condition), Selection.row(values))
                 .withExtras(extras)));
     }

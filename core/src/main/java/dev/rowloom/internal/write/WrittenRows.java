@@ -212,7 +212,9 @@ final class WrittenRows {
         }
         long written = writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
         if (written != keys.size()
-                && writer.unchangedRows(job.with(job.node().withWhere(Keys.among(key, keys))).from(null)) != keys.size()) {
+                && writer.unchangedRows(job.with(job.node().withWhere(Keys.among(key, keys)))
+                                .from(null))
+                        != keys.size()) {
             throw writer.failure(new RowCountException(
                     "Query \"" + job.node().name() + "\" wrote " + written + " of the " + keys.size()
                             + " rows that its condition matched, so it cannot tell which to return, and nothing of it stays. Let the condition alone choose the rows.",

@@ -7,6 +7,7 @@ import static dev.rowloom.Dsl.subSelectFrom;
 import static dev.rowloom.testing.Item.ITEM;
 import static dev.rowloom.testing.Library.AUTHOR;
 import static dev.rowloom.testing.Library.BOOK;
+import static dev.rowloom.testing.Library.BOOK_TAG;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
@@ -103,6 +104,12 @@ class WriteManualTest {
                         "Box 60");
         assertThat(database.rows("select code from lib_book_tag where book_id = 1 order by code"))
                 .containsExactly("green", "soft");
+
+        record Tagging(int bookId, String code) {}
+        List<Tagging> stale = List.of(new Tagging(1, "green"), new Tagging(3, "tall"));
+        db.deleteFrom(BOOK_TAG).where(BOOK_TAG.into(Tagging.class).in(stale)).executeDelete();
+        assertThat(database.rows("select book_id, code from lib_book_tag order by id"))
+                .containsExactly("2 green", "1 soft");
     }
 
     static final class Folder extends Table<Folder> {

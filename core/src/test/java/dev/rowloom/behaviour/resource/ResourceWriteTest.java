@@ -246,11 +246,13 @@ class ResourceWriteTest {
                     .hasMessage("title: It must be unique, and another object has the same.");
             assertProblems(
                     () -> library.create(
-                            "books", empty().attribute("title", "Oak").attribute("pages", -1), NONE), "INVALID /data/attributes/pages");
+                            "books", empty().attribute("title", "Oak").attribute("pages", -1), NONE),
+                    "INVALID /data/attributes/pages");
             assertProblems(() -> library.delete("authors", "1"), "CONFLICT");
             if (database.dialect() != Dialect.SQLITE) {
                 assertProblems(
-                        () -> library.update("books", "1", empty().attribute("title", "x".repeat(21)), NONE), "INVALID /data/attributes/title");
+                        () -> library.update("books", "1", empty().attribute("title", "x".repeat(21)), NONE),
+                        "INVALID /data/attributes/title");
             }
             database.execute(
                     "delete from lib_book_tag where id = 3", "create unique index one_use on lib_book_tag (code)");

@@ -51,7 +51,8 @@ class PatchTest {
                     return outcome -> {};
                 })
                 .build();
-        lunch = db.saveInto(SURVEY, SURVEY_VIEW).executeSave(survey("Lunch", question("q1", "x", "y"), question("q2", "z")));
+        lunch = db.saveInto(SURVEY, SURVEY_VIEW)
+                .executeSave(survey("Lunch", question("q1", "x", "y"), question("q2", "z")));
         Save<Survey> one = db.saveInto(SURVEY, SURVEY_VIEW.writable(writable)).where(SURVEY.id.eq(lunch.id()));
         return json -> one.executePatch(json.replace('\'', '"'));
     }
@@ -66,9 +67,12 @@ class PatchTest {
                 + " {'wording': 'q3', 'choices': [{'id': 3}, {'id': null, 'label': 'w'}]}]}");
 
         assertThat(outline(listed)).containsExactly("q1:x,y", "q3:z,w");
-        assertThat(listed.questions().get(0)).extracting(Question::weight, Question::topics).containsExactly(4, List.of("b", "c"));
+        assertThat(listed.questions().get(0))
+                .extracting(Question::weight, Question::topics)
+                .containsExactly(4, List.of("b", "c"));
         assertThatThrownBy(() -> patch.apply("{'version': 1}")).isInstanceOf(AffectedRowsException.class);
-        assertThat(patch.apply("{'owner': null, 'cover': null, 'questions': []}")).isEqualTo(new Survey(1, 3, "Lunch", null, null, null, List.of()));
+        assertThat(patch.apply("{'owner': null, 'cover': null, 'questions': []}"))
+                .isEqualTo(new Survey(1, 3, "Lunch", null, null, null, List.of()));
     }
 
     @OnEveryEngine(Dialect.H2)
@@ -105,19 +109,36 @@ class PatchTest {
         Save<Survey> titles = db.saveInto(SURVEY, SURVEY_VIEW.writable("id", "title"));
         titles.executeSave(survey("Tea"));
         assertRefused(() -> titles.executePatch("{}"), "where(..)");
-        assertRefused(() -> db.saveInto(SURVEY, SURVEY_VIEW).where(SURVEY.id.eq(1)).executePatch("{}"), "writable(..)");
-        assertThatThrownBy(() -> titles.where(SURVEY.id.gt(0)).executePatch("{}")).isInstanceOf(RowCountException.class).hasMessageContaining("2 rows");
-        assertThatThrownBy(() -> titles.where(SURVEY.id.eq(9)).executePatch("{}")).isInstanceOf(RowCountException.class).hasMessageContaining("no row");
+        assertRefused(
+                () -> db.saveInto(SURVEY, SURVEY_VIEW).where(SURVEY.id.eq(1)).executePatch("{}"), "writable(..)");
+        assertThatThrownBy(() -> titles.where(SURVEY.id.gt(0)).executePatch("{}"))
+                .isInstanceOf(RowCountException.class)
+                .hasMessageContaining("2 rows");
+        assertThatThrownBy(() -> titles.where(SURVEY.id.eq(9)).executePatch("{}"))
+                .isInstanceOf(RowCountException.class)
+                .hasMessageContaining("no row");
         assertInvalid(() -> titles.where(SURVEY.id.eq(1)).executePatch("{\"id\": 2}"), "id", "cannot be changed");
-        assertInvalid(() -> titles.where(SURVEY.title.eq("Tea")).executePatch("{\"title\": \"Pie\"}"), "", "out of your reach");
+        assertInvalid(
+                () -> titles.where(SURVEY.title.eq("Tea")).executePatch("{\"title\": \"Pie\"}"),
+                "",
+                "out of your reach");
     }
 
     @OnEveryEngine
     void aBrokenConstraintIsAProblemOfItsField(Database database) {
         Function<String, Survey> patch = patching(database, "title", "note", "owner", "questions");
-        assertInvalid(() -> patch.apply("{'questions': [{'id': 1}, {'id': 2, 'wording': 'q1'}]}"), "questions[1].wording", "unique");
-        assertInvalid(() -> patch.apply("{'questions': [{'id': 1, 'weight': -1}]}"), "questions[0].weight", "rule of the database");
-        assertInvalid(() -> patch.apply("{'questions': [{'wording': 'q'}, {'weight': 1}]}"), "questions[1].wording", "required");
+        assertInvalid(
+                () -> patch.apply("{'questions': [{'id': 1}, {'id': 2, 'wording': 'q1'}]}"),
+                "questions[1].wording",
+                "unique");
+        assertInvalid(
+                () -> patch.apply("{'questions': [{'id': 1, 'weight': -1}]}"),
+                "questions[0].weight",
+                "rule of the database");
+        assertInvalid(
+                () -> patch.apply("{'questions': [{'wording': 'q'}, {'weight': 1}]}"),
+                "questions[1].wording",
+                "required");
         if (database.dialect() != Dialect.SQLITE) {
             assertInvalid(() -> patch.apply("{'note': 'n', 'title': '" + "x".repeat(21) + "'}"), "title", "too long");
             assertInvalid(() -> patch.apply("{'note': 'n', 'owner': {'id': 9}}"), "owner", "does not exist");
@@ -136,21 +157,37 @@ class PatchTest {
                 new RecordValidator.Violation(List.of("questions", 1, "wording"), "is short"));
         validated.clear();
         sent.clear();
-        assertInvalid(() -> patch.apply("{'title': 'Tea', 'questions': [{'id': 2, 'weight': 3}, {'wording': 'q'}]}"), "questions[1].wording", "is short. title: is dull.");
-        assertInvalid(() -> db.saveInto(SURVEY, SURVEY_VIEW).executeSaveAll(List.of(lunch)), "[0].note", "is not writable.");
+        assertInvalid(
+                () -> patch.apply("{'title': 'Tea', 'questions': [{'id': 2, 'weight': 3}, {'wording': 'q'}]}"),
+                "questions[1].wording",
+                "is short. title: is dull.");
+        assertInvalid(
+                () -> db.saveInto(SURVEY, SURVEY_VIEW).executeSaveAll(List.of(lunch)), "[0].note", "is not writable.");
 
         Question second = lunch.questions().get(1);
-        assertThat(validated).containsExactly(
-                new Survey(1, 0, "Tea", "draft", ANN, null,
-                        List.of(new Question(2, "q2", 3, second.choices(), second.topics()), new Question(null, "q", null, List.of(), List.of()))),
-                lunch);
+        assertThat(validated)
+                .containsExactly(
+                        new Survey(
+                                1,
+                                0,
+                                "Tea",
+                                "draft",
+                                ANN,
+                                null,
+                                List.of(
+                                        new Question(2, "q2", 3, second.choices(), second.topics()),
+                                        new Question(null, "q", null, List.of(), List.of()))),
+                        lunch);
         assertThat(sent).containsOnly(StatementKind.SELECT);
         // A choice that moves is known only once it is read back.
-        assertInvalid(() -> patch.apply("{'questions': [{'id': 1, 'choices': [{'id': 3}]}]}"), "questions[1].wording", "is short");
+        assertInvalid(
+                () -> patch.apply("{'questions': [{'id': 1, 'choices': [{'id': 3}]}]}"),
+                "questions[1].wording",
+                "is short");
         assertThat(db.selectFrom(SURVEY).select(SURVEY_VIEW).executeSelectOne()).isEqualTo(lunch);
     }
 
-    record Strict(int id,  String title) {
+    record Strict(int id, String title) {
         Strict {
             if (title.isBlank()) {
                 throw new IllegalArgumentException("blank");
@@ -164,11 +201,14 @@ class PatchTest {
         QueryConnection renaming = Surveys.withRules(database.builder(), () -> "ann")
                 .fieldNaming((type, component) -> component.replace("title", "name"))
                 .build();
-        Save<Strict> one = renaming.saveInto(SURVEY, row(SURVEY.id, SURVEY.title).to(Strict::new).writable("title")).where(SURVEY.id.eq(1));
+        Save<Strict> one = renaming.saveInto(
+                        SURVEY, row(SURVEY.id, SURVEY.title).to(Strict::new).writable("title"))
+                .where(SURVEY.id.eq(1));
         assertThat(one.executePatch("{\"name\": \"Tea\"}")).isEqualTo(new Strict(1, "Tea"));
         assertInvalid(() -> one.executePatch("{\"title\": \"Pie\"}"), "title", "Use one of: name");
         assertInvalid(() -> one.executePatch("{\"name\": \" \"}"), "", "valid object");
         assertThat(database.rows("select title, version from sv_survey")).containsExactly("Tea 1");
-        assertThatThrownBy(() -> one.executePatch(new ByteArrayInputStream(new byte[2 << 20]))).hasMessageContaining("limit");
+        assertThatThrownBy(() -> one.executePatch(new ByteArrayInputStream(new byte[2 << 20])))
+                .hasMessageContaining("limit");
     }
 }

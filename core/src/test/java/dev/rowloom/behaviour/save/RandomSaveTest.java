@@ -46,7 +46,8 @@ class RandomSaveTest {
 
     @OnEveryEngine
     void theRowsEqualTheModels(Database database) {
-        QueryConnection db = Surveys.tables(database, () -> String.valueOf(step)).build();
+        QueryConnection db =
+                Surveys.tables(database, () -> String.valueOf(step)).build();
         Save<Survey> save = db.saveInto(SURVEY, SURVEY_VIEW.writable("title", "note", "owner", "cover", "questions"));
         List<Survey> surveys = new ArrayList<>();
         for (step = 0; step < Integer.getInteger("saves.steps", 40); step++) {
@@ -58,7 +59,9 @@ class RandomSaveTest {
             List<Survey> edited = chosen.stream().map(this::edited).toList();
             boolean patches = edited.stream().allMatch(survey -> survey.id() != null) && random.nextInt(4) == 0;
             Supplier<List<Survey>> work = () -> patches
-                    ? edited.stream().map(survey -> save.where(SURVEY.id.eq(survey.id())).executePatch(json(survey))).toList()
+                    ? edited.stream()
+                            .map(survey -> save.where(SURVEY.id.eq(survey.id())).executePatch(json(survey)))
+                            .toList()
                     : save.executeSaveAll(edited);
             List<Survey> saved = random.nextInt(3) == 0 ? db.transaction(work) : work.get();
 
@@ -85,10 +88,15 @@ class RandomSaveTest {
             List<Choice> kept = new ArrayList<>();
             boolean removed = random.nextInt(6) == 0;
             for (Choice choice : question.choices()) {
-                (removed || random.nextInt(6) == 0 ? loose : kept).add(new Choice(choice.id(), choice.label(), maybe(choice.score())));
+                (removed || random.nextInt(6) == 0 ? loose : kept)
+                        .add(new Choice(choice.id(), choice.label(), maybe(choice.score())));
             }
             if (!removed) {
-                questions.add(new Question(question.id(), question.wording(), maybe(question.weight()), kept,
+                questions.add(new Question(
+                        question.id(),
+                        question.wording(),
+                        maybe(question.weight()),
+                        kept,
                         random.nextInt(5) == 0 ? topics() : question.topics()));
             }
         }
@@ -104,8 +112,14 @@ class RandomSaveTest {
             }
         }
         Collections.shuffle(questions, random);
-        return new Survey(survey.id(), survey.version(), survey.title(), oneOf(survey.note(), "n", null),
-                oneOf(survey.owner(), ANN, BOB), oneOf(survey.cover(), new Cover("c" + step), null), questions);
+        return new Survey(
+                survey.id(),
+                survey.version(),
+                survey.title(),
+                oneOf(survey.note(), "n", null),
+                oneOf(survey.owner(), ANN, BOB),
+                oneOf(survey.cover(), new Cover("c" + step), null),
+                questions);
     }
 
     private Integer maybe(Integer number) {
@@ -123,7 +137,10 @@ class RandomSaveTest {
 
     private static Map<String, String> rowsOf(Survey survey) {
         Map<String, String> rows = new TreeMap<>();
-        rows.put(survey.title(), survey.note() + " " + (survey.owner() == null ? null : survey.owner().id()));
+        rows.put(
+                survey.title(),
+                survey.note() + " "
+                        + (survey.owner() == null ? null : survey.owner().id()));
         if (survey.cover() != null) {
             rows.put("cover " + survey.title(), survey.cover().colour());
         }
@@ -147,12 +164,14 @@ class RandomSaveTest {
     /** Questions and choices also tell which step wrote them. */
     private List<String> expected(List<Survey> surveys) {
         List<String> rows = new ArrayList<>();
-        surveys.stream().filter(survey -> survey.id() != null).forEach(survey -> rowsOf(survey).forEach((name, row) -> {
-            if (!row.equals(values.put(name, row))) {
-                steps.put(name, step);
-            }
-            rows.add(name + " " + row + (name.matches("[qc]\\d+") ? " " + steps.get(name) : ""));
-        }));
+        surveys.stream()
+                .filter(survey -> survey.id() != null)
+                .forEach(survey -> rowsOf(survey).forEach((name, row) -> {
+                    if (!row.equals(values.put(name, row))) {
+                        steps.put(name, step);
+                    }
+                    rows.add(name + " " + row + (name.matches("[qc]\\d+") ? " " + steps.get(name) : ""));
+                }));
         return rows;
     }
 
@@ -168,15 +187,28 @@ class RandomSaveTest {
     }
 
     private static String json(Survey survey) {
-        Function<Choice, String> choice = each -> "{'id': %s, 'label': '%s', 'score': %s}".formatted(each.id(), each.label(), each.score());
-        Function<Question, String> question = each -> "{'id': %s, 'wording': '%s', 'weight': %s, 'choices': %s, 'topics': %s}".formatted(
-                each.id(), each.wording(), each.weight(), each.choices().stream().map(choice).toList(),
-                each.topics().stream().map(code -> "'" + code + "'").toList());
-        return "{'version': %s, 'note': %s, 'owner': %s, 'cover': %s, 'questions': %s}".formatted(
+        Function<Choice, String> choice =
+                each -> "{'id': %s, 'label': '%s', 'score': %s}".formatted(each.id(), each.label(), each.score());
+        Function<Question, String> question =
+                each -> "{'id': %s, 'wording': '%s', 'weight': %s, 'choices': %s, 'topics': %s}"
+                        .formatted(
+                                each.id(),
+                                each.wording(),
+                                each.weight(),
+                                each.choices().stream().map(choice).toList(),
+                                each.topics().stream()
+                                        .map(code -> "'" + code + "'")
+                                        .toList());
+        return "{'version': %s, 'note': %s, 'owner': %s, 'cover': %s, 'questions': %s}"
+                .formatted(
                         survey.version(),
                         survey.note() == null ? null : "'" + survey.note() + "'",
-                        survey.owner() == null ? null : "{'id': " + survey.owner().id() + "}",
-                        survey.cover() == null ? null : "{'colour': '" + survey.cover().colour() + "'}",
+                        survey.owner() == null
+                                ? null
+                                : "{'id': " + survey.owner().id() + "}",
+                        survey.cover() == null
+                                ? null
+                                : "{'colour': '" + survey.cover().colour() + "'}",
                         survey.questions().stream().map(question).toList())
                 .replace('\'', '"');
     }

@@ -54,7 +54,8 @@ class SaveKeysTest {
         }
 
         Clients client() {
-            return belongsTo("client", Clients::new, client -> client.tenant.eq(tenant).and(client.id.eq(clientId)));
+            return belongsTo(
+                    "client", Clients::new, client -> client.tenant.eq(tenant).and(client.id.eq(clientId)));
         }
 
         Many<Lines> lines() {
@@ -103,17 +104,24 @@ class SaveKeysTest {
     private static final Lines LINE = new Lines();
     private static final Projection<Order> ORDER_VIEW = ORDER.into(Order.class)
             .with("client", ORDER.client().into(Client.class))
-            .with("place", row(ORDER.city.asRequiredInOptionalObject(), ORDER.street).to(Place::new))
+            .with(
+                    "place",
+                    row(ORDER.city.asRequiredInOptionalObject(), ORDER.street).to(Place::new))
             .with("lines", ORDER.lines().list(line -> line.into(Line.class)));
     private static final String LINES = "select tenant, order_code, item, version from sk_line order by 1, 2, 3";
 
     private String tenant = "a";
 
     private QueryConnection orders(Database database) {
-        database.table("sk_client", "tenant varchar(9), id integer, primary key (tenant, id)", "'a', 1", "'b', 1", "'b', 2");
-        database.table("sk_order", "tenant varchar(9), code varchar(9), client_id integer, city varchar(9), street varchar(9), primary key (tenant, code)");
-        database.table("sk_line", "tenant varchar(9), order_code varchar(9), item varchar(9), price decimal(8, 2) not null,"
-                + " version bigint not null, unshown integer, primary key (tenant, order_code, item)");
+        database.table(
+                "sk_client", "tenant varchar(9), id integer, primary key (tenant, id)", "'a', 1", "'b', 1", "'b', 2");
+        database.table(
+                "sk_order",
+                "tenant varchar(9), code varchar(9), client_id integer, city varchar(9), street varchar(9), primary key (tenant, code)");
+        database.table(
+                "sk_line",
+                "tenant varchar(9), order_code varchar(9), item varchar(9), price decimal(8, 2) not null,"
+                        + " version bigint not null, unshown integer, primary key (tenant, order_code, item)");
         return database.builder()
                 .rowFilter(RowFilter.tenantByColumn(() -> tenant, "tenant", STRING))
                 .writeRule(WriteRule.version(LINE.version))
@@ -123,31 +131,40 @@ class SaveKeysTest {
     @OnEveryEngine
     void anAssignedKeyInsertsOrUpdatesWithinItsTenant(Database database) {
         Save<Order> save = orders(database).saveInto(ORDER, ORDER_VIEW);
-        List<Order> both = List.of(new Order("o1", new Line("pen", 1), new Line("ink", 2)), new Order("o2", new Line("pen", 3)));
+        List<Order> both =
+                List.of(new Order("o1", new Line("pen", 1), new Line("ink", 2)), new Order("o2", new Line("pen", 3)));
         save.executeSaveAll(both);
         tenant = "b";
         save.executeSaveAll(both);
-        save.executeSaveAll(List.of(new Order("o1", new Line("pen", 1), new Line("pad", 4)), new Order("o2", new Line("pen", 5))));
+        save.executeSaveAll(
+                List.of(new Order("o1", new Line("pen", 1), new Line("pad", 4)), new Order("o2", new Line("pen", 5))));
         assertThatThrownBy(() -> save.executeSave(both.get(1))).isInstanceOf(AffectedRowsException.class);
         tenant = "a";
         assertThatThrownBy(() -> save.executeSave(new Order("o1", new Client(2), null, List.of())))
-                .isInstanceOfSatisfying(DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.FOREIGN_KEY));
-        assertThat(save.executeSave(new Order("o2", null, null, both.get(1).lines())).client()).isNull();
+                .isInstanceOfSatisfying(
+                        DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.FOREIGN_KEY));
+        assertThat(save.executeSave(new Order("o2", null, null, both.get(1).lines()))
+                        .client())
+                .isNull();
 
-        assertThat(database.rows(LINES)).containsExactly("a o1 ink 0", "a o1 pen 0", "a o2 pen 0", "b o1 pad 0", "b o1 pen 0", "b o2 pen 1");
+        assertThat(database.rows(LINES))
+                .containsExactly("a o1 ink 0", "a o1 pen 0", "a o2 pen 0", "b o1 pad 0", "b o1 pen 0", "b o2 pen 1");
     }
 
     @OnEveryEngine
     void manyCompositeKeysGoInParts(Database database) {
         Save<Order> save = orders(database).saveInto(ORDER, ORDER_VIEW);
         IntFunction<List<Order>> orders = round -> IntStream.range(0, 30)
-                .mapToObj(o -> new Order("o" + o, IntStream.range(20 * round, 20 * round + 40)
-                        .mapToObj(l -> new Line("i" + o + "." + l, round))
-                        .toArray(Line[]::new)))
+                .mapToObj(o -> new Order(
+                        "o" + o,
+                        IntStream.range(20 * round, 20 * round + 40)
+                                .mapToObj(l -> new Line("i" + o + "." + l, round))
+                                .toArray(Line[]::new)))
                 .toList();
         save.executeSaveAll(orders.apply(0));
         save.executeSaveAll(orders.apply(1));
-        assertThat(database.rows("select version, count(*) from sk_line where price = 1 group by version order by 1")).containsExactly("0 600", "1 600");
+        assertThat(database.rows("select version, count(*) from sk_line where price = 1 group by version order by 1"))
+                .containsExactly("0 600", "1 600");
         assertThat(database.rows("select item from sk_line where price <> 1")).isEmpty();
     }
 
@@ -155,9 +172,11 @@ class SaveKeysTest {
     void aNullObjectClearsItsColumnsUnlessItWasReadAsNull(Database database) {
         Save<Order> save = orders(database).saveInto(ORDER, ORDER_VIEW);
         save.executeSaveAll(List.of(
-                new Order("o1", null, new Place("Oslo", "Main"), List.of()), new Order("o2", null, new Place(null, "Side"), List.of())));
+                new Order("o1", null, new Place("Oslo", "Main"), List.of()),
+                new Order("o2", null, new Place(null, "Side"), List.of())));
         save.executeSaveAll(List.of(new Order("o1"), new Order("o2")));
-        assertThat(database.rows("select city, street from sk_order order by code")).containsExactly("null null", "null Side");
+        assertThat(database.rows("select city, street from sk_order order by code"))
+                .containsExactly("null null", "null Side");
     }
 
     @OnEveryEngine({Dialect.MYSQL, Dialect.MARIADB})
@@ -166,7 +185,8 @@ class SaveKeysTest {
         save.executeSaveAll(List.of(new Order("o1", new Line("pen", 1)), new Order("o2", new Line("ink", 1))));
         database.execute("update sk_line set unshown = 7, order_code = upper(order_code)");
         save.executeSaveAll(List.of(new Order("O1", new Line("PEN", 2)), new Order("o2", new Line("ink", 1))));
-        assertThat(database.rows("select item, unshown, version from sk_line order by item")).containsExactly("ink 7 0", "pen 7 1");
+        assertThat(database.rows("select item, unshown, version from sk_line order by item"))
+                .containsExactly("ink 7 0", "pen 7 1");
     }
 
     static final class Nodes extends Table<Nodes> {
@@ -192,14 +212,22 @@ class SaveKeysTest {
     @OnEveryEngine
     void aRowOfATreeMovesBetweenDepthsAndKeepsWhatIsOutOfSight(Database database) {
         database.table("sk_node", "id $serial primary key, parent_id integer, name varchar(9) not null");
-        database.execute("insert into sk_node (parent_id, name) values (null, 'root'), (1, 'a'), (2, 'b'), (3, 'deep'), (1, 'c')");
+        database.execute(
+                "insert into sk_node (parent_id, name) values (null, 'root'), (1, 'a'), (2, 'b'), (3, 'deep'), (1, 'c')");
         Nodes node = new Nodes();
         Projection<Tree> view = node.into(Tree.class)
-                .with("children", node.children().list(branch -> branch.into(Branch.class).with("children", branch.children().list(leaf -> leaf.into(Leaf.class)))));
-        database.db().saveInto(node, view)
-                .executeSave(new Tree(1, "root", List.of(new Branch(3, "b", List.of(new Leaf(2, "a"), new Leaf(0, "new"))))));
+                .with(
+                        "children",
+                        node.children()
+                                .list(branch -> branch.into(Branch.class)
+                                        .with("children", branch.children().list(leaf -> leaf.into(Leaf.class)))));
+        database.db()
+                .saveInto(node, view)
+                .executeSave(new Tree(
+                        1, "root", List.of(new Branch(3, "b", List.of(new Leaf(2, "a"), new Leaf(0, "new"))))));
 
-        assertThat(database.rows("select name, parent_id from sk_node order by name")).containsExactly("a 3", "b 1", "deep 3", "new 3", "root null");
+        assertThat(database.rows("select name, parent_id from sk_node order by name"))
+                .containsExactly("a 3", "b 1", "deep 3", "new 3", "root null");
     }
 
     static final class Things extends Table<Things> {
@@ -216,18 +244,35 @@ class SaveKeysTest {
 
     @OnEveryEngine
     void valuesOfEachKindAreSeenToBeUnchangedAndADocumentIsMerged(Database database) {
-        database.table("sk_thing", "id $uuid primary key, version integer not null, settings $json, icon $bytes, seen $instant");
+        database.table(
+                "sk_thing",
+                "id $uuid primary key, version integer not null, settings $json, icon $bytes, seen $instant");
         Things thing = new Things();
-        QueryConnection db = database.builder().writeRule(WriteRule.version(thing.version)).build();
+        QueryConnection db =
+                database.builder().writeRule(WriteRule.version(thing.version)).build();
         Save<Map<String, Object>> save = db.saveInto(thing, thing.allColumns());
         Map<String, Object> saved = save.executeSave(Map.of(
-                "id", UUID.randomUUID(), "version", 9, "settings", "{\"a\":{\"b\":1,\"c\":2},\"d\":3}", "icon", new byte[] {1}, "seen", Instant.now()));
+                "id",
+                UUID.randomUUID(),
+                "version",
+                9,
+                "settings",
+                "{\"a\":{\"b\":1,\"c\":2},\"d\":3}",
+                "icon",
+                new byte[] {1},
+                "seen",
+                Instant.now()));
         assertThat(save.executeSave(saved)).containsEntry("version", 0);
 
-        Save<Map<String, Object>> patch = db.saveInto(thing, thing.allColumns().writable("settings", "seen")).where(thing.version.ge(0));
-        Map<String, Object> patched = patch.executePatch("{\"settings\": {\"a\": {\"b\": null}, \"e\": [1]}, \"seen\": \"2020-01-01T00:00:00Z\"}");
-        assertThat(patched.get("settings").toString().replace(" ", "")).isEqualTo("{\"a\":{\"c\":2},\"d\":3,\"e\":[1]}");
-        assertThat(patched).containsEntry("seen", Instant.parse("2020-01-01T00:00:00Z")).containsEntry("version", 1);
+        Save<Map<String, Object>> patch = db.saveInto(thing, thing.allColumns().writable("settings", "seen"))
+                .where(thing.version.ge(0));
+        Map<String, Object> patched = patch.executePatch(
+                "{\"settings\": {\"a\": {\"b\": null}, \"e\": [1]}, \"seen\": \"2020-01-01T00:00:00Z\"}");
+        assertThat(patched.get("settings").toString().replace(" ", ""))
+                .isEqualTo("{\"a\":{\"c\":2},\"d\":3,\"e\":[1]}");
+        assertThat(patched)
+                .containsEntry("seen", Instant.parse("2020-01-01T00:00:00Z"))
+                .containsEntry("version", 1);
         assertInvalid(() -> patch.executePatch("{\"seen\": \"yesterday\"}"), "seen", "date and time");
     }
 }

@@ -39,11 +39,12 @@ class SaveSafetyTest {
     record Wording(Integer id, String wording) {}
 
     /** With no version, so that only the lock keeps saves apart. */
-    private static final Projection<Loose> LOOSE =
-            SURVEY.into(Loose.class).with("questions", SURVEY.questions().list(question -> question.into(Wording.class)));
+    private static final Projection<Loose> LOOSE = SURVEY.into(Loose.class)
+            .with("questions", SURVEY.questions().list(question -> question.into(Wording.class)));
 
     private static Survey lunch(QueryConnection db) {
-        return db.saveInto(SURVEY, SURVEY_VIEW).executeSave(survey("Lunch", question("q1", "x", "y"), question("q2", "z")));
+        return db.saveInto(SURVEY, SURVEY_VIEW)
+                .executeSave(survey("Lunch", question("q1", "x", "y"), question("q2", "z")));
     }
 
     private static Survey stored(QueryConnection db) {
@@ -59,7 +60,8 @@ class SaveSafetyTest {
             List<Survey> won = new CopyOnWriteArrayList<>();
             Threads.run(4, task -> {
                 try {
-                    won.add(db.saveInto(SURVEY, SURVEY_VIEW).executeSave(read.with(question("t" + task, "a" + task, "b" + task))));
+                    won.add(db.saveInto(SURVEY, SURVEY_VIEW)
+                            .executeSave(read.with(question("t" + task, "a" + task, "b" + task))));
                 } catch (AffectedRowsException stale) {
                     assertThat(stale.isTooFew()).isTrue();
                 }
@@ -74,7 +76,9 @@ class SaveSafetyTest {
         lunch(Surveys.tables(database, () -> "ann").build());
         database.execute("delete from sv_link", "delete from sv_choice");
         Threads.run(12, task -> {
-            QueryConnection db = database.builder().writeRule(WriteRule.onWrite(QUESTION.updatedBy, () -> "bob")).build();
+            QueryConnection db = database.builder()
+                    .writeRule(WriteRule.onWrite(QUESTION.updatedBy, () -> "bob"))
+                    .build();
             Loose own = new Loose(1, "t" + task, List.of(new Wording(null, "a" + task), new Wording(null, "b" + task)));
             Supplier<Loose> work = () -> db.saveInto(SURVEY, LOOSE).executeSave(own);
             Loose saved = task % 3 == 0 && database.dialect() != Dialect.SQLITE
@@ -86,7 +90,8 @@ class SaveSafetyTest {
             assertThat(saved.questions()).extracting(Wording::wording).containsExactly("a" + task, "b" + task);
         });
         String last = database.rows("select title from sv_survey").get(0).substring(1);
-        assertThat(database.rows("select wording from sv_question order by wording")).containsExactly("a" + last, "b" + last);
+        assertThat(database.rows("select wording from sv_question order by wording"))
+                .containsExactly("a" + last, "b" + last);
     }
 
     @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
@@ -106,7 +111,12 @@ class SaveSafetyTest {
                 database.execute(meanwhile);
                 return db.saveInto(SURVEY, SURVEY_VIEW).executeSave(read);
             });
-            assertThat(saved).as(meanwhile).isEqualTo(stored(db)).usingRecursiveComparison().ignoringFields("version").isEqualTo(lunch);
+            assertThat(saved)
+                    .as(meanwhile)
+                    .isEqualTo(stored(db))
+                    .usingRecursiveComparison()
+                    .ignoringFields("version")
+                    .isEqualTo(lunch);
             assertThat(saved.version()).as(meanwhile).isOne();
         }
     }
@@ -115,7 +125,10 @@ class SaveSafetyTest {
     @OnEveryEngine({Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
     void neighboursDoNotDeadlock(Database database) {
         CyclicBarrier both = new CyclicBarrier(2);
-        List<Survey> empty = Surveys.tables(database, () -> "ann").build().saveInto(SURVEY, SURVEY_VIEW).executeSaveAll(List.of(survey("s"), survey("t")));
+        List<Survey> empty = Surveys.tables(database, () -> "ann")
+                .build()
+                .saveInto(SURVEY, SURVEY_VIEW)
+                .executeSaveAll(List.of(survey("s"), survey("t")));
         QueryConnection db = Surveys.withRules(database.builder(), () -> "ann")
                 .listener(execution -> {
                     if (execution.sql().text().matches("insert into sv_(question|person).*")) {
@@ -127,11 +140,14 @@ class SaveSafetyTest {
         Save<Owner> people = db.saveInto(PERSON, PERSON.into(Owner.class));
         Threads.run(2, task -> people.executeSave(new Owner(10 + task, "Own")));
         Threads.run(2, task -> db.transaction(() -> people.executeSave(new Owner(20 + task, "Joined"))));
-        Threads.run(2, task -> db.transaction(() -> {
-            stored(db);
-            db.saveInto(SURVEY, SURVEY_VIEW).executeSave(empty.get(task).with(question("q", "x")));
-        }));
-        assertThat(database.rows("select count(*) from sv_choice union all select count(*) from sv_person")).containsExactly("2", "6");
+        Threads.run(
+                2,
+                task -> db.transaction(() -> {
+                    stored(db);
+                    db.saveInto(SURVEY, SURVEY_VIEW).executeSave(empty.get(task).with(question("q", "x")));
+                }));
+        assertThat(database.rows("select count(*) from sv_choice union all select count(*) from sv_person"))
+                .containsExactly("2", "6");
     }
 
     @OnEveryEngine({Dialect.H2, Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
@@ -143,7 +159,9 @@ class SaveSafetyTest {
             for (int round = 0; round < 12; round++) {
                 Question kept = own.questions().get(1);
                 Survey edited = own.with(
-                        kept.with(kept.choices().stream().map(choice -> new Choice(choice.id(), choice.label(), kept.id())).toList()),
+                        kept.with(kept.choices().stream()
+                                .map(choice -> new Choice(choice.id(), choice.label(), kept.id()))
+                                .toList()),
                         question("q" + round, "x", "y"));
                 own = round % 3 == 0 ? save.executeSave(edited) : db.transaction(() -> save.executeSave(edited));
             }
@@ -159,7 +177,8 @@ class SaveSafetyTest {
         Survey saved = db.transaction(() -> {
             Survey read = stored(db);
             database.execute("insert into sv_person values (3, 'Cy')");
-            return db.saveInto(SURVEY, SURVEY_VIEW).executeSave(new Survey(1, 0, "Tea", null, cy, null, read.questions()));
+            return db.saveInto(SURVEY, SURVEY_VIEW)
+                    .executeSave(new Survey(1, 0, "Tea", null, cy, null, read.questions()));
         });
         assertThat(saved.owner()).isEqualTo(cy);
     }
@@ -167,8 +186,14 @@ class SaveSafetyTest {
     @OnEveryEngine({Dialect.POSTGRESQL, Dialect.SQLITE})
     void aRowThatTheDatabaseSkipsUndoesAll(Database database) {
         for (String event : List.of(
-                "update on sv_survey", "insert on sv_question", "delete on sv_question", "update on sv_choice", "insert on sv_choice",
-                "delete on sv_choice", "insert on sv_link", "delete on sv_link")) {
+                "update on sv_survey",
+                "insert on sv_question",
+                "delete on sv_question",
+                "update on sv_choice",
+                "insert on sv_choice",
+                "delete on sv_choice",
+                "insert on sv_link",
+                "delete on sv_link")) {
             QueryConnection db = Surveys.tables(database, () -> "ann").build();
             Survey lunch = lunch(db);
             String start = "create trigger skip before " + event + " for each row ";
@@ -179,7 +204,8 @@ class SaveSafetyTest {
                         "create or replace function skip_row() returns trigger language plpgsql as 'begin return null; end'",
                         start + "execute function skip_row()");
             }
-            Survey edited = lunch.with(lunch.questions().get(0).with(List.of(new Choice(1, "x", 5))), question("q3", "w"));
+            Survey edited =
+                    lunch.with(lunch.questions().get(0).with(List.of(new Choice(1, "x", 5))), question("q3", "w"));
             assertThatThrownBy(() -> db.saveInto(SURVEY, SURVEY_VIEW).executeSave(edited))
                     .as(event)
                     .isInstanceOf(RowCountException.class)

@@ -20,6 +20,7 @@ import static dev.rowloom.testing.Surveys.survey;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.DatabaseException;
 import dev.rowloom.FailureKind;
@@ -84,12 +85,17 @@ class SaveTest {
 
     static void assertInvalid(ThrowingCallable work, String path, String phrase) {
         assertThatThrownBy(work)
-                .isInstanceOfSatisfying(InvalidQueryException.class, e -> assertThat(e.path()).as(e.getMessage()).isEqualTo(path))
+                .isInstanceOfSatisfying(
+                        InvalidQueryException.class,
+                        e -> assertThat(e.path()).as(e.getMessage()).isEqualTo(path))
                 .hasMessageContaining(phrase);
     }
 
     private Survey stored(Survey survey) {
-        return db.selectFrom(SURVEY).where(SURVEY.id.eq(survey.id())).select(SURVEY_VIEW).executeSelectOne();
+        return db.selectFrom(SURVEY)
+                .where(SURVEY.id.eq(survey.id()))
+                .select(SURVEY_VIEW)
+                .executeSelectOne();
     }
 
     @OnEveryEngine
@@ -100,7 +106,11 @@ class SaveTest {
 
         sent.clear();
         List<Survey> many = save.executeSaveAll(IntStream.range(0, 3)
-                .mapToObj(s -> survey("s" + s, IntStream.range(0, 40).mapToObj(q -> question("q" + q, "a", "b")).toArray(Question[]::new)))
+                .mapToObj(s -> survey(
+                        "s" + s,
+                        IntStream.range(0, 40)
+                                .mapToObj(q -> question("q" + q, "a", "b"))
+                                .toArray(Question[]::new)))
                 .toList());
         assertThat(sent).hasSize(6);
         assertThat(many).extracting(Survey::title).containsExactly("s0", "s1", "s2");
@@ -109,13 +119,16 @@ class SaveTest {
         List<Survey> edited = many.stream()
                 .map(survey -> survey.with(survey.questions().stream()
                         .skip(1)
-                        .map(q -> q.with(List.of(new Choice(q.choices().get(0).id(), "a", q.id()), new Choice(null, "c", null))))
+                        .map(q -> q.with(
+                                List.of(new Choice(q.choices().get(0).id(), "a", q.id()), new Choice(null, "c", null))))
                         .toList()))
                 .toList();
         List<Survey> saved = save.executeSaveAll(edited);
         assertThat(sent).hasSizeLessThan(16);
         assertThat(saved).extracting(Survey::version).containsOnly(1);
-        assertThat(saved.get(2).questions()).hasSize(39).allMatch(q -> q.choices().get(0).score().equals(q.id()));
+        assertThat(saved.get(2).questions())
+                .hasSize(39)
+                .allMatch(q -> q.choices().get(0).score().equals(q.id()));
         assertThat(stored(small)).isEqualTo(small);
         assertThat(save.executeSaveAll(List.of())).isEmpty();
     }
@@ -128,7 +141,8 @@ class SaveTest {
 
         assertThat(outline(saved)).containsExactly("q2:x");
         assertThat(saved.questions().get(0).choices()).containsExactly(x);
-        assertThat(database.rows("select count(*) from sv_choice union all select count(*) from sv_link")).containsExactly("1", "1");
+        assertThat(database.rows("select count(*) from sv_choice union all select count(*) from sv_link"))
+                .containsExactly("1", "1");
     }
 
     @OnEveryEngine
@@ -137,10 +151,14 @@ class SaveTest {
         BiFunction<Owner, Cover, Survey> saving = (owner, cover) -> save.executeSave(
                 new Survey(lunch.id(), stored(lunch).version(), "Lunch", null, owner, cover, lunch.questions()));
 
-        assertThat(saving.apply(new Owner(2, "not written"), new Cover("red"))).extracting(Survey::owner, Survey::cover).containsExactly(BOB, new Cover("red"));
+        assertThat(saving.apply(new Owner(2, "not written"), new Cover("red")))
+                .extracting(Survey::owner, Survey::cover)
+                .containsExactly(BOB, new Cover("red"));
         saving.apply(BOB, new Cover("blue"));
         assertThat(database.rows("select id, colour from sv_cover")).containsExactly("1 blue");
-        assertThat(saving.apply(null, null)).extracting(Survey::owner, Survey::cover, Survey::version).containsExactly(null, null, 3);
+        assertThat(saving.apply(null, null))
+                .extracting(Survey::owner, Survey::cover, Survey::version)
+                .containsExactly(null, null, 3);
         assertInvalid(() -> saving.apply(new Owner(null, "New"), null), "owner.id", "saved first");
     }
 
@@ -149,13 +167,18 @@ class SaveTest {
     @OnEveryEngine
     void ofTwoFieldsForOneColumnTheEditedOneCounts(Database database) {
         lunch(database);
-        Save<Both> both = db.saveInto(SURVEY, SURVEY.into(Both.class)
-                .with("owner", SURVEY.owner().into(Owner.class).toOptional())
-                .with("questionCount", SURVEY.questions().count())
-                .with("ownerName", SURVEY.owner().name));
+        Save<Both> both = db.saveInto(
+                SURVEY,
+                SURVEY.into(Both.class)
+                        .with("owner", SURVEY.owner().into(Owner.class).toOptional())
+                        .with("questionCount", SURVEY.questions().count())
+                        .with("ownerName", SURVEY.owner().name));
 
-        assertThat(both.executeSave(new Both(1, 0, 2, Optional.of(ANN), 9, "Eve"))).isEqualTo(new Both(1, 1, 2, Optional.of(BOB), 2, "Bob"));
-        assertThat(both.executeSave(new Both(1, 1, 2, Optional.of(ANN), 9, "Eve")).ownerId()).isOne();
+        assertThat(both.executeSave(new Both(1, 0, 2, Optional.of(ANN), 9, "Eve")))
+                .isEqualTo(new Both(1, 1, 2, Optional.of(BOB), 2, "Bob"));
+        assertThat(both.executeSave(new Both(1, 1, 2, Optional.of(ANN), 9, "Eve"))
+                        .ownerId())
+                .isOne();
         assertInvalid(() -> both.executeSave(new Both(1, 2, 2, Optional.empty(), 9, "Eve")), "owner", "agree");
     }
 
@@ -185,16 +208,21 @@ class SaveTest {
     void aSoftlyDeletedChildTakesOnlyWhatCanBeDeletedSoftly(Database database) {
         WriteRule ofQuestions = WriteRule.softDelete(QUESTION.deletedBy, () -> user);
         WriteRule ofChoices = WriteRule.softDelete(CHOICE.deletedBy, () -> user);
-        Survey lunch = lunch(Surveys.tables(database, () -> user).writeRule(ofQuestions).writeRule(ofChoices));
-        Survey one = save.withoutWriteRule(ofChoices).executeSave(lunch.with(lunch.questions().get(0)));
+        Survey lunch = lunch(
+                Surveys.tables(database, () -> user).writeRule(ofQuestions).writeRule(ofChoices));
+        Survey one = save.withoutWriteRule(ofChoices)
+                .executeSave(lunch.with(lunch.questions().get(0)));
         Survey none = save.executeSave(one.with());
 
-        assertThat(database.rows("select wording, deleted_by from sv_question order by id")).containsExactly("q1 second", "q2 second");
-        assertThat(database.rows("select label, deleted_by from sv_choice order by id")).containsExactly("x second", "y second", "z null");
+        assertThat(database.rows("select wording, deleted_by from sv_question order by id"))
+                .containsExactly("q1 second", "q2 second");
+        assertThat(database.rows("select label, deleted_by from sv_choice order by id"))
+                .containsExactly("x second", "y second", "z null");
         assertThat(database.rows("select code from sv_link")).hasSize(2);
         assertInvalid(() -> save.executeSave(none.with(lunch.questions())), "questions[0].id", "No element");
         assertThatThrownBy(() -> save.executeSave(none.with(question("q1"))))
-                .isInstanceOfSatisfying(DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.DUPLICATE_KEY));
+                .isInstanceOfSatisfying(
+                        DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.DUPLICATE_KEY));
     }
 
     @OnEveryEngine
@@ -203,14 +231,22 @@ class SaveTest {
         Survey tea = save.executeSave(survey("Tea", question("q", "t")));
         Question first = lunch.questions().get(0);
         Survey edited = db.transaction(() -> {
-            assertInvalid(() -> save.executeSave(lunch.with(first.with(null))), "questions[0].choices", "must be a list");
+            assertInvalid(
+                    () -> save.executeSave(lunch.with(first.with(null))), "questions[0].choices", "must be a list");
             assertInvalid(() -> save.executeSave(lunch.with(first, first)), "questions[1].id", "same key");
             assertInvalid(() -> save.executeSave(lunch.with(tea.questions())), "questions[0].id", "No element");
-            assertInvalid(() -> save.executeSaveAll(List.of(tea.with(), lunch.with(tea.questions()))), "[1].questions[0].id", "No element");
+            assertInvalid(
+                    () -> save.executeSaveAll(List.of(tea.with(), lunch.with(tea.questions()))),
+                    "[1].questions[0].id",
+                    "No element");
             assertInvalid(() -> save.executeSaveAll(List.of(tea, tea)), "[1].id", "same key");
-            assertInvalid(() -> save.executeSave(lunch.with(new Question(null, "q", null, List.of(), List.of("a", "no")))), "questions[0].topics[1]", "no row");
+            assertInvalid(
+                    () -> save.executeSave(lunch.with(new Question(null, "q", null, List.of(), List.of("a", "no")))),
+                    "questions[0].topics[1]",
+                    "no row");
             assertThatThrownBy(() -> save.set(SURVEY.id, 99).executeSave(lunch)).isInstanceOf(RowCountException.class);
-            assertThatThrownBy(() -> save.where(SURVEY.owner().name.eq("Bob")).executeSave(lunch)).isInstanceOf(RowCountException.class);
+            assertThatThrownBy(() -> save.where(SURVEY.owner().name.eq("Bob")).executeSave(lunch))
+                    .isInstanceOf(RowCountException.class);
             Survey saved = save.executeSave(lunch.with(first));
             assertThatThrownBy(() -> save.executeSave(lunch.with())).isInstanceOf(AffectedRowsException.class);
             return saved;
@@ -226,10 +262,15 @@ class SaveTest {
         Save<Survey> asBob = save.where(SURVEY.ownerId.eq(me.value())).bind(me, 2);
         assertInvalid(() -> asBob.executeSave(survey("Ann's", question("q"))), "", "out of your reach");
         assertRefused(() -> asBob.where(SURVEY.title.eqIfValue("")).executeSave(lunch), "skipped");
-        assertThat(asBob.set(SURVEY.ownerId, 2).executeSave(survey("Ann's")).owner()).isEqualTo(BOB);
-        assertThat(save.set(SURVEY.note, SURVEY.title.concat("!")).executeSave(lunch).note()).isEqualTo("Lunch!");
+        assertThat(asBob.set(SURVEY.ownerId, 2).executeSave(survey("Ann's")).owner())
+                .isEqualTo(BOB);
+        assertThat(save.set(SURVEY.note, SURVEY.title.concat("!"))
+                        .executeSave(lunch)
+                        .note())
+                .isEqualTo("Lunch!");
         assertThatThrownBy(() -> save.executeSave(new Survey(1, 1, null, null, ANN, null, List.of())))
-                .isInstanceOfSatisfying(DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.NOT_NULL));
+                .isInstanceOfSatisfying(
+                        DatabaseException.class, e -> assertThat(e.kind()).isEqualTo(FailureKind.NOT_NULL));
         assertThat(database.rows("select title from sv_survey order by title")).containsExactly("Ann's", "Lunch");
     }
 
@@ -237,10 +278,19 @@ class SaveTest {
     void writableNarrowsButARemovedChildStillTakesItsLists(Database database) {
         Survey lunch = lunch(database);
         Survey saved = db.saveInto(SURVEY, SURVEY_VIEW.writable("note", "questions.weight"))
-                .executeSave(new Survey(1, 0, "Other", "kept", BOB, null, List.of(new Question(1, "other", 5, null, null))));
+                .executeSave(
+                        new Survey(1, 0, "Other", "kept", BOB, null, List.of(new Question(1, "other", 5, null, null))));
 
         Question first = lunch.questions().get(0);
-        assertThat(saved).isEqualTo(new Survey(1, 1, "Lunch", "kept", ANN, null, List.of(new Question(1, "q1", 5, first.choices(), first.topics()))));
+        assertThat(saved)
+                .isEqualTo(new Survey(
+                        1,
+                        1,
+                        "Lunch",
+                        "kept",
+                        ANN,
+                        null,
+                        List.of(new Question(1, "q1", 5, first.choices(), first.topics()))));
         assertThat(database.rows("select label from sv_choice order by id")).containsExactly("x", "y");
     }
 
@@ -279,17 +329,25 @@ class SaveTest {
     void beansAndMapsAreSavedToo(Database database) {
         lunch(database);
         Projection<Bean> view = SURVEY.into(Bean.class)
-                .with("questions", SURVEY.questions().list(q -> fields().with("id", q.id).with("text", q.wording)));
+                .with(
+                        "questions",
+                        SURVEY.questions().list(q -> fields().with("id", q.id).with("text", q.wording)));
         Bean bean = db.selectFrom(SURVEY).select(view).executeSelectOne();
         bean.setTitle("Tea");
-        bean.setQuestions(List.of(Map.of("id", 1, "text", "new", "updatedBy", "eve"), bean.getQuestions().get(1)));
+        bean.setQuestions(List.of(
+                Map.of("id", 1, "text", "new", "updatedBy", "eve"),
+                bean.getQuestions().get(1)));
         Bean saved = db.saveInto(SURVEY, view).executeSave(bean);
 
         assertThat(List.of(saved.getVersion(), saved.getTitle())).containsExactly(1, "Tea");
-        assertThat(database.rows("select wording, updated_by from sv_question order by id")).containsExactly("new second", "q2 first");
+        assertThat(database.rows("select wording, updated_by from sv_question order by id"))
+                .containsExactly("new second", "q2 first");
         saved.setQuestions(List.of(Map.of("id", 1)));
         assertInvalid(() -> db.saveInto(SURVEY, view).executeSave(saved), "questions[0].text", "missing");
-        assertThat(db.saveInto(SURVEY, view.writable("title")).where(SURVEY.id.eq(1)).executePatch("{\"title\": \"Pie\"}").getTitle())
+        assertThat(db.saveInto(SURVEY, view.writable("title"))
+                        .where(SURVEY.id.eq(1))
+                        .executePatch("{\"title\": \"Pie\"}")
+                        .getTitle())
                 .isEqualTo("Pie");
     }
 
@@ -300,31 +358,55 @@ class SaveTest {
         }
     }
 
+    record Stamped(
+            int id,
+            int version,
+
+            @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+            String note) {}
+
     record Partial(int id, int version, String title, List<?> questions) {}
 
     private static ThrowingCallable saving(Projection<Partial> view) {
-        return () -> Surveys.withRules(QueryConnection.builder(Dialect.H2), () -> "").build()
+        return () -> Surveys.withRules(QueryConnection.builder(Dialect.H2), () -> "")
+                .build()
                 .saveInto(SURVEY, view)
                 .executeSave(new Partial(1, 0, "", List.of()));
     }
 
     @Test
     void aFieldThatCouldLoseDataIsRefused() {
-        Function<Many<Surveys.QuestionTable>, Projection<Partial>> with = questions ->
-                SURVEY.into(Partial.class).with("questions", questions.list(q -> fields().with("id", q.id).with("text", q.wording)));
+        Function<Many<Surveys.QuestionTable>, Projection<Partial>> with = questions -> SURVEY.into(Partial.class)
+                .with("questions", questions.list(q -> fields().with("id", q.id).with("text", q.wording)));
         Projection<Partial> whole = with.apply(SURVEY.questions());
         assertRefused(saving(with.apply(SURVEY.questions().limit(3))), "\"questions\"", "limit");
         assertRefused(saving(with.apply(SURVEY.questions().where(q -> q.weight.gt(1)))), "\"questions\"", "condition");
-        assertRefused(saving(SURVEY.into(Partial.class).with("questions", SURVEY.questions().list(q -> q.wording))), "primary key");
+        assertRefused(
+                saving(SURVEY.into(Partial.class)
+                        .with("questions", SURVEY.questions().list(q -> q.wording))),
+                "primary key");
         assertRefused(saving(whole.hiding("title")), "\"title\"", "hidden or masked");
-        assertRefused(saving(whole.hiding("questions.text").writable("questions")), "\"questions.text\"", "hidden or masked");
+        assertRefused(
+                saving(whole.hiding("questions.text").writable("questions")), "\"questions.text\"", "hidden or masked");
         assertRefused(saving(whole.hiding("questions.id").writable("questions.text")), "primary key");
         assertRefused(saving(whole.hiding("id").writable("title")), "primary key");
         assertRefused(saving(whole.hiding("version").writable("title")), "version");
-        assertRefused(saving(SURVEY.into(Partial.class).with("questions", SURVEY.questions().list(q -> q.id)).with("title", SURVEY.owner().name).writable("title")), "computed");
+        assertRefused(
+                saving(SURVEY.into(Partial.class)
+                        .with("questions", SURVEY.questions().list(q -> q.id))
+                        .with("title", SURVEY.owner().name)
+                        .writable("title")),
+                "computed");
+        assertRefused(
+                () -> OFFLINE.saveInto(SURVEY, SURVEY.into(Stamped.class)).executeSave(new Stamped(1, 0, null)),
+                "\"note\"",
+                "read-only");
         assertRefused(() -> whole.writable("titel"), "no field");
         assertRefused(() -> OFFLINE.saveInto(QUESTION, whole).executeSave(null), "not of sv_question");
-        assertRefused(() -> OFFLINE.saveInto(SURVEY, dynamicPick(whole, List.of("title"))).executeSave(Map.of()), "do not pick");
+        assertRefused(
+                () -> OFFLINE.saveInto(SURVEY, dynamicPick(whole, List.of("title")))
+                        .executeSave(Map.of()),
+                "do not pick");
     }
 
     @OnEveryEngine

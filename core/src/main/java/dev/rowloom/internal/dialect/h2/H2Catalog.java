@@ -43,7 +43,8 @@ final class H2Catalog extends Catalog {
             "SELECT DOMAIN_DEFAULT FROM INFORMATION_SCHEMA.DOMAINS WHERE DOMAIN_SCHEMA = ? AND DOMAIN_NAME = ?";
 
     /** Before 2.2 it has no {@code NULLS_DISTINCT}. */
-    private static final String INDEXES = "SELECT * FROM INFORMATION_SCHEMA.INDEXES WHERE %s AND INDEX_TYPE_NAME = 'UNIQUE INDEX'";
+    private static final String INDEXES =
+            "SELECT * FROM INFORMATION_SCHEMA.INDEXES WHERE %s AND INDEX_TYPE_NAME = 'UNIQUE INDEX'";
 
     private static final String CONSTRAINTS = """
             SELECT TABLE_NAME, CONSTRAINT_NAME, COLUMN_NAME FROM INFORMATION_SCHEMA.CONSTRAINT_COLUMN_USAGE
@@ -117,7 +118,12 @@ final class H2Catalog extends Catalog {
                 tables.define(row.getString("TABLE_NAME"), row.getString("INDEX_NAME"), "", "", true);
             }
         });
-        queryTables(CONSTRAINTS, "TABLE_SCHEMA", "TABLE_NAME", schema, only,
+        queryTables(
+                CONSTRAINTS,
+                "TABLE_SCHEMA",
+                "TABLE_NAME",
+                schema,
+                only,
                 row -> tables.constraintColumn(text(row, 1), text(row, 2), text(row, 3)));
     }
 

@@ -85,7 +85,8 @@ final class MySqlCatalog extends Catalog {
     @Override
     protected void collect(String schema, @Nullable String only, TableCollector tables) throws SQLException {
         Map<List<String>, String> named = new LinkedHashMap<>();
-        RowHandler check = row -> named.put(List.of(text(row, 1), text(row, 3)), text(row, 2).replace('"', '`'));
+        RowHandler check = row ->
+                named.put(List.of(text(row, 1), text(row, 3)), text(row, 2).replace('"', '`'));
         if (isMariaDb()) {
             queryTables(CHECKS, "constraint_schema", "table_name", schema, only, check);
         } else {

@@ -61,7 +61,8 @@ final class SqliteCatalog extends Catalog {
               on case when f."to" is null then c.pk = f.seq + 1 else c.name = f."to" collate nocase end
             order by f.seq""";
 
-    private static final String DEFINITIONS = "select type, name, sql from %s.sqlite_schema where tbl_name = ? collate nocase and sql is not null";
+    private static final String DEFINITIONS =
+            "select type, name, sql from %s.sqlite_schema where tbl_name = ? collate nocase and sql is not null";
 
     private static final Pattern DIRECTION = Pattern.compile("(?i)\\s+(?:asc|desc)\\z");
 
@@ -159,21 +160,31 @@ final class SqliteCatalog extends Catalog {
         });
     }
 
-    private void collectIndex(List<String> index, String table, List<String> parts, TableCollector tables) throws SQLException {
-        String predicate = parts.get(parts.size() - 1).replaceFirst("(?i)^where\\b", "").strip();
+    private void collectIndex(List<String> index, String table, List<String> parts, TableCollector tables)
+            throws SQLException {
+        String predicate =
+                parts.get(parts.size() - 1).replaceFirst("(?i)^where\\b", "").strip();
         query("select seqno, name from pragma_index_info(?1, ?2) order by seqno", index, row -> {
-            String expression = text(row, 2).isEmpty() ? DIRECTION.matcher(parts.get(row.getInt(1))).replaceFirst("") : "";
+            String expression = text(row, 2).isEmpty()
+                    ? DIRECTION.matcher(parts.get(row.getInt(1))).replaceFirst("")
+                    : "";
             tables.define(table, index.get(0), expression, predicate, false);
             tables.uniquePart(table, index.get(0), text(row, 2), expression);
         });
     }
 
     private static void collectChecks(String table, List<String> tokens, TableCollector tables) {
-        List<Integer> words = IntStream.range(0, tokens.size()).filter(i -> !tokens.get(i).isBlank()).boxed().toList();
+        List<Integer> words = IntStream.range(0, tokens.size())
+                .filter(i -> !tokens.get(i).isBlank())
+                .boxed()
+                .toList();
         for (int i = 2; i < words.size(); i++) {
-            if (tokens.get(words.get(i)).equalsIgnoreCase("check") && tokens.get(words.get(i - 2)).equalsIgnoreCase("constraint")) {
+            if (tokens.get(words.get(i)).equalsIgnoreCase("check")
+                    && tokens.get(words.get(i - 2)).equalsIgnoreCase("constraint")) {
                 String name = IndexSql.unquoted(tokens.get(words.get(i - 1)));
-                IndexSql.itemsAndRest(tokens, words.get(i)).stream().limit(1).forEach(sql -> tables.constraintSql(table, name, sql));
+                IndexSql.itemsAndRest(tokens, words.get(i)).stream()
+                        .limit(1)
+                        .forEach(sql -> tables.constraintSql(table, name, sql));
             }
         }
     }

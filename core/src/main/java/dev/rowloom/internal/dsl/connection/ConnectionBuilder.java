@@ -261,8 +261,8 @@ public final class ConnectionBuilder implements QueryConnection.Builder {
                 List.copyOf(customizers),
                 Collections.unmodifiableMap(new LinkedHashMap<>(fragments)),
                 policy,
- new WriteRules(writeRules),
- validator);
+                new WriteRules(writeRules),
+                validator);
     }
 
     private Map<String, RequestPolicy.FragmentOperator> operators() {

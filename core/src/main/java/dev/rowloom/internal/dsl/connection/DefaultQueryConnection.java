@@ -74,15 +74,15 @@ public class DefaultQueryConnection implements QueryConnection {
             List<QueryCustomizer> customizers,
             Map<String, Fragment> fragments,
             RequestPolicy policy,
- WriteRules writeRules,
- @Nullable RecordValidator validator) {
+            WriteRules writeRules,
+            @Nullable RecordValidator validator) {
         this.policy = policy;
         this.pipeline = pipeline;
         this.customizers = customizers;
         this.fragments = fragments;
         this.writer = new Writer(pipeline, this::customized, DeclaredKeys::of, writeRules);
- this.saver = new Saver(writer, policy, validator);
- }
+        this.saver = new Saver(writer, policy, validator);
+    }
 
     /** Returns the connection that a wrapper stands for just now. */
     public static DefaultQueryConnection behind(QueryConnection connection) {

@@ -23,7 +23,10 @@ final class ColumnsIn {
     static Node test(Selection selection, Collection<?> objects) {
         List<SelectedField> fields = SelectedField.of(selection);
         List<Column> columns = Lists.map(fields, field -> {
-            if (field.named() && !field.path().isEmpty() && Marked.unwrap(field.node()) instanceof Column column && column.type().kind().isScalar()) {
+            if (field.named()
+                    && !field.path().isEmpty()
+                    && Marked.unwrap(field.node()) instanceof Column column
+                    && column.type().kind().isScalar()) {
                 return column;
             }
             throw unfit();
@@ -34,7 +37,9 @@ final class ColumnsIn {
         List<List<@Nullable Object>> keys = new ArrayList<>();
         for (Object object : objects) {
             List<@Nullable Object> key = new ArrayList<>();
-            fields.forEach(field -> key.add(Values.of(valueAt(object, field.path()), field.node().type()).stored()));
+            fields.forEach(field -> key.add(
+                    Values.of(valueAt(object, field.path()), field.node().type())
+                            .stored()));
             keys.add(key);
         }
         return Keys.among(columns, keys);
@@ -58,7 +63,8 @@ final class ColumnsIn {
     }
 
     private static QueryDefinitionException unfit() {
-        return new QueryDefinitionException("in(..) takes a projection whose fields are columns, and no expression, list, JSON or"
-                + " map(..). Make it with into(..), fields(), or to(..) and a record's constructor.");
+        return new QueryDefinitionException(
+                "in(..) takes a projection whose fields are columns, and no expression, list, JSON or"
+                        + " map(..). Make it with into(..), fields(), or to(..) and a record's constructor.");
     }
 }

@@ -68,7 +68,8 @@ public final class InsertBuilder extends WriteBuilder<Insert> implements Insert 
         ConflictKey target = ConflictKey.of(Unwrap.nodes(List.of(key)));
         for (int i = 0; i < key.length; i++) {
             List<Column> columns = target.terms().get(i).columns();
-            if (columns.isEmpty() || !columns.stream().allMatch(column -> column.table().equals(job.table()))) {
+            if (columns.isEmpty()
+                    || !columns.stream().allMatch(column -> column.table().equals(job.table()))) {
                 AssignmentList.ownColumn(job.table(), key[i]); // which refuses it
             }
         }

@@ -53,8 +53,8 @@ public final class RecordColumns {
         required.removeIf(column -> !column.needsValue());
         records.stream()
                 .map(record -> Objects.requireNonNull(known.get(record.getClass())))
-                .forEach(matches -> required.removeIf(
-                        column -> matches.stream().noneMatch(match -> match.column.equals(column))));
+                .forEach(matches ->
+                        required.removeIf(column -> matches.stream().noneMatch(match -> match.column.equals(column))));
         return required;
     }
 

@@ -39,12 +39,14 @@ public record SaveBuilder<R>(Saver saver, SaveJob job) implements Save<R> {
 
     @Override
     public <T> Save<R> set(Expr<T> column, @Nullable T value) {
-        return with(job.setting(new AssignmentList(job.table(), job.values()).set(column, value).values()));
+        return with(job.setting(
+                new AssignmentList(job.table(), job.values()).set(column, value).values()));
     }
 
     @Override
     public <T> Save<R> set(Expr<T> column, Expr<T> value) {
-        return with(job.setting(new AssignmentList(job.table(), job.values()).set(column, value).values()));
+        return with(job.setting(
+                new AssignmentList(job.table(), job.values()).set(column, value).values()));
     }
 
     @Override

@@ -89,7 +89,8 @@ public record DeclaredRules(List<ColumnRule> rules) implements WriteRule {
 
     @Override
     public RowFilter rowFilter() {
-        return new RuleSet(rules.stream().flatMap(rule -> rule.filters().stream()).toList());
+        return new RuleSet(
+                rules.stream().flatMap(rule -> rule.filters().stream()).toList());
     }
 
     private static Supplier<Node> bound(Supplier<? extends @Nullable Object> value, ValueType type) {

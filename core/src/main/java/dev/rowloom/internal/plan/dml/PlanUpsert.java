@@ -97,17 +97,22 @@ final class PlanUpsert extends Rewriter {
      */
     private StoredTable.@Nullable Index indexOf(TableRef target, ConflictKey key) {
         StoredTable table = facts.of(target);
-        if (table == null || table.type() != StoredTable.Type.TABLE || facts.namesOf(key.columns()).size() < key.columns().size()) {
+        if (table == null
+                || table.type() != StoredTable.Type.TABLE
+                || facts.namesOf(key.columns()).size() < key.columns().size()) {
             return null;
         }
         List<StoredTable.Index> found = UniqueIndexes.of(table, key);
         if (found.size() > 1) {
-            throw new QueryDefinitionException("onConflict(..) names " + key.terms() + ", which " + found.size()
-                    + " partial indexes have, so it cannot tell which one is meant. Update, and insert if no row matched.");
+            throw new QueryDefinitionException(
+                    "onConflict(..) names " + key.terms() + ", which " + found.size()
+                            + " partial indexes have, so it cannot tell which one is meant. Update, and insert if no row matched.");
         }
         if (found.isEmpty()) {
             List<List<String>> unique = table.indexes().stream()
-                    .filter(index -> index.unique() && Collections.frequency(index.columns(), "") == index.definition().expressions().size())
+                    .filter(index -> index.unique()
+                            && Collections.frequency(index.columns(), "")
+                                    == index.definition().expressions().size())
                     .map(index -> UniqueIndexes.partsOf(index, name -> name))
                     .toList();
             throw new QueryDefinitionException("onConflict(..) names " + key.terms()
@@ -120,23 +125,33 @@ final class PlanUpsert extends Rewriter {
     private ConflictKey planned(ConflictKey key, StoredTable.@Nullable Index index) {
         if (index == null) {
             return key.hasExpression()
-                    ? new ConflictKey(key.terms(), "(" + String.join(", ", Lists.map(key.terms(), this::declaredSql)) + ")", false)
+                    ? new ConflictKey(
+                            key.terms(),
+                            "(" + String.join(", ", Lists.map(key.terms(), this::declaredSql)) + ")",
+                            false)
                     : key;
         }
         String predicate = index.definition().predicate();
-        String parts = String.join(", ", UniqueIndexes.partsOf(index, name -> engine.identifier('"' + name.replace("\"", "\"\"") + '"')));
+        String parts = String.join(
+                ", ", UniqueIndexes.partsOf(index, name -> engine.identifier('"' + name.replace("\"", "\"\"") + '"')));
         String sql = "(" + parts + ")" + (predicate.isEmpty() ? "" : " where " + predicate);
         return new ConflictKey(
-                key.terms(), key.hasExpression() || !predicate.isEmpty() ? textsOf(sql, 0).get(0) : null, index.definition().nullsEqual());
+                key.terms(),
+                key.hasExpression() || !predicate.isEmpty() ? textsOf(sql, 0).get(0) : null,
+                index.definition().nullsEqual());
     }
 
     /** With no catalog, only a function of one column is known well enough to be written. */
     private String declaredSql(ConflictKey.Term term) {
         String sql = engine.identifier(term.columns().get(0).name());
         if (term.isExpression()
-                && (term.columns().size() > 1 || term.functions().size() != 1 || term.functions().contains("coalesce") || engine.has(Trait.UPSERT_BY_MERGE))) {
-            throw new UnsupportedFeatureException("onConflict(..) names " + term + ", whose index must be read from the catalog of "
-                    + engine.dialect() + ", and that has no such table.");
+                && (term.columns().size() > 1
+                        || term.functions().size() != 1
+                        || term.functions().contains("coalesce")
+                        || engine.has(Trait.UPSERT_BY_MERGE))) {
+            throw new UnsupportedFeatureException(
+                    "onConflict(..) names " + term + ", whose index must be read from the catalog of "
+                            + engine.dialect() + ", and that has no such table.");
         }
         return term.isExpression() ? "(" + term.functions().get(0) + "(" + sql + "))" : sql;
     }
@@ -147,7 +162,10 @@ final class PlanUpsert extends Rewriter {
         List<Column> plain = key.columns().stream().filter(key::hasPlain).toList();
         List<String> expressions = index != null
                 ? index.definition().expressions()
-                : key.terms().stream().filter(ConflictKey.Term::isExpression).map(this::declaredSql).toList();
+                : key.terms().stream()
+                        .filter(ConflictKey.Term::isExpression)
+                        .map(this::declaredSql)
+                        .toList();
         return Operation.and(
                 Keys.equal(plain, Lists.map(plain, given)),
                 Keys.equal(
@@ -168,7 +186,8 @@ final class PlanUpsert extends Rewriter {
     private static Conflict refusingHidden(Conflict conflict) {
         Node where = conflict.where() == Skipped.CONDITION ? Operation.TRUE : conflict.where();
         Node failure = Operation.test(Operator.REFUSE_HIDDEN_ROW, conflict.key().get(0));
-        return new Conflict(conflict.target(),
+        return new Conflict(
+                conflict.target(),
                 conflict.assignments(),
                 Operation.test(Operator.CASE, conflict.visible(), where, failure));
     }

@@ -58,10 +58,13 @@ public final class UnfilteredTables {
         }
         Column deleted = table.declaration() == null ? null : unmarked(table, exempt);
         if (deleted != null) {
-            throw new QueryDefinitionException("The table " + table.qualifiedName() + " has the column " + deleted.name()
-                    + " of WriteRule.softDelete(..), but its class does not declare it as "
-                    + (deleted.type().kind() == Kind.BOOLEAN ? "a boolean" : "an optional " + deleted.type().storage())
-                    + ", so its deleted rows would show. Declare it so, or give the rule its columns one by one.");
+            throw new QueryDefinitionException(
+                    "The table " + table.qualifiedName() + " has the column " + deleted.name()
+                            + " of WriteRule.softDelete(..), but its class does not declare it as "
+                            + (deleted.type().kind() == Kind.BOOLEAN
+                                    ? "a boolean"
+                                    : "an optional " + deleted.type().storage())
+                            + ", so its deleted rows would show. Declare it so, or give the rule its columns one by one.");
         }
     }
 

@@ -35,7 +35,8 @@ final class NewValues {
                                 conflict == null
                                         ? null
                                         : new Conflict(
-                                                conflict.target(), ofAll.apply(conflict.assignments()),
+                                                conflict.target(),
+                                                ofAll.apply(conflict.assignments()),
                                                 conflict.where(),
                                                 conflict.visible())));
     }

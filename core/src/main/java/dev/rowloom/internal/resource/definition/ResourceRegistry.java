@@ -25,7 +25,9 @@ public final class ResourceRegistry {
     private final RowRules rowRules;
 
     public ResourceRegistry(List<Definition> declared, RequestPolicy policy, RowRules rowRules, WriteRules writeRules) {
-        Predicate<Column> ruled = column -> writeRules.on(column.table(), Exemption.NONE, RowRules.Schemas.UNKNOWN).owns(column);
+        Predicate<Column> ruled = column -> writeRules
+                .on(column.table(), Exemption.NONE, RowRules.Schemas.UNKNOWN)
+                .owns(column);
         Predicate<Column> filled = ruled.or(rowRules::fills);
         List<Definition> definitions = Lists.map(declared, resource -> resource.without(ruled));
         this.rowRules = rowRules;

@@ -63,7 +63,7 @@ public final class Errors {
             case FORBIDDEN -> HttpURLConnection.HTTP_FORBIDDEN;
             case CONFLICT -> HttpURLConnection.HTTP_CONFLICT;
             case INVALID -> UNPROCESSABLE;
- case STALE -> HttpURLConnection.HTTP_PRECON_FAILED;
+            case STALE -> HttpURLConnection.HTTP_PRECON_FAILED;
         };
         return error(
                 status,

@@ -86,7 +86,8 @@ public final class Graph {
     }
 
     /** @param more further values of each, under names that no field can have */
-    List<Map<String, @Nullable Object>> read(String name, View view, Collection<String> ids, Map<String, Selection> more) {
+    List<Map<String, @Nullable Object>> read(
+            String name, View view, Collection<String> ids, Map<String, Selection> more) {
         return statements.all(
                 statements.query(name, view.rows().andWhere(view.hasId(ids)), selection(view, more)), ids.size());
     }
@@ -106,7 +107,9 @@ public final class Graph {
         return new ResultDocument(
                 Lists.map(primary, id -> objects.computeIfAbsent(id, this::shown)),
                 Lists.map(List.copyOf(others), this::shown),
-                fields, page, Optional.empty());
+                fields,
+                page,
+                Optional.empty());
     }
 
     static ResourceId idOf(Definition resource, Map<String, @Nullable Object> row) {

@@ -36,14 +36,16 @@ public final class Reads {
         return id -> {
             View view = statements.view(resource);
             Selection version = EntityTags.versionOf(statements, view);
-            List<Map<String, @Nullable Object>> rows =
-                    graph.read(resource.type() + ".get", view, List.of(id), version == null ? Map.of() : Map.of(VERSION, version));
+            List<Map<String, @Nullable Object>> rows = graph.read(
+                    resource.type() + ".get", view, List.of(id), version == null ? Map.of() : Map.of(VERSION, version));
             // A collation may have matched another spelling.
             if (rows.isEmpty() || !Graph.idOf(resource, rows.get(0)).id().equals(id)) {
                 throw Problems.noSuchObject(resource);
             }
             ResultDocument document = graph.document(resource, rows, null);
-            return version == null ? document : document.tagged(EntityTags.of(rows.get(0).get(VERSION)));
+            return version == null
+                    ? document
+                    : document.tagged(EntityTags.of(rows.get(0).get(VERSION)));
         };
     }
 

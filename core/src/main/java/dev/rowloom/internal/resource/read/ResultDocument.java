@@ -20,7 +20,9 @@ public record ResultDocument(
         List<ResourceObject> data,
         List<ResourceObject> included,
         Fieldsets fields,
-        @Nullable Page page, Optional<String> etag) implements ResourceDocument {
+        @Nullable Page page,
+        Optional<String> etag)
+        implements ResourceDocument {
 
     ResultDocument tagged(String tag) {
         return new ResultDocument(data, included, fields, page, Optional.of(tag));

@@ -91,7 +91,9 @@ final class Change {
 
     /** Returns a problem for each field of the input that a broken constraint is known to be about. */
     List<ResourceException.Problem> problemsOf(DatabaseException failure, Reason reason) {
-        return BrokenConstraints.columnsOf(statements.db().writer(), failure, view.ref(), sources.keySet(), List.of(values)).stream()
+        return BrokenConstraints.columnsOf(
+                        statements.db().writer(), failure, view.ref(), sources.keySet(), List.of(values))
+                .stream()
                 .map(column -> Objects.requireNonNull(sources.get(column)))
                 .distinct()
                 .map(field -> new ResourceException.Problem(
@@ -134,7 +136,7 @@ final class Change {
                     "It is not an id that this type can have. Write it as the ids that you read are.");
         } else {
             values.put(resource.id(), Values.of(value, resource.id().type()));
- sources.put(resource.id(), Map.entry(Definition.ID, "/data/id"));
+            sources.put(resource.id(), Map.entry(Definition.ID, "/data/id"));
         }
     }
 
@@ -186,7 +188,8 @@ final class Change {
                             given,
                             current.get(name),
                             statements.catalog().policy())) {
-                if (current.containsKey(name) && column.equals(statements.rulesOn(view).version())) {
+                if (current.containsKey(name)
+                        && column.equals(statements.rulesOn(view).version())) {
                     problems.add(Reason.CONFLICT, pointer, name + ": The object has changed since. Read it again.");
                 } else {
                     refuseReadOnly(name, pointer);
@@ -201,7 +204,7 @@ final class Change {
                         : AttributeValues.convert(
                                 attribute, given, statements.catalog().policy());
                 values.put(column, Values.of(value, column.type()));
- sources.put(column, Map.entry(name, pointer));
+                sources.put(column, Map.entry(name, pointer));
                 resource.writes().checks().stream()
                         .filter(check -> value != null
                                 && check.column().equals(column)
@@ -257,7 +260,7 @@ final class Change {
             }
             if (settled == null) {
                 values.put(column, Keys.value(wanted, column));
- sources.put(column, Map.entry(name, pointer));
+                sources.put(column, Map.entry(name, pointer));
             } else if (!Keys.comparable(settled).equals(Keys.comparable(wanted))) {
                 problems.add(
                         Reason.CONFLICT,

@@ -61,7 +61,7 @@ public final class Writes {
         Function<String, ResultDocument> getter = new Reads(statements).getter(resource, request);
         Change change = Change.forCreate(statements, view, input);
         written = change;
- Map<Column, Node> values = new LinkedHashMap<>(change.values());
+        Map<Column, Node> values = new LinkedHashMap<>(change.values());
         resource.writes().presets().forEach((column, value) -> values.computeIfAbsent(column, absent -> value.get()));
         return atomically(Problems.DATA, () -> {
             String id = insert(withTenant(values));
@@ -133,7 +133,9 @@ public final class Writes {
                     return false;
                 }
             }
-            requireRow(statements.write(resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id))) > 0);
+            requireRow(statements.write(
+                            resource.type() + ".delete", view.write(StatementKind.DELETE, Map.of(), List.of(id)))
+                    > 0);
             return true;
         });
         if (!deleted) {
@@ -154,7 +156,8 @@ public final class Writes {
     }
 
     private static ResourceException stale() {
-        return Problems.one(ResourceException.Reason.STALE, "", "The object has changed since it was read. Read it again.");
+        return Problems.one(
+                ResourceException.Reason.STALE, "", "The object has changed since it was read. Read it again.");
     }
 
     private Map<Column, Node> withTenant(Map<Column, Node> values) {
@@ -196,7 +199,8 @@ public final class Writes {
             values = Map.of(version, TableRules.raised(version));
         }
         if (!values.isEmpty()) {
-            requireRow(statements.update(resource.type() + ".update", view.write(StatementKind.UPDATE, values, List.of(id))));
+            requireRow(statements.update(
+                    resource.type() + ".update", view.write(StatementKind.UPDATE, values, List.of(id))));
         }
         change.links().forEach(link -> link.apply(id));
         requireStillInScope(id);
@@ -250,9 +254,12 @@ public final class Writes {
             Change change = written;
             List<ResourceException.Problem> ofFields = change == null
                     ? List.of()
-                    : DatabaseException.from(failure).map(cause -> change.problemsOf(cause, reason)).orElse(List.of());
+                    : DatabaseException.from(failure)
+                            .map(cause -> change.problemsOf(cause, reason))
+                            .orElse(List.of());
             throw new ResourceException(
-                    ofFields.isEmpty() ? List.of(new ResourceException.Problem(reason, pointer, detail)) : ofFields, failure);
+                    ofFields.isEmpty() ? List.of(new ResourceException.Problem(reason, pointer, detail)) : ofFields,
+                    failure);
         }
     }
 }
