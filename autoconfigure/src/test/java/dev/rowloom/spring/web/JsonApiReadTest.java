@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Documents, links, paging, negotiation and the errors of reads. */
 class JsonApiReadTest extends ServedTest {
 
-    private static final String PROFILE = "https://jsonapi.org/profiles/ethanresnick/cursor-pagination";
+    private static final String PROFILE = "https://jsonapi.org/profiles/ethanresnick/cursor-pagination/";
 
     @Test
     void aWholeDocument() {
@@ -98,16 +98,16 @@ class JsonApiReadTest extends ServedTest {
     @Test
     void theErrorsOfTheCursorProfile() {
         Answer large = get("/api/folders?page[size]=51").isError(400, "400 page[size]");
-        assertThat(large.<String>at("$.errors[0].links.type")).isEqualTo(PROFILE + "/max-size-exceeded");
+        assertThat(large.<String>at("$.errors[0].links.type")).isEqualTo(PROFILE + "max-size-exceeded");
         assertThat(large.<Integer>at("$.errors[0].meta.page.maxSize")).isEqualTo(50);
         assertThat(get("/api/notes?page[after]=a&page[before]=b").<String>at("$.errors[0].links.type"))
-                .isEqualTo(PROFILE + "/range-pagination-not-supported");
+                .isEqualTo(PROFILE + "range-pagination-not-supported");
         jdbc.execute(
                 "alter table note alter column title varchar(3000); update note set title = repeat('A', 3000) where id = 1");
         assertThat(get("/api/notes?sort=title&page[size]=1")
                         .isError(400, "400 sort")
                         .<String>at("$.errors[0].links.type"))
-                .isEqualTo(PROFILE + "/unsupported-sort");
+                .isEqualTo(PROFILE + "unsupported-sort");
     }
 
     @ParameterizedTest

@@ -26,7 +26,7 @@ public final class JsonApi {
     public static final String MEDIA_TYPE = "application/vnd.api+json";
 
     /** The profile that cursor pages follow. */
-    public static final String CURSOR_PROFILE = "https://jsonapi.org/profiles/ethanresnick/cursor-pagination";
+    public static final String CURSOR_PROFILE = "https://jsonapi.org/profiles/ethanresnick/cursor-pagination/";
 
     /** Opens the body of a request, only if it needs one. A starter implements it. */
     @FunctionalInterface

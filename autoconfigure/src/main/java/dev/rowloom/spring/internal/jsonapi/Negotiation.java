@@ -44,7 +44,7 @@ final class Negotiation {
 
     /** Names the cursor profile only to a client that asks for it, since clients of JSON:API 1.0 allow no parameter. */
     static String responseType(HttpServletRequest request) {
-        return accepted(request).stream().anyMatch(type -> type.contains(JsonApi.CURSOR_PROFILE))
+        return accepted(request).stream().anyMatch(type -> type.contains(JsonApi.CURSOR_PROFILE.replaceFirst("/$", "")))
                 ? JsonApi.MEDIA_TYPE + ";profile=\"" + JsonApi.CURSOR_PROFILE + "\""
                 : JsonApi.MEDIA_TYPE;
     }

@@ -45,7 +45,9 @@ final class PostgreSqlCatalog extends Catalog {
             + " from pg_type t join pg_namespace tn on tn.oid = t.typnamespace where t.oid = cast(? as oid)";
 
     private static final String COLUMNS = TYPE_FIELDS + """
-            , c.relname, a.attname, a.attndims, a.attnotnull, a.attidentity, a.attgenerated,
+            , c.relname, a.attname, a.attndims, a.attnotnull and not exists (select from pg_constraint k
+                where k.conrelid = c.oid and k.contype = 'n' and not k.convalidated and k.conkey[1] = a.attnum),
+            a.attidentity, a.attgenerated,
             format_type(a.atttypid, a.atttypmod), $details,
             t.typname in ('text', 'varchar') and exists (select from pg_collation l where l.oid = a.attcollation and l.collisdeterministic)
             from\s""" + RELATIONS + """

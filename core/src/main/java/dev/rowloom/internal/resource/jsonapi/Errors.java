@@ -49,7 +49,7 @@ public final class Errors {
             error.put("meta", Map.of("choices", failure.choices()));
         }
         if (failure.getCause() instanceof PageChoice.ProfileError known) {
-            error.put("links", Map.of("type", JsonApi.CURSOR_PROFILE + "/" + known.getMessage()));
+            error.put("links", Map.of("type", JsonApi.CURSOR_PROFILE + known.getMessage()));
             if (known.largestSize() > 0) {
                 error.put("meta", Map.of("page", Map.of("maxSize", known.largestSize())));
             }
