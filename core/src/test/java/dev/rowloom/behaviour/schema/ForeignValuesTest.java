@@ -1,5 +1,6 @@
 package dev.rowloom.behaviour.schema;
 
+import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.Dsl.min;
 import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.expr.SqlTypes.BYTES;
@@ -12,6 +13,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.dynamic.Facet;
+import dev.rowloom.dynamic.SearchRequest;
 import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.TextExpr;
@@ -202,6 +205,15 @@ class ForeignValuesTest {
                     t.value.eq(true).negate())) {
                 assertThat(t.idsWhere(db, no)).containsExactly(1, 6);
             }
+            assertThat(db.selectFrom(t)
+                            .select(fields().with("id", t.id)
+                                    .with("on", t.value)
+                                    .facetableBy("on"))
+                            .search(SearchRequest.fromJson("{\"facets\": [\"on\"]}"))
+                            .executePage()
+                            .facets()
+                            .get("on"))
+                    .containsExactly(new Facet(true, 3), new Facet(false, 2));
             assertThat(t.idsWhere(db, t.value.is(true).negate())).containsExactly(1, 4, 6);
             assertThat(t.walk(db, t.value.asc(), 1)).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6);
         }

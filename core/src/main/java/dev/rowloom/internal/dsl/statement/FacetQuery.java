@@ -74,7 +74,11 @@ final class FacetQuery {
                 count = Operation.of(Operator.COUNT_DISTINCT, ValueType.BIGINT, column(table, 1));
             }
         }
-        Column value = column(table, 0);
+        Column stored = column(table, 0);
+        // A boolean column can hold several values that are read as true.
+        Node value = stored.type().kind() == Kind.BOOLEAN
+                ? new Operation(Operator.NE, List.of(stored, Operation.FALSE), stored.type())
+                : stored;
         List<Node> keys = exactly(value);
         // MariaDB's own type for UUIDs has an order of its own.
         Node order = value.type().kind() == Kind.UUID
@@ -85,7 +89,7 @@ final class FacetQuery {
                 .toList();
         return new SelectNode(
                 Rows.from(SourceNode.of(table))
-                        .andWhere(Operation.test(Operator.IS_NOT_NULL, value))
+                        .andWhere(Operation.test(Operator.IS_NOT_NULL, stored))
                         .andGroupBy(keys),
                 new Selection.Composite(
                         Target.map(List.of(VALUE, COUNT)),

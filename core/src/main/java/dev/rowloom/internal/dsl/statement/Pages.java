@@ -90,7 +90,7 @@ public final class Pages {
         Stream<?> results = db.pipeline().stream(pages.prepare(
                 query,
                 new Paging(Paging.Mode.OFFSET, null),
-                pages.bounds(Integer.MAX_VALUE, Long.MAX_VALUE, Bounds.Fetch.AT_ONCE)));
+                pages.bounds(Integer.MAX_VALUE, Long.MAX_VALUE, Bounds.Fetch.IN_STEPS)));
         return (Stream<R>) results;
     }
 
