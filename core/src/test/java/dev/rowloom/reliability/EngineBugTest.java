@@ -70,6 +70,7 @@ class EngineBugTest {
             case REUSES_WITH_RESULTS -> "query.SubqueryTest#aWithQueryIsDeclaredOnceAndCanBeJoinedTwice";
             case RECURSION_IS_UNTYPED -> "query.RecursionTest#theRowsSoFarKeepTheirTypes";
             case BOUND_DECIMAL_LOSES_A_DIGIT -> TRAPS + "aFunctionOfAWholeValueKeepsAllItsDigits";
+            case SORTS_BY_A_NAMESAKE -> PLANS + "aSortKeyIsNotTakenForAFieldOfItsName";
             case REMAINDER_IS_NEGATIVE_ZERO -> PLANS + "aRemainderOfZeroIsNotNegative";
         };
     }

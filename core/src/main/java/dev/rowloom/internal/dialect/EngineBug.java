@@ -160,6 +160,12 @@ public enum EngineBug {
      */
     BOUND_DECIMAL_LOSES_A_DIGIT(Map.of(Dialect.MARIADB, "10.11")),
     /**
+     * It sorts by a selected value whose alias is the name of the sort's column, if that value is computed in a merged derived table.
+     *
+     * <pre>select s.n as id from (select id, n + 1 as n from t) s order by s.id</pre>
+     */
+    SORTS_BY_A_NAMESAKE(Map.of(Dialect.MYSQL, "8.0")),
+    /**
      * The remainder of a negative decimal can be a negative zero, which is less than 0.
      *
      * <pre>{@code select mod(-4.00, 2) < 0}</pre>

@@ -47,7 +47,7 @@ public record Slot(
         @Override
         public Object apply(Object value) {
             Object made = first.apply(value);
-            return made instanceof List<?> each ? Lists.map(each, next::apply) : next.apply(made);
+            return made instanceof List<?> each ? Lists.map(each, next) : next.apply(made);
         }
     }
 

@@ -370,4 +370,20 @@ class PlanningTrapsTest {
                         database.db(), amounts.value.modulo(new BigDecimal(2)).lt(BigDecimal.ZERO)))
                 .containsExactly(2);
     }
+
+    @OnEveryEngine
+    void aSortKeyIsNotTakenForAFieldOfItsName(Database database) {
+        var t = OneValue.create(database, "namesake", INT, "integer not null", "30", "10", "20");
+        var next = t.value.add(1);
+        var inner = subSelectFrom(t)
+                .select(fields().with("id", t.id).with("n", next))
+                .asTable("s");
+
+        assertThat(database.db()
+                        .selectFrom(inner)
+                        .select(fields().with("id", inner.get(next)))
+                        .orderBy(inner.get(t.id).asc())
+                        .executeSelectMany())
+                .containsExactly(Map.of("id", 31), Map.of("id", 11), Map.of("id", 21));
+    }
 }

@@ -71,7 +71,7 @@ class DomainClassManualTest {
         }
     }
 
-    public static final class Owner extends Named<Integer> {
+    public static class Owner extends Named<Integer> {
         private Set<Pet> pets = Set.of();
 
         public Set<Pet> getPets() {

@@ -69,7 +69,7 @@ final class Meter implements AutoCloseable {
 
     /** Asserts that work gives the first column, or the count, of an expert's statements, and reads at most twice their rows. */
     void race(QueryConnection through, Supplier<List<?>> work, String... expert) {
-        undone(through, work::get); // reads the catalog
+        undone(through, () -> assertThat(work.get()).isNotNull()); // reads the catalog
         sent.clear();
         List<String> ours = new ArrayList<>();
         List<String> theirs = new ArrayList<>();

@@ -80,7 +80,7 @@ class RequestMemoryTest {
                 .executeSearch(SearchRequest.fromJson("{\"size\": 100}"));
 
         for (var read : List.of(page.get(), db.transaction(() -> {
-            page.get();
+            assertThat(page.get().items()).hasSize(100);
             return page.get();
         }))) {
             assertThat(read.items())

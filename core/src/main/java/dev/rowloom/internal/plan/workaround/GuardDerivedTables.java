@@ -42,6 +42,7 @@ final class GuardDerivedTables extends RepeatingRewriter {
         return engine.has(EngineBug.LIMITS_BEFORE_LATERAL)
                 || engine.has(EngineBug.LOSES_EXCEPT_OF_ONE_ROW)
                 || engine.has(EngineBug.LOSES_NESTED_LATERALS)
+                || engine.has(EngineBug.SORTS_BY_A_NAMESAKE)
                 || engine.has(EngineBug.PUSHES_INTO_HAVING_BY_NAME)
                 || engine.has(EngineBug.MERGES_OUTER_JOINED_VALUES);
     }
@@ -65,7 +66,7 @@ final class GuardDerivedTables extends RepeatingRewriter {
         boolean meetsOthers =
                 (nested || rows.joins().size() > 1) && select.extras().combination() == null;
         Rows guarded = rows.withJoins(
-                Lists.map(rows.joins(), join -> unmerged(meetsOthers ? withExceptAlone(join) : join, rows, tests)));
+                Lists.map(rows.joins(), join -> unmerged(meetsOthers ? withExceptAlone(join) : join, select, tests)));
         if (engine.has(EngineBug.LIMITS_BEFORE_LATERAL)) {
             for (JoinNode join : rows.joins()) {
                 guarded = guarded.andWhere(conditionOn(join, rows));
@@ -88,14 +89,15 @@ final class GuardDerivedTables extends RepeatingRewriter {
                 : join;
     }
 
-    private JoinNode unmerged(JoinNode join, Rows around, List<Node> tests) {
+    private JoinNode unmerged(JoinNode join, SelectNode around, List<Node> tests) {
         SourceNode source = join.source();
         SelectNode query = source.query();
         if (query == null) {
             return join;
         }
-        boolean outer = join.type().isLeft() || around.hasRightOrFullJoin();
-        boolean unsafe = (engine.has(EngineBug.LOSES_NESTED_LATERALS)
+        boolean outer = join.type().isLeft() || around.rows().hasRightOrFullJoin();
+        boolean unsafe = (engine.has(EngineBug.SORTS_BY_A_NAMESAKE) && givesNamesakeOfKey(join, query, around))
+                || (engine.has(EngineBug.LOSES_NESTED_LATERALS)
                         && source.lateral()
                         && query.rows().joins().size() > 1
                         && selectsOuterColumn(query))
@@ -119,6 +121,18 @@ final class GuardDerivedTables extends RepeatingRewriter {
         Node one = Operation.of(
                 Operator.CASE, ValueType.INT, Operation.test(Operator.EQ, first, first), Literal.ONE, Literal.ONE);
         return Operation.test(Operator.EQ, one, Literal.ONE);
+    }
+
+    private static boolean givesNamesakeOfKey(JoinNode join, SelectNode query, SelectNode around) {
+        return around.flat().outputs().stream()
+                .anyMatch(output -> output.node() instanceof Column shown
+                        && isOf(shown, join)
+                        && !(query.flat().nodes().get(shown.position()) instanceof Column inner
+                                && inner.position() == Column.STORED)
+                        && around.ordering().sorts().stream()
+                                .anyMatch(sort -> sort.key() instanceof Column key
+                                        && !key.equals(shown)
+                                        && key.name().equalsIgnoreCase(output.alias())));
     }
 
     private static boolean selectsOuterColumn(SelectNode query) {

@@ -9,6 +9,7 @@ import java.util.Map;
 /** One library, which writes each call in the way that its manual suggests, with no thought for the plan. */
 interface Shopper {
 
+    /** When the order that one call looks for was shipped. */
     LocalDateTime SHIPPED = LocalDateTime.of(2020, 1, 1, 0, 32);
 
     /** Returns the values, in any nesting of lists, arrays and maps. */

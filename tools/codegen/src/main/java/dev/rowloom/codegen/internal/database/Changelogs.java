@@ -24,6 +24,7 @@ import liquibase.resource.ResourceAccessor;
 import liquibase.ui.LoggerUIService;
 
 /** Runs a changelog of Liquibase's. */
+@SuppressWarnings("try") // Liquibase declares that close throws any exception
 final class Changelogs {
 
     /** It tells of a database that the user never sees. Its failures are also thrown. */
@@ -85,6 +86,6 @@ final class Changelogs {
         return Stream.iterate(file.getParent(), Objects::nonNull, Path::getParent)
                 .filter(directory -> directory.endsWith("resources"))
                 .findFirst()
-                .orElse(file.getParent());
+                .orElse(Objects.requireNonNull(file.getParent()));
     }
 }

@@ -72,7 +72,7 @@ public final class Migrator {
                     Matcher found = reachingOut.matcher(text);
                     if (found.find()) {
                         throw new CodegenException(
-                                "Line " + (text.substring(0, found.end()).split("\n", -1).length) + " of " + file
+                                "Line " + text.substring(0, found.end()).split("\n", -1).length + " of " + file
                                         + " names or changes another database of the server, so nothing was run. Remove that, or set url to a jdbc:tc: URL.");
                     }
                 }
