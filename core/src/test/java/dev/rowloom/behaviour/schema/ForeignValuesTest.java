@@ -19,6 +19,7 @@ import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.TextExpr;
 import dev.rowloom.table.Many;
+import dev.rowloom.table.Relations;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.OnEveryEngine;
@@ -233,6 +234,38 @@ class ForeignValuesTest {
                 assertThat(t.idsWhere(db, t.value.likeInsensitive("A\\\\"))).containsExactly(3);
                 assertThat(t.idsWhere(db, t.value.contains("\\"))).containsExactly(3);
             }
+        }
+    }
+
+    @OnEveryEngine(Dialect.SQLITE)
+    void aRelationAgreesWithItsForeignKey(Database database) {
+        for (boolean ofParent : List.of(true, false)) {
+            QueryConnection db = database.builder().build();
+            var parent = OneValue.create(
+                    database, "fv_parent", STRING, "text unique" + (ofParent ? " collate nocase" : ""), "'a'", "'b'");
+            var child = OneValue.create(
+                    database,
+                    "fv_child",
+                    STRING,
+                    "text references fv_parent (val)" + (ofParent ? "" : " collate nocase"),
+                    "'a'",
+                    "'A'",
+                    "'B'");
+            var children = Relations.hasMany(parent, "children", child, each -> each.value.eq(parent.value));
+            List<List<Integer>> expected =
+                    ofParent ? List.of(List.of(1, 2), List.of(3)) : List.of(List.of(1), List.of());
+
+            assertThat(db.selectFrom(parent)
+                            .select(fields().with("all", children.list(each -> each.id))
+                                    .with("few", children.limit(5).list(each -> each.id)))
+                            .orderBy(parent.id.asc())
+                            .limit(9)
+                            .executeSelectMany())
+                    .extracting(row -> List.of(row.get("all"), row.get("few")))
+                    .containsExactly(
+                            List.of(expected.get(0), expected.get(0)), List.of(expected.get(1), expected.get(1)));
+            assertThat(parent.idsWhere(db, children.some(each -> each.id.eq(3))))
+                    .isEqualTo(ofParent ? List.of(2) : List.of());
         }
     }
 

@@ -35,13 +35,15 @@ final class SqliteCatalog extends Catalog {
             select t.schema from pragma_table_list t join pragma_database_list d on d.name = t.schema
             where t.name = ? collate nocase order by d.name <> 'temp', d.seq""";
 
-    /** A primary key with no index of its own is the rowid. Only the text of a table tells of its collations. */
+    /** A primary key with no index of its own is the rowid. Only the text of a table, and the index of a key, tell of collations. */
     private static final String COLUMNS = """
             select name, type, "notnull", dflt_value, hidden > 1,
                    pk > 0 and not exists (select 1 from pragma_index_list(?1, ?2) where origin = 'pk'),
-                   exists (select 1 from main.sqlite_schema where ?2 = 'main' and type = 'table' and name = ?1
-                           and sql not like '%collate%')
-            from pragma_table_xinfo(?1, ?2) where hidden <> 1 order by cid""";
+                   coalesce((select 'binary' from main.sqlite_schema where ?2 = 'main' and type = 'table' and name = ?1
+                             and sql not like '%collate%'),
+                            (select lower(k.coll) from pragma_index_list(?1, ?2) i, pragma_index_xinfo(i.name, ?2) k
+                             where i.origin <> 'c' and k.key and k.name = c.name))
+            from pragma_table_xinfo(?1, ?2) c where hidden <> 1 order by cid""";
 
     private static final String PRIMARY_KEY = "select name from pragma_table_xinfo(?1, ?2) where pk > 0 order by pk";
 
@@ -223,12 +225,7 @@ final class SqliteCatalog extends Catalog {
                 ? new StoredType.Scalar(kind, kinds, null)
                 : new StoredType.Native("any", !name.matches("|any"), kinds);
         StoredColumn.Spelling spelling = new StoredColumn.Spelling(
-                full,
-                name,
-                List.of(name, full),
-                null,
-                kind == Kind.DECIMAL ? scaleIn(full) : null,
-                row.getBoolean(7) ? "binary" : "");
+                full, name, List.of(name, full), null, kind == Kind.DECIMAL ? scaleIn(full) : null, text(row, 7));
         return new StoredColumn(text(row, 1), spelling, type, !row.getBoolean(3) && !rowid, fill, "");
     }
 

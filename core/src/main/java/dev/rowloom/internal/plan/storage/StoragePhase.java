@@ -24,6 +24,7 @@ public final class StoragePhase {
                         engine.has(Trait.ENUMS_ARE_NAMED_TYPES) || engine.has(Trait.ENUMS_COMPARE_AS_TEXT),
                         () -> new SortEnumsAsStored(engine, facts))
                 .then(ConvertStoredForms.step(engine, facts, context.derived()))
+                .thenIf(engine.has(Trait.COMPARES_BY_LEFT_COLUMN), () -> CollateAsForeignKey.step(facts))
                 .thenIf(engine.has(Trait.BOOLEANS_ARE_NUMBERS), () -> CompareTruths.step(engine, facts))
                 .thenIf(engine.has(Trait.DECIMALS_ARE_DOUBLES), () -> EmulateDecimals.step(facts, context.derived()))
                 .thenIf(engine.has(Trait.ENUMS_COMPARE_AS_TEXT), () -> new CompareEnumsAsSorted(engine, facts))
