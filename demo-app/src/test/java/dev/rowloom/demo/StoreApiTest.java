@@ -27,7 +27,9 @@ class StoreApiTest {
     private HttpResponse<String> send(String method, String path, String json) throws Exception {
         return HTTP.send(
                 HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
-                        .header("Content-Type", "application/vnd.api+json")
+                        .header(
+                                "Content-Type",
+                                path.startsWith("/api") ? "application/vnd.api+json" : "application/json")
                         .method(method, HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')))
                         .build(),
                 HttpResponse.BodyHandlers.ofString());
@@ -96,6 +98,27 @@ class StoreApiTest {
         assertThat(send("PATCH", "/api/customers/" + id.get(0), example.apply("['/api/customers/{id}'].patch"))
                         .statusCode())
                 .isEqualTo(200);
+    }
+
+    @Test
+    @DirtiesContext
+    void anAlbumIsEditedWithItsTracks() throws Exception {
+        String before = send("GET", "/albums/1", "").body();
+        String patched = send(
+                        "PATCH",
+                        "/albums/1",
+                        "{'title': 'Redone', 'tracks': [{'id': 1, 'genre': null}, {'id': 900, 'name': 'Encore', 'milliseconds': 5, 'unitPrice': 1}]}")
+                .body();
+        assertThat(patched).contains("Redone", "No Match for You", "Encore").doesNotContain("Cartesian");
+        assertThat(send("PATCH", "/albums/1", "{'tracks': [{'id': 1, 'name': ' '}]}")
+                        .body())
+                .contains("\"path\":\"tracks[0].name\"");
+        assertThat(send("PATCH", "/albums/1", "{'artist': {'id': 999}}").body()).contains("\"path\":\"artist\"");
+        assertThat(send("PATCH", "/albums/999", "{}").statusCode()).isEqualTo(404);
+        assertThat(send("PUT", "/albums/2", before).statusCode()).isEqualTo(409);
+
+        assertThat(send("PUT", "/albums/1", before).body()).isEqualTo(before);
+        assertThat(read("/tracks/1", "$.composer")).isEqualTo("The Outer Joins");
     }
 
     @Test

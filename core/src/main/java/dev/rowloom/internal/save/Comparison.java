@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -156,14 +155,15 @@ final class Comparison {
                 || !stored.hasUnclaimed(level)) {
             return;
         }
-        new Lookup(writer, level.named(extras), level.table, level.key, Skipped.CONDITION)
-                .find(Lists.map(open, change -> change.get(level.key)), Keys.stored(level.key))
-                .forEach((place, key) -> {
-                    Row row = stored.find(level, key);
-                    if (row != null) {
-                        claim(open.get(place), row);
-                    }
-                });
+        Map<Integer, List<@Nullable Object>> found = new Lookup(
+                        writer, level.named(extras), level.table, level.key, Skipped.CONDITION)
+                .find(Lists.map(open, change -> change.get(level.key)), Keys.stored(level.key));
+        for (Map.Entry<Integer, List<@Nullable Object>> key : found.entrySet()) {
+            Row row = stored.find(level, key.getValue());
+            if (row != null) {
+                claim(open.get(key.getKey()), row);
+            }
+        }
     }
 
     static void claim(Change change, Row row) {
@@ -241,7 +241,9 @@ final class Comparison {
             return draft.values;
         }
         Map<Column, Node> values = new LinkedHashMap<>(draft.values);
-        draft.merges.forEach((column, merge) -> values.put(column, merge.apply(row == null ? null : row.get(column))));
+        for (Map.Entry<Column, Draft.Merge> merge : draft.merges.entrySet()) {
+            values.put(merge.getKey(), merge.getValue().into(row == null ? null : row.get(merge.getKey())));
+        }
         List<WriteNode.Assignment> offers = new ArrayList<>(draft.rivals);
         for (Part.Group object : draft.nulls) {
             // Sending back the null that was read must not clear what stands behind it.
@@ -279,7 +281,7 @@ final class Comparison {
 
     /** Returns the pairs of a change and a null object whose stored target is only out of sight, as behind a row filter. */
     private Set<List<Object>> hiddenTargets(Level level, List<Change> rows) {
-        Map<Part.Group, List<Change>> asking = new IdentityHashMap<>();
+        Map<Part.Group, List<Change>> asking = new LinkedHashMap<>();
         for (Change change : rows) {
             for (Part.Group object : change.draft.nulls) {
                 if (object.pointer() != null

@@ -12,12 +12,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a record or a patch asks of one row. What it does not have stays as it is. */
 final class Draft {
+
+    /** Makes the new value of a JSON column from the stored one. */
+    interface Merge {
+        Node into(@Nullable Object stored);
+    }
 
     final Level level;
 
@@ -32,8 +36,8 @@ final class Draft {
     /** The objects that are null. */
     final List<Part.Group> nulls = new ArrayList<>(0);
 
-    /** For each JSON column that is patched, what makes its new value from the stored one. */
-    final Map<Column, Function<@Nullable Object, Node>> merges = new LinkedHashMap<>(0);
+    /** The JSON columns that are patched. */
+    final Map<Column, Merge> merges = new LinkedHashMap<>(0);
 
     /** The elements of each list that is given, by their level. Those of links are the targets. */
     final Map<Level, List<Draft>> lists = new HashMap<>(0);

@@ -56,7 +56,7 @@ final class Level {
 
     private final String relation;
 
-    Part element = Part.NOTHING;
+    Part element = Part.Nothing.INSTANCE;
 
     /** What names a row: its primary key, or nothing for the one child of a parent. */
     List<Column> key;

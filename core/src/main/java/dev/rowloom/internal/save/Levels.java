@@ -42,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out what each field of a projection is saved as, and refuses one through which a save could lose data. */
 final class Levels {
 
+    private static final Part NOTHING = Part.Nothing.INSTANCE;
     private static final String LEAVE_OUT = " Leave it out with writable(..).";
 
     /**
@@ -198,7 +199,7 @@ final class Levels {
                             + " no key of its row or belongs to a write rule. Leave it out.");
         }
         if (concealed) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         if (part instanceof Part.Cell cell) {
             site.level.columns.add(cell.column());
@@ -250,11 +251,11 @@ final class Levels {
         }
         if (field instanceof Field.Elements list) {
             TableRef use = list.query().mainTable();
-            return isRelationOf(site, use) ? list(list, use, site) : Part.NOTHING;
+            return isRelationOf(site, use) ? list(list, use, site) : NOTHING;
         }
         Field.Group group = groupOf(field);
         if (group == null) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         TableRef use = tableOf(group, site.row);
         if (use.equals(site.row)) {
@@ -262,7 +263,7 @@ final class Levels {
         }
         // One that is fresh is the first of a list.
         if (!isRelationOf(site, use) || !use.isToOne() || use.isFresh()) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         return Objects.requireNonNull(use.relation()).cardinality() == Relation.Cardinality.BELONGS_TO
                 ? target(group, use, site)
@@ -308,7 +309,7 @@ final class Levels {
                 || level.foreign.contains(column)
                 || (level.path.isEmpty() && job.values().containsKey(column))
                 || (concealed && level.tenant.containsKey(column));
-        return taken || !(site.open || column.isKey()) ? Part.NOTHING : new Part.Cell(column, type, site.open);
+        return taken || !(site.open || column.isKey()) ? NOTHING : new Part.Cell(column, type, site.open);
     }
 
     /** Returns the table whose row an object stands for. */
@@ -333,7 +334,7 @@ final class Levels {
     private Part inner(Field.Group source, Site site) {
         Part.Group group = group(source, site);
         if (group.members().stream().allMatch(member -> member.part() instanceof Part.Nothing)) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         List<Column> marks = new ArrayList<>();
         for (Node mark : marksOf(source)) {
@@ -373,7 +374,7 @@ final class Levels {
     private Part target(Field.Group source, TableRef use, Site site) {
         Level level = site.level;
         if (!(StoredLink.of(site.row, use) instanceof StoredLink.InOwner link)) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         KeyPairs key = keyOf(link, site);
         Site inside = site.atTarget(use, key);
@@ -400,7 +401,7 @@ final class Levels {
             requireNoMark(source, site);
         }
         given.forEach(column -> level.fields.put(column, site.path));
-        return given.isEmpty() ? Part.NOTHING : group;
+        return given.isEmpty() ? NOTHING : group;
     }
 
     private Part child(Field.Group source, TableRef use, Site site) {
@@ -416,7 +417,7 @@ final class Levels {
     private Part list(Field.Elements list, TableRef use, Site site) {
         Relation relation = Objects.requireNonNull(use.relation());
         if (!relation.throughLinks() && Nodes.applies(use.on(), Operator.LINKED)) {
-            return Part.NOTHING; // a chain is a path
+            return NOTHING; // a chain is a path
         }
         StoredLink link = StoredLink.of(site.row, use);
         if (link == null
@@ -436,7 +437,7 @@ final class Levels {
                     "The relation of \"" + site.javaPath + "\" has a condition beside its keys, a limit or an offset,"
                             + " so saving it would remove the rows that it does not show." + LEAVE_OUT);
         }
-        return Part.NOTHING;
+        return NOTHING;
     }
 
     private Part children(Field element, TableRef use, KeyPairs keys, Site site, boolean single) {
@@ -444,7 +445,7 @@ final class Levels {
         fill(level, element, site.below(level, use, false));
         (level.key.isEmpty() ? site.level.dependents : site.level.below).add(level);
         if (!site.open) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         if (!lackingKey(level).isEmpty() && single && !level.key.isEmpty()) {
             level.key = List.of();
@@ -464,7 +465,7 @@ final class Levels {
         }
         site.level.dependents.add(rows);
         if (!site.open) {
-            return Part.NOTHING;
+            return NOTHING;
         }
         Level targets = level(use.plain(), rows.path, null);
         fill(targets, element, site.below(targets, use, true));

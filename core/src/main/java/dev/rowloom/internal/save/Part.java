@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 /** What a save does with a field of its projection. */
 sealed interface Part {
 
-    Part NOTHING = new Nothing();
-
     /** It is computed, or is not writable. */
-    record Nothing() implements Part {}
+    enum Nothing implements Part {
+        INSTANCE
+    }
 
     /**
      * A value for a column. One that is not writable is still read, as a key or a version.
@@ -24,7 +24,7 @@ sealed interface Part {
      */
     record Cell(Column column, ValueType type, boolean writable) implements Part {}
 
-    /** @param name what JSON calls it */
+    /** A field of an object, with the name that JSON has for it. */
     record Member(String name, Target.Component component, Part part) {}
 
     /**

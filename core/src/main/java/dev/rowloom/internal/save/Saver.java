@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Saver(
         Writer writer, RequestPolicy policy, @Nullable RecordValidator validator) {
 
-    /** @param several whether a path begins with the place of its record */
+    /** Saves records. If they are {@code several}, the path of a problem begins with the place of its record. */
     public List<@Nullable Object> save(SaveJob job, List<?> records, boolean several) {
         Level root = Levels.of(job, writer, policy.json(), false);
         requireConditions(job);

@@ -133,10 +133,10 @@ final class ChildRows {
         TableRules rules = parent.writer().rulesOn(parent.target(), parent.extras());
         List<TableRows.Edit> staying = new ArrayList<>();
         Set<Map<Column, Node>> stays = Collections.newSetFromMap(new IdentityHashMap<>());
-        found.forEach((place, identity) -> {
-            staying.add(editOf(table, identity, named.get(place), replace.required(), rules));
-            stays.add(named.get(place));
-        });
+        for (Map.Entry<Integer, List<@Nullable Object>> child : found.entrySet()) {
+            staying.add(editOf(table, child.getValue(), named.get(child.getKey()), replace.required(), rules));
+            stays.add(named.get(child.getKey()));
+        }
         List<List<@Nullable Object>> others =
                 parent.childless() ? List.of() : without(present(table, Skipped.CONDITION), found.values());
         Map<Boolean, List<TableRows.Edit>> differ = differing(table, staying, rules.version());

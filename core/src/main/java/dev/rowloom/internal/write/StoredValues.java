@@ -66,7 +66,7 @@ public final class StoredValues {
     }
 
     private static boolean isSame(@Nullable Object one, @Nullable Object other) {
-        return one instanceof BigDecimal first && other instanceof BigDecimal second
+        return (one instanceof BigDecimal first && other instanceof BigDecimal second)
                 ? first.compareTo(second) == 0
                 : Objects.deepEquals(one, other);
     }

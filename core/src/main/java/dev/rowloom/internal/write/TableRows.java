@@ -127,10 +127,15 @@ public record TableRows(
             TableRef owner = declared.get(0).table().plain();
             List<Column> referenced = Column.allOf(declared, owner);
             List<List<@Nullable Object>> spellings = new ArrayList<>(unknown.values());
-            new Lookup(writer, extras, owner, referenced, Skipped.CONDITION)
-                    .find(spellings, Keys.stored(referenced))
-                    .forEach((index, key) -> places.computeIfAbsent(
-                            Keys.comparableKey(spellings.get(index)), absent -> places.get(Keys.comparableKey(key))));
+            Map<Integer, List<@Nullable Object>> found = new Lookup(
+                            writer, extras, owner, referenced, Skipped.CONDITION)
+                    .find(spellings, Keys.stored(referenced));
+            for (Map.Entry<Integer, List<@Nullable Object>> key : found.entrySet()) {
+                Integer place = places.get(Keys.comparableKey(key.getValue()));
+                if (place != null) {
+                    places.put(Keys.comparableKey(spellings.get(key.getKey())), place);
+                }
+            }
         }
         return places;
     }

@@ -157,9 +157,12 @@ public final class Writer {
                 update.condition(),
                 StoredValues.of(node.columns()));
         Map<Column, Node> values = update.values();
-        return rows.stream().allMatch(row -> StoredValues.hold(node.columns(), row, values, documents()))
-                ? rows.size()
-                : 0;
+        for (List<@Nullable Object> row : rows) {
+            if (!StoredValues.hold(node.columns(), row, values, documents())) {
+                return 0;
+            }
+        }
+        return rows.size();
     }
 
     /** Runs an insert of one row, and returns the stored value of its generated key. */

@@ -104,12 +104,18 @@ class WriteManualTest {
                         "Box 60");
         assertThat(database.rows("select code from lib_book_tag where book_id = 1 order by code"))
                 .containsExactly("green", "soft");
+    }
+
+    @OnEveryEngine
+    void severalColumns(Database database) {
+        Library.fill(database);
+        QueryConnection db = database.db();
 
         record Tagging(int bookId, String code) {}
         List<Tagging> stale = List.of(new Tagging(1, "green"), new Tagging(3, "tall"));
         db.deleteFrom(BOOK_TAG).where(BOOK_TAG.into(Tagging.class).in(stale)).executeDelete();
         assertThat(database.rows("select book_id, code from lib_book_tag order by id"))
-                .containsExactly("2 green", "1 soft");
+                .containsExactly("1 wet", "2 green");
     }
 
     static final class Folder extends Table<Folder> {
