@@ -17,6 +17,9 @@ import java.util.function.Function;
  */
 public interface Children<T extends Table<T>> {
 
+    /** Leaves properties, which each record must have, out of the records, such as a reference back to the parent. */
+    Children<T> ignoring(String... names);
+
     /** Inserts a child for each record. */
     NestedWrite add(Collection<?> records);
 

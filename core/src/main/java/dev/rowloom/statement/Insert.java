@@ -44,6 +44,12 @@ public interface Insert extends Write {
     Insert set(Object record);
 
     /**
+     * Leaves properties out of the records that {@link #set(Object)} and {@link #values(Collection)} take, such as a reference
+     * back to the parent. It must come before them, and each record must have those properties.
+     */
+    Insert ignoring(String... names);
+
+    /**
      * Inserts a row for each record, matched as by {@link #set(Object)}, and none if there is none. A column that
      * {@code set} gives a value has it in every row. Repeats append. Many rows take few statements, in one transaction.
      */

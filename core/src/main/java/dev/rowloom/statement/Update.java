@@ -42,6 +42,12 @@ public interface Update extends Write {
      */
     Update set(Object record);
 
+    /**
+     * Leaves properties out of the records that {@link #set(Object)} and {@link #setIfNotNull(Object)} take, such as a reference
+     * back to the parent. It must come before them, and each record must have those properties.
+     */
+    Update ignoring(String... names);
+
     /** Sets columns as {@link #set(Object)} does, but not those whose value is null. The empty string is a value. */
     Update setIfNotNull(Object record);
 

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,18 @@ public record StoredTable(
         List<String> primaryKey,
         List<Index> indexes,
         List<ForeignKey> foreignKeys,
-        Map<String, List<String>> constraints) {
+        Map<String, List<String>> constraints,
+        Set<Trigger> triggers) {
+
+    /** What a trigger does that the rows which a write returns do not show. */
+    public enum Trigger {
+        /** It may change a row once that is written. */
+        CHANGES_AFTERWARDS,
+        /** It skips the update of a row that would stay the same. */
+        SKIPS_UNCHANGED,
+        /** It runs before the update of a row, and may skip that for a reason of its own. */
+        MAY_SKIP
+    }
 
     /** Where the rows are. */
     public enum Type {
@@ -117,6 +129,7 @@ public record StoredTable(
                         key -> key.schema().equals(schema)
                                 ? new ForeignKey(key.columns(), "", key.table(), key.targets(), key.validated())
                                 : key),
-                constraints);
+                constraints,
+                triggers);
     }
 }

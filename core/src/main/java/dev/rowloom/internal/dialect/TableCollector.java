@@ -9,10 +9,12 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -29,6 +31,7 @@ public final class TableCollector {
         final Map<String, StoredTable.Index> indexes = new HashMap<>();
         final Map<String, StoredTable.ForeignKey> foreignKeys = new HashMap<>();
         final Map<String, List<String>> constraints = new HashMap<>();
+        final Set<StoredTable.Trigger> triggers = EnumSet.noneOf(StoredTable.Trigger.class);
 
         Parts(StoredTable.Type type, String comment) {
             this.type = type;
@@ -142,6 +145,11 @@ public final class TableCollector {
                         row.getBoolean(7)));
     }
 
+    /** Notes what a trigger of a table does. */
+    public void trigger(String table, StoredTable.Trigger effect) {
+        change(table, parts -> parts.triggers.add(effect));
+    }
+
     private void change(String table, Consumer<Parts> change) {
         Parts parts = tables.get(table);
         if (parts != null) {
@@ -163,7 +171,8 @@ public final class TableCollector {
                         parts.foreignKeys.values(),
                         key -> List.of(key.columns(), key.schema(), key.table(), key.targets())
                                 .toString()),
-                Map.copyOf(parts.constraints))));
+                Map.copyOf(parts.constraints),
+                Set.copyOf(parts.triggers))));
         return result;
     }
 

@@ -4,6 +4,10 @@ package dev.rowloom.internal.dialect;
 public enum Trait {
     /** An update can return its rows. {@link #INSERT_RETURNING} covers a delete too. */
     UPDATE_RETURNING,
+    /** A trigger cannot set a column of the new row, so it updates the row afterwards, which {@code returning} misses. */
+    TRIGGERS_WRITE_AFTERWARDS,
+    /** Its driver can be set to count only the rows that an update changes, and no trigger can skip a row. */
+    MAY_COUNT_ONLY_CHANGED_ROWS,
     /** A query can select from a write, as its {@code final table} or {@code old table}. */
     RETURNING_BY_SELECT,
     /** The driver returns one generated key for an insert of several rows. */

@@ -79,8 +79,11 @@ public final class BrokenConstraints {
                 }
             });
         }
+        if (kind == FailureKind.INVALID_VALUE) {
+            return List.copyOf(written.size() == 1 ? written : tooLong);
+        }
         if (kind != FailureKind.FOREIGN_KEY) {
-            return kind == FailureKind.INVALID_VALUE ? List.copyOf(tooLong) : List.of();
+            return List.of();
         }
         List<StoredTable.ForeignKey> keys = table.foreignKeys().stream()
                 .filter(key -> !Collections.disjoint(key.columns(), written))

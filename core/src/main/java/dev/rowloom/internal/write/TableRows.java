@@ -2,6 +2,8 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.RowCountException;
+import dev.rowloom.internal.catalog.StoredTable;
+import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.rule.TableRules;
 import dev.rowloom.internal.tree.Column;
@@ -29,6 +31,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -247,9 +250,19 @@ public record TableRows(
         Map<Column, Node> values = new LinkedHashMap<>();
         pairs.forEach((column, own) -> values.put(column, edits.size() == 1 ? own.get(1) : new PerRow(own, column)));
         Node rows = Operation.and(areCurrent(edits), stillOwn(Lists.map(edits, Edit::row)));
-        if (write(StatementKind.UPDATE, values, rows) < edits.size()) {
+        if (write(StatementKind.UPDATE, values, rows) < edits.size() && !wereSpared(rows, edits.size())) {
             requireHeld(edits, List.copyOf(values.keySet()));
         }
+    }
+
+    /** A value that its column rounds can leave a row as it was, which no comparison in Java shows. A version always changes. */
+    private boolean wereSpared(Node rows, int count) {
+        StoredTable stored = writer.factsOf(job(StatementKind.UPDATE, Map.of()).node());
+        boolean spares = writer.engine().has(Trait.MAY_COUNT_ONLY_CHANGED_ROWS)
+                || (stored != null && stored.triggers().equals(Set.of(StoredTable.Trigger.SKIPS_UNCHANGED)));
+        return spares
+                && writer.rulesOn(table, extras).version() == null
+                && reading(writer.current(extras)).read(rows, identity).size() == count;
     }
 
     private Node areCurrent(List<Edit> edits) {

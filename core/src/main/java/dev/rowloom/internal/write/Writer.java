@@ -26,6 +26,7 @@ import dev.rowloom.internal.tree.Documents;
 import dev.rowloom.internal.tree.KeyPairs;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Operation;
+import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.RowLock;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -36,10 +37,13 @@ import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Value;
 import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import dev.rowloom.resource.ResourceException;
 import dev.rowloom.statement.Sql;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -133,11 +137,16 @@ public final class Writer {
                 job,
                 RowBounds.ANY,
                 statements.size() > 1 || parents.outlastsWrite(),
-                () -> {
-                    long rows = writeAll(statements, parents);
-                    return rows == 0 && job.bounds().least() > 0 ? unchangedRows(job) : rows;
-                },
+                () -> withUnchanged(job, writeAll(statements, parents)),
                 rows -> rows);
+    }
+
+    /** Counts again if a write has reported fewer rows than it expects. */
+    private long withUnchanged(WriteJob job, long reported) {
+        if (reported >= job.bounds().least()) {
+            return reported;
+        }
+        return new WrittenRows(this, job).meetsEachRow() ? job.possibleRows() : Math.max(reported, unchangedRows(job));
     }
 
     /**
@@ -146,19 +155,31 @@ public final class Writer {
      */
     public long unchangedRows(WriteJob update) {
         WriteNode node = update.node();
-        if (node.kind() != StatementKind.UPDATE
-                || !node.assignments().stream().allMatch(set -> set.value() instanceof Value)) {
+        if (node.kind() != StatementKind.UPDATE) {
             return 0;
         }
+        Column version = rulesOn(update.table(), node.extras()).version();
+        WriteJob holding = update;
+        Map<Column, Node> values = new LinkedHashMap<>();
+        for (WriteNode.Assignment set : node.assignments()) {
+            ValueType type = set.column().type();
+            if (set.value() instanceof Value) {
+                values.put(set.column(), set.value());
+            } else if (set.column().equals(version) || type.kind() == Kind.JSON || type.nativeName() != null) {
+                return 0; // a version always changes, and the others may have no equality
+            } else {
+                holding = holding.where(Operation.test(Operator.IS, set.column(), set.value()));
+            }
+        }
+        List<Column> columns = List.copyOf(values.keySet());
         StatementClauses extras = node.extras().like(node.name() + ".unchanged");
         List<List<@Nullable Object>> rows = read(
                 pipeline.scopes().inTransaction() ? current(extras) : extras,
                 update.table(),
-                update.condition(),
-                StoredValues.of(node.columns()));
-        Map<Column, Node> values = update.values();
+                holding.condition(),
+                columns.isEmpty() ? List.of(Selection.one()) : StoredValues.of(columns));
         for (List<@Nullable Object> row : rows) {
-            if (!StoredValues.hold(node.columns(), row, values, documents())) {
+            if (!StoredValues.hold(columns, row, values, documents())) {
                 return 0;
             }
         }
@@ -273,7 +294,7 @@ public final class Writer {
                         + "\": the driver does not tell how many rows each statement of a batch affected."
                         + " Turn off its bulk or rewriting mode for such statements, or run them one by one.");
             }
-            long rows = reported < 0 ? job.possibleRows() : reported;
+            long rows = reported < 0 ? job.possibleRows() : withUnchanged(job, reported);
             require(job, RowBounds.ANY, rows);
             counts.add(rows);
         }

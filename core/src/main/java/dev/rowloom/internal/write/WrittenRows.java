@@ -2,8 +2,11 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.RowCountException;
 import dev.rowloom.UnsupportedFeatureException;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.dialect.Engine;
 import dev.rowloom.internal.dialect.Trait;
+import dev.rowloom.internal.list.Lists;
+import dev.rowloom.internal.text.Names;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.Keys;
@@ -32,6 +35,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a write and gives a projection of its rows: from the statement itself where it can, and else by their keys. */
@@ -43,6 +47,7 @@ final class WrittenRows {
     private final TableRef table;
     private final StatementKind kind;
     private final boolean oldSnapshot;
+    private @Nullable Set<StoredTable.Trigger> triggers;
 
     WrittenRows(Writer writer, WriteJob job) {
         this.writer = writer;
@@ -56,11 +61,11 @@ final class WrittenRows {
     }
 
     boolean takesOneStatement(Selection selection) {
-        return isNative() && isOfOwnRow(selection) && writer.statementsOf(job).size() <= 1;
+        return isDirect(selection) && writer.statementsOf(job).size() <= 1;
     }
 
     List<@Nullable Object> of(Selection selection) {
-        if (isNative() && isOfOwnRow(selection)) {
+        if (isDirect(selection)) {
             return directly(selection);
         }
         Conflict conflict = job.node().clauses().conflict();
@@ -211,15 +216,24 @@ final class WrittenRows {
             return;
         }
         long written = writer.write(writer.statementsOf(job).get(0).andWhere(Keys.among(key, keys)));
-        if (written != keys.size()
-                && writer.unchangedRows(job.with(job.node().withWhere(Keys.among(key, keys)))
-                                .from(null))
-                        != keys.size()) {
+        if (written != keys.size() && unchangedAmong(key, keys, written) != keys.size()) {
             throw writer.failure(new RowCountException(
                     "Query \"" + job.node().name() + "\" wrote " + written + " of the " + keys.size()
                             + " rows that its condition matched, so it cannot tell which to return, and nothing of it stays. Let the condition alone choose the rows.",
                     false));
         }
+    }
+
+    /** Counts the rows that hold their new values. An expression cannot be tried again on a row that it has changed. */
+    private long unchangedAmong(List<Column> key, List<List<@Nullable Object>> keys, long written) {
+        if (missesUnchanged() && job.node().extras().hooks().isEmpty()) {
+            return keys.size(); // they are locked, and nothing else skips a row
+        }
+        WriteNode update = job.node().withWhere(Keys.among(key, keys));
+        if (update.assignments().stream().allMatch(set -> set.value() instanceof Value)) {
+            return writer.unchangedRows(job.with(update).from(null));
+        }
+        return written == 0 ? writer.unchangedRows(job.where(Keys.among(key, keys))) : 0;
     }
 
     private List<List<@Nullable Object>> inserted(List<Column> key) {
@@ -287,9 +301,73 @@ final class WrittenRows {
         return index < 0 ? WriteClauses.DEFAULT : row.get(index);
     }
 
+    /** Tells whether the statement itself can return a projection, as the rows are once its triggers have run. */
+    private boolean isDirect(Selection selection) {
+        return isNative()
+                && isOfOwnRow(selection)
+                && (kind == StatementKind.DELETE
+                        || !engine.has(Trait.TRIGGERS_WRITE_AFTERWARDS)
+                        || !has(StoredTable.Trigger.CHANGES_AFTERWARDS));
+    }
+
+    /** A write does not return the rows that a trigger spares, so those are found by their keys. */
+    private boolean missesUnchanged() {
+        if (!engine.has(Trait.UPDATE_RETURNING)) {
+            return false;
+        }
+        Conflict conflict = job.node().clauses().conflict();
+        if (conflict != null) {
+            return meetsEachRow() && namesEachRow(conflict);
+        }
+        return kind == StatementKind.UPDATE
+                && Collections.disjoint(job.node().columns(), table.primaryKey())
+                && sparesOnlyUnchanged();
+    }
+
+    private boolean sparesOnlyUnchanged() {
+        return has(StoredTable.Trigger.SKIPS_UNCHANGED) && !has(StoredTable.Trigger.MAY_SKIP);
+    }
+
+    /** Tells whether it is an upsert that inserts or updates each of its rows, unless a trigger finds that needless. */
+    boolean meetsEachRow() {
+        Conflict conflict = job.node().clauses().conflict();
+        return conflict != null
+                && job.source() == null
+                && (job.updatesAll() || !conflict.mayKeepRow())
+                && sparesOnlyUnchanged();
+    }
+
+    private boolean namesEachRow(Conflict conflict) {
+        StoredTable stored = writer.factsOf(job.node());
+        return stored != null
+                && stored.isUnique(Lists.map(conflict.key(), column -> Names.unquoted(column.name())))
+                && !conflict.target().hasExpression()
+                && !conflict.changesKey()
+                && writer.statementsOf(job).stream().allMatch(insert -> bindsKeys(insert, conflict.key()));
+    }
+
+    private static boolean bindsKeys(WriteNode insert, List<Column> key) {
+        return insert.rows().stream()
+                .allMatch(row -> key.stream()
+                        .allMatch(column ->
+                                valueOf(insert, row, column) instanceof Value value && value.stored() != null));
+    }
+
+    /** Tells whether the table has such a trigger, and a key by which to make up for it. */
+    private boolean has(StoredTable.Trigger trigger) {
+        Set<StoredTable.Trigger> known = triggers;
+        if (known == null) {
+            StoredTable stored = table.primaryKey().isEmpty() ? null : writer.factsOf(job.node());
+            known = stored == null || stored.view() ? Set.of() : stored.triggers();
+            triggers = known;
+        }
+        return known.contains(trigger);
+    }
+
     private boolean isNative() {
         return !job.setsNothing()
                 && !wouldScan()
+                && !missesUnchanged()
                 && (engine.has(Trait.RETURNING_BY_SELECT)
                         || engine.has(kind == StatementKind.UPDATE ? Trait.UPDATE_RETURNING : Trait.INSERT_RETURNING));
     }

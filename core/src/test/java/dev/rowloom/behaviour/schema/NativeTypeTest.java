@@ -239,7 +239,7 @@ class NativeTypeTest {
                 database.rows("select 1 from pg_available_extensions where name = 'vector'")
                         .isEmpty(),
                 "pgvector is not installed");
-        database.execute("create extension vector");
+        database.execute("create extension if not exists vector");
         var t = OneValue.create(database, "nt_vector", NativeTypes.VECTOR, "vector(2)", "'[10,0]'", "'[1,1]'");
         float[] probe = {2, 1e-7f};
         db.insertInto(t).set(t.id, 3).set(t.value, new float[] {-0.1f, 3}).executeInsert();

@@ -59,6 +59,7 @@ abstract class MySqlFamily extends Engine {
     private static Set<Trait> traits(Trait... more) {
         Set<Trait> traits = EnumSet.of(
                 Trait.UPSERT_ON_ANY_KEY,
+                Trait.MAY_COUNT_ONLY_CHANGED_ROWS,
                 Trait.UPDATE_JOIN,
                 Trait.BOOLEANS_ARE_NUMBERS,
                 Trait.ENUMS_COMPARE_AS_TEXT,

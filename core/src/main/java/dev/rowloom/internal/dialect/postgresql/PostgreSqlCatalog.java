@@ -79,6 +79,11 @@ final class PostgreSqlCatalog extends Catalog {
             join pg_attribute a on a.attrelid = c.oid and a.attnum = any (f.conkey)
             where %s order by a.attnum""";
 
+    /** The bits are those of a trigger for each row, before, and on update. */
+    private static final String UPDATE_TRIGGERS =
+            "select c.relname, g.tgfoid = 'pg_catalog.suppress_redundant_updates_trigger'::regproc from " + RELATIONS
+                    + " join pg_trigger g on g.tgrelid = c.oid where %s and g.tgtype & 19 = 19";
+
     /** Row security can hide a target, and no key covers the rows of a table that inherits. */
     private static final String ALWAYS_HOLDS = "f.convalidated and not f.condeferrable and not t.relrowsecurity"
             + " and (c.relkind = 'p' or not c.relhassubclass)";
@@ -204,6 +209,13 @@ final class PostgreSqlCatalog extends Catalog {
         });
         ask(CONSTRAINTS, schema, only, row -> tables.constraintColumn(text(row, 1), text(row, 2), text(row, 3)));
         ask(FOREIGN_KEYS, schema, only, tables::reference);
+        ask(
+                UPDATE_TRIGGERS,
+                schema,
+                only,
+                row -> tables.trigger(
+                        text(row, 1),
+                        row.getBoolean(2) ? StoredTable.Trigger.SKIPS_UNCHANGED : StoredTable.Trigger.MAY_SKIP));
     }
 
     private void ask(String sql, String schema, @Nullable String only, RowHandler handler) throws SQLException {

@@ -156,6 +156,8 @@ final class SqliteCatalog extends Catalog {
             List<String> tokens = IndexSql.tokens(text(row, 3));
             if (text(row, 1).equals("table")) {
                 collectChecks(table, tokens, tables);
+            } else if (text(row, 1).equals("trigger")) {
+                tables.trigger(table, StoredTable.Trigger.CHANGES_AFTERWARDS);
             } else if (text(row, 3).regionMatches(true, 0, "create unique", 0, "create unique".length())) {
                 collectIndex(List.of(text(row, 2), schema), table, IndexSql.itemsAndRest(tokens, 0), tables);
             }

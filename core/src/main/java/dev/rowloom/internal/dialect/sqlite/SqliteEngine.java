@@ -56,6 +56,7 @@ public final class SqliteEngine extends Engine {
                         Trait.VALUES_IN_UNION,
                         Trait.NO_DEFAULT_IN_VALUES,
                         Trait.ONE_WRITER,
+                        Trait.TRIGGERS_WRITE_AFTERWARDS,
                         Trait.BOOLEANS_ARE_NUMBERS,
                         Trait.BOOLEANS_CAN_BE_WORDS,
                         Trait.DECIMALS_ARE_DOUBLES,

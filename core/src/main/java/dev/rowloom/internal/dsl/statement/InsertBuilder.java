@@ -6,6 +6,7 @@ import dev.rowloom.expr.Expr;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.connection.DefaultQueryConnection;
 import dev.rowloom.internal.dsl.projection.Selected;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Conflict;
 import dev.rowloom.internal.tree.ConflictKey;
@@ -30,23 +31,36 @@ import java.util.function.UnaryOperator;
 /** An insert. */
 public final class InsertBuilder extends WriteBuilder<Insert> implements Insert {
 
+    private final List<String> ignored;
+
     public InsertBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job) {
+        this(connection, table, job, List.of());
+    }
+
+    private InsertBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job, List<String> ignored) {
         super(connection, table, job);
+        this.ignored = ignored;
     }
 
     @Override
     Insert changed(WriteJob other) {
-        return new InsertBuilder(connection, table, other);
+        return new InsertBuilder(connection, table, other, ignored);
+    }
+
+    @Override
+    public Insert ignoring(String... names) {
+        requireNoRecord();
+        return new InsertBuilder(connection, table, job, Lists.concat(ignored, List.of(names)));
     }
 
     @Override
     public Insert set(Object record) {
-        return changed(job.assigningRecord(new RecordColumns(table).newRow(record)));
+        return changed(job.assigningRecord(new RecordColumns(table, ignored).newRow(record)));
     }
 
     @Override
     public Insert values(Collection<?> records) {
-        return changed(job.adding(new RecordColumns(table).newRows(records)));
+        return changed(job.adding(new RecordColumns(table, ignored).newRows(records)));
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.rowloom.QueryDefinitionException;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.internal.dsl.Unwrap;
 import dev.rowloom.internal.dsl.table.Targets;
+import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.Relation;
@@ -35,6 +36,7 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
     private final T target;
     private final Relation relation;
     private final StoredLink link;
+    private final List<String> ignored;
 
     public NestedWrites(Targets<T> targets) {
         this.target = targets.factory().get();
@@ -45,6 +47,14 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
                     "has a limit, a condition beside its keys, or more than one step that is no link table with required keys, so it cannot be written. Use the plain relation");
         }
         this.link = stored;
+        this.ignored = List.of();
+    }
+
+    private NestedWrites(NestedWrites<T> other, List<String> ignored) {
+        this.target = other.target;
+        this.relation = other.relation;
+        this.link = other.link;
+        this.ignored = ignored;
     }
 
     public Children<T> children() {
@@ -63,8 +73,13 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
     }
 
     @Override
+    public Children<T> ignoring(String... names) {
+        return new NestedWrites<>(this, Lists.concat(ignored, List.of(names)));
+    }
+
+    @Override
     public NestedWrite add(Collection<?> records) {
-        return change(new RelationChange.AddChildren(new RecordColumns(target).newRows(records)));
+        return change(new RelationChange.AddChildren(new RecordColumns(target, ignored).newRows(records)));
     }
 
     @Override
@@ -80,7 +95,7 @@ public final class NestedWrites<T extends Table<T>> implements Children<T> {
 
     @Override
     public NestedWrite replace(Function<T, ? extends Expr<?>> key, Collection<?> records) {
-        RecordColumns matcher = new RecordColumns(target);
+        RecordColumns matcher = new RecordColumns(target, ignored);
         Column column = keyColumn(key);
         if (!records.isEmpty() && !matcher.valuesOf(records.iterator().next()).containsKey(column)) {
             throw refusal("is replaced by " + column

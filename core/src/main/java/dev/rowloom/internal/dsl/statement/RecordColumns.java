@@ -31,9 +31,15 @@ public final class RecordColumns {
 
     private final Table<?> table;
     private final TableRef ref;
+    private final List<String> ignored;
     private final Map<Class<?>, List<Match>> known = new HashMap<>();
 
     public RecordColumns(Table<?> table) {
+        this(table, List.of());
+    }
+
+    RecordColumns(Table<?> table, List<String> ignored) {
+        this.ignored = ignored;
         this.table = table;
         this.ref = Unwrap.table(table);
     }
@@ -149,18 +155,26 @@ public final class RecordColumns {
         }
         List<String> names = Lists.map(ref.columns(), column -> Names.camelCase(column.name()));
         WrittenProperties properties = WrittenProperties.of(type);
+        List<String> all = Lists.concat(properties.required(), properties.optional());
+        for (String name : ignored) {
+            if (!all.contains(name)) {
+                throw new QueryDefinitionException(type.getSimpleName() + " has no component \"" + name
+                        + "\" to ignore. Use one of: " + String.join(", ", all) + ".");
+            }
+        }
         List<Match> matches = new ArrayList<>();
-        for (String name : properties.required()) {
+        for (String name : notIgnored(properties.required())) {
             Column column = columnOf(name, names);
             if (column == null) {
-                throw new QueryDefinitionException("The component \"" + name + "\" of " + type.getSimpleName()
-                        + " has no column, so it would be lost. The columns of " + ref + " are " + names
-                        + ". Rename it, or set the columns yourself.");
+                throw new QueryDefinitionException(
+                        "The component \"" + name + "\" of " + type.getSimpleName()
+                                + " has no column, so it would be lost. The columns of " + ref + " are " + names
+                                + ". Rename it, or set the columns yourself. A write can leave it out with ignoring(..), before the record.");
             }
             matches.add(new Match(
                     name, properties.reader(name), column, column.type().javaType()));
         }
-        for (String name : properties.optional()) {
+        for (String name : notIgnored(properties.optional())) {
             Column column = columnOf(name, names);
             if (column != null && matches.stream().noneMatch(match -> match.column.equals(column))) {
                 matches.add(new Match(
@@ -172,6 +186,10 @@ public final class RecordColumns {
                     + ref + " are " + names + ". Rename them, or set the columns yourself.");
         }
         return matches;
+    }
+
+    private List<String> notIgnored(List<String> properties) {
+        return properties.stream().filter(name -> !ignored.contains(name)).toList();
     }
 
     private @Nullable Column columnOf(String name, List<String> names) {

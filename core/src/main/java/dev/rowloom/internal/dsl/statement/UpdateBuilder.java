@@ -22,13 +22,26 @@ import org.jspecify.annotations.Nullable;
 /** An update. */
 public final class UpdateBuilder extends WriteBuilder<Update> implements Update {
 
+    private final List<String> ignored;
+
     public UpdateBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job) {
+        this(connection, table, job, List.of());
+    }
+
+    private UpdateBuilder(DefaultQueryConnection connection, Table<?> table, WriteJob job, List<String> ignored) {
         super(connection, table, job);
+        this.ignored = ignored;
     }
 
     @Override
     Update changed(WriteJob other) {
-        return new UpdateBuilder(connection, table, other);
+        return new UpdateBuilder(connection, table, other, ignored);
+    }
+
+    @Override
+    public Update ignoring(String... names) {
+        requireNoRecord();
+        return new UpdateBuilder(connection, table, job, Lists.concat(ignored, List.of(names)));
     }
 
     @Override
@@ -42,7 +55,7 @@ public final class UpdateBuilder extends WriteBuilder<Update> implements Update 
     }
 
     private Update from(Object record, boolean withNulls) {
-        Map<Column, @Nullable Object> given = new RecordColumns(table).valuesOf(record);
+        Map<Column, @Nullable Object> given = new RecordColumns(table, ignored).valuesOf(record);
         List<Column> key = job.table().primaryKey();
         boolean hasKey = !Collections.disjoint(given.keySet(), key);
         if (hasKey && key.stream().anyMatch(column -> given.get(column) == null)) {

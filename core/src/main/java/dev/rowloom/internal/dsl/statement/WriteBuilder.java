@@ -143,6 +143,14 @@ public abstract class WriteBuilder<W> implements Write {
         return connection.writer().toSql(job);
     }
 
+    /** A record is read at once, so what is ignored later would be written all the same. */
+    final void requireNoRecord() {
+        if (!job.recorded().isEmpty() || job.rows() != null) {
+            throw new QueryDefinitionException(
+                    "ignoring(..) comes too late. Call it before set(record) or values(..).");
+        }
+    }
+
     final long execute() {
         return connection.writer().execute(job);
     }

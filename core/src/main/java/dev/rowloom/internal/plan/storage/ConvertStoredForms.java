@@ -16,6 +16,7 @@ import dev.rowloom.internal.tree.Nodes;
 import dev.rowloom.internal.tree.Operation;
 import dev.rowloom.internal.tree.Operator;
 import dev.rowloom.internal.tree.Output;
+import dev.rowloom.internal.tree.PerRow;
 import dev.rowloom.internal.tree.Rewriter;
 import dev.rowloom.internal.tree.Rows;
 import dev.rowloom.internal.tree.SelectNode;
@@ -235,6 +236,14 @@ final class ConvertStoredForms extends RepeatingRewriter {
 
     private Node written(Column column, Node value, boolean assigned) {
         StoredForm form = forms.of(column);
+        if (form != null && value instanceof PerRow choice) {
+            // Each is converted by itself, so that a row with no new value keeps just what it has.
+            List<Node> pairs = new ArrayList<>(choice.pairs());
+            for (int i = 1; i < pairs.size(); i += 2) {
+                pairs.set(i, written(column, pairs.get(i), assigned));
+            }
+            return new PerRow(pairs, written(column, choice.otherwise(), assigned));
+        }
         return form == null ? value : stored(form, value, assigned && form.has(StoredForm.Property.BINDS));
     }
 
