@@ -1,21 +1,16 @@
 package dev.rowloom.internal.save;
 
-import dev.rowloom.internal.catalog.StoredColumn;
-import dev.rowloom.internal.catalog.StoredTable;
-import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.request.Invalid;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.Keys;
 import dev.rowloom.internal.tree.Node;
 import dev.rowloom.internal.tree.StatementClauses;
-import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.internal.write.LinkTable;
 import dev.rowloom.internal.write.Outcome;
 import dev.rowloom.internal.write.SetByName;
 import dev.rowloom.internal.write.TableRows;
 import dev.rowloom.internal.write.Writer;
-import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -172,6 +167,7 @@ final class SaveWrites {
         if (changes.isEmpty()) {
             return true;
         }
+        TableRows table = level.rows(writer, extras);
         List<Map<Column, Node>> rows = new ArrayList<>();
         boolean referredTo = level.toParent == null;
         for (Change change : changes) {
@@ -182,12 +178,11 @@ final class SaveWrites {
                     values.put(column, value);
                 }
             });
-            requireKey(level, values);
+            table.requireKey(column -> values.containsKey(column) || level.tenant.containsKey(column));
             rows.add(new SetByName(values));
             referredTo |= change.draft.lists.values().stream().anyMatch(list -> !list.isEmpty());
             change.root.changedBelow = true;
         }
-        TableRows table = level.rows(writer, extras);
         if (!referredTo) {
             return table.insert(Map.of(), rows);
         }
@@ -204,22 +199,6 @@ final class SaveWrites {
             changes.get(row).inserted = inserted;
         }
         return true;
-    }
-
-    /** An engine whose keys can be null would store a row that nothing can name. */
-    private void requireKey(Level level, Map<Column, Node> values) {
-        for (Column column : level.table.primaryKey()) {
-            if (column.needsValue()
-                    && !values.containsKey(column)
-                    && !level.tenant.containsKey(column)
-                    && writer.engine().has(Trait.KEYS_CAN_BE_NULL)) {
-                StoredTable table = writer.factsOf(WriteNode.of(StatementKind.INSERT, level.table));
-                StoredColumn stored = table == null || !table.triggers().isEmpty() ? null : table.column(column.name());
-                if (stored != null && stored.fill() == StoredColumn.Fill.NONE) {
-                    throw writer.nullViolation(String.valueOf(extras.name()), column);
-                }
-            }
-        }
     }
 
     private static Map<Column, Node> parentKeyOf(Change change) {

@@ -2,6 +2,7 @@ package dev.rowloom.internal.write;
 
 import dev.rowloom.AffectedRowsException;
 import dev.rowloom.RowCountException;
+import dev.rowloom.internal.catalog.StoredColumn;
 import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.dialect.Trait;
 import dev.rowloom.internal.list.Lists;
@@ -32,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,6 +152,20 @@ public record TableRows(
     /** Inserts rows, and tells whether the database reported each. A trigger that routes rows reports none. */
     public boolean insert(Map<Column, Node> shared, List<Map<Column, Node>> rows) {
         return rows.isEmpty() || run(job(StatementKind.INSERT, shared).adding(rows)) == rows.size();
+    }
+
+    /** Refuses a new row that lacks its key, where the engine would store a null there, by which nothing can name it. */
+    public void requireKey(Predicate<Column> isGiven) {
+        for (Column column : table.primaryKey()) {
+            if (column.needsValue() && !isGiven.test(column) && writer.engine().has(Trait.KEYS_CAN_BE_NULL)) {
+                StoredTable facts =
+                        writer.factsOf(job(StatementKind.INSERT, Map.of()).node());
+                StoredColumn stored = facts == null || !facts.triggers().isEmpty() ? null : facts.column(column.name());
+                if (stored != null && stored.fill() == StoredColumn.Fill.NONE) {
+                    throw writer.nullViolation(String.valueOf(extras.name()), column);
+                }
+            }
+        }
     }
 
     /** Inserts those of some rows whose unique key is free. */
