@@ -99,6 +99,11 @@ public final class Pipeline {
         }
     }
 
+    /** Returns a number that rises whenever this thread reads the catalog. */
+    public long catalogReads() {
+        return SchemaSession.readsOfThread();
+    }
+
     /** With no connection to be had, the statement that asks will fail on its own. */
     private @Nullable String schemaOf(TableRef table) {
         try {

@@ -17,6 +17,9 @@ final class SchemaSession implements SchemaFacts {
 
     private static final System.Logger LOG = System.getLogger("dev.rowloom");
 
+    /** A transaction stays on its thread, so this tells whether it has read the catalog. */
+    private static final ThreadLocal<Long> READS = ThreadLocal.withInitial(() -> 0L);
+
     private final KnownTables known;
     private final Connection connection;
     private final Engine engine;
@@ -41,6 +44,10 @@ final class SchemaSession implements SchemaFacts {
         this.timeoutSeconds = timeoutSeconds;
         this.started = known.now();
         this.catalog = engine.catalog(connection);
+    }
+
+    static long readsOfThread() {
+        return READS.get();
     }
 
     @Override
@@ -99,6 +106,7 @@ final class SchemaSession implements SchemaFacts {
             prepareForWrite(reader);
         }
         hasRead = true;
+        READS.set(READS.get() + 1);
         reader.limitQueriesTo(timeoutSeconds);
         if (!engine.driver().abortsQuietly() || connection.getAutoCommit()) {
             return read.from(reader);

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -53,9 +54,10 @@ final class SaveRun {
     List<@Nullable Object> run() {
         boolean oldSnapshot = writer.mayHaveOldSnapshot();
         Set<Draft> absent = absentRoots();
+        BooleanSupplier earlySnapshot = writer.watchSnapshot(job.table());
         List<@Nullable Object> results;
         try {
-            results = writer.transaction(() -> inTransaction(oldSnapshot, absent));
+            results = writer.transaction(() -> inTransaction(oldSnapshot, earlySnapshot, absent));
         } catch (RuntimeException failure) {
             // Caught out here, since a deferred constraint fails at the commit.
             throw patch == null || writes == null ? failure : Violations.explain(failure, writes, writer);
@@ -66,7 +68,8 @@ final class SaveRun {
         return results;
     }
 
-    private List<@Nullable Object> inTransaction(boolean oldSnapshot, Set<Draft> absent) {
+    private List<@Nullable Object> inTransaction(
+            boolean oldSnapshot, BooleanSupplier earlySnapshot, Set<Draft> absent) {
         StatementClauses plain = job.extras();
         StatementClauses newest = oldSnapshot ? writer.pastSnapshot(plain) : plain;
         try {
@@ -75,6 +78,9 @@ final class SaveRun {
             boolean bySnapshot = oldSnapshot && mayInsert && writer.bySnapshot(() -> writeBySnapshot(absent));
             if (!bySnapshot) {
                 lock(oldSnapshot ? Set.of() : absent);
+                if (earlySnapshot.getAsBoolean()) {
+                    newest = writer.pastSnapshot(plain);
+                }
                 write(new Comparison(job, writer, newest, roots, patch != null), newest, false);
             }
             List<@Nullable Object> results = read(bySnapshot ? plain : newest, true);

@@ -12,6 +12,7 @@ import dev.rowloom.internal.tree.WriteNode;
 import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one parent, which holds off other such writes to it, and then makes each change to its relations. */
@@ -20,8 +21,9 @@ final class ParentWrite {
     private final Writer writer;
     private final WriteJob job;
     private final WrittenRows written;
-    private final boolean oldSnapshot;
     private final ParentCheck check;
+    private final BooleanSupplier earlySnapshot;
+    private boolean oldSnapshot;
 
     /** Must be called before the write begins its transaction, whose snapshot is then taken with the parent locked. */
     ParentWrite(Writer writer, WriteJob job) {
@@ -30,6 +32,12 @@ final class ParentWrite {
         this.written = new WrittenRows(writer, job);
         this.oldSnapshot = writer.mayHaveOldSnapshot();
         this.check = writer.checkParents(job, List.of());
+        this.earlySnapshot =
+                job.node().kind() == StatementKind.INSERT ? () -> false : writer.watchSnapshot(job.table());
+    }
+
+    List<@Nullable Object> returning(Selection selection) {
+        return written.read(job.table().primaryKey(), run(), selection);
     }
 
     /** Returns the parent's primary key, or nothing if an update matched none. */
@@ -43,6 +51,10 @@ final class ParentWrite {
 
         List<List<@Nullable Object>> reported = check.around(written::keys, keys -> keys);
         List<List<@Nullable Object>> parents = reported.isEmpty() && !inserts ? spared() : reported;
+        if (earlySnapshot.getAsBoolean()) {
+            oldSnapshot = true;
+            written.distrustSnapshot();
+        }
         if (parents.size() > 1) {
             throw writer.failure(new RowCountException(
                     "Query \"" + node.name() + "\" has a nested write, and matched " + parents.size()

@@ -202,10 +202,8 @@ public final class Writer {
         if (job.nested().isEmpty()) {
             return returning(job, selection, results, checkParents(job, List.of()));
         }
-        WrittenRows written = new WrittenRows(this, job);
         ParentWrite parent = new ParentWrite(this, job);
-        return checked(
-                job, results, true, () -> written.read(job.table().primaryKey(), parent.run(), selection), List::size);
+        return checked(job, results, true, () -> parent.returning(selection), List::size);
     }
 
     private List<@Nullable Object> returning(
@@ -448,6 +446,19 @@ public final class Writer {
     /** Tells whether plain reads may show older rows than writes meet. Ask before the write begins its own transaction. */
     public boolean mayHaveOldSnapshot() {
         return engine().driver().writesPastSnapshot() && pipeline.scopes().inTransaction();
+    }
+
+    /**
+     * On MySQL a read of the catalog takes the transaction's snapshot, so that planning a lock can hide what its last holder
+     * wrote. Call this before the write begins its own transaction, and ask the result, once the lock is held, whether it did.
+     */
+    public BooleanSupplier watchSnapshot(TableRef locked) {
+        if (!engine().driver().writesPastSnapshot() || pipeline.scopes().inTransaction()) {
+            return () -> false;
+        }
+        factsOf(WriteNode.of(StatementKind.UPDATE, locked)); // so that it seldom happens
+        long before = pipeline.catalogReads();
+        return () -> pipeline.catalogReads() != before;
     }
 
     public <T> T transaction(Supplier<T> work) {

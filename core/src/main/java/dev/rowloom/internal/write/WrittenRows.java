@@ -46,7 +46,7 @@ final class WrittenRows {
     private final Engine engine;
     private final TableRef table;
     private final StatementKind kind;
-    private final boolean oldSnapshot;
+    private boolean oldSnapshot;
     private @Nullable Set<StoredTable.Trigger> triggers;
 
     WrittenRows(Writer writer, WriteJob job) {
@@ -58,6 +58,10 @@ final class WrittenRows {
         // An upsert of several statements reads between them, which takes the snapshot.
         this.oldSnapshot = engine.driver().writesPastSnapshot()
                 && (job.node().clauses().conflict() != null || writer.mayHaveOldSnapshot());
+    }
+
+    void distrustSnapshot() {
+        oldSnapshot = true;
     }
 
     boolean takesOneStatement(Selection selection) {

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
+import dev.rowloom.expr.Condition;
 import dev.rowloom.expr.Expr;
 import dev.rowloom.expr.NativeTypes;
 import dev.rowloom.expr.NumberExpr;
@@ -32,6 +33,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Saves and nested writes with the keys, types and classes that other programs left. */
@@ -201,6 +204,35 @@ class SaveExistingSchemaTest {
         assertRefused(() -> db.update(PET).set(pet(4, "z")), "\"owner\"", "ignoring(..)");
         assertRefused(() -> db.update(PET).ignoring("onwer").set(pet(4, "z")), "no component \"onwer\"");
         assertRefused(() -> db.update(PET).ignoring("owner").set(pet(4, "z")).ignoring("name"), "before");
+    }
+
+    /** Planning the lock reads the catalog for the pets, which on MySQL takes the snapshot before the other write commits. */
+    @OnEveryEngine({Dialect.POSTGRESQL, Dialect.MARIADB, Dialect.MYSQL})
+    void theFirstWriteOfAConnectionSeesWhatWasCommittedBeforeItsLock(Database database, QueryConnection db) {
+        Condition ann = OWNER.id.eq(key(1)).and(OWNER.pets().exists());
+        List<Consumer<QueryConnection>> writes = List.of(
+                cold -> cold.saveInto(OWNER, VIEW.writable("pets"))
+                        .where(ann)
+                        .executePatch("{\"pets\": [{\"id\": \"" + key(1) + "\"}]}"),
+                cold -> cold.update(OWNER)
+                        .where(ann)
+                        .with(OWNER.pets().children().ignoring("owner").replace(pet -> pet.id, List.of(pet(1, "a"))))
+                        .executeUpdate());
+        for (Consumer<QueryConnection> write : writes) {
+            owners(database, db);
+            AtomicBoolean first = new AtomicBoolean(true);
+            write.accept(database.builder()
+                    .listener(execution -> {
+                        if (first.getAndSet(false)) {
+                            database.execute(
+                                    "update se_pet set owner_id = (select id from se_owner where name = 'ann')");
+                        }
+                        return outcome -> {};
+                    })
+                    .build());
+
+            assertThat(database.rows(PETS)).containsExactly("ann a");
+        }
     }
 
     record Trait(String name, String val) {}

@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 /** Creates, updates and deletes the objects of one resource. */
 public final class Writes {
 
-    private final Statements statements;
+    private Statements statements;
     private final Definition resource;
     private final View view;
 
@@ -88,9 +89,10 @@ public final class Writes {
 
     private <T> T edit(String id, Input input, LinkChange.Mode mode, Function<String, T> result) {
         List<ResourceException> refusal = new ArrayList<>();
+        BooleanSupplier earlySnapshot = statements.db().writer().watchSnapshot(view.ref());
         Optional<T> done = atomically(Problems.DATA, () -> {
             // Two changes to the links of one object would each miss those of the other.
-            statements.lock(view, id);
+            lock(id, earlySnapshot);
             if (isStale(id)) {
                 refusal.add(stale());
                 return Optional.empty();
@@ -126,9 +128,10 @@ public final class Writes {
     public void delete(String id) {
         require(resource.writes().allows(WritePermissions.Allowed.DELETE), "deleted");
         statements.one(view, id, List.of());
+        BooleanSupplier earlySnapshot = statements.db().writer().watchSnapshot(view.ref());
         boolean deleted = atomically("", () -> {
             if (ifMatch != null) {
-                statements.lock(view, id);
+                lock(id, earlySnapshot);
                 if (isStale(id)) {
                     return false;
                 }
@@ -140,6 +143,13 @@ public final class Writes {
         });
         if (!deleted) {
             throw stale();
+        }
+    }
+
+    private void lock(String id, BooleanSupplier earlySnapshot) {
+        statements.lock(view, id);
+        if (earlySnapshot.getAsBoolean()) {
+            statements = statements.using(Statements.Snapshot.NO_READS);
         }
     }
 
