@@ -134,7 +134,8 @@ class LostConnectionTest {
                     .build()
                     .saveInto(SURVEY, SURVEY_VIEW);
             // It reads the catalog, so that each later round trip is one of the save's own.
-            catchThrowable(() -> save.where(SURVEY.version.eq(0)).executeSave(edited));
+            assertThatThrownBy(() -> save.where(SURVEY.version.eq(0)).executeSave(edited))
+                    .hasMessageContaining("out of your reach");
             int failures = 0;
             for (saboteur.strikeAfter(0);
                     catchThrowable(() -> save.executeSave(edited)) != null;

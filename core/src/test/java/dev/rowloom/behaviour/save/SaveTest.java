@@ -154,7 +154,7 @@ class SaveTest {
         assertThat(saving.apply(new Owner(2, "not written"), new Cover("red")))
                 .extracting(Survey::owner, Survey::cover)
                 .containsExactly(BOB, new Cover("red"));
-        saving.apply(BOB, new Cover("blue"));
+        assertThat(saving.apply(BOB, new Cover("blue")).version()).isEqualTo(2);
         assertThat(database.rows("select id, colour from sv_cover")).containsExactly("1 blue");
         assertThat(saving.apply(null, null))
                 .extracting(Survey::owner, Survey::cover, Survey::version)
