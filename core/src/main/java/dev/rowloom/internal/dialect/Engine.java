@@ -362,6 +362,11 @@ public abstract class Engine {
         return List.of();
     }
 
+    /** Returns the template of a test, never null, that a text has more than so many bytes, or null if that would read the text. */
+    public @Nullable String isLongerThan(long bytes) {
+        return null;
+    }
+
     /** Returns how many characters of a text are sure to count in a sort, unless {@link ServerLimit#SORT_LENGTH} is lifted. */
     public long sortedCharacters() {
         return Long.MAX_VALUE;

@@ -1,5 +1,6 @@
 package dev.rowloom.behaviour.scale;
 
+import static dev.rowloom.Dsl.fields;
 import static dev.rowloom.expr.SqlTypes.BOOLEAN;
 import static dev.rowloom.expr.SqlTypes.DECIMAL;
 import static dev.rowloom.expr.SqlTypes.INT;
@@ -8,6 +9,7 @@ import static dev.rowloom.expr.SqlTypes.UUID_TYPE;
 import static dev.rowloom.expr.SqlTypes.nativeEnumOf;
 import static dev.rowloom.testing.Item.ITEM;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.rowloom.QueryConnection;
 import dev.rowloom.dialect.Dialect;
@@ -22,6 +24,7 @@ import dev.rowloom.resource.Resources;
 import dev.rowloom.statement.Select;
 import dev.rowloom.statement.StatementKind;
 import dev.rowloom.table.Many;
+import dev.rowloom.table.Relations;
 import dev.rowloom.table.Table;
 import dev.rowloom.testing.Database;
 import dev.rowloom.testing.Item;
@@ -282,5 +285,37 @@ class SameRowsByIndexTest {
                         .select(ITEM.id)
                         .executeSelectMany())
                 .containsExactlyInAnyOrder(1, 1, 2, 2);
+    }
+
+    @OnEveryEngine
+    void aTextBesideAListIsWholeWhateverItsLength(Database database) {
+        String big = "x".repeat(600);
+        var parent = OneValue.create(
+                database,
+                "sr_text",
+                STRING.optional(),
+                "text",
+                "'short'",
+                "'" + big + "'",
+                "null",
+                "'" + big + "'",
+                "''");
+        var child = OneValue.create(database, "sr_note", INT, "integer not null", "1", "1", "2", "2", "3");
+        var notes = Relations.hasMany(parent, "notes", child, note -> note.value.eq(parent.id));
+        var query = database.db()
+                .selectFrom(parent)
+                .select(fields().with("text", parent.value).with("notes", notes.list(note -> note.id)))
+                .orderBy(parent.id.asc());
+
+        for (var each : List.of(query, query.limit(9))) {
+            assertThat(each.executeSelectMany())
+                    .extracting("text", "notes")
+                    .containsExactly(
+                            tuple("short", List.of(1, 2)),
+                            tuple(big, List.of(3, 4)),
+                            tuple(null, List.of(5)),
+                            tuple(big, List.of()),
+                            tuple("", List.of()));
+        }
     }
 }

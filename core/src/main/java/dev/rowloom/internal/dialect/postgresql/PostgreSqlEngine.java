@@ -207,6 +207,11 @@ public final class PostgreSqlEngine extends Engine {
     }
 
     @Override
+    public String isLongerThan(long bytes) {
+        return "(coalesce(octet_length({0}), 0) > " + bytes + ")";
+    }
+
+    @Override
     public String likeSpecials() {
         return "\\%_";
     }

@@ -16,6 +16,7 @@ import dev.rowloom.internal.plan.support.Trees;
 import dev.rowloom.internal.plan.support.UniqueKeys;
 import dev.rowloom.internal.text.UniqueNames;
 import dev.rowloom.internal.tree.Column;
+import dev.rowloom.internal.tree.Conversion;
 import dev.rowloom.internal.tree.JoinNode;
 import dev.rowloom.internal.tree.Literal;
 import dev.rowloom.internal.tree.NestedList;
@@ -35,6 +36,8 @@ import dev.rowloom.internal.tree.SourceNode;
 import dev.rowloom.internal.tree.StatementNode;
 import dev.rowloom.internal.tree.TableRef;
 import dev.rowloom.internal.tree.Window;
+import dev.rowloom.internal.type.Kind;
+import dev.rowloom.internal.type.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -115,7 +118,8 @@ final class ExpandLists extends Rewriter {
         // What is costly to repeat gets a row of its own, which comes first.
         List<Node> once = listCount == 0 ? List.of() : costlyToRepeat(rows);
         int branch = once.isEmpty() ? 0 : 1;
-        Column branches = branch + listCount > 1 ? joinBranches(branch + listCount, rows.present()) : null;
+        List<Node> areLong = lengthTests(once);
+        Column branches = branch + listCount > 1 ? joinBranches(branch + listCount, rows.present(), areLong) : null;
 
         int start = outputs.size();
         int[] places = new int[fields.size()];
@@ -126,7 +130,14 @@ final class ExpandLists extends Rewriter {
                     : column(
                             pathOf(path, fields.get(i)),
                             branches != null && once.contains(node)
-                                    ? Operation.when(isBranch(branches, 0), node)
+                                    ? Operation.when(
+                                            areLong.isEmpty()
+                                                    ? isBranch(branches, 0)
+                                                    : Operation.or(
+                                                            isBranch(branches, 0),
+                                                            Operation.test(
+                                                                    Operator.NOT, areLong.get(once.indexOf(node)))),
+                                            node)
                                     : whileJoined(node, rows));
         }
         List<Integer> key = listCount == 0 ? List.of() : Lists.map(rows.key(), node -> hidden(node, start));
@@ -198,10 +209,39 @@ final class ExpandLists extends Rewriter {
         return new Joined(selection, order, key, marker);
     }
 
-    private Column joinBranches(int count, Node present) {
+    /**
+     * Returns a test for each value that tells whether it is long, or none if one of them cannot be told cheaply. Most texts are
+     * short, and a planner that expects a second row for each parent turns to scanning the tables below.
+     */
+    private List<Node> lengthTests(List<Node> values) {
+        String template = engine.isLongerThan(Origins.LONG_TEXT);
+        if (template == null || values.isEmpty()) {
+            return List.of();
+        }
+        Origins origins = origins();
+        return values.stream()
+                        .allMatch(value -> value instanceof Column
+                                && value.type().isText()
+                                && origins.of(value).stream()
+                                        .map(origins::stored)
+                                        .allMatch(stored -> stored != null && stored.kind() == Kind.STRING))
+                ? Lists.map(values, value -> new Conversion(template, List.of(value), ValueType.BOOLEAN))
+                : List.of();
+    }
+
+    private Origins origins() {
+        return new Origins(DerivedTables.query(Rows.of(joins, Skipped.CONDITION), List.of(Literal.ONE)), facts);
+    }
+
+    /** @param areLong if there are any, the first branch is only for the rows that pass one */
+    private Column joinBranches(int count, Node present, List<Node> areLong) {
         SourceNode source = DerivedTables.numbers(engine, "branch", count);
         Column number = source.table().primaryKey().get(0);
-        joins.add(JoinNode.of(JoinNode.Type.LEFT, source, present));
+        Node needed = areLong.stream()
+                .reduce(Operation::or)
+                .map(any -> Operation.or(Operation.test(Operator.GT, number, Literal.of(0)), any))
+                .orElse(Skipped.CONDITION);
+        joins.add(JoinNode.of(JoinNode.Type.LEFT, source, Operation.and(present, needed)));
         sorts.add(new SortItem(number, SortItem.Direction.UNSTATED));
         return number;
     }
@@ -238,8 +278,7 @@ final class ExpandLists extends Rewriter {
         List<Node> fields = rows.selection().nodes().stream()
                 .filter(node -> !(node instanceof NestedList))
                 .toList();
-        Origins origins =
-                new Origins(DerivedTables.query(Rows.of(joins, Skipped.CONDITION), List.of(Literal.ONE)), facts);
+        Origins origins = origins();
         List<Node> sorted = Lists.concat(rows.key(), Lists.map(rows.sorts(), SortItem::key));
         return fields.stream()
                 .filter(node -> switch (node.type().kind()) {

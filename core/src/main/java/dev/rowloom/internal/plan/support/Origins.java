@@ -58,7 +58,9 @@ public final class Origins {
             Operator.FIRST_VALUE,
             Operator.LAST_VALUE);
 
-    private static final long LONG_TEXT = 500;
+    /** The length from which a value is worth sending only once. */
+    public static final long LONG_TEXT = 500;
+
     private static final Set<Kind> SIZED = EnumSet.of(Kind.STRING, Kind.BYTES, Kind.JSON, Kind.ARRAY);
     private static final Set<Operator> GROWING = EnumSet.of(Operator.STRING_CONCAT, Operator.STRING_CONCAT_DISTINCT);
     private static final Set<String> SORTED_BY_NUMBER = Set.of("enum", "set", "bit");
