@@ -158,12 +158,12 @@ class ExtremeValueTest {
     }
 
     @OnEveryEngine(Dialect.MARIADB)
-    void aZeroDateIsNotReadAsNull(Database database) {
+    void aZeroDateIsNotReadAsNullWhereSqlWouldNotTakeItForOne(Database database) {
         try (HikariDataSource binary = binary(database)) {
             for (QueryConnection db : List.of(database.db(), QueryConnection.of(binary))) {
                 Map.<SqlType<?, ?>, String>of(LOCAL_DATE, "date", LOCAL_DATE_TIME, "datetime", INSTANT, "datetime(6)")
                         .forEach((type, column) -> {
-                            database.table("extreme", "id integer primary key, v " + column, "1, null");
+                            database.table("extreme", "id integer primary key, v " + column + ", key (v)", "1, null");
                             assertThat(read(db, type)).containsOnlyNulls();
                             database.execute("insert into extreme values (2, '0000-00-00')");
                             assertThatThrownBy(() -> read(db, type))

@@ -6,7 +6,9 @@ import static dev.rowloom.testing.Library.BOOK;
 import static dev.rowloom.testing.Refusals.OFFLINE;
 import static dev.rowloom.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rowloom.DatabaseException;
 import dev.rowloom.QueryConnection;
 import dev.rowloom.expr.Selectable;
 import dev.rowloom.statement.Insert;
@@ -219,7 +221,9 @@ class BeanPropertiesTest {
                 .setIfNotNull(new Edit(1, "D", 6))
                 .executeUpdate();
         assertThat(database.rows(MOSS)).containsExactly("C 6 1");
-        assertRefused(() -> book.set(new Edit(1, null, 5)).executeUpdate(), "lib_book.title", "required");
+        assertThatThrownBy(book.set(new Edit(1, null, 5))::executeUpdate)
+                .isInstanceOf(DatabaseException.class)
+                .hasMessageContainingAll("lib_book.title", "required");
     }
 
     @OnEveryEngine

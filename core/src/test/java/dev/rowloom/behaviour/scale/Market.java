@@ -152,7 +152,7 @@ final class Market {
                 "like (sale_id)")) {
             database.execute("create index mk_" + index.replaceAll("\\W+", "_") + " on mk_" + index);
         }
-        // Vacuum marks a page as visible to all only once its commits are on disk, and the plans depend on that.
+        // Vacuum marks a page as visible to all only once its commits are on disk.
         database.execute(
                 postgres ? "set synchronous_commit = on" : "",
                 database.isMySqlFamily() ? "" : "create index mk_lower on mk_buyer (lower(email))");

@@ -44,6 +44,11 @@ final class Meter implements AutoCloseable {
         this.database = database;
         pool = database.newPool(true);
         pool.setMaximumPoolSize(1);
+        if (database.dialect() == Dialect.POSTGRESQL) {
+            // On so small a table, whether a bitmap looks cheaper than the index's order depends on what vacuum has
+            // marked.
+            pool.setConnectionInitSql("set enable_bitmapscan = off");
+        }
         try (Connection pooled = pool.getConnection()) {
             session = pooled.unwrap(Connection.class);
         }

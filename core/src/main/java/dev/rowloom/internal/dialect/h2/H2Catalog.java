@@ -46,9 +46,11 @@ final class H2Catalog extends Catalog {
     private static final String INDEXES =
             "SELECT * FROM INFORMATION_SCHEMA.INDEXES WHERE %s AND INDEX_TYPE_NAME = 'UNIQUE INDEX'";
 
+    /** Only checks, since the message of a broken key has its columns, and the names that H2 makes up differ between twins. */
     private static final String CONSTRAINTS = """
             SELECT TABLE_NAME, CONSTRAINT_NAME, COLUMN_NAME FROM INFORMATION_SCHEMA.CONSTRAINT_COLUMN_USAGE
-            WHERE %s ORDER BY COLUMN_NAME""";
+            WHERE %s AND CONSTRAINT_NAME IN (SELECT CONSTRAINT_NAME FROM INFORMATION_SCHEMA.CHECK_CONSTRAINTS)
+            ORDER BY COLUMN_NAME""";
 
     private @Nullable Map<List<String>, List<String>> labels;
 
