@@ -82,6 +82,7 @@ final class BadRequests {
             case "/catalogue/search" -> bad.search("POST");
             case "/songs", "/catalogue/export" -> bad.grid();
             case "/tracks/{id}", "/artists/{id}" -> bad.ids("GET");
+            case "/albums/{id}" -> bad.album();
             case "/tracks" ->
                 Stream.concat(HUGE_NUMBERS.stream(), Stream.of("1\0", "0x1", "1 2"))
                         .forEach(minutes -> bad.add(bad.get().parameter("minMinutes", minutes), "minMinutes"));
@@ -125,6 +126,18 @@ final class BadRequests {
 
     private void ids(String method) {
         MALFORMED_IDS.forEach(id -> add(Request.of(method, pattern.replace("{id}", id)), ANY));
+    }
+
+    private void album() {
+        ids("GET");
+        Request patch = Request.of("PATCH", path);
+        bodies(patch, "{'title':'x'}");
+        add(patch.json("{'titel':'x'}"), "titel");
+        add(patch.json("{'title':'a\\u0000'}"), "U+0000");
+        add(patch.json("{'tracks':null}"), "tracks");
+        HUGE_NUMBERS.forEach(number -> add(patch.json("{'artist':{'id':" + number + "}}"), ANY));
+        add(Request.of("PUT", path).json("{'title':'x'"), ANY);
+        add(Request.of("PUT", path).json("{'id':1,'title':'x','artist':{'id':1},'tracks':null}"), "tracks");
     }
 
     /** The keys that only a whole search reads, in a query string. */
