@@ -41,6 +41,28 @@ final class LinkRows {
         return links.link(List.of(wanted(provide(link))), link.replaces(), owner -> {});
     }
 
+    /**
+     * Adds a single link beside an old snapshot, with no read of the links: their unique key tells whether it is new. Returns
+     * false, with nothing written, if it is not, or if the change is of another kind.
+     */
+    boolean addedAtOnce(RelationChange.Link link) {
+        Column by = link.by();
+        return !link.replaces()
+                && !link.creates()
+                && link.keys().size() == 1
+                && parent.target().primaryKey().equals(List.of(by))
+                && links.hasUniquePairs()
+                && parent.writer().bySnapshot(() -> {
+                    Map<Object, List<@Nullable Object>> found = find(
+                            by,
+                            TargetIndex.plain(by),
+                            link.keys(),
+                            parent.pastSnapshot().extras());
+                    return !found.isEmpty()
+                            && links.add(parent.key(), found.values().iterator().next());
+                });
+    }
+
     private LinkTable.Wanted wanted(Collection<List<@Nullable Object>> targets) {
         return new LinkTable.Wanted(parent.key(), parent.childless(), targets);
     }

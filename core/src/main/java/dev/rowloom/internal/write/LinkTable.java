@@ -1,6 +1,7 @@
 package dev.rowloom.internal.write;
 
 import dev.rowloom.RowCountException;
+import dev.rowloom.internal.catalog.StoredTable;
 import dev.rowloom.internal.list.Lists;
 import dev.rowloom.internal.tree.Column;
 import dev.rowloom.internal.tree.JoinNode;
@@ -17,6 +18,8 @@ import dev.rowloom.internal.tree.StatementClauses;
 import dev.rowloom.internal.tree.StoredLink;
 import dev.rowloom.internal.tree.Subquery;
 import dev.rowloom.internal.tree.TableRef;
+import dev.rowloom.internal.tree.WriteNode;
+import dev.rowloom.statement.StatementKind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -109,6 +112,17 @@ public final class LinkTable {
             return IntStream.range(0, owners.size())
                     .allMatch(i -> areAsWanted(stored.get(i), owners.get(i), replaces, expected[i]));
         });
+    }
+
+    /** Tells whether the database itself refuses a second link between two rows. */
+    boolean hasUniquePairs() {
+        StoredTable stored = links.writer().factsOf(WriteNode.of(StatementKind.UPDATE, links.table()));
+        return stored != null && stored.isUnique(Lists.map(Lists.concat(links.foreign(), toTarget), Column::name));
+    }
+
+    /** Inserts one link, and tells whether the database reported it. */
+    boolean add(List<@Nullable Object> owner, List<@Nullable Object> key) {
+        return links.insert(Map.of(), List.of(rowOf(owner, key)));
     }
 
     /** Unlinks some targets from one owner. */

@@ -131,6 +131,11 @@ final class ParentWrite {
         if (!oldSnapshot || action instanceof RelationChange.AddChildren) {
             return applyWhole(parent);
         }
+        if (action instanceof RelationChange.Link link
+                && parent.change().link() instanceof StoredLink.InTable table
+                && new LinkRows(parent, table).addedAtOnce(link)) {
+            return true;
+        }
         List<Outcome> tried = new ArrayList<>();
         boolean right = addsRows(action)
                 && writer.bySnapshot(() -> {
